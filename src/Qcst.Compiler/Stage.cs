@@ -1,0 +1,15 @@
+using Qcst.Circuits;
+
+namespace Qcst.Compiler;
+
+/// <summary>The circuit as one pass left it.</summary>
+/// <param name="Name">A short name for the result, such as "registers" or "routed".</param>
+/// <param name="Circuit">The circuit. From the register stage on, mode k is the target's mode k.</param>
+/// <param name="Places">For each qubit of the register stage, the qubit of this circuit that holds its state at the end.</param>
+internal sealed record Stage(string Name, Circuit Circuit, ImmutableArray<int> Places)
+{
+    /// <summary>How far the pass may have moved the state, as a trace distance. It is 0 for an exact rewrite.</summary>
+    public double Allowance { get; init; }
+
+    public static Stage InPlace(string name, Circuit circuit) => new(name, circuit, [.. Enumerable.Range(0, circuit.Qubits.Length)]);
+}

@@ -1,0 +1,61 @@
+using System.Text;
+using Qcst.Circuits;
+
+namespace Qcst.Devices;
+
+/// <summary>Writes files beside their place and then renames them, so that a failure leaves the earlier ones whole.</summary>
+internal static class AtomicFile
+{
+    public static void Write(string path, string text) => Write(path, writer => writer.Write(text));
+
+    /// <summary>Streams one file as UTF-8 with LF line ends.</summary>
+    public static void Write(string path, Action<TextWriter> write) => WriteAll([(path, write)]);
+
+    /// <summary>Writes every file before it replaces any.</summary>
+    public static void WriteAll(IEnumerable<(string Path, Action<TextWriter> Write)> files)
+    {
+        var drafts = new List<(string Draft, string Path)>();
+        string current = "";
+        try
+        {
+            foreach (var (path, write) in files)
+            {
+                current = path;
+                drafts.Add((DraftFor(path), path));
+                using var writer = new StreamWriter(drafts[^1].Draft, append: false, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+                write(writer);
+            }
+
+            foreach (var (draft, path) in drafts)
+            {
+                current = path;
+                File.Move(draft, path, overwrite: true);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new QcstException($"cannot be written ({error.Message.TrimEnd('.')})", "Choose a place that you can write to.") { File = current };
+        }
+        finally
+        {
+            drafts.Where(file => File.Exists(file.Draft)).ToList().ForEach(file => File.Delete(file.Draft));
+        }
+    }
+
+    private static string DraftFor(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path))
+        {
+            throw new IOException("it is a folder or has no name");
+        }
+
+        string full = Path.GetFullPath(path);
+        if (!OperatingSystem.IsWindows() && Path.GetDirectoryName(full) == "/dev")
+        {
+            throw new IOException("renaming a file over a device would destroy the device");
+        }
+
+        string folder = Directory.CreateDirectory(Path.GetDirectoryName(full)!).FullName;
+        return Path.Combine(folder, $".{Path.GetFileName(full)}.{Guid.NewGuid():N}.tmp");
+    }
+}

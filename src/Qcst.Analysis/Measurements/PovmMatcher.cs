@@ -1,0 +1,141 @@
+using Qcst.Circuits;
+using static System.FormattableString;
+
+namespace Qcst.Analysis;
+
+/// <summary>Matches shots to the elements of a POVM by their values.</summary>
+internal sealed class PovmMatcher
+{
+    // Q has no feature much finer than this, so pooling over it loses little.
+    private const double PoolWidth = 0.4;
+
+    // A block that fewer trajectories reached is too rough to stand alone.
+    private const double LeastVisits = 5;
+
+    private readonly Povm povm;
+    private readonly OutputAxis[] axes;
+
+    private PovmMatcher(Povm povm)
+    {
+        if (povm.Levels is < 1 or > Tomography.MostLevels || povm.Elements.IsDefaultOrEmpty || !povm.Elements.All(element =>
+            element.Values.Length == povm.Outputs.Length && element.Matrix.Length == povm.Levels * povm.Levels
+            && element.Values.All(double.IsFinite) && element.Matrix.All(Complex.IsFinite)))
+        {
+            throw new QcstException(
+                "the POVM is malformed or too large",
+                Invariant($"Give each element a finite value for each output and a finite matrix of 1 to {Tomography.MostLevels} levels."));
+        }
+
+        this.povm = povm;
+        axes = [.. povm.Outputs.Select((_, k) => new OutputAxis(povm.Elements.Select(element => element.Values[k]), Sampled))];
+    }
+
+    private bool Sampled => povm.Trajectories is not null;
+
+    public static PovmMeasurement Match(ShotColumns shots, Povm povm) => new PovmMatcher(povm).Match(shots);
+
+    private PovmMeasurement Match(ShotColumns shots)
+    {
+        var outcomes = new SortedDictionary<long[], Pool>(OutcomeKey.Comparer);
+        foreach (var element in povm.Elements)
+        {
+            Entry(outcomes, [.. axes.Select((axis, k) => axis.Index(element.Values[k])!.Value)]).Elements.Add(element);
+        }
+
+        Count(shots, outcomes);
+        var blocks = new SortedDictionary<long[], Pool>(OutcomeKey.Comparer);
+        foreach (var (key, outcome) in outcomes)
+        {
+            Entry(blocks, [.. axes.Select((axis, k) => axis.Block(key[k], PoolWidth))]).Absorb(outcome);
+        }
+
+        (SplitMatrix Element, double Count)[] cells = [.. blocks.Values.Select(pool => (Sum(pool), pool.Count))];
+        var fitted = Sampled
+            ? cells = Smoothed(cells)
+            : [.. outcomes.Values.Where(pool => pool.Count > 0).Select(pool => (Sum(pool), pool.Count))];
+        fitted = [.. fitted.Where(cell => cell.Count > 0)];
+        double roughness = 1 + (Sampled ? shots.Shots * povm.Levels / povm.Trajectories!.Value : 0);
+        return new([.. fitted.Select(cell => cell.Element)], [.. fitted.Select(cell => cell.Count)], roughness) { Cells = cells };
+    }
+
+    private static Pool Entry(SortedDictionary<long[], Pool> pools, long[] key) =>
+        pools.TryGetValue(key, out var pool) ? pool : pools[key] = new Pool();
+
+    private static double Trace(SplitMatrix matrix) => Enumerable.Range(0, matrix.Rows).Sum(n => matrix[n, n].Real);
+
+    private void Count(ShotColumns shots, SortedDictionary<long[], Pool> outcomes)
+    {
+        var columns = shots.Named(povm.Outputs);
+        var (strays, firstStray) = (0.0, -1);
+        foreach (int row in Enumerable.Range(0, shots.Weights.Length).Where(row => shots.Weights[row] > 0))
+        {
+            long[] key = [.. axes.Select((axis, k) => axis.Index(columns[k][row])).OfType<long>()];
+            if (key.Length == axes.Length && (Sampled || outcomes.ContainsKey(key)))
+            {
+                Entry(outcomes, key).Count += shots.Weights[row];
+            }
+            else
+            {
+                (strays, firstStray) = (strays + shots.Weights[row], firstStray < 0 ? row : firstStray);
+            }
+        }
+
+        if (firstStray >= 0)
+        {
+            string values = string.Join(", ", columns.Select((column, k) => Invariant($"{Quoted.Printable(povm.Outputs[k])} = {column[firstStray]:G6}")));
+            throw new QcstException(
+                Invariant($"the shots are from another program: {strays:0.###} of {shots.Shots:0.###} are not among its outcomes, such as {values}"),
+                "Give the program that made these shots, or none to treat them as ideal samples.")
+            { Place = Invariant($"shot {firstStray + 1}") };
+        }
+    }
+
+    private SplitMatrix Sum(Pool pool)
+    {
+        var sum = new SplitMatrix(povm.Levels, povm.Levels);
+        foreach (var element in pool.Elements)
+        {
+            for (int k = 0; k < element.Matrix.Length; k++)
+            {
+                sum[k / povm.Levels, k % povm.Levels] += element.Matrix[k];
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>Joins the roughest blocks into one, and restores the sum to the identity, which sampling only gives on average.</summary>
+    private (SplitMatrix Element, double Count)[] Smoothed((SplitMatrix Element, double Count)[] blocks)
+    {
+        int levels = povm.Levels;
+        double least = LeastVisits * levels / povm.Trajectories!.Value;
+        var (rest, total) = (SplitMatrix.Of(levels, levels, (m, n) => m == n ? 1.0 / povm.Trajectories.Value : 0), new SplitMatrix(levels, levels));
+        var rough = blocks.ToLookup(block => Trace(block.Element) < least);
+        foreach (var (element, _) in rough[true])
+        {
+            Lanes.Add(rest.Data, 1, element.Data);
+        }
+
+        (SplitMatrix Element, double Count)[] cells = [.. rough[false], (rest, rough[true].Sum(block => block.Count))];
+        foreach (var (element, _) in cells)
+        {
+            Lanes.Add(total.Data, 1, element.Data);
+        }
+
+        var inverseRoot = total.Factor(value => 1 / Math.Sqrt(value)).TimesOwnAdjoint();
+        return [.. cells.Select(cell => (inverseRoot.Times(cell.Element).Times(inverseRoot), cell.Count))];
+    }
+
+    private sealed class Pool
+    {
+        public List<PovmElement> Elements { get; } = [];
+
+        public double Count { get; set; }
+
+        public void Absorb(Pool other)
+        {
+            Elements.AddRange(other.Elements);
+            Count += other.Count;
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using static System.FormattableString;
+
+namespace Qcst.Analysis;
+
+/// <summary>Counts of the outcomes of a compiled program.</summary>
+/// <param name="Elements">The operator of each outcome that was seen.</param>
+/// <param name="Weights">How often each was seen.</param>
+/// <param name="Roughness">By what factor the POVM's own sampling noise raises the variance of the counts.</param>
+internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights, double Roughness) : Measurement(Elements[0].Rows, Weights)
+{
+    public override int MostLevels => Levels;
+
+    public override double AmpleLevels => Levels;
+
+    /// <summary>The outcomes in cells that are full enough for a χ² test, each with the sum of its elements and counts.</summary>
+    public required (SplitMatrix Element, double Count)[] Cells { get; init; }
+
+    public override Measurement On(int levels) => levels == Levels
+        ? this
+        : new PovmMeasurement([.. Elements.Select(element => element.Resized(levels))], Weights, Roughness) { Cells = Cells };
+
+    public override (double LogLikelihood, SplitMatrix Gradient) Evaluate(SplitMatrix rho)
+    {
+        int size = rho.Data.Length;
+        double[] sums = Lanes.SumOverRuns(Elements.Length, 1 + (200_000 / size), mostRuns: 64, (start, end) =>
+        {
+            double[] sum = new double[size + 1];
+            for (int k = start; k < end; k++)
+            {
+                double probability = Math.Max(Lanes.Dot(Elements[k].Data, rho.Data), LeastProbability);
+                Lanes.Add(sum.AsSpan(0, size), Weights[k] / Shots / probability, Elements[k].Data);
+                sum[size] += Weights[k] * Math.Log(probability);
+            }
+
+            return sum;
+        });
+        return (sums[size], new SplitMatrix(Levels, Levels, sums[..size]));
+    }
+
+    public override Func<int, SplitMatrix> Multiplier(SplitMatrix factor) => index => Elements[index].Times(factor);
+
+    /// <summary>Pearson's test. Fitted parameters are not taken off the degrees of freedom, which errs towards silence.</summary>
+    public override IEnumerable<string> Misfits(SplitMatrix rho)
+    {
+        const double LeastExpected = 10;
+        var padded = rho.Resized(Cells[0].Element.Rows);
+        var all = Cells.Select(cell => (Expected: Shots * Lanes.Dot(cell.Element.Data, padded.Data), cell.Count)).ToList();
+        var cells = all.Where(cell => cell.Expected >= LeastExpected).ToList();
+        cells.Add((Shots - cells.Sum(cell => cell.Expected), Shots - cells.Sum(cell => cell.Count)));
+        double statistic = cells.Sum(cell => Math.Pow(cell.Count - cell.Expected, 2) / Math.Max(cell.Expected, LeastExpected));
+        if (ChiSquare.TooLarge(statistic / Roughness, cells.Count - 1))
+        {
+            yield return Invariant($"No state of {Cells[0].Element.Rows} levels gives these counts under the program's measurement ")
+                + Invariant($"(χ² = {statistic:F0} for {cells.Count} cells). ")
+                + "The shots have noise that the measurement leaves out, need more levels, or are from another program.";
+        }
+    }
+}

@@ -1,0 +1,136 @@
+using System.Runtime.CompilerServices;
+using Qcst.Circuits;
+using static System.FormattableString;
+
+namespace Qcst.Analysis;
+
+/// <summary>Ideal samples: E = |α⟩⟨α|/π, or the projector on q cos φ + p sin φ = x.</summary>
+internal sealed record SampleMeasurement(int Levels, SamplePoints Points) : Measurement(Levels, Points.Weights)
+{
+    // No state that tomography can hold gives a sample this far out, and much farther its probability would underflow.
+    private const double FarthestSample = 20;
+
+    private readonly double[] recurrence = Points.Recurrence(Levels);
+
+    // Level n reaches out to |α|² = n + 1 or x² = 2n + 1, and the farthest sample lies beyond that.
+    public override double AmpleLevels => (Points.Farthest * Points.Farthest / (Points.Quadrature ? 2 : 1)) + 4;
+
+    public static SampleMeasurement Husimi(ImmutableArray<double> re, ImmutableArray<double> im, double[] weights) =>
+        Checked(quadrature: false, weights, row =>
+        {
+            double radius = double.Hypot(re[row], im[row]);
+            return (radius, radius == 0 ? 1 : new Complex(re[row], im[row]) / radius);
+        });
+
+    public static SampleMeasurement Quadratures(ImmutableArray<double> angles, ImmutableArray<double> x, double[] weights) =>
+        Checked(quadrature: true, weights, row => (x[row], Phasor.Of(angles[row])));
+
+    public override Measurement On(int levels) => new SampleMeasurement(levels, Points);
+
+    public override Measurement Thinned(int outcomes)
+    {
+        // Multiples of the golden ratio fall in step with no scan of angles or bins.
+        double ratio = (Math.Sqrt(5) - 1) / 2;
+        return Points.Count <= 2 * outcomes
+            ? this
+            : new SampleMeasurement(Levels, new SamplePoints(Points.Quadrature, outcomes, k => Points[(int)(k * ratio % 1 * Points.Count)]));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override (double LogLikelihood, SplitMatrix Gradient) Evaluate(SplitMatrix rho)
+    {
+        double[] bands = new double[Levels * (Levels + 1)];
+        for (int d = 0, at = 0; d < Levels; d++)
+        {
+            for (int n = 0; n + d < Levels; n++, at += 2)
+            {
+                var value = rho[n, n + d] * (d == 0 ? 1 : 2);
+                (bands[at], bands[at + 1]) = (value.Real, value.Imaginary);
+            }
+        }
+
+        // A run is worth a thread when it holds some 50 µs of work.
+        double[] sums = Lanes.SumOverRuns(
+            Weights.Length / SampleKernel.Block,
+            shortestRun: Math.Max(64, 65536 / (bands.Length + 100)),
+            mostRuns: 64,
+            (start, end) => SampleKernel.Sum(Points, bands, recurrence, (start, end), LeastProbability));
+        var gradient = new SplitMatrix(Levels, Levels);
+        for (int d = 0, at = 0; d < Levels; d++)
+        {
+            for (int n = 0; n + d < Levels; n++, at += 2)
+            {
+                gradient[n, n + d] = new Complex(sums[at], -sums[at + 1]) / Shots;
+                gradient[n + d, n] = new Complex(sums[at], sums[at + 1]) / Shots;
+            }
+        }
+
+        return (sums[^1], gradient);
+    }
+
+    public override Func<int, SplitMatrix> Multiplier(SplitMatrix factor)
+    {
+        var (outcome, product) = (new SplitMatrix(Levels, 2), new SplitMatrix(Levels, factor.Columns));
+        return index => Multiply(index, factor, outcome, product);
+    }
+
+    /// <summary>Asks whether the same state would explain the samples better if they were all scaled.</summary>
+    public override IEnumerable<string> Misfits(SplitMatrix rho)
+    {
+        const double Step = 0.02;
+        double wider = Stretched(rho, Step), narrower = Stretched(rho, -Step);
+        double slope = (wider - narrower) / (2 * Step), curvature = ((2 * Evaluate(rho).LogLikelihood) - wider - narrower) / (Step * Step);
+        if (slope > ChiSquare.Alarm * Math.Sqrt(Math.Max(curvature, Shots / 10)))
+        {
+            yield return "The samples scatter less than those of any state can. "
+                + $"Check the units: the vacuum has variance 1/2 in {(Points.Quadrature ? "x" : "re and in im")}. Check any efficiency too.";
+        }
+    }
+
+    private static SampleMeasurement Checked(bool quadrature, double[] weights, Func<int, (double X, Complex Turn)> sample)
+    {
+        int[] rows = [.. Enumerable.Range(0, weights.Length).Where(row => weights[row] > 0)];
+        var points = new SamplePoints(quadrature, rows.Length, k =>
+        {
+            var (x, turn) = sample(rows[k]);
+            return Math.Abs(x) <= FarthestSample
+                ? (x, turn, weights[rows[k]])
+                : throw new QcstException(
+                    Invariant($"a sample lies {Math.Abs(x):G4} from the origin, beyond any state of {Tomography.MostLevels} levels"),
+                    "Check the units, in which the vacuum has variance 1/2. For a bright state, subtract its mean first.")
+                { Place = Invariant($"shot {rows[k] + 1}") };
+        });
+        return new SampleMeasurement(1, points);
+    }
+
+    /// <summary>The log likelihood of the samples times e^s, with the Jacobian that makes it comparable.</summary>
+    private double Stretched(SplitMatrix rho, double s)
+    {
+        double scale = Math.Exp(s);
+        var points = new SamplePoints(Points.Quadrature, Points.Count, k => Points[k] with { X = scale * Points.X[k] });
+        return new SampleMeasurement(Levels, points).Evaluate(rho).LogLikelihood + (Shots * s * (Points.Quadrature ? 1 : 2));
+    }
+
+    /// <summary>v(v†A), with v and iv as the columns of <paramref name="outcome"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private SplitMatrix Multiply(int index, SplitMatrix factor, SplitMatrix outcome, SplitMatrix product)
+    {
+        var (x, turn, _) = Points[index];
+        var (previous, current, phase) = (0.0, Points.First[index], Complex.One);
+        for (int n = 0; n < Levels; n++, phase *= turn)
+        {
+            outcome[n, 0] = phase * current;
+            outcome[n, 1] = new Complex(-phase.Imaginary, phase.Real) * current;
+            (previous, current) = (current, (recurrence[2 * n] * x * current) + (recurrence[(2 * n) + 1] * previous));
+        }
+
+        Array.Clear(product.Data);
+        for (int k = 0; k < factor.Columns; k++)
+        {
+            Lanes.Add(product.Column(k), Lanes.Dot(outcome.Column(0), factor.Column(k)), outcome.Column(0));
+            Lanes.Add(product.Column(k), Lanes.Dot(outcome.Column(1), factor.Column(k)), outcome.Column(1));
+        }
+
+        return product;
+    }
+}

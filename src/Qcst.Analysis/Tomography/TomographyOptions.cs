@@ -1,0 +1,25 @@
+using Qcst.Circuits;
+
+namespace Qcst.Analysis;
+
+/// <summary>The model that <see cref="Tomography.Fit"/> fits.</summary>
+public sealed record TomographyOptions
+{
+    /// <summary>The number of Fock levels, or null for the number that the data suggests.</summary>
+    public int? Levels { get; init; }
+
+    /// <summary>Whether the state is taken to be pure.</summary>
+    public bool Pure { get; init; }
+
+    /// <summary>
+    /// The fraction of the photons that reach the detector. The samples are those of the state after that loss, not rescaled;
+    /// the fit is of the state before it.
+    /// </summary>
+    public double Efficiency { get; init; } = 1;
+
+    /// <summary>The measurement that made the shots, or null for ideal samples of Q or of quadratures.</summary>
+    public Povm? Povm { get; init; }
+
+    /// <summary>φ of x = q cos φ + p sin φ in radians, for quadrature samples that have no column of angles.</summary>
+    public double? Angle { get; init; }
+}

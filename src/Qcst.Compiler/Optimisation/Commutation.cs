@@ -1,0 +1,47 @@
+using Qcst.Circuits;
+
+namespace Qcst.Compiler;
+
+/// <summary>What the gate passes need to know about an operation before they move or merge it.</summary>
+internal static class Commutation
+{
+    /// <summary>An angle or amplitude this small is rounding.</summary>
+    public const double Negligible = 1e-13;
+
+    /// <summary>Whether the operation commutes with Z on each of its qubits.</summary>
+    public static bool KeepsBits(this Operation op) => op.Gate switch
+    {
+        Gate.Z or Gate.Rz or Gate.Phase or Gate.FeedPhase or Gate.CPhase or Gate.Cd or Gate.Acd or Gate.AcdStar => true,
+        Gate.ConditionalRotate => true,
+        Gate.Rx or Gate.Ry or Gate.U => Math.Abs(Math.Sin(op.Arguments[0] / 2)) < Negligible,
+        _ => false,
+    };
+
+    /// <summary>The matrix of a one-qubit gate that always happens, or null for any other operation.</summary>
+    public static QubitMatrix? FixedMatrix(this Operation op) => op.Condition is null ? op.Info.Matrix?.Invoke(op.Arguments) : null;
+
+    public static bool IsDiagonal(this QubitMatrix matrix) => matrix.M10.Norm() < Negligible * Negligible;
+
+    /// <summary>Whether the operation is a CD or a plain displacement, and not a gate under test.</summary>
+    public static bool IsDisplacement(this Operation op) => op is { Gate: Gate.Cd or Gate.Displace, Slot: null };
+
+    /// <summary>Displacements along one line commute.</summary>
+    public static bool AreParallel(Complex first, Complex second) =>
+        Math.Abs(Area(first, second)) <= Negligible * first.Magnitude * second.Magnitude;
+
+    /// <summary>The phase in D(α)D(β) = e^{i Im(αβ*)} D(α + β).</summary>
+    public static double Area(Complex alpha, Complex beta) => (alpha * Complex.Conjugate(beta)).Imaginary;
+
+    /// <summary>The same angle in [−π, π].</summary>
+    public static double Reduced(double angle) => Math.IEEERemainder(angle, 2 * Math.PI);
+
+    /// <summary>The gate with this matrix, up to a global phase.</summary>
+    public static Operation On(this QubitMatrix matrix, Qubit qubit)
+    {
+        var (theta, phi, lambda) = matrix.ToAngles();
+
+        // Near the identity φ and λ are each ill-defined, but their sum must be right.
+        return theta == 0 ? Operation.On(Gate.Phase, qubit, lambda)
+            : Operation.On(Gate.U, qubit, theta, phi, theta < 1 ? Reduced((matrix.M11 / matrix.M00).Phase - phi) : lambda);
+    }
+}

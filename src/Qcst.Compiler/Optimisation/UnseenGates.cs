@@ -1,0 +1,59 @@
+using Qcst.Circuits;
+
+namespace Qcst.Compiler;
+
+/// <summary>Drops gates that cannot change any measured result. A circuit with no outputs is wanted for its state, and stays whole.</summary>
+internal static class UnseenGates
+{
+    /// <summary>How much of a qubit's state the rest of the circuit can see.</summary>
+    private enum Seen
+    {
+        Nothing,
+        Bit,
+        Everything,
+    }
+
+    public static Circuit Drop(Circuit circuit) => Drop(circuit, seenAtEnd: Seen.Nothing);
+
+    /// <summary>Keeps every qubit's final value, so that a bus still returns to |0⟩.</summary>
+    public static Circuit DropPhases(Circuit circuit) => Drop(circuit, seenAtEnd: Seen.Bit);
+
+    private static Circuit Drop(Circuit circuit, Seen seenAtEnd)
+    {
+        if (circuit.Outputs.IsEmpty)
+        {
+            return circuit;
+        }
+
+        Seen[] qubits = [.. circuit.Qubits.Select(_ => seenAtEnd)];
+        var modes = new bool[circuit.Modes.Length];
+        var kept = new Stack<Operation>();
+        foreach (var op in circuit.Operations.Reverse())
+        {
+            bool diagonal = op.KeepsBits();
+            if (op.Gate == Gate.Barrier)
+            {
+                Array.Fill(qubits, Seen.Everything);
+                Array.Fill(modes, true);
+            }
+            else if (op is { Result: null, Slot: null } && !op.Modes.Any(mode => modes[mode.Index])
+                && op.Qubits.All(qubit => qubits[qubit.Index] <= (diagonal ? Seen.Bit : Seen.Nothing)))
+            {
+                continue;
+            }
+
+            kept.Push(op);
+            foreach (int qubit in op.Qubits.Select(qubit => qubit.Index))
+            {
+                qubits[qubit] = op.Gate == Gate.Measure || (diagonal && qubits[qubit] != Seen.Everything) ? Seen.Bit : Seen.Everything;
+            }
+
+            foreach (var mode in op.Modes)
+            {
+                modes[mode.Index] = true;
+            }
+        }
+
+        return circuit with { Operations = [.. kept] };
+    }
+}

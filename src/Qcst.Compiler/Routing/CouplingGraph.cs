@@ -1,0 +1,127 @@
+using Qcst.Circuits;
+
+namespace Qcst.Compiler;
+
+/// <summary>
+/// A target as the router sees it. The circuit's qubits live on homes. Buses stay in |0⟩, except while they carry a copy of a
+/// neighbour to a mode, a readout or another home. Distances count swaps, and are infinite where there is no way.
+/// </summary>
+internal sealed class CouplingGraph
+{
+    /// <summary>The service that a measurement needs. Any other service is the index of a mode to displace.</summary>
+    public const int Readout = -1;
+
+    private readonly ImmutableArray<int> buses;
+    private readonly int[]?[,] links;
+    private readonly double[,] distances;
+    private readonly int[]?[,] outlets;
+    private readonly double[,] serviceDistances;
+
+    public CouplingGraph(GateCosts costs, ImmutableArray<int> buses)
+    {
+        var target = costs.Target;
+        int count = target.Qubits.Length;
+        (Costs, this.buses) = (costs, buses);
+        Homes = [.. Enumerable.Range(0, count).Where(qubit => target.QubitDrive(qubit) is not null).Except(buses)];
+        (links, distances) = (new int[]?[count, count], new double[count, count]);
+        (outlets, serviceDistances) = (new int[]?[target.Modes.Length + 1, count], new double[target.Modes.Length + 1, count]);
+        foreach (int home in Homes)
+        {
+            var chains = ChainsFrom(home);
+            foreach (int other in Homes)
+            {
+                links[home, other] = other == home ? null : chains.Find(chain => costs.AreCoupled(chain[^1], other));
+                distances[home, other] = other == home ? 0 : (2 * links[home, other]?.Length) - 1 ?? double.PositiveInfinity;
+            }
+
+            for (int service = Readout; service < target.Modes.Length; service++)
+            {
+                outlets[service + 1, home] = chains.Find(chain =>
+                    service == Readout ? target.Qubits[chain[^1]].Readout is not null : target.CanDisplace(chain[^1], service));
+            }
+        }
+
+        Neighbours = [.. Enumerable.Range(0, count).Select(home => Homes.Where(other => links[home, other] is not null).ToArray())];
+        FindDistances();
+        SwapNs = 3 * Homes
+            .SelectMany(home => Neighbours[home].Select(other => (First: links[home, other]![^1], Second: other)))
+            .Select(pair => costs.ControlledPhase(pair.First, pair.Second, Math.PI) + costs.Rotation(pair.Second))
+            .DefaultIfEmpty(1).Average();
+    }
+
+    public GateCosts Costs { get; }
+
+    public ImmutableArray<int> Homes { get; }
+
+    public bool HasBuses => !buses.IsEmpty;
+
+    /// <summary>For each home, those that it shares a controlled phase with, directly or over buses.</summary>
+    public ImmutableArray<int[]> Neighbours { get; }
+
+    /// <summary>About how long one swap takes.</summary>
+    public double SwapNs { get; }
+
+    /// <summary>What an operation on one qubit needs of the qubit's home, if anything.</summary>
+    public static int? ServiceOf(Operation op) => op.Gate switch
+    {
+        Gate.Measure => Readout,
+        Gate.Cd or Gate.Ecd => op.Modes[0].Index,
+        _ => null,
+    };
+
+    /// <summary>The home and then any buses, ending on a qubit coupled to the other home; null if they are not neighbours.</summary>
+    public int[]? Link(int home, int other) => links[home, other];
+
+    /// <summary>The home and then any buses, ending on a qubit that gives the service; null if the home has no such way.</summary>
+    public int[]? Outlet(int service, int home) => outlets[service + 1, home];
+
+    /// <summary>How many swaps an operation is from running, if the circuit's qubit k lives on homes[k].</summary>
+    public double SwapsNeeded(Operation op, int[] homes) =>
+        op.Qubits is [var first, var second] ? PairCost(homes[first.Index], homes[second.Index])
+        : ServiceOf(op) is { } service ? ServiceDistance(service, homes[op.Qubits[0].Index])
+        : 0;
+
+    /// <summary>Swaps to bring two homes' qubits together. A gate over a bus is cheaper than a swap over it.</summary>
+    public double PairCost(int home, int other) => links[home, other] is { } link ? (link.Length - 1) * 0.75 : distances[home, other] - 1;
+
+    public double Distance(int home, int other) => distances[home, other];
+
+    public double ServiceDistance(int service, int home) => serviceDistances[service + 1, home];
+
+    /// <summary>The shortest way from a home to each bus that it can reach over buses alone, after the home by itself.</summary>
+    private List<int[]> ChainsFrom(int home)
+    {
+        List<int[]> chains = [[home]];
+        for (int next = 0; next < chains.Count; next++)
+        {
+            var chain = chains[next];
+            var onward = buses.Where(bus => Costs.AreCoupled(chain[^1], bus) && !chains.Exists(known => known[^1] == bus)).ToList();
+            chains.AddRange(onward.Select(bus => (int[])[.. chain, bus]));
+        }
+
+        return chains;
+    }
+
+    private void FindDistances()
+    {
+        foreach (int via in Homes)
+        {
+            foreach (int from in Homes)
+            {
+                foreach (int to in Homes)
+                {
+                    distances[from, to] = Math.Min(distances[from, to], distances[from, via] + distances[via, to]);
+                }
+            }
+        }
+
+        for (int service = Readout; service < Costs.Target.Modes.Length; service++)
+        {
+            var served = Homes.Where(home => Outlet(service, home) is not null).ToList();
+            foreach (int home in Homes)
+            {
+                serviceDistances[service + 1, home] = served.Select(other => distances[home, other]).Append(double.PositiveInfinity).Min();
+            }
+        }
+    }
+}

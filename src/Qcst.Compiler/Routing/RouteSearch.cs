@@ -1,0 +1,137 @@
+using Qcst.Circuits;
+using Qcst.Devices;
+
+namespace Qcst.Compiler;
+
+/// <summary>Places and routes an expanded circuit: plainly, or as the shortest of several seeded attempts.</summary>
+internal static class RouteSearch
+{
+    private const int MostAttempts = 24;
+
+    /// <summary>The operations that all attempts together may walk through, so that long circuits get fewer.</summary>
+    private const int Effort = 6000;
+
+    /// <summary>The native circuit, and the target's qubit on which each of the circuit's qubits ends.</summary>
+    /// <exception cref="QcstException">The coupling graph keeps some gate's operands apart.</exception>
+    public static (Circuit Native, int[] Places) Run(Circuit circuit, Target target, bool optimise)
+    {
+        var (graph, start) = Begin(circuit, target);
+        if (FirstImpossible(circuit, graph, start) is { } stuck)
+        {
+            throw Disconnected(stuck, graph, start);
+        }
+
+        var problem = new RoutingProblem(circuit, graph);
+        var route = optimise ? Attempts(circuit, problem, start).MinBy(route => route.DurationNs)! : Router.Run(problem, start, null);
+        var native = Named(circuit, target) with { Operations = [.. route.Operations] };
+        return (native, route.Homes);
+    }
+
+    public static bool IsPossible(Circuit circuit, Target target)
+    {
+        var (graph, start) = Begin(circuit, target);
+        return FirstImpossible(circuit, graph, start) is null;
+    }
+
+    /// <summary>
+    /// The graph with as many buses as can be spared, and the plain placement on it: qubit k on home k, changed only to suit
+    /// a readout or a transmon that is not a bus, or to make the circuit possible at all.
+    /// </summary>
+    private static (CouplingGraph Graph, int[] Start) Begin(Circuit circuit, Target target)
+    {
+        var costs = new GateCosts(target);
+        for (var buses = Buses(circuit, costs); ; buses = buses[..^1])
+        {
+            var graph = new CouplingGraph(costs, buses);
+            var placement = new Placement(
+                circuit, graph, (op, _) => op.Qubits.Length == 2 || (graph.HasBuses && op.Gate != Gate.Measure) ? 0 : 1);
+
+            // Exchanges move one qubit at a time, so a circuit that must move whole to another part of the graph starts there.
+            var orders = graph.Homes.Select(centre => graph.Homes.OrderBy(home => graph.Distance(centre, home)).AsEnumerable());
+            var start = orders.Prepend(graph.Homes).Select(placement.Improve).FirstOrDefault(homes => FirstImpossible(circuit, graph, homes) is null);
+            if (start is not null || buses.IsEmpty)
+            {
+                return (graph, start ?? placement.Improve(graph.Homes));
+            }
+        }
+    }
+
+    /// <summary>
+    /// The transmons that turn a mode of the circuit whenever they are excited, as far as there are qubits to spare.
+    /// A lone qubit never waits for another, so it is better off on the transmon itself.
+    /// </summary>
+    private static ImmutableArray<int> Buses(Circuit circuit, GateCosts costs)
+    {
+        var target = costs.Target;
+        var driven = Enumerable.Range(0, target.Qubits.Length).Where(qubit => target.QubitDrive(qubit) is not null).ToList();
+        var coupled = driven.Where(qubit => Enumerable.Range(0, circuit.Modes.Length)
+            .Any(mode => target.Coupling(qubit, mode) is { ChiHz: not 0 } && !costs.IsLongitudinal(qubit, mode)));
+        return [.. coupled.Take(circuit.Qubits.Length > 1 ? driven.Count - circuit.Qubits.Length : 0)];
+    }
+
+    private static IEnumerable<Route> Attempts(Circuit circuit, RoutingProblem problem, int[] start)
+    {
+        var graph = problem.Graph;
+        yield return Router.Run(problem, start, new RoutingStyle(Urgency: 0.5, Foresight: 1, Fading: 0.7, Noise: () => 0));
+        if (circuit.Operations.All(op => graph.SwapsNeeded(op, start) == 0))
+        {
+            yield break;
+        }
+
+        var random = new Random(1);
+        for (int attempt = 0; attempt < Math.Clamp(Effort / circuit.Operations.Length, 1, MostAttempts); attempt++)
+        {
+            // The start matters most to the early gates.
+            double decay = 8 * random.NextDouble();
+            int[] order = [.. graph.Homes];
+            random.Shuffle(order);
+            var homes = new Placement(circuit, graph, (_, progress) => Math.Exp(-decay * progress)).Improve(order);
+            double noise = random.NextDouble();
+            var style = new RoutingStyle(
+                random.NextDouble(), 0.5 + random.NextDouble(), 0.4 + (0.6 * random.NextDouble()), () => noise * (random.NextDouble() - 0.5));
+            yield return Router.Run(problem, FirstImpossible(circuit, graph, homes) is null ? homes : start, style);
+        }
+    }
+
+    /// <summary>Swaps keep each qubit in its part of the graph, so the start decides what is possible.</summary>
+    private static Operation? FirstImpossible(Circuit circuit, CouplingGraph graph, int[] homes) =>
+        circuit.Operations.FirstOrDefault(op => double.IsInfinity(graph.SwapsNeeded(op, homes)));
+
+    private static QcstException Disconnected(Operation op, CouplingGraph graph, int[] homes)
+    {
+        var target = graph.Costs.Target;
+        string Name(Qubit qubit) => Quoted.Text(target.Qubits[homes[qubit.Index]].Name);
+        string goal = op.Qubits.Length == 2 ? Name(op.Qubits[1])
+            : op.Modes.IsEmpty ? "a qubit with a 'readout'"
+            : $"a qubit that can displace {Quoted.Text(target.Modes[op.Modes[0].Index].Name)}";
+        return TargetAbilities.Refusal(
+            op,
+            target,
+            $"the coupling graph is disconnected, with no path from {Name(op.Qubits[0])} to {goal}",
+            "Add to 'channels' those of kind 'controlled_phase' that join them, or use fewer qubits.");
+    }
+
+    /// <summary>The circuit with the target's qubits, under the target's names if a circuit can use those.</summary>
+    private static Circuit Named(Circuit circuit, Target target)
+    {
+        var named = circuit with
+        {
+            Qubits = [.. target.Qubits.Select(qubit => qubit.Name)],
+            Modes = [.. circuit.Modes.Select((mode, index) => mode with { Name = target.Modes[index].Name })],
+            Registers = [],
+        };
+        try
+        {
+            CircuitValidator.Check(named with { Operations = [], Outputs = [] });
+            return named;
+        }
+        catch (QcstException)
+        {
+            return named with
+            {
+                Qubits = [.. target.Qubits.Select((_, index) => $"qubit[{index}]")],
+                Modes = [.. circuit.Modes.Select((mode, index) => mode with { Name = $"mode[{index}]" })],
+            };
+        }
+    }
+}

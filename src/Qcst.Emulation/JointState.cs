@@ -23,10 +23,14 @@ internal sealed record JointState(
     public int ModeSize => ModeLevels.Aggregate(1, (size, levels) => size * levels);
 
     /// <summary>The probability that the modes are in a state, whatever the qubits hold. Modes past its last must be in vacuum.</summary>
-    public double ModeFidelity(PureState modes)
+    public double ModeFidelity(PureState modes) => Project(modes).Sum(amplitude => amplitude.Norm());
+
+    /// <summary>The qubits' amplitudes, not normalised, where the modes are found in a state.</summary>
+    public Complex[] Project(PureState modes)
     {
         var wanted = new JointState([], modes.Levels, modes.Offsets, [.. modes.Amplitudes]).InBasisOf(this).Amplitudes;
-        return Enumerable.Range(0, Amplitudes.Length / ModeSize).Sum(row => Dot(wanted, Amplitudes.AsSpan(row * ModeSize, ModeSize)).Norm());
+        int size = ModeSize;
+        return [.. Enumerable.Range(0, Amplitudes.Length / size).Select(row => Dot(wanted, Amplitudes.AsSpan(row * size, size)))];
     }
 
     /// <summary>|⟨this|other⟩|², where our qubit k is the other's qubit places[k] and its remaining qubits must be in |0⟩.</summary>

@@ -30,6 +30,11 @@ internal static partial class CircuitValidator
             {
                 throw new QcstException($"output '{output.Name}' reads '{unknown}', which nothing writes", "Measure it first.");
             }
+
+            if (FormulaFault(output.Value) is { } fault)
+            {
+                throw new QcstException($"output '{output.Name}' {fault}", "Correct its formula.");
+            }
         }
 
         CheckNames("qubit or mode", circuit.Qubits.Concat(circuit.Modes.Select(mode => mode.Name)));
@@ -59,8 +64,7 @@ internal static partial class CircuitValidator
                 "is given the same operand twice",
             _ when info.WritesResult != (op.Result is not null) => info.WritesResult ? "needs a name for its result" : "has no result",
             _ when (op.Gate == Gate.FeedPhase) != (op.Angle is not null) => op.Angle is null ? "needs a formula" : "takes no formula",
-            { Angle.Table: { } table } when table.Bits.Length > 20 || table.Values.Length != 1 << table.Bits.Length =>
-                "needs a table of 2^n values for its n bits, with n at most 20",
+            { Angle: { } angle } when FormulaFault(angle) is { } fault => fault,
             { Condition: not null } when info.WritesResult => "cannot be conditional, because its result would be left unwritten",
             { Slot: not null } when !op.Qubits.IsEmpty || op.Modes.IsEmpty || info.WritesResult || op.Condition is not null =>
                 "cannot be a gate under test, which is an unconditional gate on modes alone",
@@ -71,6 +75,14 @@ internal static partial class CircuitValidator
             _ => null,
         };
     }
+
+    private static string? FormulaFault(Formula formula) => formula switch
+    {
+        { Table: { } table } when table.Bits.Length > 20 || table.Values.Length != 1 << table.Bits.Length =>
+            "needs a table of 2^n values for its n bits, with n at most 20",
+        { Wrap: not (null or > 0) } => "needs a positive period to wrap by",
+        _ => null,
+    };
 
     private static string? FlowFault(Circuit circuit, Operation op, HashSet<string> bits, HashSet<string> readings, HashSet<Mode> measured)
     {

@@ -20,7 +20,7 @@ public sealed record Operation(Gate Gate, ImmutableArray<Qubit> Qubits, Immutabl
     public string? Slot { get; init; }
 
     /// <summary>For a <see cref="Gate.Prepare"/>, what the state is called, such as "gaussian window".</summary>
-    public string? Label { get; init; }
+    internal string? Label { get; init; }
 
     /// <summary>Where the user wrote the operation, such as "line 7, column 5", for messages.</summary>
     internal string? Place { get; init; }

@@ -28,6 +28,38 @@ public sealed class InputState
     /// <summary>The number of modes.</summary>
     public int Modes => Components[0].State.Levels.Length;
 
+    /// <summary>The JSON that named this state, so that "cat" is written back as "cat" and not as amplitudes.</summary>
+    internal string? Description { get; init; }
+
     /// <summary>A pure input.</summary>
     public static implicit operator InputState(PureState state) => new((1, state));
+
+    /// <summary>The state of one mode, with the others traced out.</summary>
+    internal InputState Marginal(int mode) => Modes == 1 ? this : new(Components.SelectMany(part =>
+    {
+        var (levels, amplitudes) = (part.State.Levels[mode], part.State.Amplitudes);
+        int stride = part.State.Levels.Skip(mode + 1).Aggregate(1, (size, count) => size * count);
+        return Enumerable.Range(0, amplitudes.Length)
+            .Where(start => start / stride % levels == 0)
+            .Select(start => Enumerable.Range(0, levels).Select(n => amplitudes[start + (n * stride)]).ToArray())
+            .Select(slice => (Weight: part.Weight * slice.Sum(c => c.Norm()), Slice: slice))
+            .Where(row => row.Weight > 1e-30)
+            .Select(row => (row.Weight, new PureState([levels], row.Slice, [part.State.Offsets[mode]])));
+    }));
+
+    /// <summary>⟨a⟩ of one mode.</summary>
+    internal Complex MeanAmplitude(int mode)
+    {
+        Complex mean = 0;
+        foreach (var (weight, state) in Marginal(mode).Components)
+        {
+            mean += weight * state.Offsets[0];
+            for (int n = 1; n < state.Amplitudes.Length; n++)
+            {
+                mean += weight * Math.Sqrt(n) * Complex.Conjugate(state.Amplitudes[n - 1]) * state.Amplitudes[n];
+            }
+        }
+
+        return mean;
+    }
 }

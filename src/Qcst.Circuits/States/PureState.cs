@@ -9,6 +9,8 @@ public sealed class PureState
     /// <summary>The most Fock levels a mode of an input state may have.</summary>
     internal const int MostLevels = 2048;
 
+    private const int MostAmplitudes = 1 << 22;
+
     internal PureState(ImmutableArray<int> levels, IEnumerable<Complex> amplitudes, ImmutableArray<Complex> offsets)
     {
         Complex[] values = [.. amplitudes];
@@ -55,7 +57,26 @@ public sealed class PureState
     public PureState Beside(PureState other)
     {
         ArgumentNullException.ThrowIfNull(other);
+        if ((long)Amplitudes.Length * other.Amplitudes.Length > MostAmplitudes)
+        {
+            throw new QcstException($"the joint state has more than the limit of {MostAmplitudes} amplitudes", "Use fewer modes or levels.");
+        }
+
         return new([.. Levels, .. other.Levels], Amplitudes.SelectMany(a => other.Amplitudes.Select(b => a * b)), [.. Offsets, .. other.Offsets]);
+    }
+
+    /// <summary>The wavefunction ⟨x|ψ⟩ of one mode in the quadrature x = q cos φ + p sin φ.</summary>
+    internal Complex Wavefunction(double x, double angle = 0)
+    {
+        Complex turn = Phasor.Of(-angle), centre = Math.Sqrt(2) * Offsets[0] * turn, sum = 0;
+        Span<double> hermite = stackalloc double[Amplitudes.Length];
+        Fock.Hermite(x - centre.Real, hermite);
+        for (int n = hermite.Length - 1; n >= 0; n--)
+        {
+            sum = (sum * turn) + (Amplitudes[n] * hermite[n]);
+        }
+
+        return sum * Phasor.Of(centre.Imaginary * (x - (centre.Real / 2)));
     }
 
     /// <summary>⟨α|ψ⟩ for one α a mode. Q(α) is its squared magnitude over π for each mode.</summary>

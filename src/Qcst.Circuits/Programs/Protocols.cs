@@ -1,0 +1,176 @@
+namespace Qcst.Circuits;
+
+/// <summary>The paper's circuits, with oscillator ancillas and SUM gates.</summary>
+public static class Protocols
+{
+    /// <summary>The name of the slot that a calibration leaves open.</summary>
+    internal const string SlotName = "under_test";
+
+    private static readonly double Root2 = Math.Sqrt(2);
+
+    /// <summary>
+    /// The coherent state transform. Each mode's state moves into two ancillas, with amplitude ⟨α|S(r)†|ψ⟩ at momenta
+    /// (2 Re α, 2 Im α), and the mode is left in S(r)|0⟩.
+    /// </summary>
+    public static Circuit Transfer(int modes = 1, double squeezing = 0)
+    {
+        var builder = new CircuitBuilder();
+        foreach (var (mode, suffix) in AddModes(builder, modes))
+        {
+            var (re, im) = Couple(builder, mode, suffix, squeezing);
+            double stretch = Math.Exp(squeezing);
+            Sandwich(builder, (1 / (Root2 * stretch), re.P, mode.P), (-stretch / Root2, im.P, mode.Q));
+        }
+
+        return builder.Build();
+    }
+
+    /// <summary>Samples the joint Q function of the modes, as the outputs re and im, or re_1, im_1, re_2 and so on.</summary>
+    public static Circuit Husimi(int modes = 1, double squeezing = 0)
+    {
+        var builder = new CircuitBuilder();
+        foreach (var (mode, suffix) in AddModes(builder, modes))
+        {
+            SampleTogether(builder, mode, suffix, squeezing, centre: 0);
+        }
+
+        return builder.Build();
+    }
+
+    /// <summary>
+    /// Copies x = q cos φ + p sin φ onto an ancilla's momentum and reads it, as the output x. An ancilla in vacuum adds
+    /// 1/4 to the variance; the wide windows that the compiler gives this ancilla make the reading sharp.
+    /// </summary>
+    public static Circuit Quadrature(double angle = 0)
+    {
+        var builder = new CircuitBuilder();
+        var (mode, pointer) = (builder.AddMode("cavity"), builder.AddAncilla("x"));
+        builder.Sum(Root2, pointer.Q, new Quadrature(mode, angle));
+        return builder.Output("x", Formula.Of(builder.Measure(pointer.P, "x"), 1 / Root2)).Build();
+    }
+
+    /// <summary>The limit of <see cref="Quadrature"/> for an infinitely wide window.</summary>
+    internal static Circuit SharpQuadrature(double angle)
+    {
+        var builder = new CircuitBuilder();
+        builder.Measure(new Quadrature(builder.AddMode("cavity"), angle), "x");
+        return builder.Build();
+    }
+
+    internal static Gate? GateUnderTest(Protocol protocol) => protocol switch
+    {
+        Protocol.CalibrateRotation => Gate.Rotate,
+        Protocol.CalibrateBeamSplitter => Gate.BeamSplitter,
+        Protocol.CalibrateSqueezing => Gate.Squeeze,
+        Protocol.CalibrateDisplacement => Gate.Displace,
+        _ => null,
+    };
+
+    /// <summary>Husimi sampling, after the gate under test if there is one, in the form that the program's construction needs.</summary>
+    internal static Circuit Sampling(QcstProgram program)
+    {
+        var builder = new CircuitBuilder();
+        var centres = Probe.ExpectedCentres(program);
+        var modes = AddProbe(builder, program);
+        for (int k = 0; k < modes.Count; k++)
+        {
+            Action<CircuitBuilder, Mode, string, double, Complex> sample =
+                program.Construction is null or Construction.Registers ? SampleTogether : SampleInTurn;
+            sample(builder, modes[k].Mode, modes[k].Suffix, program.Squeezing, centres[k]);
+        }
+
+        return builder.Build();
+    }
+
+    /// <summary>Takes the input to the state whose plain Q function the program samples, less the expected centres.</summary>
+    internal static Circuit BeforeSampling(QcstProgram program)
+    {
+        var builder = new CircuitBuilder();
+        foreach (var (mode, _) in AddProbe(builder, program).Where(_ => program.Squeezing != 0))
+        {
+            builder.Squeeze(mode, -program.Squeezing);
+        }
+
+        return builder.Build();
+    }
+
+    /// <summary>
+    /// Reads a displacement from the phase of a loop in phase space. With <paramref name="onLattice"/> the loop is the paper's
+    /// LCD, D(q₁ − i q₂) scaled, and otherwise its oscillator circuit. The two give the same outputs.
+    /// </summary>
+    internal static Circuit DisplacementCalibration(QcstProgram program, bool onLattice)
+    {
+        var builder = new CircuitBuilder();
+        var mode = builder.AddMode("cavity");
+        var (first, second) = (builder.AddAncilla(onLattice ? "im" : "re"), builder.AddAncilla(onLattice ? "re" : "im"));
+        var (outer, inner, sign) = onLattice ? (mode.P, mode.Q, -1) : (mode.Q, mode.P, 1);
+        double gain = sign / (2 * program.Calibration!.Deviation);
+        Sandwich(builder, (gain, first.Q, outer), (gain, second.Q, inner));
+        builder.Add(Slot(program));
+        Sandwich(builder, (-gain, first.Q, outer), (-gain, second.Q, inner));
+        var (re, im) = onLattice ? (second, first) : (first, second);
+        return builder
+            .Output("re", Formula.Of(builder.Measure(re.P, "re"), -1 / (Root2 * gain)))
+            .Output("im", Formula.Of(builder.Measure(im.P, "im"), -1 / (Root2 * gain)))
+            .Build();
+    }
+
+    private static Operation Slot(QcstProgram program) =>
+        new(GateUnderTest(program.Protocol)!.Value, [], [.. Enumerable.Range(0, program.Modes).Select(k => new Mode(k))], program.Calibration!.Actual)
+        {
+            Slot = SlotName,
+        };
+
+    private static List<(Mode Mode, string Suffix)> AddModes(CircuitBuilder builder, int modes)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(modes);
+        return [.. Enumerable.Range(1, modes).Select(k => modes == 1 ? "" : $"_{k}").Select(suffix => (builder.AddMode("cavity" + suffix), suffix))];
+    }
+
+    /// <summary>The gate under test, then each mode brought back near the origin so that a bright probe needs no wider register.</summary>
+    private static List<(Mode Mode, string Suffix)> AddProbe(CircuitBuilder builder, QcstProgram program)
+    {
+        var modes = AddModes(builder, program.Modes);
+        if (program.Calibration is not null)
+        {
+            builder.Add(Slot(program));
+            foreach (var ((mode, _), centre) in modes.Zip(Probe.ExpectedCentres(program)))
+            {
+                builder.Displace(mode, -centre);
+            }
+        }
+
+        return modes;
+    }
+
+    /// <summary>Half of one SUM gate on each side of another, which is the exponential of the sum of their generators.</summary>
+    private static void Sandwich(CircuitBuilder builder, (double Strength, Quadrature X, Quadrature Y) outer, (double Strength, Quadrature X, Quadrature Y) inner) =>
+        builder.Sum(outer.Strength / 2, outer.X, outer.Y).Sum(inner.Strength, inner.X, inner.Y).Sum(outer.Strength / 2, outer.X, outer.Y);
+
+    private static (Mode Re, Mode Im) Couple(CircuitBuilder builder, Mode mode, string suffix, double squeezing)
+    {
+        var (re, im) = (builder.AddAncilla("re" + suffix), builder.AddAncilla("im" + suffix));
+        double stretch = Math.Exp(squeezing);
+        Sandwich(builder, (Root2 * stretch, re.Q, mode.Q), (Root2 / stretch, im.Q, mode.P));
+        return (re, im);
+    }
+
+    private static void SampleTogether(CircuitBuilder builder, Mode mode, string suffix, double squeezing, Complex centre)
+    {
+        var (re, im) = Couple(builder, mode, suffix, squeezing);
+        Report(builder, "re" + suffix, re, 0.5, centre.Real);
+        Report(builder, "im" + suffix, im, 0.5, centre.Imaginary);
+    }
+
+    /// <summary>A weak reading of q, whose kick is the noise that Q has on p, then a reading of p by an ancilla with a wide window.</summary>
+    private static void SampleInTurn(CircuitBuilder builder, Mode mode, string suffix, double squeezing, Complex centre)
+    {
+        var (re, im) = (builder.AddAncilla("re" + suffix), builder.AddAncilla("im" + suffix));
+        double stretch = Math.Exp(squeezing);
+        Report(builder.Sum(stretch, re.Q, mode.Q), "re" + suffix, re, 1 / Root2, centre.Real);
+        Report(builder.Sum(Root2 / stretch, im.Q, mode.P), "im" + suffix, im, 0.5, centre.Imaginary);
+    }
+
+    private static void Report(CircuitBuilder builder, string name, Mode ancilla, double scale, double centre) =>
+        builder.Output(name, Formula.Of(builder.Measure(ancilla.P, name), scale) with { Constant = centre });
+}

@@ -1,0 +1,149 @@
+namespace Qcst.Circuits;
+
+/// <summary>What a physicist asks for. A choice left null is the compiler's to make.</summary>
+/// <param name="Protocol">What is to be done.</param>
+public sealed record QcstProgram(Protocol Protocol)
+{
+    /// <summary>The most bits in a register.</summary>
+    public const int MostBits = 10;
+
+    /// <summary>The most rounds of the adaptive construction, whose tables double with each.</summary>
+    internal const int MostRounds = 12;
+
+    internal const int MostDither = 8;
+    internal const int HighestMaxFock = 60;
+
+    /// <summary>What the modes hold at time 0, or for a transfer back what is to be written. The lab prepares its own.</summary>
+    public InputState? Input { get; init; }
+
+    /// <summary>When set, the tolerance must hold for every state up to this Fock level.</summary>
+    public int? MaxFock { get; init; }
+
+    /// <summary>The bits in each register. Where the axes are read one after the other, this is the second axis.</summary>
+    public int? Bits { get; init; }
+
+    /// <summary>λ, the displacement between neighbouring register values. Outputs span ±π/(2λ).</summary>
+    public double? Spacing { get; init; }
+
+    /// <summary>The state that a register starts in.</summary>
+    public Window? Window { get; init; }
+
+    /// <summary>The random bits that refine each output's lattice.</summary>
+    public int? Dither { get; init; }
+
+    /// <summary>How the qubits are used.</summary>
+    public Construction? Construction { get; init; }
+
+    /// <summary>The weak measurement of the first axis, where Husimi sampling reads the axes one after the other.</summary>
+    public WeakAxis? WeakAxis { get; init; }
+
+    /// <summary>The largest total error, without noise, that passes verification.</summary>
+    public double Tolerance { get; init; } = 0.05;
+
+    /// <summary>The largest error between gates and pulses, without noise, that passes verification.</summary>
+    public double PulseTolerance { get; init; } = 0.05;
+
+    /// <summary>The trace distance that the optimiser may spend. It is 0 unless given or the compiler chose the size.</summary>
+    public double? OptimisationBudget { get; init; }
+
+    /// <summary>False keeps the paper's circuit as written.</summary>
+    public bool Optimise { get; init; } = true;
+
+    /// <summary>r of the quantum Gaussian transform, which resolves the state into S(r)|α⟩.</summary>
+    public double Squeezing { get; init; }
+
+    /// <summary>φ of a quadrature measurement, which reads q cos φ + p sin φ.</summary>
+    public double Angle { get; init; }
+
+    /// <summary>For a calibration, the gate under test.</summary>
+    public Calibration? Calibration { get; init; }
+
+    /// <summary>The user's own circuit, for <see cref="Protocol.Circuit"/>.</summary>
+    public Circuit? Circuit { get; init; }
+
+    /// <summary>The control stacks to export to: any of "openpulse", "qua" and "qblox".</summary>
+    public ImmutableArray<string> Emit { get; init; } = [];
+
+    /// <summary>The file that the program was read from, for messages.</summary>
+    internal string? File { get; init; }
+
+    /// <summary>The number of modes that the protocol acts on.</summary>
+    internal int Modes => Input?.Modes ?? 1;
+
+    internal bool IsTransfer => Protocol is Protocol.Transfer or Protocol.TransferBack or Protocol.RoundTrip;
+
+    internal bool SamplesHusimi => Protocol is Protocol.Husimi
+        or Protocol.CalibrateRotation or Protocol.CalibrateBeamSplitter or Protocol.CalibrateSqueezing;
+
+    /// <summary>A program that compiles a circuit of your own.</summary>
+    public static QcstProgram Of(Circuit circuit) => new(Protocol.Circuit) { Circuit = circuit };
+}
+
+/// <summary>The things that a program can do.</summary>
+public enum Protocol
+{
+    /// <summary>Moves the mode's state into two registers, as the amplitudes ⟨α|ψ⟩, and leaves the mode in vacuum.</summary>
+    Transfer,
+
+    /// <summary>Samples the Husimi Q function, as the outputs re and im.</summary>
+    Husimi,
+
+    /// <summary>Samples one quadrature, as the output x.</summary>
+    Quadrature,
+
+    /// <summary>Loads ⟨α|ψ⟩ into two registers and moves it into the empty mode.</summary>
+    TransferBack,
+
+    /// <summary>A transfer, then its inverse.</summary>
+    RoundTrip,
+
+    /// <summary>Samples Q after a rotation under test.</summary>
+    CalibrateRotation,
+
+    /// <summary>Samples the joint Q of two modes after a beam splitter under test.</summary>
+    CalibrateBeamSplitter,
+
+    /// <summary>Samples Q after a squeeze under test.</summary>
+    CalibrateSqueezing,
+
+    /// <summary>Reads the amplitude of a displacement under test, whatever the mode holds.</summary>
+    CalibrateDisplacement,
+
+    /// <summary>Runs <see cref="QcstProgram.Circuit"/>.</summary>
+    Circuit,
+}
+
+/// <summary>The ways of standing qubits in for ancilla oscillators, from most qubits to fewest.</summary>
+public enum Construction
+{
+    /// <summary>The paper's circuit: a register for each ancilla, alive together.</summary>
+    Registers,
+
+    /// <summary>Husimi sampling one axis after the other, on one register used twice.</summary>
+    Sequential,
+
+    /// <summary>One bit at a time on one qubit, with a second as the window's memory. Husimi sampling takes one axis after the other.</summary>
+    Semiclassical,
+
+    /// <summary>Husimi sampling on one qubit: equal weak rounds for the first axis, then the second a bit at a time.</summary>
+    Adaptive,
+}
+
+/// <summary>The weak measurement of Re α that comes before the sharp one of Im α.</summary>
+/// <param name="Measurements">The register's bits, or the number of adaptive rounds.</param>
+/// <param name="Spacing">Its own λ.</param>
+/// <param name="Dither">Its random bits. After adaptive rounds the output has 2^dither values.</param>
+/// <param name="Lookup">Whether adaptive rounds may look their phases up from earlier bits. If not, the phases are fixed.</param>
+public sealed record WeakAxis(int Measurements, double Spacing, int Dither, bool Lookup = true);
+
+/// <summary>A gate under test, by the arguments that <see cref="Gate"/> lists for it.</summary>
+/// <param name="Actual">What the emulator puts into the slot.</param>
+/// <param name="Expected">What the lab expects. The probe is displaced back by where this gate would leave it.</param>
+public sealed record Calibration(ImmutableArray<double> Actual, ImmutableArray<double> Expected)
+{
+    /// <summary>How long the slot stays open.</summary>
+    public double SlotNs { get; init; } = 100;
+
+    /// <summary>For a displacement, one shot's standard deviation on each axis. The default is that of the paper's window.</summary>
+    public double Deviation { get; init; } = Math.Sqrt(0.125);
+}

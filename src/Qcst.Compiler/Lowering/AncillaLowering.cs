@@ -1,0 +1,197 @@
+using Qcst.Circuits;
+
+namespace Qcst.Compiler;
+
+/// <summary>Replaces every ancilla oscillator by qubits: SUM gates become ACDs, with QFTs wherever the basis changes.</summary>
+internal sealed class AncillaLowering
+{
+    private readonly Circuit source;
+    private readonly Func<Mode, RegisterPlan> planOf;
+    private readonly CircuitBuilder builder = new();
+    private readonly Dictionary<Mode, Mode> deviceModes = [];
+    private readonly Dictionary<Mode, AncillaFrame> frames = [];
+    private readonly Dictionary<Mode, AncillaRegister> registers = [];
+    private readonly Dictionary<Mode, Formula> earlyMomenta = [];
+    private readonly Dictionary<string, Formula> readings = [];
+    private readonly ComparableCircuit reference;
+
+    private AncillaLowering(Circuit source, Func<Mode, RegisterPlan> planOf) =>
+        (this.source, this.planOf, reference) = (source, planOf, new ComparableCircuit(source));
+
+    /// <exception cref="QcstException">Names the first gate that cannot be lowered, and why.</exception>
+    public static Lowered Run(Circuit source, Func<Mode, RegisterPlan> planOf) => new AncillaLowering(source, planOf).Lower();
+
+    private Lowered Lower()
+    {
+        Declare();
+        foreach (var (index, op) in source.Operations.Index())
+        {
+            var placed = op with { Place = op.Place ?? $"operation {index + 1}" };
+            if (op.Modes.Any(IsAncilla))
+            {
+                LowerOnAncilla(placed);
+            }
+            else
+            {
+                builder.Add(placed with { Modes = [.. op.Modes.Select(mode => deviceModes[mode])] });
+            }
+
+            reference.Add(op);
+        }
+
+        ImmutableArray<StoredAncilla> stored = [.. registers.Keys.Where(mode => !IsMeasured(mode)).Select(Store)];
+        var circuit = builder.Build();
+        return reference.Finish(
+            circuit with
+            {
+                Registers = [.. source.Registers, .. circuit.Registers],
+                Outputs = [.. source.Outputs.Select(output => Substitution.Apply(output, readings))],
+            },
+            stored);
+    }
+
+    private void Declare()
+    {
+        source.Qubits.ToList().ForEach(name => builder.AddQubit(name));
+        source.RandomBits.ToList().ForEach(bit => builder.AddRandomBit(bit.Name));
+        source.InputModes.ToList().ForEach(mode => deviceModes[mode] = builder.AddMode(source.Modes[mode.Index].Name));
+    }
+
+    private bool IsAncilla(Mode mode) => source.Modes[mode.Index].IsAncilla;
+
+    private bool IsMeasured(Mode mode) => source.Operations.Any(op => op.Gate == Gate.MeasureQuadrature && op.Modes[0] == mode);
+
+    private void LowerOnAncilla(Operation op)
+    {
+        var mode = op.Modes.First(IsAncilla);
+        switch (op)
+        {
+            case { Slot: not null }:
+                throw Refusal(op, mode, "a gate under test needs an oscillator of the device");
+            case { Gate: Gate.Sum } when op.Modes.All(IsAncilla):
+                JoinRegisters(op);
+                break;
+            case { Gate: Gate.Sum }:
+                DisplaceByAncilla(op, op.Modes.IndexOf(mode));
+                break;
+            case { Gate: Gate.MeasureQuadrature }:
+                Measure(op, mode);
+                break;
+            case { Gate: Gate.Rotate, Condition: null }:
+                frames[mode] = frames.GetValueOrDefault(mode).Rotated(op.Arguments[0]);
+                break;
+            case { Gate: Gate.Displace, Condition: null }:
+                frames[mode] = frames.GetValueOrDefault(mode).Displaced(op.Alpha);
+                break;
+            default:
+                throw Refusal(op, mode, "a register can only stand in for SUM gates, a quadrature measurement, and unconditional rotations and displacements");
+        }
+    }
+
+    /// <summary>exp(i s X x) is D(i s X e^{iφ}/√2) on the mode, for each value X of the ancilla's quadrature.</summary>
+    private void DisplaceByAncilla(Operation op, int side)
+    {
+        var (ancilla, mode) = (op.Modes[side], deviceModes[op.Modes[1 - side]]);
+        var alpha = Complex.ImaginaryOne * op.Arguments[0] * Direction(op.Arguments[2 - side]) / Math.Sqrt(2);
+        var quadrature = Resolve(op, ancilla, op.Arguments[1 + side]);
+        if (planOf(ancilla) is { Style: not RegisterStyle.Whole } plan)
+        {
+            if (earlyMomenta.ContainsKey(ancilla) || op.Condition is not null || !IsMeasured(ancilla))
+            {
+                throw Refusal(op, ancilla, "to be read a bit at a time it must take one unconditional SUM gate and then be measured");
+            }
+
+            // The register is not yet tied to a basis, so it is turned to have this quadrature as its position.
+            frames[ancilla] = frames[ancilla] with { Turn = -op.Arguments[1 + side] };
+            var step = alpha * plan.Spacing;
+            earlyMomenta[ancilla] = plan.IsAdaptive
+                ? AdaptiveReadout.Emit(builder, NameOf(ancilla), plan, mode, step)
+                : SemiclassicalReadout.Emit(builder, NameOf(ancilla), plan, mode, step);
+        }
+        else
+        {
+            Add(op, Holding(op, ancilla, quadrature).Displacing(mode, alpha * quadrature.Sign));
+        }
+
+        if (quadrature.Shift != 0)
+        {
+            Add(op, Operation.Displacing(Gate.Displace, [], mode, alpha * quadrature.Shift));
+        }
+    }
+
+    /// <summary>Between two registers a SUM gate is a phase, bilinear in their bits.</summary>
+    private void JoinRegisters(Operation op)
+    {
+        var (x, y) = (Resolve(op, op.Modes[0], op.Arguments[1]), Resolve(op, op.Modes[1], op.Arguments[2]));
+        var (a, b) = (Holding(op, op.Modes[0], x), Holding(op, op.Modes[1], y));
+        double strength = op.Arguments[0] * x.Sign * y.Sign;
+        var pairs =
+            from first in a.Register.Qubits.Index()
+            from second in b.Register.Qubits.Index()
+            select Operation.On(Gate.CPhase, first.Item, second.Item, strength * a.Weight(first.Index) * b.Weight(second.Index));
+        var singles = a.Phasing(strength * (b.Origin + (y.Sign * y.Shift))).Concat(b.Phasing(strength * (a.Origin + (x.Sign * x.Shift))));
+        pairs.Concat(singles).ToList().ForEach(phase => Add(op, phase));
+    }
+
+    private void Measure(Operation op, Mode ancilla)
+    {
+        var quadrature = Resolve(op, ancilla, op.Arguments[0]);
+        var plan = planOf(ancilla);
+        var (value, points) = !earlyMomenta.TryGetValue(ancilla, out var momentum)
+            ? RegisterOf(op, ancilla).Measure(quadrature.IsMomentum, NameOf(ancilla))
+            : quadrature.IsMomentum ? (momentum, plan.Readings)
+            : throw Refusal(op, ancilla, "to be read a bit at a time it must be measured in the quadrature that its SUM gate moved");
+        double step = quadrature.IsMomentum ? plan.Period / points : plan.Spacing;
+
+        // Momenta run from −N/2 to N/2 − 1 steps, and positions half a step higher.
+        double lowest = quadrature.Shift + (!quadrature.IsMomentum ? step / 2 : quadrature.Sign < 0 ? step : 0);
+        var signed = value.Scaled(quadrature.Sign);
+        readings[op.Result!] = signed with { Constant = signed.Constant + quadrature.Shift };
+        reference.ReadOnLattice(op, lowest, step, points);
+    }
+
+    private StoredAncilla Store(Mode ancilla)
+    {
+        var (register, frame) = (registers[ancilla], frames[ancilla]);
+        reference.Add(Operation.Displacing(Gate.Displace, [], ancilla, -frame.Offset));
+        reference.Add(new Operation(Gate.Rotate, [], [ancilla], [(register.HoldsMomentum ? Math.PI / 2 : 0) - frame.Turn]));
+        var coordinates = Enumerable.Range(0, register.Plan.Size)
+            .Select(j => register.Origin + Enumerable.Range(0, register.Plan.Bits).Sum(k => ((j >> k) & 1) * register.Weight(k)));
+        return new StoredAncilla(ancilla, register.Register, [.. coordinates]);
+    }
+
+    private RegisterQuadrature Resolve(Operation op, Mode ancilla, double angle)
+    {
+        var frame = frames.GetValueOrDefault(ancilla);
+        frames[ancilla] = registers.ContainsKey(ancilla) || earlyMomenta.ContainsKey(ancilla) ? frame : frame.AlignedWith(angle);
+        return frames[ancilla].Resolve(angle)
+            ?? throw Refusal(op, ancilla, "its quadrature is neither parallel nor at right angles to the one first used, and a register holds only those two");
+    }
+
+    private AncillaRegister Holding(Operation op, Mode ancilla, RegisterQuadrature quadrature)
+    {
+        var register = RegisterOf(op, ancilla);
+        register.Hold(quadrature.IsMomentum);
+        return register;
+    }
+
+    private AncillaRegister RegisterOf(Operation op, Mode ancilla) =>
+        planOf(ancilla).Style != RegisterStyle.Whole
+            ? throw Refusal(op, ancilla, "to be read a bit at a time it must take one SUM gate with a mode of the device")
+            : registers.GetValueOrDefault(ancilla) ?? (registers[ancilla] = new AncillaRegister(builder, NameOf(ancilla), planOf(ancilla)));
+
+    private string NameOf(Mode ancilla) => source.Modes[ancilla.Index].Name.Replace('[', '_').Replace("]", "", StringComparison.Ordinal);
+
+    private void Add(Operation origin, Operation op) => builder.Add(op with { Condition = origin.Condition, Place = origin.Place });
+
+    /// <summary>e^{iφ}, with the rounding of a quarter turn cleaned away so that printed circuits show an exact 0.</summary>
+    private static Complex Direction(double angle) =>
+        new(Math.Abs(Math.Cos(angle)) < 1e-15 ? 0 : Math.Cos(angle), Math.Abs(Math.Sin(angle)) < 1e-15 ? 0 : Math.Sin(angle));
+
+    private QcstException Refusal(Operation op, Mode ancilla, string reason) => new(
+        $"'{op.Info.Name}' on ancilla '{source.Modes[ancilla.Index].Name}' cannot be lowered: {reason}",
+        "Rewrite the circuit without it, or use a target with more qubits or modes.")
+    {
+        Place = op.Place,
+    };
+}

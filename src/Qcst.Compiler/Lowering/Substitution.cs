@@ -1,0 +1,23 @@
+using Qcst.Circuits;
+
+namespace Qcst.Compiler;
+
+internal static class Substitution
+{
+    /// <summary>The output with each of these readings replaced by its formula.</summary>
+    public static Output Apply(Output output, IReadOnlyDictionary<string, Formula> readings)
+    {
+        var result = output.Value with { Linear = [] };
+        foreach (var term in output.Value.Linear)
+        {
+            var part = readings.TryGetValue(term.Variable, out var reading) ? reading.Scaled(term.Coefficient) : new Formula { Linear = [term] };
+            result = part.Wrap is null && part.Table is null
+                ? result with { Constant = result.Constant + part.Constant, Linear = [.. result.Linear, .. part.Linear] }
+                : output.Value is { Linear.Length: 1, Table: null, Wrap: null }
+                ? part with { Constant = result.Constant + part.Constant }
+                : throw new QcstException($"output '{output.Name}' mixes an adaptive reading with other terms", "Report that reading alone.");
+        }
+
+        return output with { Value = result };
+    }
+}

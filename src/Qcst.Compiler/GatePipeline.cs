@@ -36,7 +36,7 @@ internal static class GatePipeline
         var ending = target is null
             ? endings.First()
             : endings.Select(stages => (Stage[])[.. stages, Routed(stages[^1], target, optimise)])
-                .MinBy(stages => DurationEstimate.Of(stages[^1].Circuit, target))!;
+                .MinBy(stages => DurationEstimate.After(stages[^1].Circuit, target).Cost)!;
 
         Stage[] all = [input, padded, expanded, .. ending];
         ImmutableArray<Stage> changed = [.. all.Skip(1).Where((stage, before) => !Same(stage.Circuit, all[before].Circuit))];

@@ -16,10 +16,18 @@ internal sealed class DurationEstimate(GateCosts costs)
     /// <summary>For each mode, the start and the axis of the longitudinal CDs that are playing together.</summary>
     private readonly (double Start, Complex Axis)?[] chords = new (double, Complex)?[costs.Target.Modes.Length];
 
-    public double Total => Enumerable.Range(0, qubits.Length).Select(QubitFree).Concat(modes).DefaultIfEmpty().Max();
+    /// <summary>The lengths of all the gates, other than runs on one qubit, added up.</summary>
+    private double work;
+
+    /// <summary>What the optimiser minimises. Gates that run side by side take no more time, but each adds its own error.</summary>
+    public double Cost => Total + (work / 4);
+
+    private double Total => Enumerable.Range(0, qubits.Length).Select(QubitFree).Concat(modes).DefaultIfEmpty().Max();
 
     /// <summary>About how long the schedule of a native circuit lasts, in nanoseconds, with readout and without slots.</summary>
-    public static double Of(Circuit native, Target target)
+    public static double Of(Circuit native, Target target) => After(native, target).Total;
+
+    public static DurationEstimate After(Circuit native, Target target)
     {
         var estimate = new DurationEstimate(new GateCosts(target));
         foreach (var op in native.Operations)
@@ -27,7 +35,7 @@ internal sealed class DurationEstimate(GateCosts costs)
             estimate.Add(op);
         }
 
-        return estimate.Total;
+        return estimate;
     }
 
     public double QubitFree(int qubit) => qubits[qubit] + (runs[qubit].IsDiagonal() ? 0 : costs.Rotation(qubit));
@@ -75,6 +83,7 @@ internal sealed class DurationEstimate(GateCosts costs)
         }
 
         double end = start + Length(op);
+        work += end - start;
         foreach (var mode in op.Modes)
         {
             modes[mode.Index] = Math.Max(modes[mode.Index], end);

@@ -31,7 +31,7 @@ internal sealed class CouplingGraph
             foreach (int other in Homes)
             {
                 links[home, other] = other == home ? null : chains.Find(chain => costs.AreCoupled(chain[^1], other));
-                distances[home, other] = other == home ? 0 : (2 * links[home, other]?.Length) - 1 ?? double.PositiveInfinity;
+                distances[home, other] = other == home ? 0 : Step(home, other);
             }
 
             for (int service = Readout; service < target.Modes.Length; service++)
@@ -77,12 +77,12 @@ internal sealed class CouplingGraph
 
     /// <summary>How many swaps an operation is from running, if the circuit's qubit k lives on homes[k].</summary>
     public double SwapsNeeded(Operation op, int[] homes) =>
-        op.Qubits is [var first, var second] ? PairCost(homes[first.Index], homes[second.Index])
+        op.Qubits is [var first, var second] ? distances[homes[first.Index], homes[second.Index]] - 1
         : ServiceOf(op) is { } service ? ServiceDistance(service, homes[op.Qubits[0].Index])
         : 0;
 
-    /// <summary>Swaps to bring two homes' qubits together. A gate over a bus is cheaper than a swap over it.</summary>
-    public double PairCost(int home, int other) => links[home, other] is { } link ? (link.Length - 1) * 0.75 : distances[home, other] - 1;
+    /// <summary>The cost of one swap between two homes. Each bus on the way adds a copy and an uncopy to every gate.</summary>
+    public double Step(int home, int other) => links[home, other] is { } link ? (2 * link.Length) - 1 : double.PositiveInfinity;
 
     public double Distance(int home, int other) => distances[home, other];
 

@@ -22,7 +22,7 @@ internal static class RouteSearch
         }
 
         var problem = new RoutingProblem(circuit, graph);
-        var route = optimise ? Attempts(circuit, problem, start).MinBy(route => route.DurationNs)! : Router.Run(problem, start, null);
+        var route = optimise ? Cheapest(circuit, problem, start) : Router.Run(problem, start, null);
         var native = Named(circuit, target) with { Operations = [.. route.Operations] };
         return (native, route.Homes);
     }
@@ -69,28 +69,43 @@ internal static class RouteSearch
         return [.. coupled.Take(circuit.Qubits.Length > 1 ? driven.Count - circuit.Qubits.Length : 0)];
     }
 
-    private static IEnumerable<Route> Attempts(Circuit circuit, RoutingProblem problem, int[] start)
+    /// <summary>Fresh placements first, and then small changes to the best of them.</summary>
+    private static Route Cheapest(Circuit circuit, RoutingProblem problem, int[] start)
     {
         var graph = problem.Graph;
-        yield return Router.Run(problem, start, new RoutingStyle(Urgency: 0.5, Foresight: 1, Fading: 0.7, Noise: () => 0));
-        if (circuit.Operations.All(op => graph.SwapsNeeded(op, start) == 0))
+        var best = Router.Run(problem, start, new RoutingStyle(Urgency: 0.5, Foresight: 1, Fading: 0.7, AvoidsBuses: true, Noise: () => 0));
+        int attempts = circuit.Operations.All(op => graph.SwapsNeeded(op, start) == 0)
+            ? 0
+            : Math.Min(1 + (Effort / circuit.Operations.Length), MostAttempts);
+        var random = new Random(1);
+        for (int attempt = 0; attempt < attempts; attempt++)
         {
-            yield break;
+            int[] homes = 2 * attempt < attempts ? FreshPlacement(circuit, graph, random) : Varied(start, graph, random);
+            if (FirstImpossible(circuit, graph, homes) is null && Router.Run(problem, homes, RoutingStyle.Draw(random)) is var route
+                && route.Cost < best.Cost)
+            {
+                (best, start) = (route, homes);
+            }
         }
 
-        var random = new Random(1);
-        for (int attempt = 0; attempt < Math.Clamp(Effort / circuit.Operations.Length, 1, MostAttempts); attempt++)
-        {
-            // The start matters most to the early gates.
-            double decay = 8 * random.NextDouble();
-            int[] order = [.. graph.Homes];
-            random.Shuffle(order);
-            var homes = new Placement(circuit, graph, (_, progress) => Math.Exp(-decay * progress)).Improve(order);
-            double noise = random.NextDouble();
-            var style = new RoutingStyle(
-                random.NextDouble(), 0.5 + random.NextDouble(), 0.4 + (0.6 * random.NextDouble()), () => noise * (random.NextDouble() - 0.5));
-            yield return Router.Run(problem, FirstImpossible(circuit, graph, homes) is null ? homes : start, style);
-        }
+        return best;
+    }
+
+    private static int[] FreshPlacement(Circuit circuit, CouplingGraph graph, Random random)
+    {
+        // The start matters most to the early gates.
+        double decay = 8 * random.NextDouble();
+        int[] order = [.. graph.Homes];
+        random.Shuffle(order);
+        return new Placement(circuit, graph, (_, progress) => Math.Exp(-decay * progress)).Improve(order);
+    }
+
+    /// <summary>Half the time the placement as it is, and otherwise with one qubit and a neighbouring home exchanged.</summary>
+    private static int[] Varied(int[] homes, CouplingGraph graph, Random random)
+    {
+        int first = homes[random.Next(homes.Length)];
+        int second = graph.Neighbours[first].Select(home => (int?)home).ElementAtOrDefault(random.Next(2 * graph.Neighbours[first].Length)) ?? first;
+        return [.. homes.Select(home => home == first ? second : home == second ? first : home)];
     }
 
     /// <summary>Swaps keep each qubit in its part of the graph, so the start decides what is possible.</summary>

@@ -36,7 +36,7 @@ internal sealed class Router
         }
 
         router.writer.Uncopy();
-        return new Route(router.writer.Operations, router.homes, router.writer.Clock.Total);
+        return new Route(router.writer.Operations, router.homes, router.writer.Clock.Cost);
     }
 
     /// <summary>The ready operation that can start soonest, with a bias towards those that have most work waiting behind them.</summary>
@@ -109,7 +109,7 @@ internal sealed class Router
     {
         int? service = CouplingGraph.ServiceOf(op);
         if (op.Qubits is [var first, var second]
-            ? graph.Link(homes[first.Index], homes[second.Index]) is not null
+            ? AreTogether(homes[first.Index], homes[second.Index])
             : service is null || graph.Outlet(service.Value, homes[op.Qubits[0].Index]) is not null)
         {
             return null;
@@ -121,17 +121,22 @@ internal sealed class Router
             int from = homes[op.Qubits[k].Index];
             double Left(int home) =>
                 service is null ? graph.Distance(home, homes[op.Qubits[1 - k].Index]) : graph.ServiceDistance(service.Value, home);
-            steps.AddRange(graph.Neighbours[from].Where(to => graph.Distance(from, to) + Left(to) <= Left(from)).Select(to => (from, to)));
+            steps.AddRange(graph.Neighbours[from].Where(to => graph.Step(from, to) + Left(to) <= Left(from)).Select(to => (from, to)));
         }
 
-        return style is null ? steps.MinBy(step => graph.Link(step.From, step.To)!.Length) : steps.MinBy(step =>
+        return style is null ? steps[0] : steps.MinBy(step =>
             (Math.Max(writer.Clock.QubitFree(step.From), writer.Clock.QubitFree(step.To)) / graph.SwapNs)
-            + (2 * graph.Link(step.From, step.To)!.Length) - (style.Foresight * Gain(step.From, step.To)) + style.Noise());
+            + graph.Step(step.From, step.To) - (style.Foresight * Gain(step.From, step.To)) + style.Noise());
     }
+
+    /// <summary>A gate over a bus is quick, but holds up the displacements and turns the mode, so a style may go round instead.</summary>
+    private bool AreTogether(int first, int second) => style is { AvoidsBuses: true }
+        ? graph.Step(first, second) == graph.Distance(first, second)
+        : graph.Link(first, second) is not null;
 
     /// <summary>A swap that shares a controlled phase's gates costs two more of them, and must save more than that later.</summary>
     private bool IsWorthSwapping(int first, int second) =>
-        style is not null && graph.Link(first, second)!.Length == 1 && Gain(first, second) is > 0 and var gain
+        style is not null && graph.Step(first, second) == 1 && Gain(first, second) is > 0 and var gain
         && (style.Foresight * gain) + style.Noise() > 2.0 / 3;
 
     /// <summary>How many swaps the coming gates would be spared if two homes exchanged their qubits.</summary>

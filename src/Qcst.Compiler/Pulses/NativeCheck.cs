@@ -1,0 +1,50 @@
+using Qcst.Circuits;
+using Qcst.Devices;
+
+namespace Qcst.Compiler;
+
+/// <summary>Refuses a circuit that asks a target for a gate that it has no channel for, or for too many photons.</summary>
+internal static class NativeCheck
+{
+    /// <exception cref="QcstException">Names the target's field at fault.</exception>
+    public static void Require(Circuit circuit, Target target)
+    {
+        if (circuit.Qubits.Length > target.Qubits.Length || circuit.Modes.Length > target.Modes.Length)
+        {
+            throw target.Refusal(
+                circuit.Modes.Length > target.Modes.Length ? "modes" : "qubits",
+                $"the circuit has {circuit.Qubits.Length} qubits and {circuit.Modes.Length} modes, and the target {target.Qubits.Length} and {target.Modes.Length}",
+                "Use a larger target.");
+        }
+
+        foreach (var op in circuit.Operations.Where(op => op.Slot is null))
+        {
+            if (!HasChannel(op, target))
+            {
+                var names = op.Qubits.Select(qubit => target.Qubits[qubit.Index].Name).Concat(op.Modes.Select(mode => target.Modes[mode.Index].Name));
+                throw target.Refusal(
+                    "channels",
+                    $"the target cannot play '{op.Info.Name}' on {string.Join(" and ", names.Select(Quoted.Text))}",
+                    "Give it a channel for that gate, or write the gate with others.");
+            }
+
+            // Splitting would not help: the pieces together leave as many photons.
+            if (op.Gate is Gate.Displace or Gate.Cd or Gate.Ecd && target.Modes[op.Modes[0].Index].MaxPhotons is { } most && op.Reach().Norm() > most)
+            {
+                throw target.Refusal(
+                    $"modes[{op.Modes[0].Index}].max_photons",
+                    $"'{op.Info.Name}' by {op.Alpha.Magnitude:G4} would put {op.Reach().Norm():G4} photons into the empty mode, and the limit is {most}",
+                    "Use smaller displacements (fewer bits or a smaller spacing).");
+            }
+        }
+    }
+
+    private static bool HasChannel(Operation op, Target target) => op.Gate switch
+    {
+        Gate.CPhase => target.ControlledPhase(op.Qubits[0].Index, op.Qubits[1].Index) is not null,
+        Gate.Cd or Gate.Ecd => target.CanDisplace(op.Qubits[0].Index, op.Modes[0].Index),
+        Gate.Displace => target.ModeDrive(op.Modes[0].Index) is not null,
+        Gate.FeedPhase or Gate.Rotate or Gate.Measure or Gate.Release or Gate.Barrier => true,
+        _ => op.Info.Matrix is not null,
+    };
+}

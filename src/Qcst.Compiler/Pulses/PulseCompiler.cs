@@ -1,0 +1,174 @@
+using Qcst.Circuits;
+using Qcst.Devices;
+
+namespace Qcst.Compiler;
+
+/// <summary>Turns a native circuit into a schedule, in one walk that follows how the device differs from the circuit.</summary>
+internal sealed class PulseCompiler
+{
+    private const double LongestSlotNs = 1e9;
+
+    private readonly Target target;
+    private readonly List<Operation[]> steps;
+    private readonly QubitTrack[] qubits;
+    private readonly ModeTrack[] modes;
+    private readonly PulseTimeline timeline;
+    private readonly QubitSequencer qubitGates;
+    private readonly ModeSequencer modeGates;
+
+    private PulseCompiler(Target target, List<Operation[]> steps, IEnumerable<LinearMap> squeezes)
+    {
+        (this.target, this.steps, timeline) = (target, steps, new PulseTimeline(target));
+        qubitGates = new QubitSequencer(target, timeline);
+        modeGates = new ModeSequencer(target, timeline, qubitGates);
+        qubits = [.. target.Qubits.Select((_, index) => new QubitTrack(index, target.QubitDrive(index)))];
+        modes = [.. squeezes.Select((squeeze, index) => new ModeTrack(target, index, squeeze))];
+        foreach (var (qubit, mode) in qubits.SelectMany(_ => modes, (qubit, mode) => (qubit, mode)))
+        {
+            if (target.Coupling(qubit.Index, mode.Index) is { } entry)
+            {
+                var coupling = new TrackedCoupling(qubit, mode, target.Timing.Rate(entry.ChiHz), target.Timing.Rate(entry.ChiPrimeHz));
+                qubit.Couplings.Add(coupling);
+                mode.Couplings.Add(coupling);
+            }
+        }
+    }
+
+    /// <summary>
+    /// The schedule. Unless the circuit both measures and has outputs, its final state is the circuit's, in the final frames of the
+    /// qubits' and modes' drives.
+    /// </summary>
+    /// <param name="native">A circuit of the target's own gates, qubits and modes.</param>
+    /// <param name="target">The device.</param>
+    /// <param name="slotNs">How long each gate under test takes.</param>
+    /// <exception cref="QcstException">The target cannot play one of the gates.</exception>
+    public static Schedule Compile(Circuit native, Target target, double slotNs = 0)
+    {
+        if (slotNs is not (>= 0 and <= LongestSlotNs))
+        {
+            throw new QcstException("a gate under test must last between 0 and 1 s", "Give its length in nanoseconds.");
+        }
+
+        NativeCheck.Require(native, target);
+        var steps = DriveGrouping.Steps(native.Operations.SelectMany(WithoutIdleDisplacements), target);
+        bool stateIsWanted = native.Outputs.IsEmpty || native.Operations.All(op => op.Gate != Gate.Measure);
+        var walk = new PulseCompiler(target, steps, native.Modes.Select(_ => LinearMap.Identity));
+        var schedule = walk.Run(slotNs, stateIsWanted);
+
+        // No frame can show a squeeze. Aiming the gates to end without one moves its error to the input, which is seldom displaced.
+        if (stateIsWanted && walk.modes.Any(mode => mode.Squeeze.V != 0))
+        {
+            schedule = new PulseCompiler(target, steps, walk.modes.Select(mode => mode.CancellingSqueeze)).Run(slotNs, stateIsWanted);
+        }
+
+        return schedule with { RandomBits = [.. native.RandomBits.Select(bit => bit.Name)], Outputs = native.Outputs };
+    }
+
+    private static IEnumerable<Operation> WithoutIdleDisplacements(Operation op) => op switch
+    {
+        { Gate: not (Gate.Displace or Gate.Cd or Gate.Ecd) } or { Slot: not null } or { Alpha.Magnitude: >= NativeGates.Negligible } => [op],
+        { Gate: Gate.Ecd } => [Operation.On(Gate.X, op.Qubits[0]) with { Condition = op.Condition }],
+        _ => [],
+    };
+
+    private Schedule Run(double slotNs, bool stateIsWanted)
+    {
+        for (int step = 0; step < steps.Count; step++)
+        {
+            if (steps[step][0] is { Slot: { } slot } gate)
+            {
+                modeGates.OpenSlot(slot, [.. gate.Modes.Select(mode => modes[mode.Index])], slotNs);
+            }
+            else
+            {
+                Play(step);
+            }
+        }
+
+        return timeline.ToSchedule(new ScheduleEnding(target, timeline, qubitGates, modeGates).Finish(qubits, modes, stateIsWanted));
+    }
+
+    private void Play(int step)
+    {
+        var op = steps[step][0];
+        string? condition = op.Condition?.Name;
+        QubitTrack[] on = [.. op.Qubits.Select(qubit => qubits[qubit.Index])];
+        switch (op.Gate)
+        {
+            case Gate.Displace or Gate.Cd or Gate.Ecd:
+                Displace(step);
+                break;
+            case Gate.CPhase:
+                new ControlledPhases(target, timeline, qubitGates).Play(on, op.Arguments[0], condition, qubit => IsCoveredLater(qubit, step));
+                break;
+            case Gate.Rotate:
+                modes[op.Modes[0].Index].Rotate(op.Arguments[0], condition);
+                break;
+            case Gate.FeedPhase:
+                on[0].Apply(PhaseSum.When(condition, op.Angle!));
+                break;
+            case Gate.Measure:
+                qubitGates.Measure(on[0], op.Result!);
+                break;
+            case Gate.Release when condition is null:
+                qubitGates.Release(on[0]);
+                break;
+            case Gate.Barrier:
+                Array.ForEach(qubits, qubitGates.Align);
+                timeline.Floor = qubits.Select(qubit => qubit.Free).Concat(modes.Select(mode => mode.Free)).Append(timeline.Floor).Max();
+                break;
+            case not Gate.Release:
+                qubitGates.Apply(on[0], op.Info.Matrix!(op.Arguments), condition);
+                break;
+        }
+    }
+
+    private void Displace(int step)
+    {
+        var (group, op) = (steps[step], steps[step][0]);
+        var mode = modes[op.Modes[0].Index];
+        if (target.DirectDrive(op) is not null)
+        {
+            modeGates.Displace(mode, [.. group.Select(gate => (gate, gate.Qubits.IsEmpty ? null : qubits[gate.Qubits[0].Index]))]);
+        }
+        else
+        {
+            // CD(α) = X · CD(−α) · X. Where no later pulse could take in the echo's flip, the pulse before does.
+            var qubit = qubits[op.Qubits[0].Index];
+            var (between, next) = NextUse(qubit, step);
+            bool flipFirst = qubit.OwesRotation && next?.Gate is null or Gate.Measure or Gate.Release
+                && (op is { Gate: Gate.Ecd, Condition: null } ? between.IsFlip() : between.IsPhase());
+            qubit.Apply(flipFirst ? NativeGates.X : QubitMatrix.Identity);
+            modeGates.DisplaceEchoed(mode.Couplings.Single(coupling => coupling.Qubit == qubit), op, flipFirst ? -op.Reach() : op.Reach());
+            qubit.Apply(flipFirst ? NativeGates.X : QubitMatrix.Identity);
+        }
+
+        foreach (var gate in group.Where(gate => gate.Gate == Gate.Ecd))
+        {
+            qubitGates.Apply(qubits[gate.Qubits[0].Index], NativeGates.X, gate.Condition?.Name);
+        }
+    }
+
+    /// <summary>Whether the qubit keeps its level until an echoed displacement balances its exposure, or until that level is known.</summary>
+    private bool IsCoveredLater(QubitTrack qubit, int step) =>
+        NextUse(qubit, step) is (var between, { } next) && between.KeepsLevels()
+        && (next.Gate is Gate.Measure or Gate.Release || (next.Gate is Gate.Cd or Gate.Ecd && target.DirectDrive(next) is null));
+
+    /// <summary>The qubit's next operation that needs its pulses played, and the product of the gates before that.</summary>
+    private (QubitMatrix Between, Operation? Next) NextUse(QubitTrack qubit, int step)
+    {
+        var between = QubitMatrix.Identity;
+        var later = steps.Skip(step + 1).SelectMany(group => group);
+        foreach (var op in later.Where(op => op.Qubits.Contains(new Qubit(qubit.Index)) && op.Gate != Gate.FeedPhase))
+        {
+            if (op.Info.Matrix is null || op.Condition is not null)
+            {
+                return (between, op);
+            }
+
+            between = op.Info.Matrix(op.Arguments) * between;
+        }
+
+        return (between, null);
+    }
+}

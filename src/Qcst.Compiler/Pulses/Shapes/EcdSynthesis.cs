@@ -1,0 +1,82 @@
+using Qcst.Circuits;
+using Qcst.Devices;
+
+namespace Qcst.Compiler;
+
+/// <summary>Finds the shortest echoed conditional displacement within a mode's photon limit, full scale and timing grid.</summary>
+internal sealed class EcdSynthesis(Target target)
+{
+    private const int MostAttempts = 60;
+
+    private readonly Dictionary<(int Mode, EcdRequest Request), EcdPulses> solved = [];
+
+    /// <exception cref="QcstException">The device cannot make it.</exception>
+    public EcdPulses Solve(TrackedCoupling coupling, EcdRequest request)
+    {
+        // Rounding lets gates that differ only in direction share a solution.
+        request = request with { Reach = Math.Round(request.Reach, 11), Exposure = Math.Round(request.Exposure, 6) };
+        if (!solved.TryGetValue((coupling.Mode.Index, request), out var pulses))
+        {
+            solved[(coupling.Mode.Index, request)] = pulses = Search(coupling, request);
+        }
+
+        return pulses;
+    }
+
+    private EcdPulses Search(TrackedCoupling coupling, EcdRequest request)
+    {
+        var mode = coupling.Mode;
+        double strength = Math.Abs(target.Timing.Rate(mode.Drive!.FullScaleHz));
+        var (envelope, outTime) = Estimate(mode, request, strength);
+        for (int attempt = 0; attempt < MostAttempts && outTime < Envelope.Longest * 16; attempt++)
+        {
+            long wait = target.Timing.OnGrid((long)Math.Max(0, Math.Ceiling(outTime) - envelope.Length));
+            wait = wait == 0 ? 0 : Math.Max(wait, target.Timing.OnGrid(target.Timing.MinWait));
+            var pulses = new EcdPulses(request, envelope, (int)wait);
+            double signal = pulses.Kicks.Max(kick => kick.Magnitude) / (strength * envelope.Area);
+            double excess = pulses.IsSolved ? Math.Max(Math.Sqrt(pulses.PeakPhotons / mode.MaxPhotons), signal) : 1.25;
+            if (excess <= 1)
+            {
+                return pulses;
+            }
+
+            // Past half a turn between the branches, a longer wait brings them together again.
+            outTime = (envelope.Length + wait) * Math.Min(excess, 1.5);
+            if (Math.Abs(request.Chi) * outTime > Math.PI)
+            {
+                break;
+            }
+        }
+
+        throw Refusal(coupling, request, tooSlow: outTime >= Envelope.Longest * 16, strength * envelope.Area);
+    }
+
+    /// <summary>The pulse that gives the shortest gate, and a slight underestimate of how long the mode must be out in each half.</summary>
+    private (Envelope Envelope, double OutTime) Estimate(ModeTrack mode, EcdRequest request, double strength)
+    {
+        var options = new List<(Envelope Envelope, double OutTime)>();
+        for (var envelope = Envelope.For(target, mode.Drive!); ; envelope = Envelope.For(target, mode.Drive!, envelope.Area * 1.05))
+        {
+            double radius = Math.Min(Math.Sqrt(mode.MaxPhotons), strength * envelope.Area);
+            double chi = Math.Abs(request.Chi) + Math.Max(0, Math.Sign(request.Chi) * request.ChiPrime * radius * radius);
+            options.Add((envelope, request.Reach / (chi * radius)));
+            if (radius < strength * envelope.Area || options[^1].OutTime <= envelope.Length || envelope.Length > Envelope.Longest / 64)
+            {
+                return options.MinBy(option => option.Envelope.Length + Math.Max(option.Envelope.Length, option.OutTime));
+            }
+        }
+    }
+
+    private QcstException Refusal(TrackedCoupling coupling, EcdRequest request, bool tooSlow, double fullScaleKick)
+    {
+        var mode = coupling.Mode;
+        int entry = target.Dispersive.IndexOf(target.Coupling(coupling.Qubit.Index, mode.Index)!);
+        string field = tooSlow || Math.Abs(request.Chi) * Envelope.For(target, mode.Drive!).Length > Math.PI ? $"dispersive[{entry}].chi_hz"
+            : fullScaleKick * fullScaleKick < mode.MaxPhotons ? target.FieldOf(mode.Drive!, "full_scale_hz")
+            : $"modes[{mode.Index}].max_photons";
+        return target.Refusal(
+            field,
+            $"mode {Quoted.Text(target.Modes[mode.Index].Name)} cannot make an echoed conditional displacement of |β| = {2 * request.Reach:G4}",
+            "Use smaller displacements (fewer bits or a smaller spacing), or check that figure and its unit.");
+    }
+}

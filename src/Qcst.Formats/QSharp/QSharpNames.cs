@@ -1,0 +1,73 @@
+using Qcst.Circuits;
+
+namespace Qcst.Formats;
+
+/// <summary>
+/// A distinct Q# identifier for everything that a circuit names. Variables never start with a capital, so they cannot hide
+/// an operation or a type.
+/// </summary>
+internal sealed class QSharpNames
+{
+    private const string Reserved =
+        "_ adjoint and apply as auto body break continue controlled distribute elif else export fail false fixup for function if " +
+        "import in internal intrinsic invert is let mutable namespace new newtype not open operation or repeat return self set " +
+        "size struct true until use borrow while within bits";
+
+    private readonly HashSet<string> taken = [.. Reserved.Split(' ')];
+    private readonly Dictionary<Qubit, string> qubits = [];
+    private readonly Dictionary<string, string> bits;
+
+    public QSharpNames(Circuit circuit)
+    {
+        Modes = [.. circuit.Modes.Select(mode => Claim(mode.Name))];
+        var wires = new List<Register>();
+        foreach (var register in circuit.Registers.Where(register => !register.Qubits.IsEmpty && !register.Qubits.Any(qubits.ContainsKey)))
+        {
+            wires.Add(register with { Name = Claim(register.Name) });
+            foreach (var (index, qubit) in register.Qubits.Index())
+            {
+                qubits[qubit] = $"{wires[^1].Name}[{QSharpText.Integer(index)}]";
+            }
+        }
+
+        Registers = [.. wires];
+        var loose = Enumerable.Range(0, circuit.Qubits.Length).Select(index => new Qubit(index)).Except(qubits.Keys).ToList();
+        LooseQubits = [.. loose.Select(qubit => qubits[qubit] = Claim(circuit.Qubits[qubit.Index]))];
+        Record = [.. circuit.RandomBits.Select(bit => bit.Name), .. circuit.Operations.Select(op => op.Result).OfType<string>()];
+        bits = Record.ToDictionary(name => name, Claim);
+    }
+
+    public ImmutableArray<string> Modes { get; }
+
+    /// <summary>The registers that become arrays, under their Q# names. One that overlaps an earlier one is left out.</summary>
+    public ImmutableArray<Register> Registers { get; }
+
+    /// <summary>The qubits outside those registers.</summary>
+    public ImmutableArray<string> LooseQubits { get; }
+
+    /// <summary>The circuit's own names for the random bits, then for the measured bits in time order.</summary>
+    public ImmutableArray<string> Record { get; }
+
+    public string Of(Qubit qubit) => qubits[qubit];
+
+    public string Of(ImmutableArray<Qubit> operands) =>
+        Registers.FirstOrDefault(register => register.Qubits.SequenceEqual(operands))?.Name ?? QSharpText.List(operands.Select(Of));
+
+    public string Bit(string name) => bits[name];
+
+    public string Bits(IEnumerable<string> names) => QSharpText.Filled([.. names.Select(Bit)]);
+
+    /// <summary>An unused identifier like the name: re[0] becomes re_0, and a keyword or a repeat gets a number.</summary>
+    public string Claim(string name)
+    {
+        string stem = string.Concat(name.TrimEnd(']').Select(c => char.IsLetterOrDigit(c) ? c : '_'));
+        stem = char.IsLetter(stem.FirstOrDefault()) ? char.ToLowerInvariant(stem[0]) + stem[1..] : "v" + stem;
+        string identifier = stem;
+        for (int repeat = 2; !taken.Add(identifier); repeat++)
+        {
+            identifier = $"{stem}_{QSharpText.Integer(repeat)}";
+        }
+
+        return identifier;
+    }
+}

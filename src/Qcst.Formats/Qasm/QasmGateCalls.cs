@@ -1,0 +1,180 @@
+using Qcst.Circuits;
+
+namespace Qcst.Formats;
+
+/// <summary>Reads gate statements: modifiers, broadcasting over registers, and the bodies of gates that the file defines.</summary>
+internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGroups groups, bool oldSqueezeAngle)
+{
+    private const int MostControls = 8;
+
+    /// <summary>Reads one statement, up to and including its semicolon.</summary>
+    public QasmUnitary Statement(QasmScope scope)
+    {
+        var read = new QasmExpressions(tokens, scope);
+        var modifiers = Modifiers(read);
+        var name = tokens.Name();
+        if (globals.Find(name.Text) is not QasmDefinition { IsGate: true } && !QasmGates.All.ContainsKey(name.Text))
+        {
+            var known = QasmGates.All.Keys.Concat(globals.Names.Where(other => globals.Find(other) is QasmDefinition).Take(1000));
+            throw name.Error($"{name.Shown} is not a gate or a statement that can stand here", Spelling.Suggest(name.Text, known));
+        }
+
+        var numbers = tokens.Parenthesised(read.Number);
+        var operands = tokens.ListUntil(";", read.Operand);
+        tokens.Take();
+        try
+        {
+            return Limited(Broadcast(name, operands).Select(wires => Modified(modifiers, name, numbers, wires)), name);
+        }
+        catch (QcstException error) when (error.Place is null)
+        {
+            throw name.Error(error.Cause, error.Remedy);
+        }
+    }
+
+    /// <summary>Reads a block of gate statements, or a single one.</summary>
+    public QasmUnitary Body(QasmScope scope) => tokens.Nested(() => tokens.Next.Text == "{" ? Limited(Block(scope), tokens.Next) : Statement(scope));
+
+    private static IEnumerable<QasmWire[]> Broadcast(QasmToken name, List<QasmWires> operands)
+    {
+        int[] sizes = [.. operands.Where(operand => operand.IsRegister).Select(operand => operand.Wires.Length).Distinct()];
+        return sizes.Length > 1
+            ? throw name.Error($"{name.Shown} is given registers of different sizes", "Index them.")
+            : Enumerable.Range(0, sizes.FirstOrDefault(1)).Select(k => operands.Select(operand => operand.Wires[operand.IsRegister ? k : 0]).ToArray());
+    }
+
+    private static void RequireCount(QasmToken name, string what, int needed, int given)
+    {
+        if (needed != given)
+        {
+            throw name.Error($"{name.Shown} takes {needed} {what}{(needed == 1 ? "" : "s")}, not {given}", "Correct the statement.");
+        }
+    }
+
+    private IEnumerable<QasmUnitary> Block(QasmScope scope)
+    {
+        for (tokens.Take(); !tokens.Accept("}");)
+        {
+            yield return Statement(scope);
+        }
+    }
+
+    private QasmUnitary Limited(IEnumerable<QasmUnitary> parts, QasmToken at)
+    {
+        var kept = new List<QasmUnitary>();
+        long count = 0;
+        foreach (var part in parts)
+        {
+            tokens.Spend(1 + part.Operations.Count);
+            kept.Add((count += part.Operations.Count) <= QasmGroups.MostOperations
+                ? part
+                : throw at.Error($"this expands beyond the limit of {QasmGroups.MostOperations} operations", "Give a smaller circuit."));
+        }
+
+        return QasmUnitary.Join(kept);
+    }
+
+    /// <returns>The modifiers, outermost first. A control has no power.</returns>
+    private List<(string Word, int Power)> Modifiers(QasmExpressions read)
+    {
+        var modifiers = new List<(string, int)>();
+        while (tokens.Next.Text is "inv" or "pow" or "ctrl" or "negctrl")
+        {
+            var word = tokens.Take();
+            int[] counts = [.. tokens.Parenthesised(() => word.Text == "pow" ? read.Whole("the power", -1024, 1024) : read.Whole("the number of controls", 1, MostControls))];
+            RequireCount(word, "number", word.Text switch { "pow" => 1, "inv" => 0, _ => Math.Min(1, counts.Length) }, counts.Length);
+            tokens.Expect("@");
+            modifiers.AddRange(word.Text is "inv" or "pow" ? [("pow", counts.FirstOrDefault(-1))] : Enumerable.Repeat((word.Text, 0), counts.FirstOrDefault(1)));
+        }
+
+        return modifiers;
+    }
+
+    private QasmUnitary Modified(List<(string Word, int Power)> modifiers, QasmToken name, List<double> numbers, QasmWire[] wires)
+    {
+        tokens.Spend(wires.Length);
+        int controls = modifiers.Count(modifier => modifier.Word != "pow");
+        if (wires.Distinct().Count() < wires.Length)
+        {
+            throw name.Error($"{name.Shown} is given the same operand twice", "Give different ones.");
+        }
+
+        if (wires.Length < controls || wires.Take(controls).Any(wire => wire.IsMode))
+        {
+            throw name.Error($"{name.Shown} needs a qubit for each control", "List the controls first.");
+        }
+
+        var unitary = Plain(name, numbers, wires[controls..]);
+        foreach (var (word, power) in Enumerable.Reverse(modifiers))
+        {
+            if (word == "pow")
+            {
+                unitary = Limited(Enumerable.Repeat(power < 0 ? unitary.Inverse() : unitary, Math.Abs(power)), name);
+                continue;
+            }
+
+            var control = new Qubit(wires[--controls].Index);
+            var flip = word == "negctrl" ? QasmUnitary.Of(Operation.On(Gate.X, control)) : QasmUnitary.Of();
+            var parts = unitary.Operations.Select(op => QasmUnitary.Of(op)).Append(unitary with { Operations = [] });
+            unitary = Limited(parts.Select(part => part.Controlled(control)).Prepend(flip).Append(flip), name);
+        }
+
+        return unitary;
+    }
+
+    private QasmUnitary Plain(QasmToken name, List<double> numbers, QasmWire[] wires)
+    {
+        if (globals.Find(name.Text) is QasmDefinition { IsGate: true } definition)
+        {
+            return Defined(name, definition, numbers, wires);
+        }
+
+        var gate = name.Text == "cv_snap" && wires.Length == 2 ? QasmGates.OldSnap : QasmGates.All[name.Text];
+        wires = name.Text == "gphase" ? [] : wires;
+        RequireCount(name, "number", gate.Numbers, numbers.Count);
+        RequireCount(name, "operand", gate.Qubits + gate.Modes, wires.Length);
+        foreach (var (index, wire) in wires.Index())
+        {
+            RequireKind(name, index, wire, index >= gate.Qubits);
+        }
+
+        return gate.Expand(new(
+            numbers,
+            [.. wires[..gate.Qubits].Select(wire => new Qubit(wire.Index))],
+            [.. wires[gate.Qubits..].Select(wire => new Mode(wire.Index))],
+            oldSqueezeAngle ? 1 : 2));
+    }
+
+    private QasmUnitary Defined(QasmToken name, QasmDefinition definition, List<double> numbers, QasmWire[] wires)
+    {
+        RequireCount(name, "number", definition.Parameters.Count, numbers.Count);
+        RequireCount(name, "operand", definition.Operands.Count, wires.Length);
+        tokens.Spend(numbers.Count);
+        var scope = new QasmScope(globals);
+        foreach (var (parameter, number) in definition.Parameters.Zip(numbers))
+        {
+            scope.Declare(parameter.Name, QasmVariable.Constant(number));
+        }
+
+        foreach (var (operand, wire) in definition.Operands.Zip(wires))
+        {
+            scope.Declare(operand.Name, new QasmWires([wire], IsRegister: false));
+        }
+
+        int back = tokens.Position;
+        tokens.Position = definition.Body;
+        var unitary = Body(scope);
+        tokens.Position = back;
+        return unitary;
+    }
+
+    private void RequireKind(QasmToken name, int index, QasmWire wire, bool isMode)
+    {
+        if (wire.IsMode != isMode)
+        {
+            throw name.Error(
+                $"operand {index + 1} of {name.Shown} must be a {(isMode ? "mode" : "qubit")}, and '{groups.NameOf(wire)}' is not",
+                "List qubits before modes. Declare modes with 'qumode', or in the strict form as the register 'm'.");
+        }
+    }
+}

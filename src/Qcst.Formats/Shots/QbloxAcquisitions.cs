@@ -1,0 +1,104 @@
+using System.Globalization;
+using Newtonsoft.Json;
+using Qcst.Circuits;
+
+namespace Qcst.Formats;
+
+/// <summary>
+/// Reads what Qblox's get_acquisitions returns, saved as JSON: an acquisition for each bit and a bin for each shot. The file is
+/// streamed, as most of it is traces and integrals that are not needed.
+/// </summary>
+internal static class QbloxAcquisitions
+{
+    private const int DeepestNesting = 32;
+
+    public static ShotColumns Read(string text)
+    {
+        var acquisitions = Scan(text).FindAll(acquisition => acquisition.Threshold is not null);
+        return acquisitions.Count > 0
+            ? new([.. acquisitions.Select(Bits)], bin => $"bin {bin}")
+            : throw new QcstException("the JSON holds no Qblox acquisition with thresholded bins", "Save what get_acquisitions returns, or give CSV, NumPy or HDF5.");
+    }
+
+    private static List<Acquisition> Scan(string text)
+    {
+        using var reader = new JsonTextReader(new StringReader(text)) { MaxDepth = DeepestNesting, DateParseHandling = DateParseHandling.None };
+        var acquisitions = new List<Acquisition>();
+        var keys = new List<string>();
+        try
+        {
+            while (reader.Read())
+            {
+                if (reader.TokenType == JsonToken.PropertyName)
+                {
+                    keys = [.. keys.Concat(Enumerable.Repeat("", reader.Depth)).Take(reader.Depth - 1), (string)reader.Value!];
+                }
+
+                switch (reader.TokenType, keys)
+                {
+                    case (JsonToken.PropertyName, [.., var name, "acquisition", "bins"]):
+                        acquisitions.Add(new Acquisition(name));
+                        break;
+                    case (JsonToken.StartArray, [.., _, "acquisition", "bins", "threshold"]):
+                        acquisitions[^1].Threshold = Numbers(reader);
+                        break;
+                    case (JsonToken.StartArray, [.., _, "acquisition", "bins", "avg_cnt"]):
+                        acquisitions[^1].Repeats = Numbers(reader);
+                        break;
+                }
+            }
+
+            return reader.Depth == 0 && text.AsSpan().Count('{') <= text.AsSpan().Count('}') ? acquisitions : throw new JsonReaderException();
+        }
+        catch (JsonException)
+        {
+            throw new QcstException($"the JSON is malformed, cut short, or nested deeper than {DeepestNesting}", "Save the acquisitions again with json.dump.")
+            {
+                Place = $"line {reader.LineNumber}, column {reader.LinePosition}",
+            };
+        }
+    }
+
+    private static List<double> Numbers(JsonTextReader reader)
+    {
+        var numbers = new List<double>();
+        while (reader.Read() && reader.TokenType != JsonToken.EndArray)
+        {
+            if (reader.TokenType != JsonToken.Comment)
+            {
+                numbers.Add(reader.TokenType == JsonToken.Null ? double.NaN
+                    : reader.Value is long or double or bool ? Convert.ToDouble(reader.Value, CultureInfo.InvariantCulture)
+                    : throw new JsonReaderException());
+            }
+        }
+
+        return numbers;
+    }
+
+    /// <summary>Bins that were never written are NaN. Those at the end were only reserved, and are left out.</summary>
+    private static ShotColumn Bits(Acquisition acquisition)
+    {
+        var bins = acquisition.Threshold!;
+        bins = bins[..(bins.FindLastIndex(value => !double.IsNaN(value)) + 1)];
+        for (int bin = 0; bin < bins.Count; bin++)
+        {
+            double repeats = acquisition.Repeats is { } counts && bin < counts.Count ? counts[bin] : 1;
+            string? fault = double.IsNaN(bins[bin]) || !(repeats >= 1) ? "was never written (NaN)"
+                : repeats > 1 || bins[bin] is not (0 or 1) ? "is an average of several shots"
+                : null;
+            if (fault is not null)
+            {
+                throw new QcstException($"bin {bin} of {Quoted.Text(acquisition.Name)} {fault}", "Give each shot its own bin, and delete old acquisition data before the run.");
+            }
+        }
+
+        return new(acquisition.Name, [.. bins]);
+    }
+
+    private sealed record Acquisition(string Name)
+    {
+        public List<double>? Threshold { get; set; }
+
+        public List<double>? Repeats { get; set; }
+    }
+}

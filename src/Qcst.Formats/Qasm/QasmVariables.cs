@@ -22,7 +22,7 @@ internal sealed partial class QasmVariables
     public QasmVariables(Circuit circuit)
     {
         var results = circuit.RandomBits.Select(bit => (bit.Name, IsBit: true))
-            .Concat(circuit.Operations.Where(op => op.Result is not null).Select(op => (op.Result!, op.Gate == Gate.Measure)));
+            .Concat(circuit.Operations.Where(op => op.Result is not null).Select(op => (Name: op.Result!, IsBit: op.Gate == Gate.Measure)));
         var plain = circuit.Outputs.Where(IsPlain).DistinctBy(output => output.Value.Linear[0].Variable).ToList();
         var outputNames = plain.ToDictionary(output => output.Value.Linear[0].Variable, output => output.Name);
         foreach (var (result, isBit) in results.OrderBy(result => !outputNames.ContainsKey(result.Name)))

@@ -1,0 +1,85 @@
+using Newtonsoft.Json.Linq;
+using Qcst.Devices;
+
+namespace Qcst.Formats;
+
+/// <summary>Reads the "lab" section of a target: the settings of a run, and one stack's limits and lines.</summary>
+internal static class LabReader
+{
+    private const double LongestNs = 1e6;
+    private const double LongestDefaultRestUs = 1e5;
+
+    public static LabSetup Read(Target target, ControlStack stack)
+    {
+        if (target.Lab is null)
+        {
+            return Read(null, target, stack);
+        }
+
+        // A copy has no line numbers, and those of the section's own text would be wrong for the file.
+        var section = JsonFile.Parse(target.Lab, target.File).Token;
+        var root = new JObject();
+        using (var writer = root.CreateWriter())
+        {
+            writer.WritePropertyName("lab");
+            section.WriteTo(writer);
+        }
+
+        return Read(new JsonField(root, target.File)["lab"], target, stack);
+    }
+
+    public static LabSetup Read(JsonField? lab, Target target, ControlStack stack)
+    {
+        lab?.Only("description", "shots", "shot_wait_us", "prepare_ns", "seed", "openpulse", "qua", "qblox").Optional("description")?.Text();
+        var section = lab?.Optional(StackLimits.Of(stack).Key);
+        var limits = ReadLimits(section, stack);
+        var lines = new LineReader(target, stack, limits);
+        var measured = target.Qubits.Where(qubit => qubit.Readout is not null).ToList();
+        var channels = section?.Optional("channels")?.Only([.. target.Channels.Select(channel => channel.Name)]);
+        var readouts = section?.Optional("readouts")?.Only([.. measured.Select(qubit => qubit.Name)]);
+        var clock = target.Timing with { Granularity = limits.CommonGrid(target.Timing) };
+        return new LabSetup(
+            stack,
+            limits,
+            target.Timing.SampleNs,
+            target.Channels.Select((channel, k) => lines.Drive(channel, k, channels?.Optional(channel.Name))).ToImmutableDictionary(line => line.Name),
+            measured.Select((qubit, k) => lines.Readout(qubit, k, readouts?.Optional(qubit.Name))).ToImmutableDictionary(line => line.Name))
+        {
+            Shots = lab?.Optional("shots")?.Integer(1, 100_000_000) ?? 1000,
+            Rest = Samples(1000 * (lab?.Optional("shot_wait_us")?.Number(1, 1e6) ?? DefaultRestUs(target))),
+            Lead = Samples(lab?.Optional("prepare_ns")?.Number(100, LongestNs) ?? 1000),
+            Seed = (uint)(lab?.Optional("seed")?.Long(1, int.MaxValue) ?? 2_024_121_287),
+        };
+
+        long Samples(double nanoseconds) => clock.OnGrid(Math.Max(clock.Samples(nanoseconds), clock.MinWait));
+    }
+
+    /// <summary>Five of the longest lifetime leave under 1% of an excitation.</summary>
+    private static double DefaultRestUs(Target target) => Math.Clamp(
+        5 * target.Modes.Select(mode => mode.Coherence.T1Us).Concat(target.Qubits.Select(qubit => qubit.Coherence.T1Us)).Max() ?? 1000,
+        100,
+        LongestDefaultRestUs);
+
+    private static StackLimits ReadLimits(JsonField? section, ControlStack stack)
+    {
+        var defaults = StackLimits.Of(stack);
+        bool qblox = stack == ControlStack.Qblox;
+        string[] keys = ["channels", "readouts", "feedback_latency_ns", "phase_arithmetic_ns", "max_lookup_bits", "waveform_samples", "instructions"];
+        section?.Only(qblox ? keys : [.. keys, "lookup_ns"]);
+        return defaults with
+        {
+            FeedbackLatencyNs = section?.Optional("feedback_latency_ns")?.Number(0, LongestNs) ?? defaults.FeedbackLatencyNs,
+            PhaseArithmeticNs = section?.Optional("phase_arithmetic_ns") is not { } arithmetic ? defaults.PhaseArithmeticNs
+                : qblox ? WholeCycles(arithmetic, 16, 1000) : arithmetic.Number(0, LongestNs),
+            LookupNs = section?.Optional("lookup_ns")?.Number(0, LongestNs) ?? defaults.LookupNs,
+            MaxLookupBits = section?.Optional("max_lookup_bits")?.Integer(0, qblox ? 8 : 20) ?? defaults.MaxLookupBits,
+            WaveformSamples = section?.Optional("waveform_samples")?.Integer(1, int.MaxValue) ?? defaults.WaveformSamples,
+            Instructions = section?.Optional("instructions")?.Integer(1, int.MaxValue) ?? defaults.Instructions,
+        };
+    }
+
+    /// <summary>A time in ns that is a whole number of the instruments' 4 ns clock cycles.</summary>
+    public static int WholeCycles(JsonField field, int least, int most) => field.Integer(least, most) % 4 == 0
+        ? field.Integer(least, most)
+        : throw field.Error($"{field.Integer(least, most)} ns is not on the instrument's 4 ns clock", "Give a multiple of 4.");
+}

@@ -1,0 +1,101 @@
+using Qcst.Devices;
+
+namespace Qcst.Formats;
+
+/// <summary>A target's "lab" section as it bears on one stack, with defaults and placeholders filled in.</summary>
+/// <param name="Stack">The stack.</param>
+/// <param name="Limits">What it can play.</param>
+/// <param name="SampleNs">The target's sample period, in which all lengths here are counted.</param>
+/// <param name="Channels">The line of each of the target's channels, by name.</param>
+/// <param name="Readouts">The line of each qubit that can be measured, by name.</param>
+internal sealed record LabSetup(
+    ControlStack Stack,
+    StackLimits Limits,
+    double SampleNs,
+    ImmutableDictionary<string, LabLine> Channels,
+    ImmutableDictionary<string, LabLine> Readouts)
+{
+    public required int Shots { get; init; }
+
+    /// <summary>The wait that opens each shot. The oscillators' phases are reset at its end.</summary>
+    public required long Rest { get; init; }
+
+    /// <summary>The time from that reset to the schedule's time 0, in which the lab prepares its input state.</summary>
+    public required long Lead { get; init; }
+
+    /// <summary>Starts the generator of random bits on a stack that has none of its own.</summary>
+    public required uint Seed { get; init; }
+
+    /// <summary>The phase, in turns, that a frequency gains over some samples.</summary>
+    public double Turns(double hertz, double samples) => hertz * SampleNs * 1e-9 * samples % 1;
+
+    /// <summary>The target's timing with this stack's limits added.</summary>
+    public Timing Tighten(Target target)
+    {
+        var timing = target.Timing;
+        if (Limits.IsInstrument && timing.SampleNs != 1)
+        {
+            throw Limits.Refusal($"its sample period is 1 ns and the target's is {timing.SampleNs} ns", "Set timing.sample_ns to 1.");
+        }
+
+        // Qblox has no tables: it takes one conditional step for each product of the bits, and half of those hold the newest bit.
+        int products = 1 << (Limits.MaxLookupBits ?? 0);
+        var (lookup, afterNewestBit) = Stack == ControlStack.Qblox
+            ? ((products - 1) * Limits.PhaseArithmeticNs, Math.Max(1, products / 2) * Limits.PhaseArithmeticNs)
+            : (Limits.LookupNs, Limits.PhaseArithmeticNs + Limits.LookupNs);
+        double overhang = target.Qubits.Where(qubit => qubit.Readout is not null)
+            .Select(qubit => (Readouts[qubit.Name].Readout!.Length * SampleNs) - qubit.Readout!.DurationNs).Append(0).Max();
+        return timing with
+        {
+            Granularity = Limits.CommonGrid(timing),
+            MinPulse = Math.Max(timing.MinPulse, Limits.MinPulse),
+            MinWait = Math.Max(timing.MinWait, Limits.MinWait),
+            FeedbackLatencyNs = Math.Max(timing.FeedbackLatencyNs, overhang + Limits.FeedbackLatencyNs + afterNewestBit),
+            PhaseArithmeticNs = Math.Max(timing.PhaseArithmeticNs, Limits.PhaseArithmeticNs),
+            LookupNs = Math.Max(timing.LookupNs, lookup),
+            MaxLookupBits = new[] { timing.MaxLookupBits, Limits.MaxLookupBits }.Min(),
+        };
+    }
+}
+
+/// <summary>The signal path of one drive channel, or of one qubit's readout tone.</summary>
+/// <param name="Id">Its identifier in exported code.</param>
+/// <param name="Name">The name of the channel or qubit.</param>
+/// <param name="CarrierHz">The frequency of what it drives.</param>
+/// <param name="Wiring">Where it leaves the instrument.</param>
+/// <param name="Sign">+1 if the mixer puts the tone at LO + IF, and −1 if at LO − IF, which conjugates the signal.</param>
+/// <param name="Scale">The fraction of the instrument's full output that a signal of 1 is played at.</param>
+internal sealed record LabLine(string Id, string Name, double CarrierHz, Wiring Wiring, int Sign, double Scale)
+{
+    /// <summary>Whether the lab has said nothing of this line, so that all its figures are made up.</summary>
+    public bool IsPlaceholder { get; init; }
+
+    public LabReadout? Readout { get; init; }
+
+    /// <summary>Its place under the stack's key in the "lab" section.</summary>
+    public string Key => $"{(Readout is null ? "channels" : "readouts")}.{Name}";
+
+    /// <summary>The frequency that the instrument must make for a tone at the carrier plus a detuning.</summary>
+    public double OscillatorHz(double detuningHz) => Sign * (CarrierHz - Wiring.LoHz + detuningHz);
+}
+
+/// <summary>The outputs of a line and the settings of its mixer.</summary>
+/// <param name="Unit">A QUA controller, a Qblox slot or an OpenPulse port.</param>
+/// <param name="Outputs">The numbers of the unit's I and Q outputs, or of its one RF output.</param>
+/// <param name="LoHz">The local oscillator's frequency.</param>
+/// <param name="Correction">The mixer correction, in the stack's own terms.</param>
+/// <param name="Offsets">The DC offsets of the outputs, in volts.</param>
+internal sealed record Wiring(
+    string Unit, ImmutableArray<int> Outputs, double LoHz, ImmutableArray<double> Correction, ImmutableArray<double> Offsets);
+
+/// <summary>A square readout pulse, integrated over a window of the same length.</summary>
+/// <param name="Pulse">Its length.</param>
+/// <param name="Flight">From its start to the window's start.</param>
+/// <param name="Receivers">The inputs that it returns to.</param>
+internal sealed record LabReadout(long Pulse, long Flight, ImmutableArray<Receiver> Receivers)
+{
+    public long Length => Flight + Pulse;
+}
+
+/// <summary>An input and its calibration, in the stack's own units: a rotated signal above the threshold reads 1.</summary>
+internal sealed record Receiver(string Unit, ImmutableArray<int> Inputs, double RotationDegrees, double Threshold);

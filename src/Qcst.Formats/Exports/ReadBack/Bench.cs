@@ -1,0 +1,76 @@
+using Qcst.Circuits;
+using Qcst.Devices;
+
+namespace Qcst.Formats;
+
+/// <summary>An interpreter of one stack's exported text. It knows nothing of the schedule, and throws at whatever it cannot run.</summary>
+internal interface IStackMachine
+{
+    /// <summary>How many times the shot loop would run.</summary>
+    long Shots { get; }
+
+    /// <summary>Whether the export would refuse to run because of placeholders.</summary>
+    bool IsGuarded { get; }
+
+    /// <summary>Runs the loop's body once more, from the state that the last shot left.</summary>
+    void RunShot();
+}
+
+/// <summary>What an interpreter is plugged into: the files, the bits that a shot meets, and a record of what comes out.</summary>
+internal sealed class Bench(LabSetup lab, Func<string, string> readFile)
+{
+    public LabSetup Lab => lab;
+
+    public List<LineTrace> Lines { get; } = [];
+
+    /// <summary>The random bits that this shot is to draw, in order.</summary>
+    public IReadOnlyList<bool> Random { get; set; } = [];
+
+    /// <summary>What the qubit on a line reads in the window that opens at a time.</summary>
+    public Func<string, long, bool> Outcome { get; set; } = (_, _) => false;
+
+    /// <summary>This shot's entries in the results, by the name that they have there.</summary>
+    public Dictionary<string, bool> Saved { get; } = [];
+
+    /// <summary>Samples from the end of a window until its bit can be used.</summary>
+    public long Latency { get; } = (long)Math.Ceiling((lab.Limits.FeedbackLatencyNs / lab.SampleNs) - 1e-9);
+
+    public static QcstException Fault(FormattableString cause) => new(FormattableString.Invariant(cause), "Export again.");
+
+    public string Read(string path)
+    {
+        try
+        {
+            return readFile(path).TrimStart('\uFEFF').ReplaceLineEndings("\n");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or KeyNotFoundException)
+        {
+            throw Fault($"the file is missing or cannot be read").In(path);
+        }
+    }
+
+    public JsonField ReadJson(string path) => JsonFile.Parse(Read(path), path);
+
+    /// <summary>A runner is not interpreted: it must be the text that every export has.</summary>
+    public void RequireScript(string path, string script)
+    {
+        if (Read(path) != script)
+        {
+            throw Fault($"the script has been changed").In(path);
+        }
+    }
+
+    public LineTrace AddLine(string id, Wiring? wiring, double loHz, double oscillatorHz)
+    {
+        Lines.Add(new LineTrace(id, wiring, loHz, oscillatorHz, lab));
+        return Lines[^1];
+    }
+
+    public void Save(string name, bool value)
+    {
+        if (!Saved.TryAdd(name, value))
+        {
+            throw Fault($"the bit {Quoted.Text(name)} is saved twice in a shot");
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using System.Globalization;
+using Qcst.Circuits;
+
+namespace Qcst.Formats;
+
+/// <summary>An operand: a number, the index of a register, or the place of a label.</summary>
+internal readonly record struct Q1Operand(long Value, bool IsRegister);
+
+internal sealed record Q1Instruction(int Line, string Name, Q1Operand[] Operands);
+
+/// <summary>Parses the Q1ASM that exports use: a prologue, then one loop in which every other jump is forward, then stop.</summary>
+internal static class Q1Parser
+{
+    // R is a register, I a number, X either (all the same in one instruction), T a duration and L a label.
+    private static readonly Dictionary<string, string> Signatures = """
+        nop: stop: reset_ph: move:XR add:RXR sub:RXR and:RXR xor:RXR asl:RXR asr:RXR jlt:RIL loop:RL set_ph:X set_ph_delta:X
+        set_awg_gain:XX set_cond:IIIT upd_param:T wait:T wait_sync:T latch_rst:T set_latch_en:IT play:IIT acquire:IRT
+        """.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(entry => entry.Split(':')).ToDictionary(entry => entry[0], entry => entry[1]);
+
+    public static Q1Instruction[] Parse(string text)
+    {
+        var labels = new Dictionary<string, int>();
+        var lines = new List<(int Number, string Text)>();
+        foreach (var (index, line) in text.Split('\n').Select(line => line.Split('#')[0].Trim(' ', '\t')).Index())
+        {
+            if (line != "" && !(line.EndsWith(':') && line[..^1].All(char.IsAsciiLetterOrDigit) && labels.TryAdd($"@{line[..^1]}", lines.Count)))
+            {
+                lines.Add((index + 1, line));
+            }
+        }
+
+        Q1Instruction[] program = [.. lines.Select(line => ParseLine(line.Number, line.Text, labels))];
+        bool shaped = program is [.., { Name: "loop" } loop, { Name: "stop" }] && loop.Operands[1].Value < program.Length - 2
+            && program[..^2].Index().All(step => step.Item.Name switch
+            {
+                "loop" or "stop" => false,
+                "jlt" => step.Item.Operands[2].Value is var to && step.Index >= loop.Operands[1].Value && to > step.Index && to < program.Length - 1,
+                _ => true,
+            });
+        return shaped ? program : throw Bench.Fault($"the program is not one loop of forward jumps followed by stop");
+    }
+
+    private static Q1Instruction ParseLine(int number, string text, Dictionary<string, int> labels)
+    {
+        string[] words = text.Split(' ', 2);
+        string[] operands = words.Length == 1 ? [] : words[1].Split(',', StringSplitOptions.TrimEntries);
+        var parsed = Signatures.TryGetValue(words[0], out string? kinds) && kinds.Length == operands.Length
+            ? kinds.Zip(operands, (kind, operand) => (Kind: kind, Operand: ParseOperand(kind, operand, labels))).ToList()
+            : null;
+        return parsed is not null && parsed.All(entry => entry.Operand is not null)
+            && parsed.Where(entry => entry.Kind == 'X').DistinctBy(entry => entry.Operand?.IsRegister).Count() <= 1
+            ? new Q1Instruction(number, words[0], [.. parsed.Select(entry => entry.Operand.GetValueOrDefault())])
+            : throw new QcstException($"{Quoted.Text(text)} is not a valid instruction", "Export again.") { Place = $"program line {number}" };
+    }
+
+    private static Q1Operand? ParseOperand(char kind, string text, Dictionary<string, int> labels)
+    {
+        bool register = text.StartsWith('R');
+        if (kind == 'L')
+        {
+            return labels.TryGetValue(text, out int place) ? new Q1Operand(place, false) : null;
+        }
+
+        bool valid = uint.TryParse(text.AsSpan(register ? 1 : 0), NumberStyles.None, CultureInfo.InvariantCulture, out uint value)
+            && (register ? kind is 'R' or 'X' && value < 64 : kind != 'R' && (kind != 'T' || value is >= 4 and <= 65_535));
+        return valid ? new Q1Operand(value, register) : null;
+    }
+}

@@ -1,0 +1,145 @@
+using Newtonsoft.Json.Linq;
+using Qcst.Devices;
+using static Qcst.Formats.Tests.ExportSamples;
+
+namespace Qcst.Formats.Tests;
+
+public class ExportLimitTests
+{
+    private static readonly ControlStack[] All = Enum.GetValues<ControlStack>();
+    private static readonly Target ReferenceTarget = TargetFile.Load(Repository.PathOf("tests/reference/one-transmon.target.json"));
+    private static readonly Schedule Reference = ScheduleFile.Load(Repository.PathOf("tests/reference/one-transmon.schedule.json"));
+
+    [Fact]
+    public void ConstrainAddsEachStacksLimits()
+    {
+        var target = ReferenceTarget with { Timing = new Timing(1, 6, 8, 200) };
+
+        Assert.Equal(target.Timing, Exporters.Constrain(target, [ControlStack.OpenPulse]).Timing);
+        Assert.Equal(
+            new Timing(1, 12, 16, 252 + 16 + 64) { MinWait = 16, PhaseArithmeticNs = 16, LookupNs = 64, MaxLookupBits = 12 },
+            Exporters.Constrain(target, [ControlStack.Qua]).Timing);
+        Assert.Equal(
+            new Timing(1, 12, 16, 392 + (2 * 16)) { MinWait = 8, PhaseArithmeticNs = 16, LookupNs = 3 * 16, MaxLookupBits = 2 },
+            Exporters.Constrain(target, [ControlStack.Qblox]).Timing);
+    }
+
+    [Fact]
+    public void ConstrainIsIdempotentAndNeverLoosens()
+    {
+        var strict = Wired with { Timing = new Timing(1, 8, 32, 900) { MinWait = 24, PhaseArithmeticNs = 40, LookupNs = 300, MaxLookupBits = 1 } };
+        var once = Exporters.Constrain(Wired, All);
+
+        Assert.Equal(strict.Timing, Exporters.Constrain(strict, All).Timing);
+        Assert.Equal(once.Timing, Exporters.Constrain(once, All.Reverse()).Timing);
+        Assert.Empty(ScheduleRules.Violations(Rounds(3), once));
+    }
+
+    [Fact]
+    public void AWindowThatOutlastsTheReadoutLengthensTheLatency()
+    {
+        var target = WiredWith(root => root["lab"]!["qua"]!["readouts"]!["q0"]!["pulse_ns"] = 600);
+
+        Assert.Equal(196 + 600 - 700 + 272 + 16 + 64, Exporters.Constrain(target, [ControlStack.Qua]).Timing.FeedbackLatencyNs);
+    }
+
+    [Fact]
+    public void TheReferenceScheduleIsPlayedAsItStandsOrRefusedByName()
+    {
+        var instant = ReferenceTarget with { Lab = """{"qua": {"feedback_latency_ns": 200, "phase_arithmetic_ns": 0, "lookup_ns": 0}}""" };
+
+        Verified(ControlStack.OpenPulse, Reference, ReferenceTarget);
+        Verified(ControlStack.Qua, Reference, instant);
+        Assert.Contains("feedback latency", Refusal(ControlStack.Qua, Reference, ReferenceTarget));
+        Assert.Contains("feedback latency", Refusal(ControlStack.Qblox, Reference, ReferenceTarget));
+    }
+
+    [Theory]
+    [InlineData(ControlStack.Qua)]
+    [InlineData(ControlStack.Qblox)]
+    public void WhatAnInstrumentCannotTimeIsRefused(ControlStack stack)
+    {
+        var fine = Unwired with { Timing = new Timing(1, 1, 1, 0) };
+        Play first = new(0, Transmon, "w"), second = new(22, Transmon, "w");
+        Schedule With(params Instruction[] steps) => Of(2000, steps, ("w", Bump(22, 1))) with { RandomBits = ["d"] };
+
+        Assert.Contains("sample period", Refusal(stack, With(first), fine with { Timing = fine.Timing with { SampleNs = 0.5 } }));
+        Assert.Contains("grid of 4 ns", Refusal(stack, With(first, second with { Condition = "d" }), fine));
+        Assert.Contains("clock grid", Refusal(stack, With(new Measure(2, "q0", "m")), fine));
+        Assert.Contains("full scale", Refusal(stack, With(first with { Amplitude = 1.1 }), fine));
+        Assert.Contains("phase arithmetic", Refusal(stack, With(first, new ShiftPhase(24, Transmon, Formula.Of(new Bit("d"))), second with { Time = 24 }), fine));
+        Assert.Contains("intermediate frequency", Refusal(stack, With(first) with { DetuningsHz = Reference.DetuningsHz.Add(Transmon, 6e8) }, fine));
+    }
+
+    [Theory]
+    [InlineData(ControlStack.Qua, 32_500)]
+    [InlineData(ControlStack.Qblox, 8_192)]
+    public void WaveformMemoryIsFilledToTheLastSampleAndNoFurther(ControlStack stack, int longest)
+    {
+        var random = new Random(2);
+        Schedule Noise(int length) => Of(length, [new Play(0, Transmon, "w")], ("w", [.. Enumerable.Range(0, length).Select(_ => (Complex)random.NextDouble())]));
+
+        Verified(stack, Noise(longest), Wired);
+        Assert.Contains($"needs {2 * (longest + 4)} waveform samples", Refusal(stack, Noise(longest + 4), Wired));
+    }
+
+    [Theory]
+    [InlineData(ControlStack.Qua, "instructions", 10, "instruction memory")]
+    [InlineData(ControlStack.Qblox, "instructions", 60, "instruction memory")]
+    [InlineData(ControlStack.OpenPulse, "instructions", 10, "instruction memory")]
+    [InlineData(ControlStack.Qua, "max_lookup_bits", 1, "lookup table")]
+    [InlineData(ControlStack.Qblox, "max_lookup_bits", 1, "lookup table")]
+    public void ALimitFromTheLabSectionIsEnforced(ControlStack stack, string key, int value, string named) =>
+        Assert.Contains(named, Refusal(stack, Rounds(3), WiredWith(root => root["lab"]![StackLimits.Of(stack).Key]![key] = value)));
+
+    [Fact]
+    public void QbloxRefusesWhatItsTriggersAndModulesCannotCarry()
+    {
+        var pair = Exporters.Constrain(TargetFile.Load("longitudinal-12"), All);
+        string drive = pair.QubitDrive(0)!.Name;
+        Schedule Apart(int ns) => Of(
+            3000, [new Measure(0, "q0", "a"), new Measure(ns, "q1", "b"), new Play(2000, drive, "w", 1, 0, "a"), new Play(2100, drive, "w", 1, 0, "b")], ("w", Bump(24, 1)));
+
+        Verified(ControlStack.Qblox, Apart(252), pair);
+        Verified(ControlStack.Qblox, Rounds(15), Unwired);
+        Assert.Contains("trigger network", Refusal(ControlStack.Qblox, Apart(248), pair));
+        Assert.Contains("15 trigger addresses", Refusal(ControlStack.Qblox, Rounds(16), Unwired));
+        Assert.Contains("over 6 sequencers", Refusal(ControlStack.Qblox, Rounds(12), Wired));
+        Assert.Contains("acquisition bins", Refusal(ControlStack.Qblox, Rounds(3), WiredWith(root => root["lab"]!["shots"] = 50_000)));
+    }
+
+    [Fact]
+    public void LinesThatShareAnOutputAreWarnedOf()
+    {
+        var shared = WiredWith(root =>
+        {
+            root["lab"]!["openpulse"]!["channels"]![Transmon] = new JObject { ["port"] = "storage", ["scale"] = 1 };
+        });
+
+        Assert.Contains(Verified(ControlStack.OpenPulse, Rounds(1), shared).Warnings, warning => warning.Contains("share an output", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("\"shots\": 2000", "\"shot\": 2000", "unknown key 'shot'")]
+    [InlineData(", \"threshold\": 0.00042", "", "'threshold' is missing")]
+    [InlineData("\"mixer\": \"negative\", \"scale\": 0.9}", "\"scale\": 0.9}", "'mixer' is missing")]
+    [InlineData("\"q0.drive\": {\"slot\"", "\"q1.drive\": {\"slot\"", "unknown key 'q1.drive'")]
+    [InlineData("\"lo_hz\": 6570000000", "\"lo_hz\": 6.57", "intermediate frequency limit")]
+    [InlineData("\"pulse_ns\": 480", "\"pulse_ns\": 482", "4 ns clock")]
+    [InlineData("\"pulse_ns\": 480", "\"pulse_ns\": 800", "outlasts")]
+    [InlineData("[3, 4]", "[3, 3]", "two different ports")]
+    [InlineData("\"storage\"", "\"x; reset $0\"", "cannot be a name")]
+    [InlineData("\"scale\": 0.6", "\"scale\": 1.5", "above the limit")]
+    public void AFaultInTheLabSectionIsNamedWithItsLine(string right, string wrong, string named)
+    {
+        string text = File.ReadAllText(Repository.PathOf("examples/lab-target.json"));
+        var root = JsonFile.Parse(text.Replace(right, wrong, StringComparison.Ordinal), "mine.json");
+        var target = TargetFile.Read(root);
+
+        var error = Assert.Throws<QcstException>(() => Exporters.CheckLab(root, target));
+
+        Assert.Contains(named, error.Message);
+        Assert.Matches(@"^mine.json: line [2-6]\d, column \d+, lab", error.Message);
+        Assert.StartsWith("mine.json: lab", Assert.Throws<QcstException>(() => Exporters.Constrain(target, All)).Message);
+    }
+}

@@ -40,7 +40,7 @@ internal static class QSharpInput
 
     private static IEnumerable<string> Load(PureState state, int modes)
     {
-        var terms = state.Amplitudes.Index().Where(term => term.Item != 0)
+        var terms = state.Amplitudes.Index().Where(term => term.Item.Magnitude > 1e-12)
             .Select(term => $"({List(Levels(state, term.Index).Select(Integer))}, {Complex(term.Item)})");
         var grids = Enumerable.Range(0, modes).Select(k => $"modes[{Integer(k)}].Grid").ToList();
         yield return Call("Qcst.Grid.LoadFock", Filled([.. terms]), List(grids.Take(state.Levels.Length))) + ";";

@@ -50,8 +50,20 @@ internal sealed class QSharpNames
 
     public string Of(Qubit qubit) => qubits[qubit];
 
-    public string Of(ImmutableArray<Qubit> operands) =>
-        Registers.FirstOrDefault(register => register.Qubits.SequenceEqual(operands))?.Name ?? QSharpText.List(operands.Select(Of));
+    /// <summary>A register, a slice of one, or a list.</summary>
+    public string Of(ImmutableArray<Qubit> operands)
+    {
+        foreach (var register in Registers)
+        {
+            int first = register.Qubits.IndexOf(operands[0]);
+            if (first >= 0 && register.Qubits.AsSpan()[first..].StartsWith(operands.AsSpan()))
+            {
+                return operands.Length == register.Qubits.Length ? register.Name : $"{register.Name}[{first}..{first + operands.Length - 1}]";
+            }
+        }
+
+        return QSharpText.List(operands.Select(Of));
+    }
 
     public string Bit(string name) => bits[name];
 

@@ -106,22 +106,18 @@ internal sealed class QSharpStatements(QSharpNames names, QSharpTables tables, Q
         int count = amplitudes.Length;
         double spacing = count < 4 ? 0 : Math.Sqrt(Math.Log(amplitudes[count / 2].Real / amplitudes[(count / 2) + 1].Real));
         spacing = double.Parse(spacing.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        return true switch
+        return op switch
         {
-            _ when Follows(_ => 1) => Call("PrepareUniformWindow", register),
-            _ when Follows(j => Math.Sin(Math.PI * (j + 1) / (count + 1))) => Call("PrepareSineWindow", register),
-            _ when Follows(j => Math.Exp(-Math.Pow((j - ((count - 1) / 2.0)) * spacing, 2) / 2)) =>
-                Call("PrepareGaussianWindow", Number(spacing), register),
-            _ when amplitudes.All(c => c.Imaginary == 0) =>
+            _ when Follows(Window.Uniform) => Call("PrepareUniformWindow", register),
+            _ when Follows(Window.Sine) => Call("PrepareSineWindow", register),
+            _ when Follows(Window.Gaussian) => Call("PrepareGaussianWindow", Number(spacing), register),
+            _ when amplitudes.All(c => Number(c.Imaginary) == "0.0") =>
                 Call("PrepareRealState", tables.Refer("Amplitudes", "Double", amplitudes.Select(c => Number(c.Real))), register),
             _ => Call("PrepareState", tables.Refer("Amplitudes", "Complex", amplitudes.Select(Complex)), register),
         };
 
-        bool Follows(Func<int, double> shape)
-        {
-            double norm = Math.Sqrt(Enumerable.Range(0, count).Sum(j => shape(j) * shape(j)));
-            return amplitudes.Index().All(c => (c.Item - (shape(c.Index) / norm)).Magnitude < 1e-9);
-        }
+        bool Follows(Window window) =>
+            amplitudes.Zip(window.Amplitudes(op.Qubits.Length, spacing)).All(pair => (pair.First - pair.Second).Magnitude < 1e-9);
     }
 
     private IEnumerable<string> FeedPhase(Formula angle, string target)

@@ -8,7 +8,10 @@ internal static class QSharpText
 {
     private const int Width = 112;
 
-    /// <summary>A Double with every digit. Q# has no implicit conversion, so 2 must be written 2.0.</summary>
+    /// <summary>
+    /// A Double, always with a point. It keeps 12 digits and 13 decimals, so that the text is the same on machines whose
+    /// sin and exp differ in the last bit.
+    /// </summary>
     public static string Number(double value)
     {
         if (!double.IsFinite(value))
@@ -16,7 +19,7 @@ internal static class QSharpText
             throw new QcstException("a formula holds a number that is not finite", "Give finite coefficients.");
         }
 
-        string[] parts = (value + 0.0).ToString("R", CultureInfo.InvariantCulture).Split('E');
+        string[] parts = (Math.Round(value, 13) + 0.0).ToString("G12", CultureInfo.InvariantCulture).Split('E');
         return parts[0] + (parts[0].Contains('.') ? "" : ".0") + (parts.Length > 1 ? "e" + parts[1] : "");
     }
 
@@ -26,7 +29,7 @@ internal static class QSharpText
         for (double parts = 1; parts <= 4096; parts *= 2)
         {
             double count = Math.Round(Math.Abs(value) * parts / Math.PI);
-            if (count is > 0 and < 64 && Math.Abs((count * Math.PI / parts) - Math.Abs(value)) <= 4e-16 * Math.Abs(value))
+            if (count is > 0 and < 64 && Math.Abs((count * Math.PI / parts) - Math.Abs(value)) <= 1e-12 * Math.Abs(value))
             {
                 return $"{(value < 0 ? "-" : "")}{(count == 1 ? "" : Number(count) + " * ")}PI(){(parts == 1 ? "" : " / " + Number(parts))}";
             }

@@ -54,7 +54,7 @@ internal static class ArrayShots
 
         double[] Column(double[] values, int k) => [.. Enumerable.Range(0, rows).Select(row => values[rowPerBit ? (k * rows) + row : (row * width) + k])];
         return new([.. Enumerable.Range(0, width).SelectMany<int, ShotColumn>(k => table.Imaginary is { } imaginary
-            ? [new($"re{k}", Column(table.Real, k)), new($"im{k}", Column(imaginary, k))]
+            ? [new($"re_{k + 1}", Column(table.Real, k)), new($"im_{k + 1}", Column(imaginary, k))]
             : [new(null, Column(table.Real, k))])]);
     }
 

@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using PureHDF;
 using Qcst.Circuits;
 
@@ -25,7 +27,7 @@ internal sealed class Hdf5File
         var reader = new Hdf5File();
         try
         {
-            using var file = H5File.Open(new MemoryStream(bytes));
+            using var file = H5File.Open(new WatchedStream(bytes));
             reader.Visit(file, "", 0);
         }
         catch (Exception error) when (error is not QcstException)
@@ -40,13 +42,29 @@ internal sealed class Hdf5File
         return reader.found.ConvertAll(item => uses[item.Array.Name!] == 1 ? item.Array : item.Array with { Name = item.Path });
     }
 
-    private static StoredType? TypeOf(IH5DataType type) => type.Class switch
+    private static StoredField Field(string name, int offset, IH5DataType type) => new(name, TypeOf(type), offset, []);
+
+    private static StoredType TypeOf(IH5DataType type) => type.Class switch
     {
-        H5DataTypeClass.FixedPoint => new(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, false),
-        H5DataTypeClass.FloatingPoint => new('f', type.Size, false),
-        H5DataTypeClass.Enumerated or H5DataTypeClass.BitField => new('u', type.Size, false),
-        _ => null,
+        H5DataTypeClass.FixedPoint => new(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, IsBigEndian(type)),
+        H5DataTypeClass.BitField => new('u', type.Size, IsBigEndian(type)),
+        H5DataTypeClass.FloatingPoint => new('f', type.Size, IsBigEndian(type)),
+        H5DataTypeClass.Enumerated => TypeOf(type.Enumeration.BaseType),
+        H5DataTypeClass.Compound when type.Compound.Members is [{ Name: "r" or "real", Offset: 0 } re, { Name: "i" or "imag" } im]
+            && TypeOf(re.Type) is { Kind: 'f' } part && part == TypeOf(im.Type) && type.Size == 2 * part.Size =>
+            part with { Kind = 'c', Size = type.Size },
+        _ => default,
     };
+
+    private static bool IsBigEndian(IH5DataType type) => Hidden(Hidden(Hidden(type, "_dataType"), "BitField"), "ByteOrder")!.ToString() == "BigEndian";
+
+    /// <summary>PureHDF does not publish byte order or external storage, and ignoring either would give wrong numbers in silence.</summary>
+    private static object? Hidden(object? owner, string name) =>
+        owner!.GetType().GetMember(name, BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).Single() switch
+        {
+            FieldInfo field => field.GetValue(owner),
+            var property => ((PropertyInfo)property).GetValue(owner),
+        };
 
     private void Visit(IH5Group group, string path, int depth)
     {
@@ -70,13 +88,36 @@ internal sealed class Hdf5File
 
     private void Add(IH5Dataset dataset, string path)
     {
-        if (TypeOf(dataset.Type) is not { IsNumeric: true } type)
+        var type = dataset.Type;
+        List<StoredField> fields = type.Class == H5DataTypeClass.Compound && !TypeOf(type).IsNumeric
+            ? [.. type.Compound.Members.Select(member => Field(member.Name, member.Offset, member.Type))]
+            : [Field("", 0, type)];
+        if (dataset.Space.Type == H5DataspaceType.Null || !fields.Exists(field => field.Type.IsNumeric))
         {
             return;
         }
 
-        ShotColumns.RequireRoom(values += dataset.Space.Dimensions.Aggregate(1.0, (product, length) => product * Math.Max(1, length)));
-        int[] shape = [.. dataset.Space.Dimensions.Select(length => (int)length)];
-        found.Add((path + dataset.Name, StoredArray.Decode(dataset.Name, shape, type, dataset.Read<byte[]>(), index => index * type.Size)));
+        if (dataset.Layout.Class == H5DataLayoutClass.VirtualStorage || Hidden(dataset, "InternalExternalFileList") is not null)
+        {
+            throw new QcstException($"{Quoted.Text(dataset.Name)} keeps its values in other files", "Copy them into this one.");
+        }
+
+        var layout = new StoredLayout([.. dataset.Space.Dimensions.Select(length => (int)Math.Min(length, int.MaxValue))], fields, type.Size);
+        double chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked ? dataset.Layout.Chunks.Aggregate(1.0, (size, length) => size * length) : 0;
+        ShotColumns.RequireRoom(values += Math.Max(layout.MostValues, (double)(uint)type.Size / sizeof(double) * (chunk + StoredLayout.Count(layout.Shape))));
+        byte[] data = layout.Shape.Contains(0) ? [] : dataset.Read<byte[]>();
+        found.AddRange(layout.Decode(dataset.Name, data).Select(array => (path + array.Name, array)));
+    }
+
+    /// <summary>Stops the library when damaged addresses lead it round in a circle, before it hangs or overflows the stack.</summary>
+    private sealed class WatchedStream(byte[] bytes) : MemoryStream(bytes, writable: false)
+    {
+        private long readsLeft = 100_000 + (4L * bytes.Length);
+
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            RuntimeHelpers.EnsureSufficientExecutionStack();
+            return --readsLeft > 0 ? base.Read(buffer, offset, count) : throw new InvalidDataException("its addresses run in a circle");
+        }
     }
 }

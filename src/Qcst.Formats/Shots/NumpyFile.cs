@@ -81,72 +81,48 @@ internal sealed partial class NumpyFile
             double.TryParse(length.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out double value) ? (int)Math.Min(value, int.MaxValue) : throw Malformed()),
     ];
 
-    private static double Count(IEnumerable<int> shape) => shape.Aggregate(1.0, (product, length) => product * length);
-
-    private static List<Field> Fields(string description)
+    private static (List<StoredField> Fields, int RecordBytes) Fields(string description)
     {
-        var matches = (description.StartsWith('[') ? NamedField().Matches(description) : NamedField().Matches($"('', {description})")).ToList();
-        if (description.Contains("|O", StringComparison.Ordinal))
+        if (description.Contains("'|O", StringComparison.Ordinal))
         {
-            throw new QcstException("the array holds pickled Python objects, which are never loaded", "Save it as numbers, with numpy.asarray(x, dtype=float).");
+            throw new QcstException(
+                "the array holds pickled Python objects, which are never loaded", "Save it as numbers, with numpy.asarray(x, dtype=float).");
         }
 
-        if (matches.Count == 0 || (description.StartsWith('[') && NamedField().Replace(description, "").Trim('[', ']', ',', ' ') != ""))
+        string list = description.StartsWith('[') ? description : $"('', {description})";
+        var fields = new List<StoredField>();
+        double offset = 0;
+        foreach (var groups in NamedField().Matches(list).Select(match => match.Groups))
         {
-            throw new QcstException($"the NumPy type {Quoted.Text(description)} is not read", "Save plain numbers, or records of plain numbers.");
+            char kind = groups["kind"].Value[0];
+            int size = int.Parse(groups["size"].Value, CultureInfo.InvariantCulture) * (kind == 'U' ? 4 : 1);
+            fields.Add(new(groups["name"].Value, new(kind, size, groups["order"].Value == ">"), (int)offset, Shape(groups["shape"].Value)));
+            offset += size * StoredLayout.Count(fields[^1].Shape);
         }
 
-        return matches.ConvertAll(match =>
-        {
-            char kind = match.Groups["kind"].Value[0];
-            int size = int.Parse(match.Groups["size"].Value, CultureInfo.InvariantCulture) * (kind == 'U' ? 4 : 1);
-            return new Field(match.Groups["name"].Value, new(kind, size, match.Groups["order"].Value == ">"), Shape(match.Groups["shape"].Value));
-        });
+        return offset <= ShotFile.MostBytes && NamedField().Replace(list, "").Trim('[', ']', ',', ' ') == ""
+            ? (fields, (int)offset)
+            : throw NotNumbers(description);
     }
 
-    /// <summary>Where an element lies in a file whose first index runs fastest.</summary>
-    private static int FortranIndex(int index, int[] shape)
-    {
-        int stored = 0;
-        for (int axis = shape.Length - 1; axis >= 0; axis--)
-        {
-            stored = (stored * shape[axis]) + (index % shape[axis]);
-            index /= shape[axis];
-        }
-
-        return stored;
-    }
+    private static QcstException NotNumbers(string description) => new(
+        $"the NumPy type {Quoted.Text(description.Trim('\''))} is not read",
+        "Save booleans, integers, floats of up to 64 bits or complex numbers, or flat records of them.");
 
     private void Add(string? name, byte[] bytes, bool skipText)
     {
         var (header, start) = Header(bytes);
         var keys = HeaderKeys().Match(header) is { Success: true } match ? match.Groups : throw Malformed();
-        var (fields, shape) = (Fields(keys["descr"].Value), Shape(keys["shape"].Value));
-        double record = fields.Sum(field => field.Bytes);
-        ShotColumns.RequireRoom(values += Count(shape.Select(length => Math.Max(1, length))) * fields.Sum(field => Count(field.Shape.Select(length => Math.Max(1, length)))));
-        if (Count(shape) * record > bytes.Length - start)
+        var (fields, recordBytes) = Fields(keys["descr"].Value);
+        var layout = new StoredLayout(Shape(keys["shape"].Value), fields, recordBytes, keys["fortran"].Value == "True");
+        ShotColumns.RequireRoom(values += layout.MostValues);
+        if (StoredLayout.Count(layout.Shape) * recordBytes > bytes.Length - start)
         {
-            throw new QcstException($"the file is cut short: the shape ({string.Join(", ", shape)}) needs more data than it has", Resave);
+            throw new QcstException($"the file is cut short: the shape ({string.Join(", ", layout.Shape)}) needs more data than it has", Resave);
         }
 
-        if (!skipText && !fields.Exists(field => field.Type.IsNumeric))
-        {
-            throw new QcstException($"the NumPy type {Quoted.Text(keys["descr"].Value)} is not a kind of number that is read", "Save booleans, integers, or floats of up to 64 bits.");
-        }
-
-        // Quantum Machines' results are records of a value and perhaps a timestamp.
-        bool valueOnly = fields.Exists(field => field.Name == "value") && fields.TrueForAll(field => field.Name is "value" or "timestamp" or "");
-        bool fortran = keys["fortran"].Value == "True";
-        foreach (var field in fields)
-        {
-            int first = start, inner = (int)Count(field.Shape);
-            start += (int)field.Bytes;
-            if (field.Type.IsNumeric && (!valueOnly || field.Name == "value"))
-            {
-                arrays.Add(StoredArray.Decode(valueOnly || field.Name == "" ? name : field.Name, [.. shape, .. field.Shape], field.Type, bytes, index =>
-                    first + ((fortran ? FortranIndex(index / inner, shape) : index / inner) * (int)record) + (index % inner * field.Type.Size)));
-            }
-        }
+        var found = layout.Decode(name, bytes.AsMemory(start));
+        arrays.AddRange(found.Count > 0 || skipText ? found : throw NotNumbers(keys["descr"].Value));
     }
 
     [GeneratedRegex("""
@@ -158,9 +134,4 @@ internal sealed partial class NumpyFile
         \('(?<name>[^']{0,200})',\ *'(?<order>[<>|=])(?<kind>[a-zA-Z])(?<size>[0-9]{1,6})(\[\w+\])?'(,\ *\((?<shape>[^()]{0,200})\))?\)
         """, RegexOptions.ExplicitCapture)]
     private static partial Regex NamedField();
-
-    private sealed record Field(string Name, StoredType Type, int[] Shape)
-    {
-        public double Bytes => Type.Size * Count(Shape);
-    }
 }

@@ -41,28 +41,72 @@ internal readonly record struct StoredType(char Kind, int Size, bool BigEndian)
 /// <param name="Imaginary">Null unless the values are complex.</param>
 internal sealed record StoredArray(string? Name, int[] Shape, double[] Real, double[]? Imaginary = null)
 {
-    /// <param name="name">The array's name.</param>
-    /// <param name="shape">Its shape.</param>
-    /// <param name="type">How its values are stored.</param>
-    /// <param name="data">The bytes.</param>
-    /// <param name="offsetOf">Where in them each value starts.</param>
-    public static StoredArray Decode(string? name, int[] shape, StoredType type, ReadOnlyMemory<byte> data, Func<int, int> offsetOf)
-    {
-        int count = shape.Aggregate(1, (product, length) => product * length);
-        var part = type.Kind == 'c' ? type with { Kind = 'f', Size = type.Size / 2 } : type;
-        return new(name, shape, Parts(0), type.Kind == 'c' ? Parts(part.Size) : null);
+    public QcstException Error(string cause, string remedy) =>
+        new($"{(Name is null ? "the array" : Quoted.Text(Name))} {cause}", remedy);
+}
 
-        double[] Parts(int shift)
+/// <summary>A part of each record. An array of plain numbers has one field, with an empty name.</summary>
+/// <param name="Name">The field's name.</param>
+/// <param name="Type">How its numbers are stored.</param>
+/// <param name="Offset">Where it starts in the record, in bytes.</param>
+/// <param name="Shape">Empty unless the field is itself an array.</param>
+internal sealed record StoredField(string Name, StoredType Type, int Offset, int[] Shape);
+
+/// <summary>How the records of an array lie in a file.</summary>
+/// <param name="Shape">The length along each index.</param>
+/// <param name="Fields">The parts of a record.</param>
+/// <param name="RecordBytes">The size of a record.</param>
+/// <param name="FirstIndexFastest">True for Fortran's order.</param>
+internal sealed record StoredLayout(int[] Shape, List<StoredField> Fields, int RecordBytes, bool FirstIndexFastest = false)
+{
+    /// <summary>A bound on the numbers in the array and on each of its lengths, so that an empty one cannot hide a huge length.</summary>
+    public double MostValues => Fields.Sum(part => Count(Shape.Concat(part.Shape).Select(length => Math.Max(1, length))));
+
+    public static double Count(IEnumerable<int> shape) => shape.Aggregate(1.0, (product, length) => product * length);
+
+    /// <summary>An array for each numeric field. Quantum Machines' records, a value and perhaps a timestamp, give just the value.</summary>
+    public List<StoredArray> Decode(string? name, ReadOnlyMemory<byte> data)
+    {
+        var numeric = Fields.FindAll(field => field.Type.IsNumeric);
+        return numeric.FindAll(field => field.Name != "timestamp") is [{ Name: "" or "value" } only]
+            ? [Decode(name, only, data)]
+            : numeric.ConvertAll(field => Decode(field.Name, field, data));
+    }
+
+    private StoredArray Decode(string? name, StoredField field, ReadOnlyMemory<byte> data)
+    {
+        int inner = (int)Count(field.Shape);
+        var part = field.Type.Kind == 'c' ? field.Type with { Kind = 'f', Size = field.Type.Size / 2 } : field.Type;
+        return new(name, [.. Shape, .. field.Shape], Parts(field.Offset), field.Type.Kind == 'c' ? Parts(field.Offset + part.Size) : null);
+
+        double[] Parts(int offset)
         {
-            double[] values = new double[count];
-            for (int index = 0; index < count; index++)
+            var bytes = data.Span;
+            double[] values = new double[(int)Count(Shape) * inner];
+            for (int index = 0; index < values.Length; index++)
             {
-                values[index] = part.Read(data.Span[(offsetOf(index) + shift)..]);
+                var (record, within) = Math.DivRem(index, inner);
+                values[index] = part.Read(bytes[(offset + (Place(record) * RecordBytes) + (within * field.Type.Size))..]);
             }
 
             return values;
         }
     }
 
-    public QcstException Error(string cause, string remedy) => new($"{(Name is null ? "the array" : Quoted.Text(Name))} {cause}", remedy);
+    private int Place(int record)
+    {
+        if (!FirstIndexFastest)
+        {
+            return record;
+        }
+
+        int place = 0;
+        for (int axis = Shape.Length - 1; axis >= 0; axis--)
+        {
+            place = (place * Shape[axis]) + (record % Shape[axis]);
+            record /= Shape[axis];
+        }
+
+        return place;
+    }
 }

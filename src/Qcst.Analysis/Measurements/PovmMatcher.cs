@@ -13,7 +13,7 @@ internal sealed class PovmMatcher
     private const double LeastVisits = 5;
 
     private readonly Povm povm;
-    private readonly OutputAxis[] axes;
+    private readonly PovmAxis[] axes;
 
     private PovmMatcher(Povm povm)
     {
@@ -23,18 +23,18 @@ internal sealed class PovmMatcher
         {
             throw new QcstException(
                 "the POVM is malformed or too large",
-                Invariant($"Give each element a finite value for each output and a finite matrix of 1 to {Tomography.MostLevels} levels."));
+                Invariant($"Give each element finite values and a finite matrix of 1 to {Tomography.MostLevels} levels."));
         }
 
         this.povm = povm;
-        axes = [.. povm.Outputs.Select((_, k) => new OutputAxis(povm.Elements.Select(element => element.Values[k]), Sampled))];
+        axes = [.. povm.Outputs.Select((_, k) => new PovmAxis(povm.Elements.Select(element => element.Values[k]), Sampled))];
     }
 
     private bool Sampled => povm.Trajectories is not null;
 
-    public static PovmMeasurement Match(ShotColumns shots, Povm povm) => new PovmMatcher(povm).Match(shots);
+    public static PovmMeasurement Match(CheckedShots shots, Povm povm) => new PovmMatcher(povm).Match(shots);
 
-    private PovmMeasurement Match(ShotColumns shots)
+    private PovmMeasurement Match(CheckedShots shots)
     {
         var outcomes = new SortedDictionary<long[], Pool>(OutcomeKey.Comparer);
         foreach (var element in povm.Elements)
@@ -63,7 +63,7 @@ internal sealed class PovmMatcher
 
     private static double Trace(SplitMatrix matrix) => Enumerable.Range(0, matrix.Rows).Sum(n => matrix[n, n].Real);
 
-    private void Count(ShotColumns shots, SortedDictionary<long[], Pool> outcomes)
+    private void Count(CheckedShots shots, SortedDictionary<long[], Pool> outcomes)
     {
         var columns = shots.Named(povm.Outputs);
         var (strays, firstStray) = (0.0, -1);
@@ -82,9 +82,11 @@ internal sealed class PovmMatcher
 
         if (firstStray >= 0)
         {
-            string values = string.Join(", ", columns.Select((column, k) => Invariant($"{Quoted.Printable(povm.Outputs[k])} = {column[firstStray]:G6}")));
+            string values = string.Join(
+                ", ", columns.Select((column, k) => Invariant($"{Quoted.Printable(povm.Outputs[k])} = {column[firstStray]:G6}")));
             throw new QcstException(
-                Invariant($"the shots are from another program: {strays:0.###} of {shots.Shots:0.###} are not among its outcomes, such as {values}"),
+                Invariant($"the shots are from another program: {strays:0.###} of {shots.Shots:0.###} ")
+                    + $"are not among its outcomes, such as {values}",
                 "Give the program that made these shots, or none to treat them as ideal samples.")
             { Place = Invariant($"shot {firstStray + 1}") };
         }
@@ -104,12 +106,15 @@ internal sealed class PovmMatcher
         return sum;
     }
 
-    /// <summary>Joins the roughest blocks into one, and restores the sum to the identity, which sampling only gives on average.</summary>
+    /// <summary>
+    /// Joins the roughest blocks into one, and restores the sum to the identity, which sampling only gives on average.
+    /// </summary>
     private (SplitMatrix Element, double Count)[] Smoothed((SplitMatrix Element, double Count)[] blocks)
     {
         int levels = povm.Levels;
         double least = LeastVisits * levels / povm.Trajectories!.Value;
-        var (rest, total) = (SplitMatrix.Of(levels, levels, (m, n) => m == n ? 1.0 / povm.Trajectories.Value : 0), new SplitMatrix(levels, levels));
+        var rest = SplitMatrix.Of(levels, levels, (m, n) => m == n ? 1.0 / povm.Trajectories.Value : 0);
+        var total = new SplitMatrix(levels, levels);
         var rough = blocks.ToLookup(block => Trace(block.Element) < least);
         foreach (var (element, _) in rough[true])
         {

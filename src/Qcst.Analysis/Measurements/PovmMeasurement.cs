@@ -6,7 +6,8 @@ namespace Qcst.Analysis;
 /// <param name="Elements">The operator of each outcome that was seen.</param>
 /// <param name="Weights">How often each was seen.</param>
 /// <param name="Roughness">By what factor the POVM's own sampling noise raises the variance of the counts.</param>
-internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights, double Roughness) : Measurement(Elements[0].Rows, Weights)
+internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights, double Roughness)
+    : Measurement(Elements[0].Rows, Weights)
 {
     public override int MostLevels => Levels;
 

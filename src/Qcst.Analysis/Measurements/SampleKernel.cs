@@ -104,7 +104,8 @@ internal static unsafe class SampleKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddGradient(Lane* sums, Lane* f, int levels, Lane* ratio, Lane* cos, Lane* sin)
     {
-        Lane re0 = ratio[0], re1 = ratio[1], re2 = ratio[2], re3 = ratio[3], im0 = default, im1 = default, im2 = default, im3 = default;
+        Lane re0 = ratio[0], re1 = ratio[1], re2 = ratio[2], re3 = ratio[3];
+        Lane im0 = default, im1 = default, im2 = default, im3 = default;
         Lane* end = f + (4 * levels);
         for (int d = 0; d < levels; d++)
         {

@@ -33,7 +33,8 @@ internal sealed record SampleMeasurement(int Levels, SamplePoints Points) : Meas
         double ratio = (Math.Sqrt(5) - 1) / 2;
         return Points.Count <= 2 * outcomes
             ? this
-            : new SampleMeasurement(Levels, new SamplePoints(Points.Quadrature, outcomes, k => Points[(int)(k * ratio % 1 * Points.Count)]));
+            : new SampleMeasurement(
+                Levels, new SamplePoints(Points.Quadrature, outcomes, k => Points[(int)(k * ratio % 1 * Points.Count)]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -79,11 +80,12 @@ internal sealed record SampleMeasurement(int Levels, SamplePoints Points) : Meas
     {
         const double Step = 0.02;
         double wider = Stretched(rho, Step), narrower = Stretched(rho, -Step);
-        double slope = (wider - narrower) / (2 * Step), curvature = ((2 * Evaluate(rho).LogLikelihood) - wider - narrower) / (Step * Step);
+        double slope = (wider - narrower) / (2 * Step);
+        double curvature = ((2 * Evaluate(rho).LogLikelihood) - wider - narrower) / (Step * Step);
         if (slope > ChiSquare.Alarm * Math.Sqrt(Math.Max(curvature, Shots / 10)))
         {
             yield return "The samples scatter less than those of any state can. "
-                + $"Check the units: the vacuum has variance 1/2 in {(Points.Quadrature ? "x" : "re and in im")}. Check any efficiency too.";
+                + $"Check any efficiency, and the units: the vacuum has variance 1/2 in {(Points.Quadrature ? "x" : "re and im")}.";
         }
     }
 

@@ -1,6 +1,8 @@
 namespace Qcst.Analysis;
 
-/// <summary>Q or quadrature samples in polar form, padded with weightless ones to whole blocks of <see cref="SampleKernel"/>.</summary>
+/// <summary>
+/// Q or quadrature samples in polar form, padded with weightless ones to whole blocks of <see cref="SampleKernel"/>.
+/// </summary>
 internal sealed class SamplePoints
 {
     /// <param name="quadrature">Whether x is a quadrature's value rather than |α|.</param>
@@ -10,7 +12,8 @@ internal sealed class SamplePoints
     {
         int padded = (count + SampleKernel.Block - 1) / SampleKernel.Block * SampleKernel.Block;
         (Quadrature, Count) = (quadrature, count);
-        (X, Cos, Sin, First, Weights) = (new double[padded], new double[padded], new double[padded], new double[padded], new double[padded]);
+        (X, Cos, Sin, First, Weights) =
+            (new double[padded], new double[padded], new double[padded], new double[padded], new double[padded]);
         double norm = Math.Pow(Math.PI, quadrature ? -0.25 : -0.5);
         for (int k = 0; k < count; k++)
         {
@@ -38,7 +41,8 @@ internal sealed class SamplePoints
 
     public double[] Weights { get; }
 
-    public (double X, Complex Turn, double Weight) this[int index] => (X[index], new Complex(Cos[index], Sin[index]), Weights[index]);
+    public (double X, Complex Turn, double Weight) this[int index] =>
+        (X[index], new Complex(Cos[index], Sin[index]), Weights[index]);
 
     /// <summary>a_n and b_n of f_{n+1} = a_n x f_n + b_n f_{n−1}: Hermite functions, or a coherent state's amplitudes.</summary>
     public double[] Recurrence(int levels)
@@ -46,7 +50,9 @@ internal sealed class SamplePoints
         double[] pairs = new double[2 * levels];
         for (int n = 0; n < levels; n++)
         {
-            (pairs[2 * n], pairs[(2 * n) + 1]) = Quadrature ? (Math.Sqrt(2.0 / (n + 1)), -Math.Sqrt(n / (n + 1.0))) : (1 / Math.Sqrt(n + 1), 0);
+            (pairs[2 * n], pairs[(2 * n) + 1]) = Quadrature
+                ? (Math.Sqrt(2.0 / (n + 1)), -Math.Sqrt(n / (n + 1.0)))
+                : (1 / Math.Sqrt(n + 1), 0);
         }
 
         return pairs;

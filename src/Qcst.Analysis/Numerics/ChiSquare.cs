@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace Qcst.Analysis;
 
-/// <summary>The χ² distribution for any number of shots. Above a thousand degrees of freedom its cube root is taken as normal.</summary>
+/// <summary>
+/// The χ² distribution for any number of shots. Above a thousand degrees of freedom its cube root is taken as normal.
+/// </summary>
 internal static class ChiSquare
 {
     /// <summary>A warning needs a misfit of this many standard deviations, which chance gives once in 30,000 times.</summary>

@@ -62,7 +62,9 @@ internal static class Lanes
     {
         int runs = Math.Clamp(rows / shortestRun, 1, mostRuns);
         double[][] sums = new double[runs][];
-        Parallel.For(0, runs, run => sums[run] = sumOfRun((int)((long)rows * run / runs), (int)((long)rows * (run + 1) / runs)));
+        var callers = new ParallelOptions { TaskScheduler = TaskScheduler.Current };
+        Parallel.For(0, runs, callers, run =>
+            sums[run] = sumOfRun((int)((long)rows * run / runs), (int)((long)rows * (run + 1) / runs)));
         for (int run = 1; run < runs; run++)
         {
             Add(sums[0], 1, sums[run]);

@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Qcst.Analysis;
 
-/// <summary>A small complex matrix that an optimiser can treat as a real vector: each column's real parts, then its imaginary ones.</summary>
+/// <summary>
+/// A small complex matrix that an optimiser can treat as a real vector: each column's real parts, then its imaginary ones.
+/// </summary>
 internal sealed class SplitMatrix(int rows, int columns, double[]? data = null)
 {
     public int Rows { get; } = rows;

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Qcst.Analysis;
 
-/// <summary>Real symmetric matrices, row by row, of which only the lower triangle is read. These are the error bars' hot loops.</summary>
+/// <summary>
+/// Real symmetric matrices, row by row, of which only the lower triangle is read. These are the error bars' hot loops.
+/// </summary>
 internal static class Symmetric
 {
     /// <summary>The size of a matrix given to <see cref="AddOuterProducts"/> is a multiple of this.</summary>
@@ -63,7 +65,9 @@ internal static class Symmetric
         return true;
     }
 
-    /// <summary>The columns of the inverse of a Cholesky factor. The dot product of two is an entry of the matrix's inverse.</summary>
+    /// <summary>
+    /// The columns of the inverse of a Cholesky factor. The dot product of two is an entry of the matrix's inverse.
+    /// </summary>
     public static double[][] InvertFactor(double[] factor, int size)
     {
         double[][] columns = new double[size][];
@@ -80,7 +84,8 @@ internal static class Symmetric
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(ref Vector512<double> sumA, ref Vector512<double> sumB, Vector512<double> a, Vector512<double> b, double scale)
+    private static void Accumulate(
+        ref Vector512<double> sumA, ref Vector512<double> sumB, Vector512<double> a, Vector512<double> b, double scale)
     {
         var factor = Vector512.Create(scale);
         sumA = Lanes.Fma(factor, a, sumA);

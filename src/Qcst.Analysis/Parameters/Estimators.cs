@@ -22,7 +22,7 @@ public static class Estimators
     }
 
     /// <summary>The mean and covariance of a Gaussian state. It needs one shot more than there are columns.</summary>
-    public static GaussianEstimate Gaussian(ShotTable shots) => GaussianFit.Run(new ShotColumns(shots));
+    public static GaussianEstimate Gaussian(ShotTable shots) => GaussianFit.Run(new CheckedShots(shots));
 
     /// <summary>Calibrates a rotation. One shot is enough.</summary>
     /// <param name="shots">Q samples of the mode after the gate.</param>
@@ -79,7 +79,9 @@ public static class Estimators
     public static SqueezingEstimate Squeezing(ShotTable shots, Complex probe)
     {
         bool faint = probe == Complex.Zero || ProbeSize(probe) < 1;
-        var moments = faint ? Read(shots, 1, "a squeeze's calibration with so faint a probe", 10) : Read(shots, 1, "a squeeze's calibration");
+        var moments = faint
+            ? Read(shots, 1, "a squeeze's calibration with so faint a probe", 10)
+            : Read(shots, 1, "a squeeze's calibration");
         return new SqueezingFit(moments, probe).Run();
     }
 
@@ -109,7 +111,7 @@ public static class Estimators
 
     private static SampleMoments Read(ShotTable table, int? modes, string work, int least = 1)
     {
-        var shots = new ShotColumns(table);
+        var shots = new CheckedShots(table);
         var columns = modes is { } count ? shots.Amplitudes(count, work) : shots.Amplitudes();
         shots.RequireShots(least, work);
         return new SampleMoments(columns, shots);
@@ -121,7 +123,9 @@ public static class Estimators
         return size is > 0 and < 1e15
             ? size
             : throw new QcstException(
-                size == 0 ? "the probe is the vacuum, which this gate leaves as it is" : "the probe's amplitude is not a usable number",
+                size == 0
+                    ? "the probe is the vacuum, which this gate leaves as it is"
+                    : "the probe's amplitude is not a usable number",
                 "Give the amplitude of the coherent state that went into the gate.");
     }
 

@@ -13,7 +13,8 @@ internal sealed class SqueezingFit(SampleMoments moments, Complex probe)
 
     // The shots' covariance as E|δ|² and E δ².
     private readonly double power = (moments.Scatter(0, 0) + moments.Scatter(1, 1)) / moments.Shots;
-    private readonly Complex square = new Complex(moments.Scatter(0, 0) - moments.Scatter(1, 1), 2 * moments.Scatter(0, 1)) / moments.Shots;
+    private readonly Complex square =
+        new Complex(moments.Scatter(0, 0) - moments.Scatter(1, 1), 2 * moments.Scatter(0, 1)) / moments.Shots;
 
     public SqueezingEstimate Run()
     {
@@ -48,7 +49,8 @@ internal sealed class SqueezingFit(SampleMoments moments, Complex probe)
     {
         var turn = Phasor.Of(theta);
         var miss = mean - ((probe * Math.Cosh(r)) - (Complex.Conjugate(probe) * turn * Math.Sinh(r)));
-        return 2 * moments.Shots * (power + miss.Norm() + (Math.Tanh(r) * ((square + (miss * miss)) * Complex.Conjugate(turn)).Real));
+        var aligned = (square + (miss * miss)) * Complex.Conjugate(turn);
+        return 2 * moments.Shots * (power + miss.Norm() + (Math.Tanh(r) * aligned.Real));
     }
 
     /// <summary>The deviance of the best Gaussian of any mean and covariance.</summary>

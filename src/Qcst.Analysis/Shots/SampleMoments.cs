@@ -6,7 +6,7 @@ internal sealed class SampleMoments
     private readonly ImmutableArray<double>[] columns;
     private readonly double[] weights;
 
-    public SampleMoments(ImmutableArray<double>[] columns, ShotColumns shots)
+    public SampleMoments(ImmutableArray<double>[] columns, CheckedShots shots)
     {
         (this.columns, weights, Shots) = (columns, shots.Weights, shots.Shots);
         Mean = [.. columns.Select(column => Sum(row => column[row]) / Shots)];
@@ -23,7 +23,8 @@ internal sealed class SampleMoments
     public double Covariance(int a, int b) => Scatter(a, b) / (Shots - 1);
 
     /// <summary>The mean of a column, with the error that its own scatter shows.</summary>
-    public Estimate MeanOf(int a) => Estimate.Around(Mean[a], Math.Sqrt(Covariance(a, a) / Shots), Estimate.StudentQuantile(Shots - 1));
+    public Estimate MeanOf(int a) =>
+        Estimate.Around(Mean[a], Math.Sqrt(Covariance(a, a) / Shots), Estimate.StudentQuantile(Shots - 1));
 
     /// <summary>A moment of a column that has been shifted and scaled to mean 0 and variance 1.</summary>
     public double Standardised(int a, int power) =>

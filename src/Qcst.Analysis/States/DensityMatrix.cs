@@ -35,10 +35,13 @@ public sealed class DensityMatrix
         int levels = state.Components.Max(part => Fock.LevelsAfter(part.State.Offsets[0].Magnitude, part.State.Levels[0]));
         return levels <= MostLevels
             ? new DensityMatrix(Factor(state, levels).TimesOwnAdjoint())
-            : throw new QcstException(Invariant($"the state needs {levels} levels and the limit is {MostLevels}"), "Use a fainter state.");
+            : throw new QcstException(
+                Invariant($"the state needs {levels} levels and the limit is {MostLevels}"), "Use a fainter state.");
     }
 
-    /// <summary>(tr √(√ρ σ √ρ))², which is ⟨ψ|ρ|ψ⟩ for a pure state. Weight of the other state above these levels counts as missed.</summary>
+    /// <summary>
+    /// (tr √(√ρ σ √ρ))², which is ⟨ψ|ρ|ψ⟩ for a pure state. Weight of the other state above these levels counts as missed.
+    /// </summary>
     /// <exception cref="QcstException">The other state has several modes.</exception>
     public double Fidelity(InputState other)
     {
@@ -69,7 +72,8 @@ public sealed class DensityMatrix
     {
         if (state.Modes != 1)
         {
-            throw new QcstException(Invariant($"the state has {state.Modes} modes and a density matrix here has one"), "Give one mode.");
+            throw new QcstException(
+                Invariant($"the state has {state.Modes} modes and a density matrix here has one"), "Give one mode.");
         }
 
         var factor = new SplitMatrix(levels, state.Components.Length);
@@ -86,5 +90,6 @@ public sealed class DensityMatrix
         return factor;
     }
 
-    private double Expectation(Func<int, int, Complex> observable) => Lanes.Dot(SplitMatrix.Of(Levels, Levels, observable).Data, rho.Data);
+    private double Expectation(Func<int, int, Complex> observable) =>
+        Lanes.Dot(SplitMatrix.Of(Levels, Levels, observable).Data, rho.Data);
 }

@@ -21,7 +21,8 @@ public sealed class PaduaGrid
     {
         if (degree is < 1 or > MostDegree || halfWidth is not (> 0 and < 1e6))
         {
-            throw new QcstException("the Padua grid has no usable size", Invariant($"Give a positive width and a degree from 1 to {MostDegree}."));
+            throw new QcstException(
+                "the Padua grid has no usable size", Invariant($"Give a positive width and a degree from 1 to {MostDegree}."));
         }
 
         (Degree, HalfWidth) = (degree, halfWidth);
@@ -29,10 +30,12 @@ public sealed class PaduaGrid
                      from k in Enumerable.Range(0, degree + 2)
                      where (j + k) % 2 == 0
                      select (J: j, K: k)).ToList();
-        Points = [.. nodes.Select(node => halfWidth * new Complex(double.CosPi((double)node.J / degree), double.CosPi(node.K / (degree + 1.0))))];
+        Points = [.. nodes.Select(node =>
+            halfWidth * new Complex(double.CosPi((double)node.J / degree), double.CosPi(node.K / (degree + 1.0))))];
 
         // The cubature weight is halved for each edge that a point lies on.
-        weights = [.. nodes.Select(node => (node.J % degree == 0 ? 1 : 2) * (node.K % (degree + 1) == 0 ? 0.5 : 1) / (degree * (degree + 1)))];
+        weights = [.. nodes.Select(node =>
+            (node.J % degree == 0 ? 1 : 2) * (node.K % (degree + 1) == 0 ? 0.5 : 1) / (degree * (degree + 1)))];
         terms = [.. Enumerable.Range(0, degree + 1).SelectMany(re => Enumerable.Range(0, degree + 1 - re).Select(im => (re, im)))];
     }
 
@@ -84,7 +87,8 @@ public sealed class PaduaGrid
         ArgumentNullException.ThrowIfNull(values);
         if (values.Count != Points.Length || !values.All(valid))
         {
-            throw new QcstException(Invariant($"each of the {Points.Length} Padua points needs {wanted}"), "Give them in the points' order.");
+            throw new QcstException(
+                Invariant($"each of the {Points.Length} Padua points needs {wanted}"), "Give them in the points' order.");
         }
     }
 
@@ -108,6 +112,7 @@ public sealed class PaduaGrid
     private double[] Chebyshev(double x)
     {
         double angle = Math.Acos(x / HalfWidth);
-        return [.. Enumerable.Range(0, Degree + 1).Select(k => Math.Abs(x) > HalfWidth ? 0 : k == 0 ? 1 : Math.Sqrt(2) * Math.Cos(k * angle))];
+        return [.. Enumerable.Range(0, Degree + 1)
+            .Select(k => Math.Abs(x) > HalfWidth ? 0 : k == 0 ? 1 : Math.Sqrt(2) * Math.Cos(k * angle))];
     }
 }

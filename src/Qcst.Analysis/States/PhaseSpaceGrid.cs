@@ -7,7 +7,9 @@ namespace Qcst.Analysis;
 /// <param name="Values">The function at Axis[i] + i·Axis[j], as Values[i][j].</param>
 public sealed record PhaseSpaceGrid(ImmutableArray<double> Axis, ImmutableArray<ImmutableArray<double>> Values)
 {
-    /// <summary>Evaluates a function, from several threads, at <paramref name="points"/> points an axis between ±halfWidth.</summary>
+    /// <summary>
+    /// Evaluates a function, from several threads, at <paramref name="points"/> points an axis between ±halfWidth.
+    /// </summary>
     /// <exception cref="QcstException">The width is not positive, or the points are not 2 to 4,096.</exception>
     public static PhaseSpaceGrid Of(Func<Complex, double> function, double halfWidth, int points)
     {
@@ -18,7 +20,9 @@ public sealed record PhaseSpaceGrid(ImmutableArray<double> Axis, ImmutableArray<
         }
 
         ImmutableArray<double> axis = [.. Enumerable.Range(0, points).Select(k => halfWidth * ((2.0 * k / (points - 1)) - 1))];
-        return new(axis, [.. axis.AsParallel().AsOrdered().Select(re => axis.Select(im => function(new Complex(re, im))).ToImmutableArray())]);
+        return new(
+            axis,
+            [.. axis.AsParallel().AsOrdered().Select(re => axis.Select(im => function(new Complex(re, im))).ToImmutableArray())]);
     }
 
     /// <summary>∫|f − g| d²α against another function: the paper's measure of a tomography's error.</summary>

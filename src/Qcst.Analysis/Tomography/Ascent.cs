@@ -26,7 +26,10 @@ internal sealed class Ascent
         get
         {
             double trace = point.Factor.SquaredNorm;
-            return new(point.Factor.Scaled(1 / Math.Sqrt(trace)), point.LogLikelihood - (measurement.Shots * Math.Log(trace)), point.R.Scaled(trace));
+            return new(
+                point.Factor.Scaled(1 / Math.Sqrt(trace)),
+                point.LogLikelihood - (measurement.Shots * Math.Log(trace)),
+                point.R.Scaled(trace));
         }
     }
 

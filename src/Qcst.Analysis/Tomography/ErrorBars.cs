@@ -8,7 +8,7 @@ namespace Qcst.Analysis;
 /// </summary>
 internal sealed class ErrorBars
 {
-    private readonly SplitMatrix factor;
+    private readonly SplitMatrix rho, factor;
     private readonly int size;
 
     // The inverse of the curvature's Cholesky factor, a column for each real parameter.
@@ -16,20 +16,38 @@ internal sealed class ErrorBars
 
     public ErrorBars(Measurement measurement, StateFit fit)
     {
-        var (values, vectors) = fit.Rho.Eigen();
+        rho = fit.Rho;
+        var (values, vectors) = rho.Eigen();
         int rank = Math.Max(1, values.Count(value => value * measurement.Shots > 0.05));
         factor = SplitMatrix.Of(fit.Levels, rank, (n, k) => vectors[n, k] * Math.Sqrt(values[k]));
         size = (factor.Data.Length + Symmetric.Tile - 1) / Symmetric.Tile * Symmetric.Tile;
         MemoryBudget.Require(6 * 8.0 * size * size, "the error bars of this fit", "Use fewer levels.");
-        double[] curvature = Information(measurement);
-        AddConstraints(curvature, fit.R, measurement.Shots);
-        spread = Symmetric.TryFactor(curvature, size)
-            ? Symmetric.InvertFactor(curvature, size)
+        double[] information = Lanes.SumOverRuns(
+            measurement.Weights.Length, shortestRun: 1024, mostRuns: 4, (start, end) => Information(measurement, start, end));
+
+        // Weight moved to where R is below 1 costs likelihood even though no shot lies there. A pure fit also has directions
+        // where R is above 1, which flatten its peak; they are left out if they would flatten it away.
+        var cost = SplitMatrix.Of(fit.Levels, fit.Levels, (m, n) => (m == n ? 1 : 0) - fit.R[m, n]);
+        double[]? cholesky = Curvature(information, cost, measurement.Shots)
+            ?? Curvature(information, cost.Factor(value => Math.Max(0, value)).TimesOwnAdjoint(), measurement.Shots);
+        spread = cholesky is not null
+            ? Symmetric.InvertFactor(cholesky, size)
             : throw new QcstException("the fitted state all but rules out some shots, so it has no error bars", "Use more levels.");
     }
 
-    /// <summary>The standard error of Re(c · ρ[m, n]).</summary>
-    public double Of(int m, int n, Complex c)
+    /// <summary>The elements of a state of as many levels as the fit or fewer, each with the fit's error and interval.</summary>
+    public ImmutableArray<ImmutableArray<ComplexEstimate>> Of(DensityMatrix state)
+    {
+        var levels = Enumerable.Range(0, state.Levels);
+        return [.. levels.Select(m => levels.Select(n => Element(m, n)).ToImmutableArray())];
+
+        ComplexEstimate Element(int m, int n) => m == n
+            ? new(Part(state, n, n, 1).Within(0, Math.Max(1, state[n, n].Real)), default)
+            : new(Part(state, m, n, 1), Part(state, m, n, -Complex.ImaginaryOne));
+    }
+
+    /// <summary>Re(c · ρ[m, n]).</summary>
+    private Estimate Part(DensityMatrix state, int m, int n, Complex c)
     {
         double[] sum = new double[size];
         for (int k = 0; k < factor.Columns; k++)
@@ -38,7 +56,9 @@ internal sealed class ErrorBars
             Add(sum, n, k, c * factor[m, k]);
         }
 
-        return Math.Sqrt(Lanes.Dot(sum, sum));
+        double value = (c * state[m, n]).Real;
+        var fitted = Estimate.Around((c * rho[m, n]).Real, Math.Sqrt(Lanes.Dot(sum, sum)));
+        return new(value, fitted.StandardError, Math.Min(value, fitted.Low), Math.Max(value, fitted.High));
     }
 
     private void Add(double[] sum, int level, int column, Complex slope)
@@ -49,7 +69,7 @@ internal sealed class ErrorBars
     }
 
     /// <summary>Σ w ggᵀ, where g = 2EA/p is an outcome's gradient of log p.</summary>
-    private double[] Information(Measurement measurement) => Lanes.SumOverRuns(measurement.Weights.Length, 1024, mostRuns: 4, (start, end) =>
+    private double[] Information(Measurement measurement, int start, int end)
     {
         const int Batch = 64;
         var multiply = measurement.Multiplier(factor);
@@ -62,7 +82,10 @@ internal sealed class ErrorBars
                 double[] product = multiply(row).Data;
                 if (Lanes.Dot(product, factor.Data) is > 1e-290 and var probability)
                 {
-                    Lanes.Add(scores.AsSpan((row - first) * size, product.Length), 2 * Math.Sqrt(measurement.Weights[row]) / probability, product);
+                    Lanes.Add(
+                        scores.AsSpan((row - first) * size, product.Length),
+                        2 * Math.Sqrt(measurement.Weights[row]) / probability,
+                        product);
                 }
             }
 
@@ -70,12 +93,12 @@ internal sealed class ErrorBars
         }
 
         return sum;
-    });
+    }
 
-    private void AddConstraints(double[] curvature, SplitMatrix r, double shots)
+    /// <summary>The Cholesky factor of the whole curvature, or null if it is not that of a peak.</summary>
+    private double[]? Curvature(double[] information, SplitMatrix cost, double shots)
     {
-        // Weight moved to where R is below 1 costs likelihood even though no shot lies there.
-        var cost = r.Factor(value => 2 * shots * Math.Max(0, 1 - value)).TimesOwnAdjoint();
+        double[] curvature = [.. information];
         int height = 2 * factor.Rows;
         for (int i = 0; i < factor.Data.Length; i++)
         {
@@ -83,7 +106,7 @@ internal sealed class ErrorBars
             {
                 // The stiff term holds the trace at 1.
                 curvature[(i * size) + j] += (1e4 * shots * factor.Data[i] * factor.Data[j])
-                    + (i / height == j / height ? cost.RealEntry(i % height, j % height) : 0);
+                    + (i / height == j / height ? 2 * shots * cost.RealEntry(i % height, j % height) : 0);
             }
         }
 
@@ -92,5 +115,7 @@ internal sealed class ErrorBars
         {
             curvature[(i * size) + i] += 4 + (1e-9 * shots);
         }
+
+        return Symmetric.TryFactor(curvature, size) ? curvature : null;
     }
 }

@@ -6,7 +6,7 @@ namespace Qcst.Analysis;
 internal sealed record LevelScan(StateFit Ample, StateFit Suggested)
 {
     // An empty level gains one or two units of log likelihood by chance. A level must gain clearly more to be kept.
-    private const double PriceOfLevel = 4;
+    private const double PriceOfLevel = 3;
 
     public static LevelScan Run(Measurement measurement)
     {

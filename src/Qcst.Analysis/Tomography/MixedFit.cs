@@ -26,7 +26,8 @@ internal static class MixedFit
     /// <summary>One standard deviation in one parameter is 0.5. Rounding limits what can be shown for very many shots.</summary>
     public static double Tolerance(Measurement measurement) => Math.Max(0.1, 1e-6 * measurement.Shots);
 
-    public static double Gap(Measurement measurement, StateFit fit) => Math.Max(0, measurement.Shots * (fit.R.Eigen().Values[0] - 1));
+    public static double Gap(Measurement measurement, StateFit fit) =>
+        Math.Max(0, measurement.Shots * (fit.R.Eigen().Values[0] - 1));
 
     private static Ascent Start(Measurement measurement, StateFit? near)
     {
@@ -42,7 +43,9 @@ internal static class MixedFit
         return new Ascent(measurement, rho.Factor(value => Math.Max(value, 0) + floor));
     }
 
-    /// <summary>Whether every eigenvalue is under the ceiling. A Cholesky factorisation tells far sooner than finding them.</summary>
+    /// <summary>
+    /// Whether every eigenvalue is under the ceiling. A Cholesky factorisation tells far sooner than finding them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool IsBelow(SplitMatrix matrix, double ceiling)
     {

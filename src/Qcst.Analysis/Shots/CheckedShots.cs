@@ -6,7 +6,7 @@ using static System.FormattableString;
 namespace Qcst.Analysis;
 
 /// <summary>Finds the columns that an estimator needs, under the names that people give them, and checks their values.</summary>
-internal sealed partial class ShotColumns
+internal sealed partial class CheckedShots
 {
     // Far past any amplitude, and small enough that sums of fourth powers stay finite.
     private const double LargestValue = 1e15;
@@ -14,13 +14,14 @@ internal sealed partial class ShotColumns
     private readonly ShotTable table;
     private readonly string[] keys;
 
-    public ShotColumns(ShotTable table)
+    public CheckedShots(ShotTable table)
     {
         ArgumentNullException.ThrowIfNull(table);
         if (table.Names.Length != table.Columns.Length || table.Columns.Any(column => column.Length != table.Rows)
             || (table.Counts?.Length ?? table.Rows) != table.Rows)
         {
-            throw new QcstException("the columns of the shots differ in length", "Give each name a column, and each column every row.");
+            throw new QcstException(
+                "the columns of the shots differ in length", "Give each name a column, and each column every row.");
         }
 
         (this.table, keys) = (table, [.. table.Names.Select(Key)]);
@@ -61,7 +62,8 @@ internal sealed partial class ShotColumns
     {
         var modes = keys.Select((key, column) => (Match: AmplitudeName().Match(key), Column: column))
             .Where(found => found.Match.Success)
-            .GroupBy(found => found.Match.Groups["mode"] is { Length: > 0 } mode ? int.Parse(mode.Value, CultureInfo.InvariantCulture) : -1)
+            .GroupBy(found =>
+                found.Match.Groups["mode"] is { Length: > 0 } mode ? int.Parse(mode.Value, CultureInfo.InvariantCulture) : -1)
             .OrderBy(mode => mode.Key)
             .Select(mode => mode.Select(found => (Imaginary: found.Match.Groups["im"].Success, found.Column)).Order().ToArray())
             .ToList();
@@ -106,14 +108,17 @@ internal sealed partial class ShotColumns
                 "Give the program that made these shots.")),
     ];
 
-    /// <summary>A warning if counting a histogram's shots at the centres of its bins adds more variance than the error bars allow for.</summary>
+    /// <summary>
+    /// A warning if counting a histogram's shots at the centres of its bins adds more variance than the error bars allow for.
+    /// </summary>
     public IEnumerable<string> CoarseBins(ImmutableArray<double> column)
     {
         double[] centres = table.Counts is null ? [] : [.. column.Distinct().Order()];
         double width = centres.Zip(centres.Skip(1), (a, b) => b - a).DefaultIfEmpty().Min(), added = width * width / 12;
         if (added > 0.5 * Math.Sqrt(2 / Shots))
         {
-            yield return Invariant($"The histogram's bins are {width:G3} wide. Shots count at the centres, which adds about {added:G2} ")
+            yield return Invariant(
+                $"The histogram's bins are {width:G3} wide. Shots count at the centres, which adds about {added:G2} ")
                 + "to each variance: more than the error bars allow for. Use narrower bins.";
         }
     }

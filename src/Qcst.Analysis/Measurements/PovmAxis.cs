@@ -1,7 +1,7 @@
 namespace Qcst.Analysis;
 
 /// <summary>The values that one of a program's outputs takes.</summary>
-internal sealed class OutputAxis
+internal sealed class PovmAxis
 {
     private readonly double[] known;
     private readonly double tolerance;
@@ -9,7 +9,7 @@ internal sealed class OutputAxis
 
     /// <param name="values">The values in a POVM.</param>
     /// <param name="sampled">Whether the POVM may have missed some, so that the rest of their lattice counts too.</param>
-    public OutputAxis(IEnumerable<double> values, bool sampled)
+    public PovmAxis(IEnumerable<double> values, bool sampled)
     {
         known = [.. values.Distinct().Order()];
         known = [.. known.Where((value, k) => k == 0 || value - known[k - 1] > 1e-6)];

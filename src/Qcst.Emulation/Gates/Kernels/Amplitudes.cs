@@ -1,0 +1,141 @@
+using System.Runtime.CompilerServices;
+using Qcst.Circuits;
+
+namespace Qcst.Emulation;
+
+/// <summary>
+/// Pinned, aligned storage for complex numbers, uninitialised at first. Disposing offers it for reuse; forgetting to is no leak.
+/// </summary>
+internal sealed unsafe class Amplitudes : IDisposable
+{
+    /// <summary>Both planes must fit one array.</summary>
+    public const int MostLength = 1_000_000_000;
+
+    public const string Remedy = "Use fewer qubits or modes, smaller displacements or less squeezing.";
+
+    private const int LargestPooledBits = 21;
+    private const int MostPooledLength = 1 << 23;
+
+    // Keeps the two planes out of each other's cache sets.
+    private const int Gap = 136;
+
+    [ThreadStatic]
+    private static Pool? pool;
+
+    private double[]? store;
+
+    public Amplitudes(long length)
+    {
+        int bits = BitOperations.Log2((ulong)Math.Max(length - 1, Simd.MostLanes)) + 1;
+        if (bits > LargestPooledBits)
+        {
+            Require(length);
+        }
+
+        Length = (int)length;
+        int capacity = bits > LargestPooledBits ? Padded(Length) : 1 << bits;
+        store = (bits > LargestPooledBits ? null : pool?.Take(bits))
+            ?? GC.AllocateUninitializedArray<double>((2 * capacity) + Gap + Simd.MostLanes, pinned: true);
+        double* start = (double*)(((nuint)Unsafe.AsPointer(ref store[0]) + 63) & ~(nuint)63);
+        Planes = new Planes(start, start + capacity + Gap);
+    }
+
+    public int Length { get; }
+
+    public Planes Planes { get; }
+
+    public Complex this[int index]
+    {
+        get => Planes[index];
+        set => (Planes.Re[index], Planes.Im[index]) = (value.Real, value.Imaginary);
+    }
+
+    /// <summary>The next length that every vector width divides.</summary>
+    public static int Padded(int length) => (length + Simd.MostLanes - 1) & -Simd.MostLanes;
+
+    /// <summary>Refuses a number of amplitudes that cannot be held, along with the working copies that go with them.</summary>
+    public static void Require(double length, double copies = 1)
+    {
+        MemoryBudget.Require(16 * length * copies, "emulating this circuit", Remedy);
+        if (length > MostLength)
+        {
+            throw new QcstException(
+                FormattableString.Invariant($"one state would need {16e-9 * length:G3} GB of memory, and the limit is 16 GB"), Remedy);
+        }
+    }
+
+    public static Amplitudes Zeros(long length)
+    {
+        var zeros = new Amplitudes(length);
+        zeros.Planes.Clear(zeros.Length);
+        return zeros;
+    }
+
+    public static Amplitudes Of(ReadOnlySpan<Complex> values)
+    {
+        var copy = new Amplitudes(values.Length);
+        for (int k = 0; k < values.Length; k++)
+        {
+            copy[k] = values[k];
+        }
+
+        return copy;
+    }
+
+    public Amplitudes Copy()
+    {
+        var copy = new Amplitudes(Length);
+        Planes.CopyTo(copy.Planes, Length);
+        GC.KeepAlive(this);
+        return copy;
+    }
+
+    public Complex[] ToArray()
+    {
+        var values = new Complex[Length];
+        for (int k = 0; k < values.Length; k++)
+        {
+            values[k] = Planes[k];
+        }
+
+        GC.KeepAlive(this);
+        return values;
+    }
+
+    public void Dispose()
+    {
+        if (store is not null && Length <= 1 << LargestPooledBits)
+        {
+            (pool ??= new Pool()).Give(store);
+        }
+
+        store = null;
+    }
+
+    private sealed class Pool
+    {
+        private readonly Stack<double[]>?[] stacks = new Stack<double[]>?[LargestPooledBits + 1];
+        private int held;
+
+        public double[]? Take(int bits)
+        {
+            if (stacks[bits] is not { Count: > 0 } stack)
+            {
+                return null;
+            }
+
+            held -= 1 << bits;
+            return stack.Pop();
+        }
+
+        public void Give(double[] store)
+        {
+            int bits = BitOperations.Log2((uint)(store.Length - Gap - Simd.MostLanes) / 2);
+            if (held + (1 << bits) <= MostPooledLength)
+            {
+                held += 1 << bits;
+                (stacks[bits] ??= new Stack<double[]>()).Push(store);
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+
+namespace Qcst.Emulation;
+
+/// <summary>D(±α)·e^{±iφ}, with the minus signs on the rows whose index has the bit <paramref name="Mask"/>.</summary>
+internal readonly record struct RowDisplacement(int Mask, Complex Alpha, double Phase = 0);
+
+/// <summary>
+/// Applies a run of conditional displacements to the innermost axis as one displacement a row: a phase, a Fourier transform and
+/// a phase. It knows each row's shift, so it finds exactly the points that would wrap round, however far they jump, and drops them.
+/// </summary>
+internal readonly unsafe struct DisplacementKernel(
+    Planes data, Grid grid, bool momentum, double limit, int rowsInBlock, RowDisplacement[] terms) : IRangeKernel
+{
+    // A loss below this says nothing about the size that the grid needs.
+    private const double TellingLoss = 1e-12;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run<T>(int start, int end, ref Overhang overhang)
+        where T : struct, ILanes<T>
+    {
+        double edge = grid.HalfWidth, scale = 1 / Math.Sqrt(grid.Points), sign = momentum ? -1 : 1;
+        for (int item = start; item < end; item++)
+        {
+            var row = data + (item * grid.Points);
+            var (alpha, phase) = Compose(item / rowsInBlock);
+
+            // The shift is along the coordinate that the row is stored in, and the kick along the other.
+            double shift = Math.Sqrt(2) * (momentum ? alpha.Imaginary : alpha.Real);
+            double kick = Math.Sqrt(2) * (momentum ? alpha.Real : alpha.Imaginary);
+            var seen = Sweep<T>(row, momentum, (-limit - shift, limit - shift), sign * kick, phase + (sign * kick * shift / 2), scale);
+            grid.Transform<T>(row, !momentum);
+            var landed = (Math.Max(-limit, kick - edge), Math.Min(limit, kick + edge));
+            seen.Lost += Sweep<T>(row, !momentum, landed, -sign * shift, 0, 1).Lost;
+            seen.Reach = seen.Lost > TellingLoss ? Math.Max(Math.Abs(shift), Math.Abs(kick)) / 2 : 0;
+            overhang.Add(seen);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (Complex Alpha, double Phase) Compose(int block)
+    {
+        double re = 0, im = 0, phase = 0;
+        foreach (ref readonly var term in terms.AsSpan())
+        {
+            double sign = 1 - (2 * BitOperations.PopCount((uint)(block & term.Mask)));
+            phase += sign * (term.Phase + (term.Alpha.Imaginary * re) - (term.Alpha.Real * im));
+            re += sign * term.Alpha.Real;
+            im += sign * term.Alpha.Imaginary;
+        }
+
+        return (new Complex(re, im), phase);
+    }
+
+    /// <summary>Multiplies by scale · e^{i(slope·x + phase)} where x is in the kept range, and by zero elsewhere.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Overhang Sweep<T>(Planes row, bool inMomentum, (double Low, double High) kept, double slope, double phase, double scale)
+        where T : struct, ILanes<T>
+    {
+        double* coordinates = grid.Coordinates(inMomentum);
+        T low = T.All(kept.Low), high = T.All(kept.High), rate = T.All(slope / Math.PI), constant = T.All(phase / Math.PI);
+        T factor = T.All(scale), total = default, lost = default;
+        for (nint k = 0, points = grid.Points; k < points; k += T.Count)
+        {
+            T x = T.Load(coordinates + k);
+            var value = row.Load<T>(k);
+            T weight = value.Norm();
+            total += weight;
+            lost += weight - weight.Where(low, x, high);
+            row.Store(k, value * factor.Where(low, x, high) * ComplexLanes<T>.HalfTurns(T.MultiplyAdd(x, rate, constant)));
+        }
+
+        return new Overhang(lost.Sum(), total.Sum());
+    }
+}

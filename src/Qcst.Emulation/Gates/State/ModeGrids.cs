@@ -1,0 +1,97 @@
+using Qcst.Circuits;
+
+namespace Qcst.Emulation;
+
+/// <summary>Changes how a branch stores a mode, and displaces it.</summary>
+internal static class ModeGrids
+{
+    // How far past its turning point a Fock state must be followed, at the least.
+    private const double FockTail = 3;
+
+    /// <summary>Puts a mode on its grid, unless it is there already.</summary>
+    public static void Unfold(this Branch branch, int mode)
+    {
+        var axis = branch[mode];
+        if (axis.Grid is not null)
+        {
+            return;
+        }
+
+        branch.Sizes.Foresee(axis, Math.Sqrt(2.0 * axis.Size) + FockTail);
+        branch.MoveLast(mode);
+        var grid = Grid.Of(branch.Sizes[axis.Owner]);
+        double before = RowAlgebra.Weight(branch.Data.Planes, branch.Data.Length);
+        branch.Replace(RowAlgebra.Combinations(RowBlock.Of(branch.Data, axis.Size), branch.Sizes.FockStates(grid, axis.Size)));
+        branch[mode] = axis with { Grid = grid, Size = grid.Points };
+
+        // Weight that lies wholly outside the grid shows at no edge. Less than this much is rounding.
+        double missing = before - RowAlgebra.Weight(branch.Data.Planes, branch.Data.Length);
+        branch.Sizes.Check(branch[mode], new Overhang(missing > 1e-9 * before ? missing : 0, before));
+        branch.Flip(mode);
+        branch.Flip(mode);
+    }
+
+    /// <summary>Puts a mode on its grid, as the fastest index.</summary>
+    public static ModeAxis UnfoldLast(this Branch branch, int mode)
+    {
+        branch.Unfold(mode);
+        branch.MoveLast(mode);
+        return branch.Axes[^1];
+    }
+
+    /// <summary>Changes between q and p, and checks that the state lies within a share of the half-width.</summary>
+    public static void Flip(this Branch branch, int mode, double share = GridSizes.UsableShare)
+    {
+        var axis = branch[mode];
+        int stride = branch.Stride(branch.PlaceOf(mode));
+        branch.Sizes.Check(axis, FourierKernel.Apply(branch.Data, axis.Grid!, stride, !axis.Momentum, share * axis.Grid!.HalfWidth));
+        branch[mode] = axis with { Momentum = !axis.Momentum };
+    }
+
+    public static void Face(this Branch branch, int mode, bool momentum)
+    {
+        if (branch[mode].Momentum != momentum)
+        {
+            branch.Flip(mode);
+        }
+    }
+
+    /// <summary>Displaces what is stored of a mode. The masks are over the qubits.</summary>
+    public static void DisplaceRows(this Branch branch, int mode, RowDisplacement[] terms)
+    {
+        var axis = branch.UnfoldLast(mode);
+        double limit = GridSizes.UsableShare * axis.Grid!.HalfWidth;
+        var kernel = new DisplacementKernel(branch.Data.Planes, axis.Grid, axis.Momentum, limit, branch.RowLength / axis.Size, terms);
+        branch.Sizes.Check(axis, Chunks.Run(kernel, branch.Data.Length / axis.Size, 2 * axis.Size, axis.Size));
+        branch[mode] = axis with { Momentum = !axis.Momentum, Guarded = false };
+    }
+
+    /// <summary>Applies D(offset)·D(α) in place of D(offset), or D(α)·D(offset) when <paramref name="after"/> is set.</summary>
+    public static void AddOffset(this Branch branch, int mode, Complex alpha, bool after)
+    {
+        var axis = branch[mode];
+        branch.Phase += (after ? 1 : -1) * (alpha * Complex.Conjugate(axis.Offset)).Imaginary;
+        branch[mode] = axis with { Offset = axis.Offset + alpha };
+    }
+
+    /// <summary>Moves a mode's offset onto its grid, for a gate that it cannot be carried through.</summary>
+    public static void AbsorbOffset(this Branch branch, int mode)
+    {
+        var axis = branch[mode];
+        if (axis.Offset != 0)
+        {
+            branch.DisplaceRows(mode, [new RowDisplacement(0, axis.Offset * Phasor.Of(axis.Turn))]);
+            branch[mode] = branch[mode] with { Offset = 0 };
+        }
+    }
+
+    private static void MoveLast(this Branch branch, int mode)
+    {
+        int place = branch.PlaceOf(mode);
+        if (place < branch.Axes.Length - 1)
+        {
+            branch.Transpose(branch.Axes[place].Size, branch.Stride(place), 1);
+            branch.Axes = branch.Axes.RemoveAt(place).Add(branch.Axes[place]);
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using Qcst.Circuits;
+
+namespace Qcst.Emulation;
+
+/// <summary>
+/// The general case for a pure state: qubits that are driven while something that depends on their level sounds too.
+/// They are integrated together with the modes that they touch.
+/// </summary>
+internal sealed class JointPulses(Drives drives, int[] qubits, int[] modes)
+{
+    /// <summary>Null if every driven qubit can be treated on its own.</summary>
+    public static JointPulses? For(Drives drives)
+    {
+        if (drives.OnQubits.Count == 0 || drives.OnModes.Count + drives.OnPairs.Count == 0)
+        {
+            return null;
+        }
+
+        IEnumerable<int> ModesOf(int qubit) => drives.Device.CoupledModes[qubit].Select(coupling => coupling.Mode)
+            .Concat(drives.OnModes.Where(drive => drive.Channel.Qubit == qubit).Select(drive => drive.Channel.Mode));
+        int[] driven = [.. drives.OnQubits.Select(drive => drive.Channel.Qubit).Distinct()];
+        var qubits = driven
+            .Where(qubit => ModesOf(qubit).Any(drives.DrivesMode) || drives.OnPairs.Exists(pair => Touches(pair, qubit)))
+            .ToList();
+        for (int index = 0; index < qubits.Count; index++)
+        {
+            qubits.AddRange([.. driven.Except(qubits).Where(other => ModesOf(other).Intersect(ModesOf(qubits[index])).Any())]);
+        }
+
+        return qubits.Count == 0 ? null : new JointPulses(drives, [.. qubits], [.. qubits.SelectMany(ModesOf).Distinct()]);
+    }
+
+    public bool HoldsQubit(int qubit) => qubits.Contains(qubit);
+
+    public bool HoldsMode(int mode) => modes.Contains(mode);
+
+    /// <summary>Evolves a state whose rows have these modes at their centres.</summary>
+    public RowState Apply(RowState state, long from, long to)
+    {
+        ulong mask = qubits.Aggregate(0UL, (sofar, qubit) => sofar | (1UL << qubit));
+        var groups = state.Groups(mask);
+        MemoryBudget.Require(
+            8 * 16.0 * qubits.Aggregate(1.0, (count, qubit) => count * drives.Device.Qubits[qubit].Levels) * groups.Sum(group => (double)group[0].Block.Data.Length),
+            "the state of the qubits and modes",
+            RowState.Remedy);
+        var pairs = drives.OnPairs.FindAll(pair => qubits.Any(qubit => Touches(pair, qubit)));
+        double norm = Math.Sqrt(state.Weight);
+        var parts = Workers.Map(groups.Length, true, index =>
+            Evolve(new JointSystem(drives, qubits, modes, pairs, groups[index][0].Pattern.Without(mask)), groups[index], state, norm, from, to));
+        var evolved = state with { Rows = [.. parts.SelectMany(part => part.Rows)], Centres = parts[0].Centres, Lost = state.Lost + parts.Sum(part => part.Edge) };
+        return evolved.Rework((index, work) => modes.Aggregate(evolved.Rows[index], work.Trim));
+    }
+
+    private static bool Touches(Drive pair, int qubit) => pair.Channel.Qubit == qubit || pair.Channel.OtherQubit == qubit;
+
+    private (Row[] Rows, Complex[] Centres, double Edge) Evolve(JointSystem system, Row[] group, RowState state, double norm, long from, long to)
+    {
+        int[] levels = FockBlock.Covering(group);
+        var data = ColumnLayout.Pack(group, system.Patterns, levels, 1 / (norm + double.Epsilon));
+        var evolution = new PureEvolution(system, state.Accuracy with { StepError = state.Accuracy.StepError / 30 })
+        {
+            Levels = levels,
+            Data = data,
+            Centres = state.Centres,
+        };
+        evolution.Run(from, to);
+        Complex[] offsets = [.. group[0].Offsets.Select((offset, mode) => HoldsMode(mode) ? evolution.Centres[mode] : offset)];
+        var rows = ColumnLayout.Unpack(evolution.Data, system.Patterns, evolution.Levels, offsets);
+        return ([.. rows.Select((row, index) => row.Times(norm * Phasor.Of(-evolution.Phases[index])))], evolution.Centres, evolution.EdgeWeight);
+    }
+
+    private sealed class PureEvolution(JointSystem system, Accuracy accuracy) : DenseEvolution(system, accuracy)
+    {
+        private BandMatrix generator = new(0);
+
+        protected override double Bound => generator.Bound;
+
+        protected override void Prepare(long sample, Complex[] centres)
+        {
+            generator = generator.Size == Dimension ? generator : new BandMatrix(Dimension);
+            generator.Clear();
+            System.AddGenerator(generator, Levels, sample, centres);
+        }
+
+        protected override void Apply(Complex[] state, Complex[] slope) => generator.Apply(state, slope);
+
+        protected override double[] Populations(int mode)
+        {
+            double[] populations = new double[Levels[mode]];
+            new FockBlock(Levels, Data).AddPopulations(mode, 1, populations);
+            return populations;
+        }
+
+        protected override int[] Axes(int[] levels) => levels;
+    }
+}

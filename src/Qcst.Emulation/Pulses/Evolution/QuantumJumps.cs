@@ -1,0 +1,80 @@
+namespace Qcst.Emulation;
+
+/// <summary>One noisy history of a stretch: a jump comes when the weight of the state has fallen to a random threshold.</summary>
+internal sealed class QuantumJumps(Drives drives, StretchEvolution evolution, ShotRandom random)
+{
+    private readonly DeviceRates device = drives.Device;
+
+    /// <summary>Takes a prepared state through the stretch, and leaves it normalised.</summary>
+    public RowState Run(RowState state)
+    {
+        double[] jitters = [.. device.Modes.Select((mode, index) => mode.Noise.Dephasing > 0 ? drives.Jitter(index, random) : 0)];
+        for (long time = 0; time < drives.Length;)
+        {
+            double threshold = state.Weight * (1 - random.NextDouble());
+            var end = evolution.Run(state, time, drives.Length);
+            (state, time) = end.Weight >= threshold ? (end, drives.Length) : JumpAt(threshold, state, time, end);
+            state = state.Normalised();
+        }
+
+        for (int mode = 0; mode < jitters.Length; mode++)
+        {
+            state = state.TurnMode(mode, -jitters[mode]);
+        }
+
+        return state;
+    }
+
+    /// <summary>Finds the sample in which the weight crosses a threshold, and jumps at one end of it, either being as likely.</summary>
+    private (RowState State, long Time) JumpAt(double threshold, RowState before, long early, RowState after)
+    {
+        long late = drives.Length;
+        for (int tries = 0; late - early > 1; tries++)
+        {
+            // The logarithm of the weight is nearly linear in time. Halving now and then covers the cases where it is not.
+            double share = tries % 4 == 3 ? 0.5 : Math.Log(before.Weight / threshold) / Math.Log(before.Weight / Math.Max(after.Weight, 1e-100));
+            long time = Math.Clamp(early + (long)(share * (late - early)), early + 1, late - 1);
+            var state = evolution.Run(before, early, time);
+            (before, early, after, late) = state.Weight >= threshold ? (state, time, after, late) : (before, early, state, time);
+        }
+
+        // Rounding can cross a threshold where no jump is possible.
+        return (random.NextDouble() < 0.5 || !(after.Weight > 0)) && Jump(before) is { } jumped ? (jumped, early) : (Jump(after) ?? after, late);
+    }
+
+    private RowState? Jump(RowState state)
+    {
+        var candidates = Candidates(state).Where(candidate => candidate.Rows.Length > 0).ToList();
+        double pick = random.NextDouble() * candidates.Sum(candidate => candidate.Weight);
+        return candidates.Find(candidate => (pick -= candidate.Weight) < 0);
+    }
+
+    /// <summary>Each Lindblad operator applied to the state. The weights are the rates.</summary>
+    private IEnumerable<RowState> Candidates(RowState state)
+    {
+        RowState OnQubit(int qubit, int step, Func<int, double> rate) => state with
+        {
+            Rows = [.. state.Rows.Where(row => rate(row.Pattern[qubit]) > 0).Select(row =>
+                row.Times(Math.Sqrt(rate(row.Pattern[qubit]))) with { Pattern = row.Pattern.With(qubit, row.Pattern[qubit] + step) })],
+        };
+
+        RowState OnMode(int mode, double rate, Func<Complex, ModeOperator> about) => state.Rework((index, work) =>
+        {
+            var row = state.Rows[index];
+            return work.Apply(row, mode, line => line.Multiply(about(row.Offsets[mode] - state.Centres[mode]))).Times(Math.Sqrt(rate));
+        });
+
+        foreach (var (qubit, (_, _, noise, _, _)) in device.Qubits.Index())
+        {
+            yield return OnQubit(qubit, -1, level => level * noise.Down);
+            yield return OnQubit(qubit, +1, level => level == 0 ? noise.Up : 0);
+            yield return OnQubit(qubit, 0, level => level * level * noise.Dephasing);
+        }
+
+        foreach (var (mode, rates) in device.Modes.Index().Where(mode => mode.Item.Noise.Relaxes && !state.IsSpectator(mode.Index)))
+        {
+            yield return OnMode(mode, rates.Noise.Down, offset => new ModeOperator(offset, Lower: 1));
+            yield return OnMode(mode, rates.Noise.Up, offset => new ModeOperator(Complex.Conjugate(offset), Raise: 1));
+        }
+    }
+}

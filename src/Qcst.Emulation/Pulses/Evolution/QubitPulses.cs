@@ -1,0 +1,93 @@
+using System.Collections.Concurrent;
+using Qcst.Circuits;
+
+namespace Qcst.Emulation;
+
+/// <summary>
+/// Drives a qubit while the modes that it is coupled to are undriven and in the plain Fock basis. Photon numbers are then
+/// conserved, and each only detunes the qubit, so the propagator is one small matrix for each level.
+/// </summary>
+internal sealed class QubitPulses(DeviceRates device)
+{
+    private const int MostCachedShapes = 4096;
+
+    private readonly ConcurrentDictionary<ToneShape, Complex[][]> cache = new();
+
+    public RowState Apply(RowState state, Drive drive, int from, int to)
+    {
+        int qubit = drive.Channel.Qubit;
+        var groups = state.Groups(1UL << qubit);
+        if (groups.Length >= 64)
+        {
+            MemoryBudget.Require(16.0 * (1 + device.Qubits[qubit].Levels) * state.Amplitudes, "the state of the qubits and modes", RowState.Remedy);
+        }
+
+        // Only along the first mode does a table for more levels begin with the table for fewer.
+        int[] cover = FockBlock.Covering(state.Rows);
+        bool shareLevels = device.CoupledModes[qubit].Length > 0 && cover.Length > 1;
+        var table = Table(drive, from, to, cover);
+        var turn = Phasor.Of(-drive.Phase);
+        var mixed = Workers.Map(groups.Length, groups.Length >= 64, index =>
+            Mix(groups[index], shareLevels ? cover : FockBlock.Covering(groups[index]), qubit, table, turn));
+        return state with { Rows = mixed.Length == 1 ? mixed[0] : [.. mixed.SelectMany(rows => rows)] };
+    }
+
+    /// <summary>The propagator at phase 0, for each amplitude of a column, or just once if the qubit has no coupling.</summary>
+    private Complex[][] Table(Drive drive, int from, int to, int[] levels)
+    {
+        var couplings = device.CoupledModes[drive.Channel.Qubit];
+        int size = couplings.Length == 0 ? 1 : FockBlock.SizeOf(levels);
+        bool reusable = to - from == drive.Shape.Length && (couplings.Length == 0 || levels.Length == 1);
+        if (reusable && cache.TryGetValue(drive.Shape, out var known) && known[0].Length >= size)
+        {
+            return known;
+        }
+
+        // Whole vectors of levels, so that an entry does not depend on how far the table goes.
+        double[] detunings = new double[couplings.Length == 0 ? 1 : (size + Simd.MostLanes - 1) & -Simd.MostLanes];
+        foreach (var (mode, shift) in couplings)
+        {
+            int stride = FockBlock.SizeOf(levels.AsSpan(mode + 1));
+            for (int index = 0; index < detunings.Length; index++)
+            {
+                detunings[index] += shift.Energy(mode == 0 ? index / stride : index / stride % levels[mode]);
+            }
+        }
+
+        var table = QubitPropagator.Of(device.Qubits[drive.Channel.Qubit], drive.Shape.Drive(drive.Channel, 0).AsSpan(from..to), detunings);
+        return reusable && cache.Count < MostCachedShapes ? cache[drive.Shape] = table : table;
+    }
+
+    private Row[] Mix(Row[] group, int[] levels, int qubit, Complex[][] table, Complex turn)
+    {
+        var inputs = Array.ConvertAll(group, row => row.Block.In(levels));
+        int size = FockBlock.SizeOf(levels);
+        var rows = new Row[device.Qubits[qubit].Levels];
+
+        // A pulse of phase φ is the pulse of phase 0 between e^{iφk} and e^{−iφk}.
+        ReadOnlySpan<Complex> turns = [1, turn, turn * turn];
+        for (int level = 0; level < rows.Length; level++)
+        {
+            var data = new Complex[inputs[0].Length];
+            for (int k = 0; k < group.Length; k++)
+            {
+                int before = group[k].Pattern[qubit];
+                var (factor, element) = (group[k].Factor * Complex.Conjugate(turns[before]), table[(3 * level) + before]);
+                if (element.Length == 1)
+                {
+                    ComplexSpans.Add(data, factor * element[0], inputs[k]);
+                    continue;
+                }
+
+                for (int start = 0; start < data.Length; start += size)
+                {
+                    ComplexSpans.Add(data.AsSpan(start, size), factor, element, inputs[k].AsSpan(start));
+                }
+            }
+
+            rows[level] = new Row(group[0].Pattern.With(qubit, level), turns[level], group[0].Offsets, new FockBlock(levels, data));
+        }
+
+        return rows;
+    }
+}

@@ -1,0 +1,117 @@
+using Qcst.Circuits;
+
+namespace Qcst.Emulation;
+
+/// <summary>
+/// The evolution over one stretch, without quantum jumps. The Hamiltonian is split into parts that commute, so nothing is
+/// approximated by the split, and each part goes to the cheapest method that can take it.
+/// </summary>
+internal sealed class StretchEvolution
+{
+    // An idle mode goes back to the plain Fock basis, where it is diagonal, rather than follow its frame through this many radians.
+    private const double LongestIdleTurn = 20;
+
+    private readonly Drives drives;
+    private readonly DeviceRates device;
+    private readonly QubitPulses qubitPulses;
+    private readonly JointPulses? joint;
+
+    public StretchEvolution(Drives drives, QubitPulses qubitPulses) =>
+        (this.drives, device, this.qubitPulses, joint) = (drives, drives.Device, qubitPulses, JointPulses.For(drives));
+
+    /// <summary>Moves the state into the displaced frames that <see cref="Run"/> needs.</summary>
+    public RowState Prepare(RowState state)
+    {
+        for (int mode = 0; mode < device.Modes.Length; mode++)
+        {
+            if (state.IsSpectator(mode))
+            {
+                continue;
+            }
+
+            if (joint?.HoldsMode(mode) == true)
+            {
+                state = state.Aligned(mode, state.NearMean(mode));
+            }
+            else if (NeedsOrigin(state, mode))
+            {
+                state = state.Aligned(mode, 0);
+            }
+            else if (drives.DrivenQubits != 0 && MixesFrames(state, mode))
+            {
+                state = state.Aligned(mode);
+            }
+        }
+
+        return state;
+    }
+
+    /// <summary>Evolves a prepared state between two samples of the stretch. With noise, the weight falls by the chance of a jump.</summary>
+    public RowState Run(RowState state, long from, long to)
+    {
+        state = ApplyPhases(state, from, to);
+        foreach (var drive in drives.OnQubits)
+        {
+            state = joint?.HoldsQubit(drive.Channel.Qubit) == true ? state : qubitPulses.Apply(state, drive, (int)from, (int)to);
+        }
+
+        state = joint?.Apply(state, from, to) ?? state;
+        for (int mode = 0; mode < device.Modes.Length; mode++)
+        {
+            if (!state.IsSpectator(mode) && joint?.HoldsMode(mode) != true)
+            {
+                state = new ModePulses(drives, mode, from, to).Apply(state);
+            }
+        }
+
+        return state;
+    }
+
+    private bool NeedsOrigin(RowState state, int mode)
+    {
+        var rates = device.Modes[mode];
+        if (Array.Exists(rates.Couplings, coupling => drives.DrivesQubit(coupling.Qubit)))
+        {
+            return true;
+        }
+
+        return !drives.DrivesMode(mode) && Array.Exists(state.Rows, row =>
+        {
+            var (frequency, kerr) = rates.SpectrumFor(row.Pattern);
+            double spread = Math.Abs(kerr) * (row.Offsets[mode].Norm() + row.Block.Levels[mode]) * drives.Length;
+            double turn = (Math.Abs(frequency) + rates.Noise.Down + rates.Noise.Up) * drives.Length;
+            return (kerr != 0 || rates.Noise.Relaxes) && (spread > 1 || turn > LongestIdleTurn);
+        });
+    }
+
+    private bool MixesFrames(RowState state, int mode) =>
+        !Array.TrueForAll(state.Rows, row => row.Offsets[mode] == state.Rows[0].Offsets[mode])
+        && Array.Exists(state.Groups(drives.DrivenQubits), group => Array.Exists(group, row => row.Offsets[mode] != group[0].Offsets[mode]));
+
+    /// <summary>The energies and jump rates of the undriven qubits, and their controlled phases.</summary>
+    private RowState ApplyPhases(RowState state, long from, long to)
+    {
+        var pairs = drives.OnPairs
+            .FindAll(drive => !drives.DrivesQubit(drive.Channel.Qubit) && !drives.DrivesQubit(drive.Channel.OtherQubit))
+            .ConvertAll(drive => (Drive: drive, Angle: drive.Samples[(int)from..(int)to].Sum(sample => sample.Real)));
+        return state.Map(row =>
+        {
+            double angle = 0, decay = 0;
+            for (int qubit = 0; qubit < device.Qubits.Length; qubit++)
+            {
+                if (!drives.DrivesQubit(qubit))
+                {
+                    angle += (to - from) * device.Qubits[qubit].Energy(row.Pattern[qubit]);
+                    decay += (to - from) * device.Qubits[qubit].JumpRate(row.Pattern[qubit]) / 2;
+                }
+            }
+
+            foreach (var pair in pairs)
+            {
+                angle += pair.Drive.Selects(row.Pattern) ? pair.Angle : 0;
+            }
+
+            return angle == 0 && decay == 0 ? row : row.Times(Math.Exp(-decay) * Phasor.Of(-angle));
+        });
+    }
+}

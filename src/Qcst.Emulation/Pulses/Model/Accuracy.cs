@@ -1,0 +1,14 @@
+namespace Qcst.Emulation;
+
+/// <summary>How finely the pulse engine works.</summary>
+/// <param name="Tail">The share of a state's weight that one cut of a tail or of a series may lose.</param>
+/// <param name="StepError">The error in amplitude allowed in one step of an integrator.</param>
+/// <param name="StepAngle">The most radians by which a classical path may turn in one step.</param>
+internal sealed record Accuracy(double Tail, double StepError, double StepAngle)
+{
+    /// <summary>For exact probabilities and states.</summary>
+    public static Accuracy Fine { get; } = new(1e-17, 3e-9, 0.01);
+
+    /// <summary>For shots and trajectories, which would need to number about 10^9 to see the difference.</summary>
+    public static Accuracy Statistical { get; } = new(1e-12, 1e-5, 0.05);
+}

@@ -1,0 +1,127 @@
+using Qcst.Devices;
+
+namespace Qcst.Emulation;
+
+/// <summary>A tone as it sounds in one branch.</summary>
+internal sealed class Drive(ChannelRates channel, ToneShape shape, double phase)
+{
+    public ChannelRates Channel => channel;
+
+    public ToneShape Shape => shape;
+
+    public double Phase => phase;
+
+    /// <summary>ε for each sample.</summary>
+    public Complex[] Samples => field ??= shape.Drive(channel, phase);
+
+    /// <summary>What multiplies a mode drive in a pattern of the qubits: 1 − 2k for a longitudinal one.</summary>
+    public int Sign(Pattern pattern) => channel.Kind == ChannelKind.Longitudinal ? 1 - (2 * pattern[channel.Qubit]) : 1;
+
+    /// <summary>Whether a controlled phase acts on a pattern.</summary>
+    public bool Selects(Pattern pattern) => pattern[channel.Qubit] == 1 && pattern[channel.OtherQubit] == 1;
+}
+
+/// <summary>The drives of one stretch in one branch, by what they act on.</summary>
+internal sealed class Drives
+{
+    public Drives(DeviceRates device, Stretch stretch, Controller controller)
+    {
+        (Device, Length) = (device, stretch.Length);
+        foreach (var (shape, phase, condition) in stretch.Tones)
+        {
+            if (condition < 0 || controller.Bits[condition])
+            {
+                var channel = device.Channels[shape.Channel];
+                var list = channel.Mode >= 0 ? OnModes : channel.Kind == ChannelKind.Qubit ? OnQubits : OnPairs;
+                list.Add(new Drive(channel, shape, phase + controller.Phases[shape.Channel]));
+                DrivenQubits |= list == OnQubits ? 1UL << channel.Qubit : 0;
+            }
+        }
+    }
+
+    public DeviceRates Device { get; }
+
+    public long Length { get; }
+
+    public List<Drive> OnQubits { get; } = [];
+
+    /// <summary>Plain and longitudinal drives.</summary>
+    public List<Drive> OnModes { get; } = [];
+
+    /// <summary>Controlled phases.</summary>
+    public List<Drive> OnPairs { get; } = [];
+
+    /// <summary>A bit for each qubit whose level may change.</summary>
+    public ulong DrivenQubits { get; }
+
+    public bool DrivesMode(int mode) => OnModes.Exists(drive => drive.Channel.Mode == mode);
+
+    public bool DrivesQubit(int qubit) => ((DrivenQubits >> qubit) & 1) != 0;
+
+    /// <summary>A mode's drive for each sample, or null if it has none. With no pattern, the longitudinal drives are left out.</summary>
+    public Complex[]? Total(int mode, Pattern? pattern)
+    {
+        Complex[]? total = null;
+        foreach (var drive in OnModes)
+        {
+            if (drive.Channel.Mode == mode && (pattern is not null || drive.Channel.Kind == ChannelKind.Mode))
+            {
+                ComplexSpans.Add(total ??= new Complex[Length], drive.Sign(pattern ?? default), drive.Samples);
+            }
+        }
+
+        return total;
+    }
+
+    /// <summary>The first sample after <paramref name="from"/> at which a drive changes, or <paramref name="to"/>.</summary>
+    public long NextChange(long from, long to)
+    {
+        foreach (var drive in OnQubits.Concat(OnModes).Concat(OnPairs))
+        {
+            to = NextChange(drive.Samples, from, to);
+        }
+
+        return to;
+    }
+
+    public static long NextChange(Complex[]? samples, long from, long to)
+    {
+        long end = samples is null ? to : from + 1;
+        while (end < to && samples![end] == samples[from])
+        {
+            end++;
+        }
+
+        return end;
+    }
+
+    /// <summary>
+    /// Draws one history of a mode's frequency jitter. A turn of the mode commutes with everything but its drives, so it is put on
+    /// them as phase noise. Returns the angle by which the mode must then be turned back.
+    /// </summary>
+    public double Jitter(int mode, ShotRandom random)
+    {
+        double variance = Device.Modes[mode].Noise.Dephasing;
+        if (!DrivesMode(mode))
+        {
+            return Math.Sqrt(-2 * variance * Length * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+        }
+
+        // Kicks of ±√3 σ, each a sixth of the time, have a Gaussian's moments up to the fifth.
+        var drives = OnModes.FindAll(drive => drive.Channel.Mode == mode).ConvertAll(drive => drive.Samples).ToArray();
+        double kick = Math.Sqrt(3 * variance);
+        var (sin, cos) = Math.SinCos(kick);
+        ReadOnlySpan<Complex> turns = [new(cos, -sin), 1, 1, 1, 1, new(cos, sin)];
+        Complex turn = 1;
+        for (int sample = 0; sample < Length; sample++)
+        {
+            turn *= turns[(int)(6 * random.NextDouble())];
+            foreach (var samples in drives)
+            {
+                samples[sample] *= turn;
+            }
+        }
+
+        return turn.Phase;
+    }
+}

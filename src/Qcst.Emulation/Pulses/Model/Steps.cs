@@ -1,0 +1,47 @@
+using Qcst.Circuits;
+
+namespace Qcst.Emulation;
+
+/// <summary>One thing that happens in a shot. Bits are numbered as in <see cref="Devices.Schedule.Bits"/>.</summary>
+internal abstract record TimelineStep;
+
+/// <summary>A time during which the same plays sound. With none, the device idles.</summary>
+internal sealed record Stretch(long Length, Tone[] Tones) : TimelineStep;
+
+/// <summary>A shift of a channel's frame phase.</summary>
+internal sealed record FrameShift(int Channel, Formula Phase) : TimelineStep;
+
+/// <summary>A step that writes a bit, and so splits a branch.</summary>
+internal abstract record SplitStep(int Bit) : TimelineStep;
+
+/// <summary>A measurement of a qubit.</summary>
+internal sealed record QubitReading(int Qubit, int Bit) : SplitStep(Bit);
+
+/// <summary>The draw of a random bit.</summary>
+internal sealed record CoinToss(int Bit) : SplitStep(Bit);
+
+/// <summary>The gate that fills a slot, with the target's indexes of its modes.</summary>
+internal sealed record SlotFill(long Time, Operation Gate, int[] Modes) : TimelineStep;
+
+/// <summary>The part of a play that lies in one <see cref="Stretch"/>.</summary>
+/// <param name="Shape">The samples, apart from a phase.</param>
+/// <param name="Phase">The phase of the signal at the first sample, without the channel's frame phase.</param>
+/// <param name="Condition">The bit that must be 1, or −1.</param>
+internal sealed record Tone(ToneShape Shape, double Phase, int Condition);
+
+/// <summary>Some samples of a waveform on a channel. Equal shapes have the same propagator, up to a rotation of the frame.</summary>
+internal readonly record struct ToneShape(int Channel, ImmutableArray<Complex> Waveform, int Skip, int Length, double Amplitude)
+{
+    /// <summary>The drive ε = full scale · conj(s) of each sample, when the signal starts with the given phase.</summary>
+    public Complex[] Drive(ChannelRates channel, double phase)
+    {
+        var drive = new Complex[Length];
+        Complex carrier = channel.FullScale * Amplitude * Phasor.Of(-phase), turn = Phasor.Of(-channel.Detuning);
+        for (int k = 0; k < drive.Length; k++, carrier *= turn)
+        {
+            drive[k] = carrier * Complex.Conjugate(Waveform[Skip + k]);
+        }
+
+        return drive;
+    }
+}

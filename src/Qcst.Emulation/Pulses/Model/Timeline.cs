@@ -1,0 +1,97 @@
+using Qcst.Circuits;
+using Qcst.Devices;
+
+namespace Qcst.Emulation;
+
+/// <summary>A schedule as steps on a device, and how long each bit, channel and mode still matters.</summary>
+internal sealed class Timeline
+{
+    private readonly Dictionary<string, int> bits;
+    private readonly Schedule schedule;
+
+    public Timeline(Schedule schedule, Target target, NoiseSources noise, IReadOnlyDictionary<string, Operation> slots)
+    {
+        this.schedule = schedule;
+        bits = schedule.Bits.Index().ToDictionary(bit => bit.Item, bit => bit.Index);
+        Device = new DeviceRates(target, schedule, noise);
+        Steps = new TimelineBuilder(schedule, target, Device, bits, slots).Build();
+        LastReading = Array.FindLastIndex(Steps, step => step is QubitReading);
+        (LastRead, LastPlayed, LastInfluence) = (Never(bits.Count), Never(Device.Channels.Length), Never(Device.Modes.Length));
+        for (int index = 0; index < LastReading; index++)
+        {
+            NoteUses(index);
+        }
+
+        OutcomeSteps = [.. Steps.Where((step, index) => index <= LastReading || step is CoinToss)];
+        Checkpoints = new bool[Steps.Length];
+        for (int index = 0, sinceReading = 0; index < LastReading; index++)
+        {
+            Checkpoints[index] = DrivesMode(index) && sinceReading++ == 0;
+            sinceReading = Steps[index] is QubitReading ? 0 : sinceReading;
+        }
+    }
+
+    public DeviceRates Device { get; }
+
+    public TimelineStep[] Steps { get; }
+
+    /// <summary>The steps up to the last measurement, and then the draws of any random bits that remain.</summary>
+    public TimelineStep[] OutcomeSteps { get; }
+
+    /// <summary>For each step, whether it is the first to drive a mode since a measurement or the start: a good time to compress.</summary>
+    public bool[] Checkpoints { get; }
+
+    public long Duration => schedule.Duration;
+
+    public int BitCount => bits.Count;
+
+    public ImmutableArray<string> OutputNames => [.. schedule.Outputs.Select(output => output.Name)];
+
+    /// <summary>The index of the last measurement, or −1. Nothing after it can change an outcome, and the tables below stop there.</summary>
+    public int LastReading { get; }
+
+    /// <summary>For each bit, the last step that reads it.</summary>
+    public int[] LastRead { get; }
+
+    /// <summary>For each channel, the last step that plays on it.</summary>
+    public int[] LastPlayed { get; }
+
+    /// <summary>For each mode, the last step that drives it or a qubit coupled to it. Later it is only a spectator.</summary>
+    public int[] LastInfluence { get; }
+
+    public double Evaluate(Formula formula, bool[] values) => formula.Evaluate(name => values[bits[name]] ? 1 : 0);
+
+    public double[] Outputs(bool[] values) => [.. schedule.Outputs.Select(output => Evaluate(output.Value, values))];
+
+    private static int[] Never(int count) => [.. Enumerable.Repeat(-1, count)];
+
+    private bool DrivesMode(int index) =>
+        Steps[index] is Stretch stretch && Array.Exists(stretch.Tones, tone => Device.Channels[tone.Shape.Channel].Mode >= 0);
+
+    private void NoteUses(int index)
+    {
+        void Note(int[] last, IEnumerable<int> used)
+        {
+            foreach (int item in used.Where(item => item >= 0))
+            {
+                last[item] = index;
+            }
+        }
+
+        switch (Steps[index])
+        {
+            case Stretch { Tones: var tones }:
+                Note(LastRead, tones.Select(tone => tone.Condition));
+                Note(LastPlayed, tones.Select(tone => tone.Shape.Channel));
+                Note(LastInfluence, tones.Select(tone => Device.Channels[tone.Shape.Channel]).SelectMany(channel =>
+                    channel.Kind == ChannelKind.Qubit ? Device.CoupledModes[channel.Qubit].Select(c => c.Mode) : [channel.Mode]));
+                break;
+            case FrameShift shift:
+                Note(LastRead, shift.Phase.Variables.Select(name => bits[name]));
+                break;
+            case SlotFill slot:
+                Note(LastInfluence, slot.Modes);
+                break;
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using Qcst.Circuits;
+using Qcst.Devices;
+
+namespace Qcst.Emulation;
+
+/// <summary>Cuts a schedule into steps that follow one another, wherever a play starts or ends or something happens at once.</summary>
+internal sealed class TimelineBuilder(
+    Schedule schedule, Target target, DeviceRates device, IReadOnlyDictionary<string, int> bits, IReadOnlyDictionary<string, Operation> slots)
+{
+    // Bounds the buffers of a stretch, and the work that a quantum jump makes the engine repeat.
+    private const int LongestDriven = 2048;
+
+    // Inside a qubit's waveform, a silence of this many samples is worth a cut: the qubit is diagonal meanwhile.
+    private const int ShortestSilence = 8;
+
+    private readonly Dictionary<string, int> channels = target.Channels.Index().ToDictionary(c => c.Item.Name, c => c.Index);
+    private readonly List<TimelineStep> steps = [];
+    private readonly List<Sounding> sounding = [];
+    private readonly HashSet<int> tossed = [];
+    private long now;
+
+    public TimelineStep[] Build()
+    {
+        foreach (var instruction in schedule.Instructions)
+        {
+            AdvanceTo(instruction.Time);
+            Add(instruction);
+        }
+
+        AdvanceTo(schedule.Duration);
+        Toss(schedule.RandomBits);
+        return [.. steps];
+    }
+
+    private void Add(Instruction instruction)
+    {
+        switch (instruction)
+        {
+            case Play play:
+                Toss(play.Condition is { } condition ? [condition] : []);
+                sounding.Add(new Sounding(play, channels[play.Channel], schedule.Waveforms[play.Waveform]));
+                break;
+            case ShiftPhase shift:
+                // A play keeps the phase that it started with, so a shift on its channel waits for its end.
+                Toss(shift.Phase.Variables);
+                int channel = channels[shift.Channel];
+                (sounding.FindLast(play => play.Channel == channel)?.After ?? steps).Add(new FrameShift(channel, shift.Phase));
+                break;
+            case Measure measure:
+                steps.Add(new QubitReading(target.QubitIndex(measure.Qubit), bits[measure.Bit]));
+                break;
+            case Slot slot:
+                steps.Add(new SlotFill(slot.Time, SlotGates.For(slot, slots), [.. slot.Modes.Select(target.ModeIndex)]));
+                break;
+        }
+    }
+
+    /// <summary>A random bit is drawn when it is first read, so that the branches share all the work before that.</summary>
+    private void Toss(IEnumerable<string> names) => steps.AddRange(
+        names.Select(name => bits[name]).Where(bit => bit < schedule.RandomBits.Length && tossed.Add(bit)).Select(bit => new CoinToss(bit)));
+
+    private void AdvanceTo(long time)
+    {
+        while (now < time)
+        {
+            long end = sounding.Select(NextChange).Append(time).Min();
+            steps.Add(new Stretch(end - now, [.. sounding.Select(play => ToneOf(play, (int)(end - now))).OfType<Tone>()]));
+            now = end;
+            steps.AddRange(sounding.Where(play => play.End == now).SelectMany(play => play.After));
+            sounding.RemoveAll(play => play.End == now);
+        }
+    }
+
+    private long NextChange(Sounding play)
+    {
+        var rest = play.Samples.AsSpan((int)(now - play.Play.Time), (int)Math.Min(play.End - now, LongestDriven));
+        if (device.Channels[play.Channel].Kind != ChannelKind.Qubit)
+        {
+            return now + rest.Length;
+        }
+
+        int silence = rest.IndexOf(new Complex[ShortestSilence]);
+        int change = silence == 0 ? rest.IndexOfAnyExcept(Complex.Zero) : silence;
+        return now + (change < 0 ? rest.Length : change);
+    }
+
+    private Tone? ToneOf(Sounding sound, int length)
+    {
+        var play = sound.Play;
+        int skip = (int)(now - play.Time);
+        return play.Amplitude == 0 || !sound.Samples.AsSpan(skip, length).ContainsAnyExcept(Complex.Zero) ? null : new Tone(
+            new ToneShape(sound.Channel, sound.Samples, skip, length, play.Amplitude),
+            play.Phase + (device.Channels[sound.Channel].Detuning * (now + 0.5)),
+            play.Condition is { } condition ? bits[condition] : -1);
+    }
+
+    private sealed record Sounding(Play Play, int Channel, ImmutableArray<Complex> Samples)
+    {
+        public long End => Play.Time + Samples.Length;
+
+        public List<TimelineStep> After { get; } = [];
+    }
+}

@@ -1,0 +1,33 @@
+namespace Qcst.Emulation;
+
+/// <summary>The kinds of noise that the pulse engine applies, at the rates that the target gives.</summary>
+[Flags]
+public enum NoiseSources
+{
+    /// <summary>No noise.</summary>
+    None = 0,
+
+    /// <summary>A mode loses photons.</summary>
+    PhotonLoss = 1,
+
+    /// <summary>A mode gains thermal photons.</summary>
+    ModeHeating = 2,
+
+    /// <summary>A mode's frequency jitters.</summary>
+    ModeDephasing = 4,
+
+    /// <summary>A qubit falls by one level.</summary>
+    QubitDecay = 8,
+
+    /// <summary>A qubit goes from |0⟩ to |1⟩.</summary>
+    QubitHeating = 16,
+
+    /// <summary>A qubit's frequency jitters.</summary>
+    QubitDephasing = 32,
+
+    /// <summary>The wrong bit is recorded.</summary>
+    ReadoutError = 64,
+
+    /// <summary>Every source.</summary>
+    All = PhotonLoss | ModeHeating | ModeDephasing | QubitDecay | QubitHeating | QubitDephasing | ReadoutError,
+}

@@ -1,0 +1,116 @@
+using System.Globalization;
+using Qcst.Circuits;
+
+namespace Qcst.Emulation;
+
+/// <summary>One history of a shot so far.</summary>
+internal sealed record Branch(Controller Controller, RowState State)
+{
+    public Branch Misread(int bit) => this with { Controller = Controller.WithBit(bit, !Controller.Bits[bit]) };
+
+    public Branch WithChance(double chance) => this with { State = State.Times(Math.Sqrt(chance)) };
+}
+
+/// <summary>What each step of a timeline does to a pure state.</summary>
+/// <param name="timeline">The steps and the device.</param>
+/// <param name="forcedLevels">When given, the plain Fock levels that each mode must stay within.</param>
+internal sealed class Branching(Timeline timeline, int? forcedLevels)
+{
+    private const double MostOutsideForcedLevels = 1e-9;
+
+    private readonly DeviceRates device = timeline.Device;
+    private readonly QubitPulses qubitPulses = new(timeline.Device);
+
+    public Timeline Timeline => timeline;
+
+    public Branch Start(PureState input, Accuracy accuracy) => Start(RowState.Of(input, device.Modes.Length, accuracy));
+
+    public Branch Start(RowState state) => new(Controller.AtStart(timeline), Fitted(state));
+
+    /// <summary>Takes a step that does not split. With noise it needs random numbers, and is one trajectory's step.</summary>
+    public Branch Advance(Branch branch, TimelineStep step, ShotRandom? random)
+    {
+        switch (step)
+        {
+            case FrameShift shift:
+                var (controller, turned) = branch.Controller.Shift(timeline, shift, branch.State);
+                return new Branch(controller, turned);
+            case SlotFill slot:
+                return branch with { State = Fitted(SlotGates.Apply(branch.State, slot, device)) };
+            default:
+                var drives = new Drives(device, (Stretch)step, branch.Controller);
+                var evolution = new StretchEvolution(drives, qubitPulses);
+                var state = evolution.Prepare(branch.State);
+                state = device.Decoheres ? new QuantumJumps(drives, evolution, random!).Run(state) : evolution.Run(state, 0, drives.Length);
+                return branch with { State = Fitted(state.Pruned()) };
+        }
+    }
+
+    /// <summary>The true results of a measurement or a random bit, 0 before 1. Their weights add up to that of the branch.</summary>
+    public static List<Branch> Split(Branch branch, SplitStep step)
+    {
+        List<Branch> children = [];
+        foreach (bool value in (ReadOnlySpan<bool>)[false, true])
+        {
+            if ((step is QubitReading reading ? branch.State.Project(reading.Qubit, value) : branch.State.Times(Math.Sqrt(0.5))) is { } state)
+            {
+                children.Add(new Branch(branch.Controller.WithBit(step.Bit, value), state));
+            }
+        }
+
+        return children;
+    }
+
+    /// <summary>The chance that a result of <see cref="Split"/> is recorded wrongly.</summary>
+    public double Misreading(Branch child, SplitStep step) =>
+        step is not QubitReading(int qubit, int bit) ? 0 : child.Controller.Bits[bit] ? device.Qubits[qubit].Error1 : device.Qubits[qubit].Error0;
+
+    /// <summary>At a checkpoint, reduces each mode that can no longer affect an outcome to its Schmidt rank.</summary>
+    public Branch Retire(Branch branch, int index)
+    {
+        for (int mode = 0; timeline.Checkpoints[index] && mode < device.Modes.Length; mode++)
+        {
+            branch = timeline.LastInfluence[mode] < index ? branch with { State = Compression.ToSchmidtRank(branch.State, mode) } : branch;
+        }
+
+        return branch;
+    }
+
+    /// <summary>The state at the end, in the channels' frames with their detuning.</summary>
+    public TState InFinalFrames<TState>(TState state)
+        where TState : IFramed<TState>
+    {
+        for (int qubit = 0; qubit < device.Qubits.Length; qubit++)
+        {
+            state = state.TurnQubit(qubit, device.Drift(device.QubitFrames[qubit], timeline.Duration));
+        }
+
+        for (int mode = 0; mode < device.Modes.Length; mode++)
+        {
+            state = state.TurnMode(mode, device.Drift(device.ModeFrames[mode], timeline.Duration));
+        }
+
+        return state;
+    }
+
+    private RowState Fitted(RowState state)
+    {
+        for (int mode = 0; forcedLevels is { } levels && mode < device.Modes.Length; mode++)
+        {
+            state = state.IsSpectator(mode) ? state : state.Aligned(mode, 0);
+            double[] populations = new double[FockBlock.Covering(state.Rows)[mode]];
+            Array.ForEach(state.Rows, row => row.Block.AddPopulations(mode, row.Factor.Norm(), populations));
+            double outside = populations.Skip(levels).Sum() / populations.Sum();
+            if (outside > MostOutsideForcedLevels)
+            {
+                throw new QcstException(
+                    string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"{100 * outside:G4}% of the state of mode {Quoted.Text(device.Modes[mode].Name)} does not fit in {levels} Fock levels"),
+                    "Allow more levels, or let the emulator choose them.");
+            }
+        }
+
+        return state;
+    }
+}

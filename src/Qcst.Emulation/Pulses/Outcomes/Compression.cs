@@ -1,0 +1,113 @@
+namespace Qcst.Emulation;
+
+/// <summary>The shots with one record of bits, as combinations of the columns of a state that they share with other records.</summary>
+/// <param name="Bits">The bits that the shared branch no longer holds, the first in the lowest place.</param>
+/// <param name="Vectors">Coefficients of the columns, one vector after another: the terms of a mixture, or the levels of a POVM.</param>
+internal sealed record BitRecord(ulong Bits, Complex[] Vectors);
+
+/// <summary>A branch whose columns span the states of many records.</summary>
+internal sealed record SharedBranch(Branch Branch, BitRecord[] Records);
+
+/// <summary>Makes states smaller by keeping only the span of what they hold.</summary>
+internal static class Compression
+{
+    /// <summary>The share of the weight that may be left outside a span. It must lie above the noise of the cut tails.</summary>
+    public static double Tolerance(RowState state) => 1000 * state.Accuracy.Tail;
+
+    /// <summary>Changes the basis of a mode that is only traced over, so that it has no more levels than its Schmidt rank.</summary>
+    public static RowState ToSchmidtRank(RowState state, int mode)
+    {
+        state = state.Aligned(mode);
+        int count = FockBlock.Covering(state.Rows)[mode];
+        var fibres = FockBlock.Allocate(state.Rows.Sum(row => row.Block.Data.Length / row.Block.Levels[mode]), [count]);
+        int first = 0;
+        foreach (var (_, factor, _, block) in state.Rows)
+        {
+            for (int index = 0, stride = block.Stride(mode), levels = block.Levels[mode]; index < block.Data.Length; index++)
+            {
+                fibres[((first + Fibre(index, stride, levels)) * count) + (index / stride % levels)] = factor * block.Data[index];
+            }
+
+            first += block.Data.Length / block.Levels[mode];
+        }
+
+        var span = SpanBasis.Of(fibres, count, Tolerance(state));
+        first = 0;
+        return state.WithCentre(mode, 0).Map(row =>
+        {
+            int rank = span.Basis.Count, stride = row.Block.Stride(mode), lines = row.Block.Data.Length / row.Block.Levels[mode];
+            var data = new Complex[lines * rank];
+            for (int index = 0; index < data.Length; index++)
+            {
+                data[index] = span.Coefficients[index / stride % rank][first + Fibre(index, stride, rank)];
+            }
+
+            first += lines;
+            return row.WithOffset(mode, 0) with { Factor = 1, Block = new FockBlock(row.Block.LevelsWith(mode, rank), data) };
+        }) with
+        { Spectators = state.Spectators | (1UL << mode), Lost = state.Lost + span.Lost };
+    }
+
+    /// <summary>One branch for several that have the same future, with a basis of their span for its columns.</summary>
+    public static SharedBranch Merge(IReadOnlyList<SharedBranch> group, Controller controller)
+    {
+        var states = InOneFrame([.. group.Select(member => member.Branch.State)]);
+        Row[] rows = [.. states.SelectMany(state => state.Rows)];
+        Pattern[] patterns = [.. rows.Select(row => row.Pattern).Distinct()];
+        int[] levels = FockBlock.Covering(rows);
+        int length = patterns.Length * FockBlock.SizeOf(levels);
+        var vectors = FockBlock.Allocate(states.Sum(state => state.Columns), [length]);
+        int[] firsts = new int[states.Length + 1];
+        for (int index = 0; index < states.Length; index++)
+        {
+            ColumnLayout.Pack(states[index].Rows, patterns, levels).CopyTo(vectors, firsts[index] * length);
+            firsts[index + 1] = firsts[index] + states[index].Columns;
+        }
+
+        // Each column is given the weight that it carries, so that faint ones have their tails cut early.
+        var span = SpanBasis.Of(vectors, length, Tolerance(states[0]));
+        double[] scales = [.. span.Coefficients.Select(along => Math.Sqrt(ComplexSpans.Norm(along)))];
+        Complex[] basis = [.. span.Basis.SelectMany((vector, index) => vector.Select(value => scales[index] * value))];
+        var merged = states[0] with
+        {
+            Rows = ColumnLayout.Unpack(basis, patterns, levels, states[0].Centres),
+            Lost = span.Lost + (states.Sum(state => state.Lost * state.Weight) / states.Sum(state => state.Weight)),
+        };
+        var records = group
+            .SelectMany((member, index) => member.Records.Select(record => (
+                Bits: record.Bits | BitsOf(member.Branch.Controller),
+                Vectors: InBasis(record.Vectors, span, firsts[index], states[index].Columns).Select((value, k) => value / scales[k % scales.Length]))))
+            .GroupBy(record => record.Bits, (bits, terms) => new BitRecord(bits, [.. terms.SelectMany(term => term.Vectors)]));
+        return new SharedBranch(new Branch(controller, merged), [.. records]);
+    }
+
+    /// <summary>Re-expresses combinations of some consecutive vectors of a span in its basis.</summary>
+    public static Complex[] InBasis(Complex[] combinations, SpanBasis span, int first, int count)
+    {
+        int rank = span.Basis.Count;
+        var result = new Complex[combinations.Length / count * rank];
+        for (int index = 0; index < result.Length; index++)
+        {
+            result[index] = ComplexSpans.Product(combinations.AsSpan(index / rank * count, count), span.Coefficients[index % rank].AsSpan(first));
+        }
+
+        return result;
+    }
+
+    public static ulong BitsOf(Controller controller) =>
+        controller.Bits.Select((value, bit) => value ? 1UL << bit : 0).Aggregate(0UL, (bits, bit) => bits | bit);
+
+    private static int Fibre(int index, int stride, int levels) => (index / stride / levels * stride) + (index % stride);
+
+    private static RowState[] InOneFrame(RowState[] states)
+    {
+        for (int mode = 0; mode < states[0].Centres.Length; mode++)
+        {
+            var mean = states[0].IsSpectator(mode) ? 0
+                : states.Aggregate(Complex.Zero, (sum, state) => sum + (state.Weight * state.NearMean(mode))) / states.Sum(state => state.Weight);
+            states = Array.ConvertAll(states, state => state.Aligned(mode, mean.Magnitude > 1 ? mean : 0));
+        }
+
+        return states;
+    }
+}

@@ -1,0 +1,157 @@
+using Qcst.Circuits;
+using Qcst.Devices;
+
+namespace Qcst.Emulation;
+
+/// <summary>
+/// Integrates the samples of a valid schedule under a target's Hamiltonian and noise. It knows nothing of what a waveform was
+/// meant to do. An instance keeps the propagators of its qubit pulses, and may be used from several threads.
+/// </summary>
+internal sealed class PulseEmulator
+{
+    private const int MostExactBits = 24, MostMisreadBits = 16;
+
+    // In matrix elements times evaluations of the master equation. An average has trajectories to fall back on, so it gives up sooner.
+    private const double MostExactWork = 5e9, MostAverageWork = 4e8;
+
+    private readonly Timeline timeline;
+    private readonly Branching rules;
+    private readonly Lazy<Branching> noiseless;
+
+    /// <param name="schedule">What is played.</param>
+    /// <param name="target">The device.</param>
+    /// <param name="noise">Which of the target's noise applies.</param>
+    /// <param name="slots">The gate for each slot.</param>
+    /// <param name="levels">When given, each mode must fit in this many plain Fock levels between plays, or the run is refused.</param>
+    public PulseEmulator(
+        Schedule schedule, Target target, NoiseSources noise = NoiseSources.None, IReadOnlyDictionary<string, Operation>? slots = null, int? levels = null)
+    {
+        Branching Rules(NoiseSources sources) =>
+            new(new Timeline(schedule, target, sources, slots ?? ImmutableDictionary<string, Operation>.Empty), levels);
+        rules = Rules(noise);
+        timeline = rules.Timeline;
+        noiseless = new(() => timeline.Device.Decoheres ? Rules(NoiseSources.None) : rules);
+    }
+
+    /// <summary>The measurements that may be misread. Each splits a pure branch four ways.</summary>
+    private int Misreadings => timeline.Steps.OfType<QubitReading>().Count(reading => timeline.Device.Qubits[reading.Qubit] is { Error0: > 0 } or { Error1: > 0 });
+
+    private bool PureBranchesSuffice =>
+        !timeline.Device.Decoheres && timeline.BitCount + Misreadings <= (Misreadings > 0 ? MostMisreadBits : MostExactBits);
+
+    /// <summary>Whether <see cref="Exact"/> will do the work.</summary>
+    public bool CanBeExact(InputState input) => PureBranchesSuffice || new DensityWalk(timeline).Fits(noiseless.Value, input, MostExactWork);
+
+    /// <summary>The probability of every list of outputs.</summary>
+    /// <exception cref="QcstException">There are too many bits, or there is noise and the density matrix is too large.</exception>
+    public Distribution Exact(InputState input)
+    {
+        if (PureBranchesSuffice)
+        {
+            var walk = new ExactWalk<double>(rules, (vectors, _) => ComplexSpans.Norm(vectors));
+            var records = walk.Run(Starts(input, Accuracy.Fine).ConvertAll(start => new SharedBranch(start, [new BitRecord(0, [1])])));
+            return Tally(records) with { EdgeWeight = walk.Lost };
+        }
+
+        if (!CanBeExact(input))
+        {
+            throw new QcstException(
+                timeline.Device.Decoheres || Misreadings > 0
+                    ? "exact probabilities with noise need a density matrix for each record of bits, and that is too much work for this schedule"
+                    : $"the schedule has {timeline.BitCount} bits, and the limit for exact probabilities is {MostExactBits}",
+                "Take shots instead.");
+        }
+
+        var ends = new DensityWalk(timeline).Run(input, timeline.OutcomeSteps);
+        return Tally(ends.Where(end => end.State is not null).Select(end => (timeline.Outputs(end.Bits), end.Probability))) with
+        {
+            EdgeWeight = ends.Sum(end => end.Probability * (end.State?.Lost ?? 1)),
+        };
+    }
+
+    /// <summary>Shots, lazily and in constant memory. A seed gives the same ones at any thread count.</summary>
+    public IEnumerable<Shot> Sample(InputState input, long shots, long seed)
+    {
+        var walk = new ShotWalk(rules);
+        return walk.Run(Starts(input, Accuracy.Statistical), shots, seed, toEnd: false, walk.ShotOf);
+    }
+
+    /// <summary>The state at the end, without noise, as a further pulse of phase 0 would see it.</summary>
+    /// <exception cref="QcstException">The schedule measures or has random bits.</exception>
+    public JointState FinalState(PureState input)
+    {
+        if (timeline.BitCount > 0)
+        {
+            throw new QcstException("a schedule with measurements or random bits has no single final state", "Ask for probabilities or shots.");
+        }
+
+        var pure = noiseless.Value;
+        return Final(timeline.Steps.Aggregate(pure.Start(input, Accuracy.Fine), (branch, step) => pure.Advance(branch, step, null)).State);
+    }
+
+    /// <summary>
+    /// The mean of some expectation values of the final state, with their standard errors. A small system is solved as a density
+    /// matrix, and its errors are zero.
+    /// </summary>
+    public (double[] Mean, double[] Error) Average(InputState input, int trajectories, long seed, Func<JointState, double[]> observe)
+    {
+        if (ExactEnds(input) is { } ends)
+        {
+            var terms = ends.Select(end => (end.Weight, Values: observe(Final(end.State.Normalised())))).ToList();
+            double total = terms.Sum(term => term.Weight);
+            return ([.. terms[0].Values.Select((_, k) => terms.Sum(term => term.Weight * term.Values[k]) / total)], new double[terms[0].Values.Length]);
+        }
+
+        if (trajectories < 2)
+        {
+            throw new QcstException($"{trajectories} trajectories give no mean with an error", "Use at least 2.");
+        }
+
+        var values = new ShotWalk(rules)
+            .Run(Starts(input, Accuracy.Statistical), trajectories, seed, toEnd: true, branch => observe(Final(branch.State.Normalised())))
+            .ToList();
+        double[] means = [.. values[0].Select((_, k) => values.Average(row => row[k]))];
+        return (means, [.. means.Select((mean, k) => Math.Sqrt(values.Average(row => (row[k] - mean) * (row[k] - mean)) / (trajectories - 1)))]);
+    }
+
+    /// <summary>The measurement on the first levels of the first mode, the others being empty. Without noise it is exact.</summary>
+    public Povm Povm(int levels, int trajectories, long seed) =>
+        PureBranchesSuffice || (!timeline.Device.Decoheres && Misreadings == 0)
+            ? new PulsePovm(rules, levels).Exact()
+            : new PulsePovm(rules, levels).Sampled(trajectories, seed);
+
+    /// <summary>The pure terms of the final state, or null if they are too many to list.</summary>
+    private IEnumerable<(double Weight, RowState State)>? ExactEnds(InputState input)
+    {
+        if (!timeline.Device.Decoheres)
+        {
+            return timeline.BitCount > 0 ? null : Starts(input, Accuracy.Fine)
+                .Select(start => (start.State.Weight, timeline.Steps.Aggregate(start, (branch, step) => rules.Advance(branch, step, null)).State));
+        }
+
+        var walk = new DensityWalk(timeline);
+        return !walk.Fits(noiseless.Value, input, MostAverageWork) ? null :
+            from end in walk.Run(input, timeline.Steps)
+            where end.State is not null
+            let columns = end.State.ToColumns()
+            from index in Enumerable.Range(0, columns.Columns)
+            let column = columns.Column(index)
+            select (end.Probability * column.Weight, column);
+    }
+
+    private List<Branch> Starts(InputState input, Accuracy accuracy) => [.. input.Components.Select(term =>
+        rules.Start(RowState.Of(term.State, timeline.Device.Modes.Length, accuracy).Times(Math.Sqrt(term.Weight))))];
+
+    private JointState Final(RowState state) => rules.InFinalFrames(state).ToJointState(timeline.Device.Qubits.Length);
+
+    private Distribution Tally(IEnumerable<(double[] Outputs, double Probability)> records)
+    {
+        var tally = new OutcomeTally<double>((a, b) => a + b);
+        foreach (var (outputs, probability) in records)
+        {
+            tally.Add(outputs, probability);
+        }
+
+        return new Distribution(timeline.OutputNames, [.. tally.Entries.Select(entry => new Outcome(entry.Values, entry.Total))]);
+    }
+}

@@ -1,0 +1,26 @@
+using Qcst.Circuits;
+
+namespace Qcst.Emulation;
+
+/// <summary>The part of a state that has one pattern of the qubits: Factor · D(offset) on each mode, applied to Fock amplitudes.</summary>
+/// <param name="Pattern">The qubits' levels.</param>
+/// <param name="Factor">Multiplies every amplitude, so that a phase costs no pass over them.</param>
+/// <param name="Offsets">The displaced frame of each mode.</param>
+/// <param name="Block">The amplitudes.</param>
+internal readonly record struct Row(Pattern Pattern, Complex Factor, Complex[] Offsets, FockBlock Block)
+{
+    public double Weight => Factor.Norm() * Block.Norm;
+
+    public Row Times(Complex factor) => this with { Factor = Factor * factor };
+
+    public Row WithOffset(int mode, Complex offset)
+    {
+        Complex[] offsets = [.. Offsets];
+        offsets[mode] = offset;
+        return this with { Offsets = offsets };
+    }
+
+    /// <summary>Applies D(α), which only moves the frame.</summary>
+    public Row Displaced(int mode, Complex alpha) =>
+        WithOffset(mode, Offsets[mode] + alpha).Times(Phasor.Of((alpha * Complex.Conjugate(Offsets[mode])).Imaginary));
+}

@@ -1,0 +1,189 @@
+using Qcst.Circuits;
+
+namespace Qcst.Emulation;
+
+/// <summary>
+/// A pure state of the device, not normalised, as one row for each pattern of the qubits that has any weight. A qubit that is
+/// untouched or has been measured therefore costs nothing, and each row's modes sit in a displaced frame of their own.
+/// </summary>
+/// <param name="Rows">At least one.</param>
+/// <param name="Centres">For each mode, a point that follows its classical drive. Quantum jumps are taken about it.</param>
+/// <param name="Accuracy">How finely the state is kept.</param>
+internal sealed record RowState(Row[] Rows, Complex[] Centres, Accuracy Accuracy) : IFramed<RowState>
+{
+    public const string Remedy = "Use fewer qubits and modes, or smaller displacements.";
+
+    /// <summary>The share of the weight that cuts have lost so far.</summary>
+    public double Lost { get; init; }
+
+    /// <summary>A bit for each mode that can no longer affect an outcome. Its levels only label the terms of a mixture.</summary>
+    public ulong Spectators { get; init; }
+
+    public int Columns => Rows[0].Block.Columns;
+
+    public double Weight
+    {
+        get
+        {
+            double weight = 0;
+            foreach (ref readonly var row in Rows.AsSpan())
+            {
+                weight += row.Weight;
+            }
+
+            return weight;
+        }
+    }
+
+    public long Amplitudes => Rows.Sum(row => (long)row.Block.Data.Length);
+
+    /// <summary>Qubits in |0⟩ and the first modes in a state. The other modes are empty.</summary>
+    public static RowState Of(PureState state, int modes, Accuracy accuracy)
+    {
+        int spare = modes - state.Levels.Length;
+        if (spare < 0 && (state.Amplitudes.Length > 1 || state.Offsets.Any(offset => offset != 0)))
+        {
+            throw new QcstException(
+                $"the input state has {state.Levels.Length} modes and the target has {modes}", "Give a state for the target's modes.");
+        }
+
+        int[] levels = [.. state.Levels.Concat(Enumerable.Repeat(1, modes)).Take(modes)];
+        Complex[] offsets = [.. state.Offsets.Concat(new Complex[modes]).Take(modes)];
+        return new([new Row(default, 1, offsets, new FockBlock(levels, [.. state.Amplitudes]))], offsets, accuracy);
+    }
+
+    public bool IsSpectator(int mode) => ((Spectators >> mode) & 1) != 0;
+
+    public RowState Map(Converter<Row, Row> change) => this with { Rows = Array.ConvertAll(Rows, change) };
+
+    public RowState Times(Complex factor) => Map(row => row.Times(factor));
+
+    public RowState Normalised() => Times(1 / Math.Sqrt(Weight));
+
+    public RowState WithCentre(int mode, Complex centre)
+    {
+        Complex[] centres = [.. Centres];
+        centres[mode] = centre;
+        return this with { Centres = centres };
+    }
+
+    public RowState TurnQubit(int qubit, double angle)
+    {
+        var turn = Phasor.Of(angle);
+        return Map(row => row.Pattern[qubit] switch { 0 => row, 1 => row.Times(turn), _ => row.Times(turn * turn) });
+    }
+
+    public RowState TurnMode(int mode, double angle) =>
+        IsSpectator(mode) ? this : Precess(mode, _ => new Spectrum(-angle, 0), 0).WithCentre(mode, Centres[mode] * Phasor.Of(angle));
+
+    /// <summary>Applies exp(−i·phases − decay·n) to a mode. A row with an offset may only have a plain rotation.</summary>
+    public RowState Precess(int mode, Func<Pattern, Spectrum> phases, double decay) => Map(row =>
+    {
+        var spectrum = phases(row.Pattern);
+        return spectrum == default && decay == 0 ? row : row.WithOffset(mode, row.Offsets[mode] * Phasor.Of(-spectrum.Frequency)) with
+        {
+            Block = row.Block.Scaled(mode, Precession.Factors(spectrum, decay, row.Block.Levels[mode])),
+        };
+    });
+
+    /// <summary>The part in which a qubit reads 0 or 1, or null if there is none.</summary>
+    public RowState? Project(int qubit, bool excited) =>
+        Array.FindAll(Rows, row => (row.Pattern[qubit] > 0) == excited) is { Length: > 0 } rows ? this with { Rows = rows } : null;
+
+    /// <summary>Drops the rows that have next to no weight.</summary>
+    public RowState Pruned()
+    {
+        double weight = Weight, cut = Accuracy.Tail * weight;
+        if (!Array.Exists(Rows, row => row.Weight < cut))
+        {
+            return this;
+        }
+
+        double lost = Rows.Sum(row => row.Weight < cut ? row.Weight : 0);
+        return this with { Rows = Array.FindAll(Rows, row => row.Weight >= cut), Lost = Lost + (lost / weight) };
+    }
+
+    /// <summary>Makes each row anew with work on its lines, and accounts for the tails that are cut.</summary>
+    public RowState Rework(Func<int, LineWork, Row> change)
+    {
+        double weight = Weight;
+        var results = Workers.Map(Rows.Length, worthThreads: Rows.Length >= 64, index =>
+        {
+            var work = new LineWork(Accuracy.Tail * weight);
+            return (Row: change(index, work), work.Lost);
+        });
+        return this with { Rows = Array.ConvertAll(results, result => result.Row), Lost = Lost + (weight > 0 ? results.Sum(result => result.Lost) / weight : 0) };
+    }
+
+    /// <summary>The same state, with a mode of every row in one displaced frame.</summary>
+    public RowState Aligned(int mode, Complex offset)
+    {
+        if (Array.TrueForAll(Rows, row => row.Offsets[mode] == offset))
+        {
+            return Centres[mode] == offset ? this : WithCentre(mode, offset);
+        }
+
+        if (Rows.Length >= 64 || Centres.Length > 1)
+        {
+            MemoryBudget.Require(
+                2 * 16 * Rows.Sum(row => (double)row.Block.Data.Length / row.Block.Levels[mode]
+                    * Fock.LevelsAfter((row.Offsets[mode] - offset).Magnitude, row.Block.Levels[mode])),
+                "the state of the qubits and modes",
+                Remedy);
+        }
+
+        return Rework((index, work) =>
+        {
+            var moved = Rows[index].Displaced(mode, -offset);
+            return work.Apply(moved, mode, line => line.Displace(moved.Offsets[mode])).WithOffset(mode, offset);
+        }).WithCentre(mode, offset);
+    }
+
+    /// <summary>The same state, with a mode of every row in one frame: the one that they share, or else one near the mean.</summary>
+    public RowState Aligned(int mode) =>
+        Aligned(mode, Array.TrueForAll(Rows, row => row.Offsets[mode] == Rows[0].Offsets[mode]) ? Rows[0].Offsets[mode] : NearMean(mode));
+
+    /// <summary>The same state, with all the rows in the same frames.</summary>
+    public RowState Aligned() => Enumerable.Range(0, Centres.Length).Aggregate(this, (state, mode) => state.Aligned(mode));
+
+    /// <summary>⟨a⟩, or the origin if that is nearly as good a frame.</summary>
+    public Complex NearMean(int mode)
+    {
+        Complex sum = 0;
+        foreach (var row in Rows)
+        {
+            sum += (row.Weight * row.Offsets[mode]) + (row.Factor.Norm() * row.Block.MeanAmplitude(mode));
+        }
+
+        var mean = sum / Weight;
+        return mean.Norm() > 1 ? mean : 0;
+    }
+
+    /// <summary>The rows that differ only in the levels of some qubits, in order of first appearance.</summary>
+    public Row[][] Groups(ulong qubits) => Array.TrueForAll(Rows, row => row.Pattern.Without(qubits) == Rows[0].Pattern.Without(qubits))
+        ? [Rows]
+        : [.. Rows.GroupBy(row => row.Pattern.Without(qubits)).Select(group => group.ToArray())];
+
+    /// <summary>One column on its own.</summary>
+    public RowState Column(int index) => Map(row => row with
+    {
+        Block = new FockBlock(row.Block.Levels, row.Block.Data[(index * row.Block.Size)..((index + 1) * row.Block.Size)]),
+    });
+
+    /// <summary>A state of one column, dense.</summary>
+    public JointState ToJointState(int qubits)
+    {
+        var state = Aligned();
+        int[] levels = FockBlock.Covering(state.Rows);
+        int[] qubitLevels = [.. Enumerable.Range(0, qubits).Select(qubit => 1 + Rows.Max(row => row.Pattern[qubit]))];
+        var amplitudes = FockBlock.Allocate(1, [.. qubitLevels, .. levels]);
+        int size = FockBlock.SizeOf(levels);
+        foreach (var row in state.Rows)
+        {
+            int index = Enumerable.Range(0, qubits).Reverse().Aggregate(0, (high, qubit) => (high * qubitLevels[qubit]) + row.Pattern[qubit]);
+            ComplexSpans.Add(amplitudes.AsSpan(index * size, size), row.Factor, row.Block.In(levels));
+        }
+
+        return new JointState([.. qubitLevels], [.. levels], [.. state.Centres], amplitudes) { EdgeWeight = state.Lost };
+    }
+}

@@ -38,6 +38,24 @@ public class PovmTomographyTests
     }
 
     [Fact]
+    public void AQuadraturesPovmIsTurnedToEachShotsAngle()
+    {
+        // The element of a bin at the POVM's own angle, from the Hermite functions of the first three levels.
+        const double Step = 0.125, OwnAngle = 0.7;
+        var elements = Enumerable.Range(-48, 97).Select(k => k * Step).Select(x =>
+        {
+            Complex[] ket = [1, Math.Sqrt(2) * x * Phasor.Of(OwnAngle), ((2 * x * x) - 1) / Math.Sqrt(2) * Phasor.Of(2 * OwnAngle)];
+            double weight = Step * Math.Exp(-x * x) / Math.Sqrt(Math.PI);
+            return new PovmElement([x], [.. ket.SelectMany(m => ket.Select(n => weight * m * Complex.Conjugate(n)))]);
+        });
+        var exact = new Samples(3).QuadratureShots(4000, TestStates.Skew, angles: 6);
+        var shots = exact with { Columns = [exact.Columns[0], [.. exact.Columns[1].Select(x => Step * Math.Round(x / Step))]] };
+        var fit = Tomography.Fit(shots, new() { Povm = new(["x"], 3, [.. elements]), Angle = OwnAngle, Pure = true });
+        Assert.InRange(fit.State.Fidelity(TestStates.Skew), 0.995, 1);
+        Assert.Empty(fit.Warnings);
+    }
+
+    [Fact]
     public void ShotsSavedWithFewDecimalsStillMatch()
     {
         var shots = Shots(TestStates.Skew, step: 1.0 / 3);

@@ -14,8 +14,10 @@ internal sealed class PovmMatcher
 
     private readonly Povm povm;
     private readonly PovmAxis[] axes;
+    private readonly ImmutableArray<double>[] columns;
+    private readonly double[] weights;
 
-    private PovmMatcher(Povm povm)
+    public PovmMatcher(Povm povm, CheckedShots shots)
     {
         if (povm.Levels is < 1 or > Tomography.MostLevels || povm.Elements.IsDefaultOrEmpty || !povm.Elements.All(element =>
             element.Values.Length == povm.Outputs.Length && element.Matrix.Length == povm.Levels * povm.Levels
@@ -26,15 +28,13 @@ internal sealed class PovmMatcher
                 Invariant($"Give each element finite values and a finite matrix of 1 to {Tomography.MostLevels} levels."));
         }
 
-        this.povm = povm;
+        (this.povm, columns, weights) = (povm, shots.Named(povm.Outputs), shots.Weights);
         axes = [.. povm.Outputs.Select((_, k) => new PovmAxis(povm.Elements.Select(element => element.Values[k]), Sampled))];
     }
 
     private bool Sampled => povm.Trajectories is not null;
 
-    public static PovmMeasurement Match(CheckedShots shots, Povm povm) => new PovmMatcher(povm).Match(shots);
-
-    private PovmMeasurement Match(CheckedShots shots)
+    public PovmMeasurement Match(int[] rows)
     {
         var outcomes = new SortedDictionary<long[], Pool>(OutcomeKey.Comparer);
         foreach (var element in povm.Elements)
@@ -42,7 +42,7 @@ internal sealed class PovmMatcher
             Entry(outcomes, [.. axes.Select((axis, k) => axis.Index(element.Values[k])!.Value)]).Elements.Add(element);
         }
 
-        Count(shots, outcomes);
+        Count(rows, outcomes);
         var blocks = new SortedDictionary<long[], Pool>(OutcomeKey.Comparer);
         foreach (var (key, outcome) in outcomes)
         {
@@ -54,7 +54,7 @@ internal sealed class PovmMatcher
             ? cells = Smoothed(cells)
             : [.. outcomes.Values.Where(pool => pool.Count > 0).Select(pool => (Sum(pool), pool.Count))];
         fitted = [.. fitted.Where(cell => cell.Count > 0)];
-        double roughness = 1 + (Sampled ? shots.Shots * povm.Levels / povm.Trajectories!.Value : 0);
+        double roughness = 1 + (Sampled ? fitted.Sum(cell => cell.Count) * povm.Levels / povm.Trajectories!.Value : 0);
         return new([.. fitted.Select(cell => cell.Element)], [.. fitted.Select(cell => cell.Count)], roughness) { Cells = cells };
     }
 
@@ -63,20 +63,19 @@ internal sealed class PovmMatcher
 
     private static double Trace(SplitMatrix matrix) => Enumerable.Range(0, matrix.Rows).Sum(n => matrix[n, n].Real);
 
-    private void Count(CheckedShots shots, SortedDictionary<long[], Pool> outcomes)
+    private void Count(int[] rows, SortedDictionary<long[], Pool> outcomes)
     {
-        var columns = shots.Named(povm.Outputs);
         var (strays, firstStray) = (0.0, -1);
-        foreach (int row in Enumerable.Range(0, shots.Weights.Length).Where(row => shots.Weights[row] > 0))
+        foreach (int row in rows)
         {
             long[] key = [.. axes.Select((axis, k) => axis.Index(columns[k][row])).OfType<long>()];
             if (key.Length == axes.Length && (Sampled || outcomes.ContainsKey(key)))
             {
-                Entry(outcomes, key).Count += shots.Weights[row];
+                Entry(outcomes, key).Count += weights[row];
             }
             else
             {
-                (strays, firstStray) = (strays + shots.Weights[row], firstStray < 0 ? row : firstStray);
+                (strays, firstStray) = (strays + weights[row], firstStray < 0 ? row : firstStray);
             }
         }
 
@@ -85,7 +84,7 @@ internal sealed class PovmMatcher
             string values = string.Join(
                 ", ", columns.Select((column, k) => Invariant($"{Quoted.Printable(povm.Outputs[k])} = {column[firstStray]:G6}")));
             throw new QcstException(
-                Invariant($"the shots are from another program: {strays:0.###} of {shots.Shots:0.###} ")
+                Invariant($"the shots are from another program: {strays:0.###} of {rows.Sum(row => weights[row]):0.###} ")
                     + $"are not among its outcomes, such as {values}",
                 "Give the program that made these shots, or none to treat them as ideal samples.")
             { Place = Invariant($"shot {firstStray + 1}") };

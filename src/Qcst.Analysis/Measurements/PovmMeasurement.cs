@@ -1,3 +1,4 @@
+using Qcst.Circuits;
 using static System.FormattableString;
 
 namespace Qcst.Analysis;
@@ -15,6 +16,22 @@ internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights,
 
     /// <summary>The outcomes in cells that are full enough for a χ² test, each with the sum of its elements and counts.</summary>
     public required (SplitMatrix Element, double Count)[] Cells { get; init; }
+
+    /// <summary>One measurement out of several, each turned through an angle and weighted by its share of the shots.</summary>
+    public static PovmMeasurement Join((PovmMeasurement Part, double Angle)[] settings)
+    {
+        double shots = settings.Sum(setting => setting.Part.Shots);
+        SplitMatrix Turned(SplitMatrix element, (PovmMeasurement Part, double Angle) setting) => SplitMatrix.Of(
+            element.Rows, element.Rows, (m, n) => element[m, n] * Phasor.Of((m - n) * setting.Angle) * setting.Part.Shots / shots);
+        return new(
+            [.. settings.SelectMany(setting => setting.Part.Elements.Select(element => Turned(element, setting)))],
+            [.. settings.SelectMany(setting => setting.Part.Weights)],
+            settings.Max(setting => setting.Part.Roughness))
+        {
+            Cells = [.. settings.SelectMany(setting =>
+                setting.Part.Cells.Select(cell => (Turned(cell.Element, setting), cell.Count)))],
+        };
+    }
 
     public override Measurement On(int levels) => levels == Levels
         ? this

@@ -8,13 +8,12 @@ namespace Qcst.Analysis;
 /// <param name="Warnings">What is doubtful about the data, given the number of levels that it needs.</param>
 internal sealed record TomographyData(Measurement Measurement, Func<int, IEnumerable<string>> Warnings)
 {
+    private const int MostSettings = 360;
+
     public static TomographyData Read(CheckedShots shots, TomographyOptions options)
     {
-        Check(options);
-        shots.RequireShots(
-            Math.Max(10, 2 * (options.Levels ?? 0)),
-            options.Levels is { } levels ? Invariant($"a state of {levels} levels") : "a state");
-        var data = options.Povm is { } povm ? Outcomes(shots, povm)
+        Check(shots, options);
+        var data = options.Povm is { } povm ? Outcomes(shots, povm, options.Angle ?? 0)
             : shots.HasAmplitudes ? Husimi(shots)
             : Quadratures(shots, options.Angle);
         return options.Efficiency < 1
@@ -22,7 +21,7 @@ internal sealed record TomographyData(Measurement Measurement, Func<int, IEnumer
             : data;
     }
 
-    private static void Check(TomographyOptions options)
+    public static void Check(CheckedShots shots, TomographyOptions options)
     {
         int most = Math.Min(options.Povm?.Levels ?? int.MaxValue, Tomography.MostLevels);
         if (options.Levels < 1 || options.Levels > most)
@@ -40,10 +39,30 @@ internal sealed record TomographyData(Measurement Measurement, Func<int, IEnumer
         {
             throw new QcstException("the angle is not finite", "Give it in radians.");
         }
+
+        string work = options.Levels is { } levels ? Invariant($"a state of {levels} levels") : "a state";
+        shots.RequireShots(Math.Max(10, 2 * (options.Levels ?? 0)), work);
     }
 
-    private static TomographyData Outcomes(CheckedShots shots, Povm povm) =>
-        new(PovmMatcher.Match(shots, povm), levels => povm.Outputs.Length == 1 ? FewAngles(1, levels) : []);
+    private static TomographyData Outcomes(CheckedShots shots, Povm povm, double ownAngle)
+    {
+        var matcher = new PovmMatcher(povm, shots);
+        var rows = Enumerable.Range(0, shots.Weights.Length).Where(row => shots.Weights[row] > 0);
+        if (povm.Outputs.Length > 1 || shots.Angles() is not { } angles)
+        {
+            return new(matcher.Match([.. rows]), levels => povm.Outputs.Length == 1 ? FewAngles([0], levels) : []);
+        }
+
+        // The same program at another angle makes the same measurement, turned.
+        var settings = rows.GroupBy(row => angles[row]).ToList();
+        return settings.Count <= MostSettings
+            ? new(
+                PovmMeasurement.Join([.. settings.Select(setting => (matcher.Match([.. setting]), setting.Key - ownAngle))]),
+                levels => [.. Degrees(angles), .. FewAngles(angles, levels)])
+            : throw new QcstException(
+                Invariant($"the shots have {settings.Count} different angles, and the limit with a program is {MostSettings}"),
+                "Round the angles, or leave the program out.");
+    }
 
     private static TomographyData Husimi(CheckedShots shots)
     {
@@ -59,11 +78,9 @@ internal sealed record TomographyData(Measurement Measurement, Func<int, IEnumer
             : throw new QcstException(
                 "the quadrature samples have no column of angles", "Add the column 'angle', or give the angle."));
 
-        // Opposite angles measure the same quadrature.
-        int distinct = angles.Select(value => ((long)Math.Round(value / Math.PI * 1000 % 1000) + 1000) % 1000).Distinct().Count();
         return new(
             SampleMeasurement.Quadratures(angles, x, shots.Weights),
-            levels => [.. Degrees(angles), .. FewAngles(distinct, levels), .. shots.CoarseBins(x)]);
+            levels => [.. Degrees(angles), .. FewAngles(angles, levels), .. shots.CoarseBins(x)]);
     }
 
     private static IEnumerable<string> Degrees(ImmutableArray<double> angles)
@@ -75,8 +92,10 @@ internal sealed record TomographyData(Measurement Measurement, Func<int, IEnumer
         }
     }
 
-    private static IEnumerable<string> FewAngles(int angles, int levels)
+    private static IEnumerable<string> FewAngles(ImmutableArray<double> all, int levels)
     {
+        // Opposite angles measure the same quadrature.
+        int angles = all.Select(value => ((long)Math.Round(value / Math.PI * 1000 % 1000) + 1000) % 1000).Distinct().Count();
         if (angles < Math.Max(levels, 2))
         {
             yield return Invariant(

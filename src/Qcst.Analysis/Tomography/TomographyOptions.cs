@@ -20,6 +20,9 @@ public sealed record TomographyOptions
     /// <summary>The measurement that made the shots, or null for ideal samples of Q or of quadratures.</summary>
     public Povm? Povm { get; init; }
 
-    /// <summary>φ of x = q cos φ + p sin φ in radians, for quadrature samples that have no column of angles.</summary>
+    /// <summary>
+    /// φ of x = q cos φ + p sin φ in radians, for quadrature samples that have no column of angles. With a quadrature's
+    /// <see cref="Povm"/> it is that measurement's own angle, from which it is turned to those in the column.
+    /// </summary>
     public double? Angle { get; init; }
 }

@@ -139,7 +139,7 @@ internal sealed class PulseEmulator
             select (end.Probability * column.Weight, column);
     }
 
-    private List<Branch> Starts(InputState input, Accuracy accuracy) => [.. input.Components.Select(term =>
+    private List<PulseBranch> Starts(InputState input, Accuracy accuracy) => [.. input.Components.Select(term =>
         rules.Start(RowState.Of(term.State, timeline.Device.Modes.Length, accuracy).Times(Math.Sqrt(term.Weight))))];
 
     private JointState Final(RowState state) => rules.InFinalFrames(state).ToJointState(timeline.Device.Qubits.Length);

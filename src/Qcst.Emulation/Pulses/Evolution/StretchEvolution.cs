@@ -13,11 +13,11 @@ internal sealed class StretchEvolution
 
     private readonly Drives drives;
     private readonly DeviceRates device;
-    private readonly QubitPulses qubitPulses;
-    private readonly JointPulses? joint;
+    private readonly QubitEvolution qubits;
+    private readonly JointEvolution? joint;
 
-    public StretchEvolution(Drives drives, QubitPulses qubitPulses) =>
-        (this.drives, device, this.qubitPulses, joint) = (drives, drives.Device, qubitPulses, JointPulses.For(drives));
+    public StretchEvolution(Drives drives, QubitEvolution qubits) =>
+        (this.drives, device, this.qubits, joint) = (drives, drives.Device, qubits, JointEvolution.For(drives));
 
     /// <summary>Moves the state into the displaced frames that <see cref="Run"/> needs.</summary>
     public RowState Prepare(RowState state)
@@ -52,7 +52,7 @@ internal sealed class StretchEvolution
         state = ApplyPhases(state, from, to);
         foreach (var drive in drives.OnQubits)
         {
-            state = joint?.HoldsQubit(drive.Channel.Qubit) == true ? state : qubitPulses.Apply(state, drive, (int)from, (int)to);
+            state = joint?.HoldsQubit(drive.Channel.Qubit) == true ? state : qubits.Apply(state, drive, (int)from, (int)to);
         }
 
         state = joint?.Apply(state, from, to) ?? state;
@@ -60,7 +60,7 @@ internal sealed class StretchEvolution
         {
             if (!state.IsSpectator(mode) && joint?.HoldsMode(mode) != true)
             {
-                state = new ModePulses(drives, mode, from, to).Apply(state);
+                state = new ModeEvolution(drives, mode, from, to).Apply(state);
             }
         }
 

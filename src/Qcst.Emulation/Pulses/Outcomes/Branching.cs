@@ -4,11 +4,11 @@ using Qcst.Circuits;
 namespace Qcst.Emulation;
 
 /// <summary>One history of a shot so far.</summary>
-internal sealed record Branch(Controller Controller, RowState State)
+internal sealed record PulseBranch(Controller Controller, RowState State)
 {
-    public Branch Misread(int bit) => this with { Controller = Controller.WithBit(bit, !Controller.Bits[bit]) };
+    public PulseBranch Misread(int bit) => this with { Controller = Controller.WithBit(bit, !Controller.Bits[bit]) };
 
-    public Branch WithChance(double chance) => this with { State = State.Times(Math.Sqrt(chance)) };
+    public PulseBranch WithChance(double chance) => this with { State = State.Times(Math.Sqrt(chance)) };
 }
 
 /// <summary>What each step of a timeline does to a pure state.</summary>
@@ -19,27 +19,27 @@ internal sealed class Branching(Timeline timeline, int? forcedLevels)
     private const double MostOutsideForcedLevels = 1e-9;
 
     private readonly DeviceRates device = timeline.Device;
-    private readonly QubitPulses qubitPulses = new(timeline.Device);
+    private readonly QubitEvolution qubits = new(timeline.Device);
 
     public Timeline Timeline => timeline;
 
-    public Branch Start(PureState input, Accuracy accuracy) => Start(RowState.Of(input, device.Modes.Length, accuracy));
+    public PulseBranch Start(PureState input, Accuracy accuracy) => Start(RowState.Of(input, device.Modes.Length, accuracy));
 
-    public Branch Start(RowState state) => new(Controller.AtStart(timeline), Fitted(state));
+    public PulseBranch Start(RowState state) => new(Controller.AtStart(timeline), Fitted(state));
 
     /// <summary>Takes a step that does not split. With noise it needs random numbers, and is one trajectory's step.</summary>
-    public Branch Advance(Branch branch, TimelineStep step, ShotRandom? random)
+    public PulseBranch Advance(PulseBranch branch, TimelineStep step, ShotRandom? random)
     {
         switch (step)
         {
             case FrameShift shift:
                 var (controller, turned) = branch.Controller.Shift(timeline, shift, branch.State);
-                return new Branch(controller, turned);
+                return new PulseBranch(controller, turned);
             case SlotFill slot:
                 return branch with { State = Fitted(SlotGates.Apply(branch.State, slot, device)) };
             default:
                 var drives = new Drives(device, (Stretch)step, branch.Controller);
-                var evolution = new StretchEvolution(drives, qubitPulses);
+                var evolution = new StretchEvolution(drives, qubits);
                 var state = evolution.Prepare(branch.State);
                 state = device.Decoheres ? new QuantumJumps(drives, evolution, random!).Run(state) : evolution.Run(state, 0, drives.Length);
                 return branch with { State = Fitted(state.Pruned()) };
@@ -47,14 +47,14 @@ internal sealed class Branching(Timeline timeline, int? forcedLevels)
     }
 
     /// <summary>The true results of a measurement or a random bit, 0 before 1. Their weights add up to that of the branch.</summary>
-    public static List<Branch> Split(Branch branch, SplitStep step)
+    public static List<PulseBranch> Split(PulseBranch branch, SplitStep step)
     {
-        List<Branch> children = [];
+        List<PulseBranch> children = [];
         foreach (bool value in (ReadOnlySpan<bool>)[false, true])
         {
             if ((step is QubitReading reading ? branch.State.Project(reading.Qubit, value) : branch.State.Times(Math.Sqrt(0.5))) is { } state)
             {
-                children.Add(new Branch(branch.Controller.WithBit(step.Bit, value), state));
+                children.Add(new PulseBranch(branch.Controller.WithBit(step.Bit, value), state));
             }
         }
 
@@ -62,11 +62,11 @@ internal sealed class Branching(Timeline timeline, int? forcedLevels)
     }
 
     /// <summary>The chance that a result of <see cref="Split"/> is recorded wrongly.</summary>
-    public double Misreading(Branch child, SplitStep step) =>
+    public double Misreading(PulseBranch child, SplitStep step) =>
         step is not QubitReading(int qubit, int bit) ? 0 : child.Controller.Bits[bit] ? device.Qubits[qubit].Error1 : device.Qubits[qubit].Error0;
 
     /// <summary>At a checkpoint, reduces each mode that can no longer affect an outcome to its Schmidt rank.</summary>
-    public Branch Retire(Branch branch, int index)
+    public PulseBranch Retire(PulseBranch branch, int index)
     {
         for (int mode = 0; timeline.Checkpoints[index] && mode < device.Modes.Length; mode++)
         {

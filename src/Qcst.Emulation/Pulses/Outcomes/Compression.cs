@@ -6,7 +6,7 @@ namespace Qcst.Emulation;
 internal sealed record BitRecord(ulong Bits, Complex[] Vectors);
 
 /// <summary>A branch whose columns span the states of many records.</summary>
-internal sealed record SharedBranch(Branch Branch, BitRecord[] Records);
+internal sealed record SharedBranch(PulseBranch Branch, BitRecord[] Records);
 
 /// <summary>Makes states smaller by keeping only the span of what they hold.</summary>
 internal static class Compression
@@ -78,7 +78,7 @@ internal static class Compression
                 Bits: record.Bits | BitsOf(member.Branch.Controller),
                 Vectors: InBasis(record.Vectors, span, firsts[index], states[index].Columns).Select((value, k) => value / scales[k % scales.Length]))))
             .GroupBy(record => record.Bits, (bits, terms) => new BitRecord(bits, [.. terms.SelectMany(term => term.Vectors)]));
-        return new SharedBranch(new Branch(controller, merged), [.. records]);
+        return new SharedBranch(new PulseBranch(controller, merged), [.. records]);
     }
 
     /// <summary>Re-expresses combinations of some consecutive vectors of a span in its basis.</summary>

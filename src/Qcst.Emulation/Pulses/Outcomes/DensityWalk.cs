@@ -79,7 +79,7 @@ internal sealed class DensityWalk
     {
         var start = Controller.AtStart(timeline);
         SharedBranch[] terms = [.. input.Components.Select(term =>
-            new SharedBranch(new Branch(start, RowState.Of(term.State, device.Modes.Length, accuracy).Times(Math.Sqrt(term.Weight))), []))];
+            new SharedBranch(new PulseBranch(start, RowState.Of(term.State, device.Modes.Length, accuracy).Times(Math.Sqrt(term.Weight))), []))];
         return (terms is [var only] ? only : Compression.Merge(terms, start)).Branch.State;
     }
 

@@ -94,10 +94,10 @@ internal sealed class ExactWalk<T>(Branching rules, Func<Complex[], int, T> redu
             return [arrive(new SharedBranch(branch, records))];
         }).SelectMany(results => results)];
 
-    private IEnumerable<Branch> Recorded(Branch branch, SplitStep step) => Branching.Split(branch, step).SelectMany(IEnumerable<Branch> (child) =>
+    private IEnumerable<PulseBranch> Recorded(PulseBranch branch, SplitStep step) => Branching.Split(branch, step).SelectMany(IEnumerable<PulseBranch> (child) =>
         rules.Misreading(child, step) is > 0 and var error ? [child.WithChance(1 - error), child.Misread(step.Bit).WithChance(error)] : [child]);
 
-    private bool Matters(Branch branch)
+    private bool Matters(PulseBranch branch)
     {
         double weight = branch.State.Weight;
         if (weight < FaintestBranch)

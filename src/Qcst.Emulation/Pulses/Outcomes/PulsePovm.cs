@@ -61,7 +61,7 @@ internal sealed class PulsePovm(Branching rules, int levels)
         MemoryBudget.Require(elements * (200 + (2 * 16.0 * levels * levels)), "the elements of the measurement", "Use fewer levels or fewer bits.");
     }
 
-    private Branch Start(Accuracy accuracy)
+    private PulseBranch Start(Accuracy accuracy)
     {
         var vacuum = RowState.Of(PureState.Vacuum, timeline.Device.Modes.Length, accuracy);
         return rules.Start(vacuum.Map(row => row with { Block = new FockBlock(row.Block.LevelsWith(0, levels), Identity()) }));

@@ -17,7 +17,7 @@ internal sealed class ShotWalk(Branching rules)
     /// <param name="seed">Fixes them.</param>
     /// <param name="toEnd">Whether the final state matters, and not only the bits.</param>
     /// <param name="result">Makes the result of the shots that end in one branch.</param>
-    public IEnumerable<T> Run<T>(List<Branch> starts, long shots, long seed, bool toEnd, Func<Branch, T> result)
+    public IEnumerable<T> Run<T>(List<PulseBranch> starts, long shots, long seed, bool toEnd, Func<PulseBranch, T> result)
     {
         int together = timeline.Device.Decoheres ? 1 : 8192, batches = Environment.ProcessorCount * (together == 1 ? 128 : 1);
         for (long done = 0; done < shots; done += (long)together * batches)
@@ -35,14 +35,14 @@ internal sealed class ShotWalk(Branching rules)
         }
     }
 
-    public Shot ShotOf(Branch branch) => new([.. timeline.Outputs(branch.Controller.Bits)], [.. branch.Controller.Bits]);
+    public Shot ShotOf(PulseBranch branch) => new([.. timeline.Outputs(branch.Controller.Bits)], [.. branch.Controller.Bits]);
 
-    private T[] Batch<T>(List<Branch> starts, Streams[] streams, bool toEnd, Func<Branch, T> result)
+    private T[] Batch<T>(List<PulseBranch> starts, Streams[] streams, bool toEnd, Func<PulseBranch, T> result)
     {
         var steps = toEnd ? timeline.Steps : timeline.OutcomeSteps;
         var results = new T[streams.Length];
-        var pending = new Stack<(Branch Branch, int Index, int[] Shots)>();
-        void Share(List<Branch> children, SplitStep? split, int index, IEnumerable<int> shots)
+        var pending = new Stack<(PulseBranch Branch, int Index, int[] Shots)>();
+        void Share(List<PulseBranch> children, SplitStep? split, int index, IEnumerable<int> shots)
         {
             double[] weights = [.. children.Select(child => child.State.Weight)];
             (int Child, bool Misread) Draw(int shot)

@@ -7,7 +7,7 @@ namespace Qcst.Emulation;
 /// Drives a qubit while the modes that it is coupled to are undriven and in the plain Fock basis. Photon numbers are then
 /// conserved, and each only detunes the qubit, so the propagator is one small matrix for each level.
 /// </summary>
-internal sealed class QubitPulses(DeviceRates device)
+internal sealed class QubitEvolution(DeviceRates device)
 {
     private const int MostCachedShapes = 4096;
 

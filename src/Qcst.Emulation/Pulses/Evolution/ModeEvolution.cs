@@ -6,7 +6,7 @@ namespace Qcst.Emulation;
 /// Evolves a mode while every qubit that acts on it keeps its level. Each row's frame then follows its own classical path,
 /// so neither 900 photons nor a conditional displacement costs a single level.
 /// </summary>
-internal sealed class ModePulses(Drives drives, int mode, long from, long to)
+internal sealed class ModeEvolution(Drives drives, int mode, long from, long to)
 {
     private readonly ModeRates rates = drives.Device.Modes[mode];
 
@@ -44,7 +44,7 @@ internal sealed class ModePulses(Drives drives, int mode, long from, long to)
         return state.WithCentre(mode, parts[0].Centre) with { Rows = [.. parts.SelectMany(part => part.Rows)], Lost = state.Lost + parts.Sum(part => part.Lost) };
     }
 
-    /// <summary>The shifts of driven qubits are left to <see cref="QubitPulses"/>.</summary>
+    /// <summary>The shifts of driven qubits are left to <see cref="QubitEvolution"/>.</summary>
     private Spectrum SpectrumOf(Pattern pattern) => rates.SpectrumFor(pattern.Without(drives.DrivenQubits));
 
     private RowState FollowLinear(RowState part, ClassicalPath path)

@@ -6,10 +6,10 @@ namespace Qcst.Emulation;
 /// The general case for a pure state: qubits that are driven while something that depends on their level sounds too.
 /// They are integrated together with the modes that they touch.
 /// </summary>
-internal sealed class JointPulses(Drives drives, int[] qubits, int[] modes)
+internal sealed class JointEvolution(Drives drives, int[] qubits, int[] modes)
 {
     /// <summary>Null if every driven qubit can be treated on its own.</summary>
-    public static JointPulses? For(Drives drives)
+    public static JointEvolution? For(Drives drives)
     {
         if (drives.OnQubits.Count == 0 || drives.OnModes.Count + drives.OnPairs.Count == 0)
         {
@@ -27,7 +27,7 @@ internal sealed class JointPulses(Drives drives, int[] qubits, int[] modes)
             qubits.AddRange([.. driven.Except(qubits).Where(other => ModesOf(other).Intersect(ModesOf(qubits[index])).Any())]);
         }
 
-        return qubits.Count == 0 ? null : new JointPulses(drives, [.. qubits], [.. qubits.SelectMany(ModesOf).Distinct()]);
+        return qubits.Count == 0 ? null : new JointEvolution(drives, [.. qubits], [.. qubits.SelectMany(ModesOf).Distinct()]);
     }
 
     public bool HoldsQubit(int qubit) => qubits.Contains(qubit);

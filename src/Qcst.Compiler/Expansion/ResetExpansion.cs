@@ -8,6 +8,7 @@ internal sealed class ResetExpansion
     private readonly HashSet<string> names;
     private readonly HashSet<Qubit> disturbed = [];
     private readonly Dictionary<Qubit, Bit> measured = [];
+    private int serial;
 
     private ResetExpansion(Circuit circuit) =>
         names = [.. circuit.RandomBits.Select(bit => bit.Name), .. circuit.Operations.Select(op => op.Result).OfType<string>()];
@@ -72,13 +73,12 @@ internal sealed class ResetExpansion
 
     private Bit FreshBit()
     {
-        int number = 0;
-        while (!names.Add($"reset{number}"))
+        while (!names.Add($"reset{serial}"))
         {
-            number++;
+            serial++;
         }
 
-        return new Bit($"reset{number}");
+        return new Bit($"reset{serial}");
     }
 
     private void Track(Operation op)
@@ -92,7 +92,14 @@ internal sealed class ResetExpansion
         foreach (var qubit in op.KeepsBits() ? [] : op.Qubits)
         {
             bool undoesMeasurement = measured.Remove(qubit, out var bit) && op.Gate == Gate.X && op.Condition == bit;
-            _ = undoesMeasurement || op is { Gate: Gate.Release, Condition: null } ? disturbed.Remove(qubit) : disturbed.Add(qubit);
+            if (undoesMeasurement || op is { Gate: Gate.Release, Condition: null })
+            {
+                disturbed.Remove(qubit);
+            }
+            else
+            {
+                disturbed.Add(qubit);
+            }
         }
     }
 }

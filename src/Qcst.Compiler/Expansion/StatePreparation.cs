@@ -57,8 +57,9 @@ internal static class StatePreparation
 
     /// <summary>Bond dimension 2: the lowest two qubits share one qubit's worth of state with the others, so they grow from one.</summary>
     private static IEnumerable<Operation>? Staircase(ImmutableArray<Qubit> qubits, Complex[] state) =>
-        qubits.Length > 2 && Factorise([.. state.Chunk(4)], rank: 2) is var (basis, rest)
-            ? Cheap(qubits[1..], rest).Concat(PairIsometry.Gates(fresh: qubits[0], carrier: qubits[1], basis))
+        qubits is [var low, var high] ? PairSynthesis.State(low, high, state)
+        : Factorise([.. state.Chunk(4)], rank: 2) is var (basis, rest)
+            ? Cheap(qubits[1..], rest).Concat(PairSynthesis.Isometry(fresh: qubits[0], carrier: qubits[1], basis))
             : null;
 
     /// <summary>In Gray code, j → N−1−j flips the top bit alone, so that bit of a symmetric state is not entangled.</summary>

@@ -27,7 +27,7 @@ internal static class ZeroPadding
         (int Index, double Distance)? best = null;
         foreach (var (index, op) in operations.Index())
         {
-            if (op is { Gate: Gate.Prepare, Condition: null, Qubits.Length: > 1 })
+            if (op is { Gate: Gate.Prepare, Condition: null, Qubits.Length: > 1 } && FeedsAnAcd(operations, index))
             {
                 var window = op.Amplitudes;
                 double outer = window.Where((_, j) => j < window.Length / 4 || j >= 3 * window.Length / 4).Sum(c => c.Norm());
@@ -36,6 +36,13 @@ internal static class ZeroPadding
         }
 
         return best;
+    }
+
+    private static bool FeedsAnAcd(List<Operation> operations, int index)
+    {
+        var register = operations[index].Qubits;
+        var next = operations.Skip(index + 1).FirstOrDefault(op => op.Gate == Gate.Barrier || op.Qubits.Contains(register[^2]));
+        return next is { Gate: Gate.Acd } && next.Qubits.SequenceEqual(register);
     }
 
     private static void Narrow(List<Operation> operations, int index)

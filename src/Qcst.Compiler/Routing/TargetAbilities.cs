@@ -9,35 +9,17 @@ internal static class TargetAbilities
     public static void Require(Circuit circuit, Target target)
     {
         RequireRoom(circuit, target);
-        foreach (var op in circuit.Operations.Where(op => op.Slot is null))
+        foreach (var op in ResetExpansion.Run(circuit).Operations.Where(op => op.Slot is null))
         {
-            if (Fault(op, target) is var (cause, remedy))
+            if (MissingField(op, target) is var (lack, addition))
             {
-                throw Refusal(op, target, cause, remedy);
+                throw Refusal(op, target, lack, addition);
             }
 
-            if (op.Gate is not (Gate.Displace or Gate.Rotate or Gate.Cd or Gate.Ecd or Gate.Acd or Gate.AcdStar) && !op.Modes.IsEmpty)
+            if (BeyondAnyTarget(circuit, op) is var (cause, remedy))
             {
-                string reason = op.Info.WritesResult ? "only qubits can be read out" : "its drives only displace a mode";
-                throw new QcstException(
-                    $"'{op.Info.Name}' on mode '{circuit.Modes[op.Modes[0].Index].Name}' cannot run on {Quoted.Text(target.Name)}: {reason}",
-                    op.Info.WritesResult
-                        ? "Read the mode through an ancilla or a register, or emulate the circuit without a target."
-                        : "Make it a gate under test, which the lab fills in, or emulate the circuit without a target.")
-                {
-                    Place = op.Place,
-                };
+                throw new QcstException(cause, remedy) { Place = op.Place };
             }
-        }
-
-        if (ResetExpansion.Run(circuit).Operations.FirstOrDefault(op => op.Gate == Gate.Reset) is { } reset)
-        {
-            throw new QcstException(
-                "a conditional 'reset' needs a measurement, and a schedule's measurements cannot be conditional",
-                "Measure the qubit just before the reset.")
-            {
-                Place = reset.Place,
-            };
         }
     }
 
@@ -78,13 +60,13 @@ internal static class TargetAbilities
         }
     }
 
-    private static (string Cause, string Remedy)? Fault(Operation op, Target target)
+    private static (string Cause, string Remedy)? MissingField(Operation op, Target target)
     {
         var driven = Enumerable.Range(0, target.Qubits.Length).Where(qubit => target.QubitDrive(qubit) is not null);
         int mode = op.Modes.IsEmpty ? -1 : op.Modes[0].Index;
         return op.Gate switch
         {
-            Gate.Measure or Gate.Reset when driven.All(qubit => target.Qubits[qubit].Readout is null) =>
+            Gate.Measure when driven.All(qubit => target.Qubits[qubit].Readout is null) =>
                 ("no qubit with a drive has a 'readout'", "Add one to the qubit's entry in 'qubits'."),
             Gate.Cd or Gate.Ecd or Gate.Acd or Gate.AcdStar when !driven.Any(qubit => target.CanDisplace(qubit, mode)) => (
                 $"no qubit can displace mode {Quoted.Text(target.Modes[mode].Name)}",
@@ -94,4 +76,18 @@ internal static class TargetAbilities
             _ => null,
         };
     }
+
+    private static (string Cause, string Remedy)? BeyondAnyTarget(Circuit circuit, Operation op) => op switch
+    {
+        { Gate: Gate.Reset } => (
+            "a conditional 'reset' needs a measurement, and a schedule's measurements cannot be conditional",
+            "Measure the qubit just before the reset."),
+        { Modes.IsEmpty: true } or { Gate: Gate.Displace or Gate.Rotate or Gate.Cd or Gate.Ecd or Gate.Acd or Gate.AcdStar } => null,
+        { Info.WritesResult: true } => (
+            $"'{op.Info.Name}' on mode '{circuit.Modes[op.Modes[0].Index].Name}' cannot be compiled, as only qubits have a readout",
+            "Read the mode through an ancilla or a register, or emulate the circuit without a target."),
+        _ => (
+            $"'{op.Info.Name}' on mode '{circuit.Modes[op.Modes[0].Index].Name}' cannot be compiled, as drives only displace a mode",
+            $"{(op.Qubits.IsEmpty ? "Make it a gate under test, which the lab fills in" : "Use CDs")}, or emulate the circuit without a target."),
+    };
 }

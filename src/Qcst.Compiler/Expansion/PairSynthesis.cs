@@ -2,11 +2,24 @@ using Qcst.Circuits;
 
 namespace Qcst.Compiler;
 
-/// <summary>Spreads one qubit's state over two with two controlled phases, by the cosine-sine decomposition.</summary>
-internal static class PairIsometry
+/// <summary>The two-qubit steps of state preparation, each with the fewest controlled phases that it can have in general.</summary>
+internal static class PairSynthesis
 {
-    /// <summary>Gates that take the carrier's |b⟩, with the fresh qubit in |0⟩, to images[b]. The fresh qubit is the low bit.</summary>
-    public static IEnumerable<Operation> Gates(Qubit fresh, Qubit carrier, Complex[][] images)
+    /// <summary>Any state of two qubits with one CZ, by the Schmidt decomposition.</summary>
+    public static IEnumerable<Operation> State(Qubit low, Qubit high, Complex[] state)
+    {
+        var matrix = new QubitMatrix(state[0], state[2], state[1], state[3]);
+        var basis = Eigenvectors(Adjoint(matrix) * matrix);
+        var (onLow, cos, sin) = SplitColumns(matrix * basis);
+        var onHigh = Adjoint(basis with { M01 = basis.M10, M10 = basis.M01 });
+        return [Operation.On(Gate.Ry, high, 2 * Math.Atan2(sin, cos)), .. GateExpansion.Cx(high, low), onLow.On(low), onHigh.On(high)];
+    }
+
+    /// <summary>
+    /// Takes the carrier's |b⟩, with the fresh qubit in |0⟩, to images[b], in which the fresh qubit is the low bit.
+    /// It needs two controlled phases, by the cosine-sine decomposition.
+    /// </summary>
+    public static IEnumerable<Operation> Isometry(Qubit fresh, Qubit carrier, Complex[][] images)
     {
         // The map on the carrier for each value of the fresh qubit is U · diag(lengths) · basis†, in one shared basis.
         QubitMatrix Block(int bit) => new(images[0][bit], images[1][bit], images[0][2 + bit], images[1][2 + bit]);

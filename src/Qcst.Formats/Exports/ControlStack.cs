@@ -3,7 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 namespace Qcst.Formats;
 
 /// <summary>The control electronics, or the interchange format, that a schedule is exported to.</summary>
-[SuppressMessage("Naming", "CA1711", Justification = "A control stack is the field's own term, and no one takes it for a collection.")]
+[SuppressMessage("Naming", "CA1711", Justification = "This is the field's own term, and not a collection.")]
 public enum ControlStack
 {
     /// <summary>OpenQASM 3 with the OpenPulse grammar.</summary>

@@ -12,9 +12,9 @@ internal static partial class ExportText
     private static readonly HashSet<string> Reserved = [.. """
         OPENQASM U angle arccos arcsin arctan array barrier bit bool box break cal case ceiling complex const constant continue cos
         creg ctrl def default defcal defcalgrammar delay duration durationof else end euler exp extern false float floor for frame
-        gain gate gphase idle if im imag in include input int inv length let log measure mod mutable negctrl newframe nop output phase pi
-        play popcount port pow pragma qreg qubit random_bit readonly real reset restart return rotl rotr scale set_phase shift_phase
-        shot sin sizeof sqrt stretch switch tan tau true turn uint void waveform while
+        gain gate gphase idle if im imag in include input int inv length let log measure mod mutable negctrl newframe nop output
+        phase pi play popcount port pow pragma qreg qubit random_bit readonly real reset restart return rotl rotr scale set_phase
+        shift_phase shot sin sizeof sqrt stretch switch tan tau true turn uint void waveform while
         """.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)];
 
     /// <summary>Whether a name can stand in every stack's code as it is.</summary>
@@ -34,7 +34,8 @@ internal static partial class ExportText
         string.Concat(name.Select(c => char.IsAsciiLetterOrDigit(c) || c is ' ' or '.' or '_' or '-' ? $"{c}" : $"\\u{(int)c:x4}"));
 
     /// <summary>A number that reads as a float in Python and OpenQASM.</summary>
-    public static string Number(double value) => (Math.Round(value, 12) + 0.0).ToString("0.0###########", CultureInfo.InvariantCulture);
+    public static string Number(double value) =>
+        (Math.Round(value, 12) + 0.0).ToString("0.0###########", CultureInfo.InvariantCulture);
 
     /// <summary>A sample, kept to far below a DAC step.</summary>
     public static double Sample(double value) => Math.Round(value, 8) + 0.0;

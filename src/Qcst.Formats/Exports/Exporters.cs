@@ -8,7 +8,9 @@ namespace Qcst.Formats;
 /// <param name="Warnings">What the lab must know before running them.</param>
 internal sealed record Export(ImmutableSortedDictionary<string, string> Files, ImmutableArray<string> Warnings);
 
-/// <summary>Takes schedules to control stacks: their limits before scheduling, the files after it, and a check of those files.</summary>
+/// <summary>
+/// Takes schedules to control stacks: their limits before scheduling, the files after it, and a check of those files.
+/// </summary>
 internal static class Exporters
 {
     /// <summary>Validates the "lab" section of a target file, naming the line of any fault.</summary>
@@ -37,7 +39,9 @@ internal static class Exporters
         return new Export(files.ToImmutableSortedDictionary(StringComparer.Ordinal), [.. plan.Warnings]);
     }
 
-    /// <summary>Runs the exported text for many patterns of bits. Returns its first difference from the schedule, or null.</summary>
+    /// <summary>
+    /// Runs the exported text for many patterns of bits. Returns its first difference from the schedule, or null.
+    /// </summary>
     /// <param name="stack">Which export to check.</param>
     /// <param name="readFile">Gives the text at a path relative to the output folder.</param>
     /// <param name="schedule">What the files should play.</param>

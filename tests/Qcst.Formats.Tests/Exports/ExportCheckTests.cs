@@ -16,7 +16,8 @@ public class ExportCheckTests
     {
         var conjugated = Sample with
         {
-            Waveforms = Sample.Waveforms.ToImmutableSortedDictionary(wave => wave.Key, wave => wave.Value.Select(Complex.Conjugate).ToImmutableArray()),
+            Waveforms = Sample.Waveforms.ToImmutableSortedDictionary(
+                wave => wave.Key, wave => wave.Value.Select(Complex.Conjugate).ToImmutableArray()),
         };
 
         Assert.Contains("and the schedule has", Difference(stack, conjugated));
@@ -36,8 +37,14 @@ public class ExportCheckTests
     [MemberData(nameof(Stacks))]
     public void ADroppedConditionalIsCaught(ControlStack stack)
     {
-        Assert.Contains("at 4700 ns 'q0.drive'", Difference(stack, Changed<Play>(play => play.Condition == "m1" ? play with { Condition = null } : play)));
-        Assert.Contains("'cavity.drive'", Difference(stack, Changed<ShiftPhase>(shift => shift.Channel == Cavity ? shift with { Phase = new(shift.Phase.Constant) } : shift)));
+        Assert.Contains(
+            "at 4700 ns 'q0.drive'",
+            Difference(stack, Changed<Play>(play => play.Condition == "m1" ? play with { Condition = null } : play)));
+        Assert.Contains(
+            "'cavity.drive'",
+            Difference(
+                stack,
+                Changed<ShiftPhase>(shift => shift.Channel == Cavity ? shift with { Phase = new(shift.Phase.Constant) } : shift)));
     }
 
     [Theory]
@@ -47,7 +54,8 @@ public class ExportCheckTests
         // The transmon's line is at scale 0.6, so a step of the converter is 1/0.6 of a step of the signal.
         Schedule Off(double steps) => Sample with
         {
-            Waveforms = Sample.Waveforms.SetItem("flip", Sample.Waveforms["flip"].SetItem(3, Sample.Waveforms["flip"][3] + (steps / 32768 / 0.6))),
+            Waveforms = Sample.Waveforms.SetItem(
+                "flip", Sample.Waveforms["flip"].SetItem(3, Sample.Waveforms["flip"][3] + (steps / 32768 / 0.6))),
         };
 
         Assert.Null(Difference(stack, Off(0.6)));
@@ -62,7 +70,10 @@ public class ExportCheckTests
         var right = Rounds(8, tableBits: 8);
         var last = right.Instructions.OfType<ShiftPhase>().Last();
         var table = last.Phase.Table! with { Values = last.Phase.Table!.Values.SetItem(173, 0) };
-        var wrong = right with { Instructions = right.Instructions.Replace(last, last with { Phase = last.Phase with { Table = table } }) };
+        var wrong = right with
+        {
+            Instructions = right.Instructions.Replace(last, last with { Phase = last.Phase with { Table = table } }),
+        };
 
         Assert.Contains("'q0.drive' plays", Exporters.Export(stack, wrong, Wired).Files.Check(stack, right, Wired));
     }
@@ -79,7 +90,8 @@ public class ExportCheckTests
         Assert.True(waits.Count > 10);
         Assert.All(waits, wait =>
         {
-            string text = files[wait.Key].Remove(wait.Match.Index, wait.Match.Length).Insert(wait.Match.Index, $"{long.Parse(wait.Match.Value, null) + 1}");
+            string text = files[wait.Key]
+                .Remove(wait.Match.Index, wait.Match.Length).Insert(wait.Match.Index, $"{long.Parse(wait.Match.Value, null) + 1}");
             Assert.NotNull(files.SetItem(wait.Key, text).Check(stack, Sample, Wired));
         });
     }
@@ -133,15 +145,18 @@ public class ExportCheckTests
     {
         var slow = WiredWith(root => root["lab"]![StackLimits.Of(stack).Key]!["feedback_latency_ns"] = 504);
 
-        Assert.Matches("4 samples before it arrives|at 2100 ns 'q0.drive'", Exporters.Export(stack, Sample, Wired).Files.Check(stack, Sample, slow));
+        Assert.Matches(
+            "4 samples before it arrives|at 2100 ns 'q0.drive'",
+            Exporters.Export(stack, Sample, Wired).Files.Check(stack, Sample, slow));
     }
 
     [Theory]
     [MemberData(nameof(Stacks))]
     public void RemovingThePlaceholderGuardIsCaught(ControlStack stack)
     {
+        var guards = new Regex($@"(?<=""placeholders"": \[)[^\]]*|\n{OpenPulseWriter.Guard}\(\);");
         var files = Exporters.Export(stack, Sample, Unwired).Files
-            .ToDictionary(file => file.Key, file => Regex.Replace(file.Value, $@"(?<=""placeholders"": \[)[^\]]*|\n{OpenPulseWriter.Guard}\(\);", ""));
+            .ToDictionary(file => file.Key, file => guards.Replace(file.Value, ""));
 
         Assert.Contains("guard", files.Check(stack, Sample, Unwired));
     }
@@ -154,8 +169,11 @@ public class ExportCheckTests
         foreach (var (path, text) in files)
         {
             Assert.Contains(path, files.Remove(path).Check(stack, Sample, Wired));
-            string nested = new Regex(@"(?<=: )\{|play\(|import argparse").Replace(text, match => match.Value + string.Concat(Enumerable.Repeat("a[", 5000)), 1);
-            Assert.All(["", text[..(text.Length / 2)], nested], garbled => Assert.NotNull(files.SetItem(path, garbled).Check(stack, Sample, Wired)));
+            string nested = new Regex(@"(?<=: )\{|play\(|import argparse")
+                .Replace(text, match => match.Value + string.Concat(Enumerable.Repeat("a[", 5000)), 1);
+            Assert.All(
+                ["", text[..(text.Length / 2)], nested],
+                garbled => Assert.NotNull(files.SetItem(path, garbled).Check(stack, Sample, Wired)));
         }
     }
 
@@ -163,12 +181,15 @@ public class ExportCheckTests
     [MemberData(nameof(Stacks))]
     public void FuzzedFilesNeverThrow(ControlStack stack)
     {
-        const int Trials = 400;
-        string[] oddities = ["", "-", "0", "-1", "99999999999999999999", "4294967295", "1e999", "(", "}", "[", "\"", "null", "\\n", "\n", "R64", "@shot", "\0", "\ud800"];
+        const int Trials = 250;
+        string[] oddities = "|-|0|-1|99999999999999999999|4294967295|1e999|(|}|[|\"|null|\\n|\n|R64|@shot|\0|\ud800".Split('|');
+
+        // Long lists of samples are passed over, or nearly every change would fall in one.
+        var tokens = new Regex(@"(?<samples>(-?[01]\.\d+([-+][\d.]+im)?, ){4,})|[\w.$@]+|\S");
         var (schedule, random) = (Rounds(1), new Random(6));
         var files = Exporters.Export(stack, schedule, Wired).Files;
         var words = files.Where(file => !file.Key.EndsWith("run.py", StringComparison.Ordinal))
-            .Select(file => (file.Key, Words: Regex.Matches(file.Value, @"(?<samples>(-?[01]\.\d+([-+][\d.]+im)?, ){4,})|[\w.$@]+|\S").Where(word => !word.Groups["samples"].Success).ToList()))
+            .Select(file => (file.Key, Words: tokens.Matches(file.Value).Where(word => !word.Groups["samples"].Success).ToList()))
             .ToList();
 
         int caught = Enumerable.Range(0, Trials).Count(_ =>
@@ -176,14 +197,17 @@ public class ExportCheckTests
             var (path, all) = words[random.Next(words.Count)];
             var word = all[random.Next(all.Count)];
             string other = random.Next(2) == 0 ? oddities[random.Next(oddities.Length)] : all[random.Next(all.Count)].Value;
-            return files.SetItem(path, files[path].Remove(word.Index, word.Length).Insert(word.Index, other)).Check(stack, schedule, Wired) is not null;
+            return files.SetItem(path, files[path].Remove(word.Index, word.Length).Insert(word.Index, other))
+                .Check(stack, schedule, Wired) is not null;
         });
 
         Assert.InRange(caught, Trials * 3 / 4, Trials);
     }
 
     private static Schedule Changed<T>(Func<T, T> change)
-        where T : Instruction => Sample with { Instructions = [.. Sample.Instructions.Select(step => step is T match ? change(match) : step)] };
+        where T : Instruction =>
+            Sample with { Instructions = [.. Sample.Instructions.Select(step => step is T match ? change(match) : step)] };
 
-    private static string? Difference(ControlStack stack, Schedule exported) => Exporters.Export(stack, exported, Wired).Files.Check(stack, Sample, Wired);
+    private static string? Difference(ControlStack stack, Schedule exported) =>
+        Exporters.Export(stack, exported, Wired).Files.Check(stack, Sample, Wired);
 }

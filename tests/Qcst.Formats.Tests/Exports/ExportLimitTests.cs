@@ -27,7 +27,10 @@ public class ExportLimitTests
     [Fact]
     public void ConstrainIsIdempotentAndNeverLoosens()
     {
-        var strict = Wired with { Timing = new Timing(1, 8, 32, 900) { MinWait = 24, PhaseArithmeticNs = 40, LookupNs = 300, MaxLookupBits = 1 } };
+        var strict = Wired with
+        {
+            Timing = new Timing(1, 8, 32, 900) { MinWait = 24, PhaseArithmeticNs = 40, LookupNs = 300, MaxLookupBits = 1 },
+        };
         var once = Exporters.Constrain(Wired, All);
 
         Assert.Equal(strict.Timing, Exporters.Constrain(strict, All).Timing);
@@ -46,7 +49,8 @@ public class ExportLimitTests
     [Fact]
     public void TheReferenceScheduleIsPlayedAsItStandsOrRefusedByName()
     {
-        var instant = ReferenceTarget with { Lab = """{"qua": {"feedback_latency_ns": 200, "phase_arithmetic_ns": 0, "lookup_ns": 0}}""" };
+        var instant =
+            ReferenceTarget with { Lab = """{"qua": {"feedback_latency_ns": 200, "phase_arithmetic_ns": 0, "lookup_ns": 0}}""" };
 
         Verified(ControlStack.OpenPulse, Reference, ReferenceTarget);
         Verified(ControlStack.Qua, Reference, instant);
@@ -67,8 +71,12 @@ public class ExportLimitTests
         Assert.Contains("grid of 4 ns", Refusal(stack, With(first, second with { Condition = "d" }), fine));
         Assert.Contains("clock grid", Refusal(stack, With(new Measure(2, "q0", "m")), fine));
         Assert.Contains("full scale", Refusal(stack, With(first with { Amplitude = 1.1 }), fine));
-        Assert.Contains("phase arithmetic", Refusal(stack, With(first, new ShiftPhase(24, Transmon, Formula.Of(new Bit("d"))), second with { Time = 24 }), fine));
-        Assert.Contains("intermediate frequency", Refusal(stack, With(first) with { DetuningsHz = Reference.DetuningsHz.Add(Transmon, 6e8) }, fine));
+        Assert.Contains(
+            "phase arithmetic",
+            Refusal(stack, With(first, new ShiftPhase(24, Transmon, Formula.Of(new Bit("d"))), second with { Time = 24 }), fine));
+        Assert.Contains(
+            "intermediate frequency",
+            Refusal(stack, With(first) with { DetuningsHz = Reference.DetuningsHz.Add(Transmon, 6e8) }, fine));
     }
 
     [Theory]
@@ -77,7 +85,8 @@ public class ExportLimitTests
     public void WaveformMemoryIsFilledToTheLastSampleAndNoFurther(ControlStack stack, int longest)
     {
         var random = new Random(2);
-        Schedule Noise(int length) => Of(length, [new Play(0, Transmon, "w")], ("w", [.. Enumerable.Range(0, length).Select(_ => (Complex)random.NextDouble())]));
+        ImmutableArray<Complex> noise = [.. Enumerable.Range(0, longest + 4).Select(_ => (Complex)random.NextDouble())];
+        Schedule Noise(int length) => Of(length, [new Play(0, Transmon, "w")], ("w", noise[..length]));
 
         Verified(stack, Noise(longest), Wired);
         Assert.Contains($"needs {2 * (longest + 4)} waveform samples", Refusal(stack, Noise(longest + 4), Wired));
@@ -97,15 +106,16 @@ public class ExportLimitTests
     {
         var pair = Exporters.Constrain(TargetFile.Load("longitudinal-12"), All);
         string drive = pair.QubitDrive(0)!.Name;
-        Schedule Apart(int ns) => Of(
-            3000, [new Measure(0, "q0", "a"), new Measure(ns, "q1", "b"), new Play(2000, drive, "w", 1, 0, "a"), new Play(2100, drive, "w", 1, 0, "b")], ("w", Bump(24, 1)));
+        Play[] resets = [new(2000, drive, "w", Condition: "a"), new(2100, drive, "w", Condition: "b")];
+        Schedule Apart(int ns) => Of(3000, [new Measure(0, "q0", "a"), new Measure(ns, "q1", "b"), .. resets], ("w", Bump(24, 1)));
 
         Verified(ControlStack.Qblox, Apart(252), pair);
         Verified(ControlStack.Qblox, Rounds(15), Unwired);
         Assert.Contains("trigger network", Refusal(ControlStack.Qblox, Apart(248), pair));
         Assert.Contains("15 trigger addresses", Refusal(ControlStack.Qblox, Rounds(16), Unwired));
         Assert.Contains("over 6 sequencers", Refusal(ControlStack.Qblox, Rounds(12), Wired));
-        Assert.Contains("acquisition bins", Refusal(ControlStack.Qblox, Rounds(3), WiredWith(root => root["lab"]!["shots"] = 50_000)));
+        Assert.Contains(
+            "acquisition bins", Refusal(ControlStack.Qblox, Rounds(3), WiredWith(root => root["lab"]!["shots"] = 50_000)));
     }
 
     [Fact]
@@ -116,7 +126,9 @@ public class ExportLimitTests
             root["lab"]!["openpulse"]!["channels"]![Transmon] = new JObject { ["port"] = "storage", ["scale"] = 1 };
         });
 
-        Assert.Contains(Verified(ControlStack.OpenPulse, Rounds(1), shared).Warnings, warning => warning.Contains("share an output", StringComparison.Ordinal));
+        Assert.Contains(
+            Verified(ControlStack.OpenPulse, Rounds(1), shared).Warnings,
+            warning => warning.Contains("share an output", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -127,6 +139,7 @@ public class ExportLimitTests
     [InlineData("\"lo_hz\": 6570000000", "\"lo_hz\": 6.57", "intermediate frequency limit")]
     [InlineData("\"pulse_ns\": 480", "\"pulse_ns\": 482", "4 ns clock")]
     [InlineData("\"pulse_ns\": 480", "\"pulse_ns\": 800", "outlasts")]
+    [InlineData("[3, 4]", "[2, 4]", "shares an output")]
     [InlineData("[3, 4]", "[3, 3]", "two different ports")]
     [InlineData("\"storage\"", "\"x; reset $0\"", "cannot be a name")]
     [InlineData("\"scale\": 0.6", "\"scale\": 1.5", "above the limit")]

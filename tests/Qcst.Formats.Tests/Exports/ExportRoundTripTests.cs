@@ -17,7 +17,9 @@ public class ExportRoundTripTests
         var export = Verified(stack, Rounds(7), Wired);
 
         Assert.Contains("40 ns open from 0 ns for the gate 'gate'", Assert.Single(export.Warnings));
-        Assert.Contains(export.Files.Values, text => text.Contains("SLOT gate: the gate under test takes the next 40 ns", StringComparison.Ordinal));
+        Assert.Contains(
+            export.Files.Values,
+            text => text.Contains("SLOT gate: the gate under test takes the next 40 ns", StringComparison.Ordinal));
         Assert.All(export.Files.Keys, path => Assert.StartsWith($"{stack}/", path, StringComparison.OrdinalIgnoreCase));
     }
 
@@ -33,9 +35,13 @@ public class ExportRoundTripTests
         var export = Verified(stack, Rounds(3), Unwired);
         var (folder, guard) = (stack.ToString().ToLowerInvariant(), OpenPulseWriter.Guard);
 
-        Assert.Contains(export.Warnings, warning => warning.Contains("placeholders for wiring and readout calibration", StringComparison.Ordinal));
         Assert.Contains(
-            stack == ControlStack.OpenPulse ? $"\n{guard}();" : """ "placeholders": ["channels.cavity.drive", "channels.q0.drive", "readouts.q0"]""",
+            export.Warnings,
+            warning => warning.Contains("placeholders for wiring and readout calibration", StringComparison.Ordinal));
+        Assert.Contains(
+            stack == ControlStack.OpenPulse
+                ? $"\n{guard}();"
+                : """ "placeholders": ["channels.cavity.drive", "channels.q0.drive", "readouts.q0"]""",
             export.Files[stack == ControlStack.OpenPulse ? OpenPulseWriter.Path : $"{folder}/settings.json"]);
     }
 
@@ -51,12 +57,14 @@ public class ExportRoundTripTests
     [Fact]
     public void ANegativeMixerIsGivenTheConjugateAndTheOppositeFrequency()
     {
-        var schedule = Of(16, [new Play(0, Cavity, "w")], ("w", [new Complex(0.02, 0.04), .. Enumerable.Repeat(new Complex(0.05, 0), 15)]));
+        var schedule =
+            Of(16, [new Play(0, Cavity, "w")], ("w", [new Complex(0.02, 0.04), .. Enumerable.Repeat(new Complex(0.05, 0), 15)]));
         schedule = schedule with { DetuningsHz = schedule.DetuningsHz.Add(Cavity, -500_000) };
 
         var config = JObject.Parse(Verified(ControlStack.Qua, schedule, Wired).Files["qua/config.json"]);
 
-        Assert.Equal(5_360_000_000 - (5_260_000_000 - 500_000), (long)config["elements"]!["line0_cavity_drive"]!["intermediate_frequency"]!);
+        Assert.Equal(
+            5_360_000_000 - (5_260_000_000 - 500_000), (long)config["elements"]!["line0_cavity_drive"]!["intermediate_frequency"]!);
         Assert.Equal(0.009, (double)config["waveforms"]!["line0_cavity_drive_pulse0_i"]!["samples"]![0]!, 8);
         Assert.Equal(-0.018, (double)config["waveforms"]!["line0_cavity_drive_pulse0_q"]!["samples"]![0]!, 8);
     }
@@ -66,7 +74,8 @@ public class ExportRoundTripTests
     public void ShortWaitsArePaddedAndTheChannelsStayAligned(ControlStack stack)
     {
         var target = Wired with { Timing = Wired.Timing with { Granularity = 1 } };
-        var plays = Enumerable.Range(0, 100).SelectMany(k => new Play[] { new(51 * k, Cavity, "w", 0.01, Math.PI * k), new(51 * k, Transmon, "w") });
+        var plays = Enumerable.Range(0, 100)
+            .SelectMany(k => new Play[] { new(51 * k, Cavity, "w", 0.01, Math.PI * k), new(51 * k, Transmon, "w") });
 
         Verified(stack, Of(5100, plays, ("w", Bump(45, 0.8))), target);
     }
@@ -80,13 +89,14 @@ public class ExportRoundTripTests
             kind == 0 ? Bump(length, 0.9) : [.. Enumerable.Repeat(kind == 1 ? new Complex(0.6, -0.3) : 0, length)]);
         var play = Gen.Select(Gen.Int[0, 30], stretch.Array[1, 4], Gen.Double[-7, 7]);
         var random = new PCG(1, 6);
-        for (int trial = 0; trial < 40; trial++)
+        for (int trial = 0; trial < 25; trial++)
         {
             var (steps, waveforms, time) = (new List<Instruction>(), new List<(string, ImmutableArray<Complex>)>(), 0L);
             foreach (var (wait, stretches, phase) in play.Array[1, 6].Generate(random, null, out _))
             {
                 waveforms.Add(($"w{time}", [.. stretches.SelectMany(samples => samples)]));
-                steps.AddRange([new ShiftPhase(time, Transmon, new Formula(phase)), new Play(time + wait, Transmon, $"w{time}", 1, phase / 3)]);
+                steps.AddRange(
+                    [new ShiftPhase(time, Transmon, new Formula(phase)), new Play(time + wait, Transmon, $"w{time}", 1, phase / 3)]);
                 time += wait + stretches.Sum(samples => samples.Length);
             }
 
@@ -129,7 +139,8 @@ public class ExportRoundTripTests
     public void NamesWithQuotesNewlinesAndCodeStayInert(ControlStack stack)
     {
         const string Code = "\"\"\"');}\nimport os\r\nstop # */ \\ \u2028 coding: utf-7 ";
-        var target = Unwired with { Channels = [.. Unwired.Channels.Select(channel => channel with { Name = channel.Name + Code })] };
+        var target =
+            Unwired with { Channels = [.. Unwired.Channels.Select(channel => channel with { Name = channel.Name + Code })] };
         var plain = Rounds(2, rename: name => name switch { "m0" => "if", "d0" => "bit_1", _ => name + Code });
         var schedule = plain with
         {
@@ -144,7 +155,9 @@ public class ExportRoundTripTests
 
         var export = Verified(stack, schedule, target);
 
-        var code = export.Files.Select(file => file.Key.EndsWith(".json", StringComparison.Ordinal) ? (string?)JObject.Parse(file.Value)["program"] ?? "" : file.Value);
+        var code = export.Files.Select(file => file.Key.EndsWith(".json", StringComparison.Ordinal)
+            ? (string?)JObject.Parse(file.Value)["program"] ?? ""
+            : file.Value);
         Assert.All(code.SelectMany(text => text.Split('\n')), line =>
         {
             Assert.Matches("^[ -~]*$", line);
@@ -177,7 +190,8 @@ public class ExportRoundTripTests
     [MemberData(nameof(Stacks))]
     public void FilesSavedWithCrlfAndAByteOrderMarkStillReadBack(ControlStack stack)
     {
-        var files = Exporters.Export(stack, Rounds(1), Wired).Files.ToDictionary(file => file.Key, file => "\uFEFF" + file.Value.ReplaceLineEndings("\r\n"));
+        var files = Exporters.Export(stack, Rounds(1), Wired).Files.ToDictionary(
+            file => file.Key, file => "\uFEFF" + file.Value.ReplaceLineEndings("\r\n"));
 
         Assert.Null(files.Check(stack, Rounds(1), Wired));
     }

@@ -23,10 +23,16 @@ internal static class ExportSamples
 
     /// <summary>A complex pulse with no symmetry, so that a conjugate or a reversal shows.</summary>
     public static ImmutableArray<Complex> Bump(int length, double peak) =>
-        [.. Enumerable.Range(0, length).Select(n => Complex.FromPolarCoordinates(peak * Math.Sin(Math.PI * (n + 0.5) / length), 0.3 + (1.1 * n * n / length / length)))];
+        [.. Enumerable.Range(0, length).Select(n => (n + 0.5) / length)
+            .Select(x => Complex.FromPolarCoordinates(peak * Math.Sin(Math.PI * x), 0.3 + (1.1 * x * x)))];
 
-    public static Schedule Of(long duration, IEnumerable<Instruction> instructions, params (string Name, ImmutableArray<Complex> Samples)[] waveforms) =>
-        new("test", duration, waveforms.ToImmutableSortedDictionary(wave => wave.Name, wave => wave.Samples), [.. instructions.OrderBy(step => step.Time)]);
+    public static Schedule Of(
+        long duration, IEnumerable<Instruction> instructions, params (string Name, ImmutableArray<Complex> Samples)[] waveforms) =>
+        new(
+            "test",
+            duration,
+            waveforms.ToImmutableSortedDictionary(wave => wave.Name, wave => wave.Samples),
+            [.. instructions.OrderBy(step => step.Time)]);
 
     /// <summary>Rounds that use every kind of instruction. Each round's phase reads every earlier bit, and a table.</summary>
     public static Schedule Rounds(int rounds, int tableBits = 2, Func<string, string>? rename = null)
@@ -35,7 +41,11 @@ internal static class ExportSamples
         rename ??= name => name;
         string[] random = [rename("d0"), rename("d1")];
         string[] measured = [.. Enumerable.Range(0, rounds).Select(k => rename($"m{k}"))];
-        var steps = new List<Instruction> { new Slot(0, rename("gate"), ["cavity"], 40), new Play(0, Transmon, "flip", 0.5, 0, random[1]) };
+        var steps = new List<Instruction>
+        {
+            new Slot(0, rename("gate"), ["cavity"], 40),
+            new Play(0, Transmon, "flip", 0.5, 0, random[1]),
+        };
         for (int k = 0; k < rounds; k++)
         {
             long t = 100 + (k * Period);
@@ -43,7 +53,10 @@ internal static class ExportSamples
             steps.AddRange(
             [
                 new Play(t, Transmon, "flip", 0.5, 0.4 * k),
-                new ShiftPhase(t + 24, Cavity, new Formula(0.3) { Linear = [.. measured[..k].TakeLast(1).Select(bit => new Term(bit, -0.13))] }),
+                new ShiftPhase(
+                    t + 24,
+                    Cavity,
+                    new Formula(0.3) { Linear = [.. measured[..k].TakeLast(1).Select(bit => new Term(bit, -0.13))] }),
                 new Play(t + 24, Cavity, "echo", -1 + (0.05 * k), 1 + k),
                 new ShiftPhase(t + 200, Cavity, new Formula(-0.7)),
                 new ShiftPhase(t + 800, Transmon, new Formula(0.1 * k)
@@ -62,13 +75,16 @@ internal static class ExportSamples
         return Of(rounds * Period, steps, ("flip", Bump(24, 1)), ("echo", echo)) with
         {
             RandomBits = [.. random],
-            DetuningsHz = new Dictionary<string, double> { [Cavity] = -16_400.37, [Transmon] = 1.7e6 }.ToImmutableSortedDictionary(),
+            DetuningsHz =
+                new Dictionary<string, double> { [Cavity] = -16_400.37, [Transmon] = 1.7e6 }.ToImmutableSortedDictionary(),
         };
 
-        static LookupTable Table(ImmutableArray<string> bits) => new(bits, [.. Enumerable.Range(0, 1 << bits.Length).Select(index => 4 * Math.Sin((index * index) + 1))]);
+        static LookupTable Table(ImmutableArray<string> bits) =>
+            new(bits, [.. Enumerable.Range(0, 1 << bits.Length).Select(index => 4 * Math.Sin((index * index) + 1))]);
     }
 
-    public static string? Check(this IReadOnlyDictionary<string, string> files, ControlStack stack, Schedule schedule, Target target) =>
+    public static string? Check(
+        this IReadOnlyDictionary<string, string> files, ControlStack stack, Schedule schedule, Target target) =>
         Exporters.Check(stack, path => files[path], schedule, target);
 
     /// <summary>Exports, and asserts that the files read back as the schedule.</summary>

@@ -1,4 +1,5 @@
 using Newtonsoft.Json.Linq;
+using Qcst.Circuits;
 using Qcst.Devices;
 
 namespace Qcst.Formats;
@@ -30,7 +31,8 @@ internal static class LabReader
 
     public static LabSetup Read(JsonField? lab, Target target, ControlStack stack)
     {
-        lab?.Only("description", "shots", "shot_wait_us", "prepare_ns", "seed", "openpulse", "qua", "qblox").Optional("description")?.Text();
+        lab?.Only("description", "shots", "shot_wait_us", "prepare_ns", "seed", "openpulse", "qua", "qblox");
+        lab?.Optional("description")?.Text();
         var section = lab?.Optional(StackLimits.Of(stack).Key);
         var limits = ReadLimits(section, stack);
         var lines = new LineReader(target, stack, limits);
@@ -38,33 +40,65 @@ internal static class LabReader
         var channels = section?.Optional("channels")?.Only([.. target.Channels.Select(channel => channel.Name)]);
         var readouts = section?.Optional("readouts")?.Only([.. measured.Select(qubit => qubit.Name)]);
         var clock = target.Timing with { Granularity = limits.CommonGrid(target.Timing) };
-        return new LabSetup(
+        var setup = new LabSetup(
             stack,
             limits,
             target.Timing.SampleNs,
-            target.Channels.Select((channel, k) => lines.Drive(channel, k, channels?.Optional(channel.Name))).ToImmutableDictionary(line => line.Name),
-            measured.Select((qubit, k) => lines.Readout(qubit, k, readouts?.Optional(qubit.Name))).ToImmutableDictionary(line => line.Name))
+            target.Channels.Select((channel, k) => lines.Drive(channel, k, channels?.Optional(channel.Name)))
+                .ToImmutableDictionary(line => line.Name),
+            measured.Select((qubit, k) => lines.Readout(qubit, k, readouts?.Optional(qubit.Name)))
+                .ToImmutableDictionary(line => line.Name))
         {
             Shots = lab?.Optional("shots")?.Integer(1, 100_000_000) ?? 1000,
             Rest = Samples(1000 * (lab?.Optional("shot_wait_us")?.Number(1, 1e6) ?? DefaultRestUs(target))),
             Lead = Samples(lab?.Optional("prepare_ns")?.Number(100, LongestNs) ?? 1000),
             Seed = (uint)(lab?.Optional("seed")?.Long(1, int.MaxValue) ?? 2_024_121_287),
         };
+        RequireOneMixerAnOutput(setup, section);
+        return setup;
 
         long Samples(double nanoseconds) => clock.OnGrid(Math.Max(clock.Samples(nanoseconds), clock.MinWait));
     }
 
+    private static void RequireOneMixerAnOutput(LabSetup setup, JsonField? section)
+    {
+        var lines = setup.Channels.Values.Concat(setup.Readouts.Values).OrderBy(line => line.Id, StringComparer.Ordinal);
+        var outputs = lines.SelectMany(line => line.Wiring.Outputs.Select((port, k) => (
+            Output: (line.Wiring.Unit, port),
+            Mixer: (line.Wiring.LoHz, line.Sign, line.Wiring.Offsets.ElementAtOrDefault(k)),
+            Line: line)));
+        foreach (var shared in outputs.GroupBy(entry => entry.Output))
+        {
+            if (shared.DistinctBy(entry => entry.Mixer).Select(entry => entry.Line).ToList() is [var first, var second, ..])
+            {
+                throw section!.Value[second.Readout is null ? "channels" : "readouts"][second.Name].Error(
+                    $"this shares an output with {Quoted.Text(first.Key)}, but not its lo_hz, mixer and offsets",
+                    "Give both the same, or different outputs.");
+            }
+        }
+    }
+
     /// <summary>Five of the longest lifetime leave under 1% of an excitation.</summary>
-    private static double DefaultRestUs(Target target) => Math.Clamp(
-        5 * target.Modes.Select(mode => mode.Coherence.T1Us).Concat(target.Qubits.Select(qubit => qubit.Coherence.T1Us)).Max() ?? 1000,
-        100,
-        LongestDefaultRestUs);
+    private static double DefaultRestUs(Target target)
+    {
+        var elements = target.Modes.Select(mode => mode.Coherence).Concat(target.Qubits.Select(qubit => qubit.Coherence));
+        return Math.Clamp((5 * elements.Max(coherence => coherence.T1Us)) ?? 1000, 100, LongestDefaultRestUs);
+    }
 
     private static StackLimits ReadLimits(JsonField? section, ControlStack stack)
     {
         var defaults = StackLimits.Of(stack);
         bool qblox = stack == ControlStack.Qblox;
-        string[] keys = ["channels", "readouts", "feedback_latency_ns", "phase_arithmetic_ns", "max_lookup_bits", "waveform_samples", "instructions"];
+        string[] keys =
+        [
+            "channels",
+            "readouts",
+            "feedback_latency_ns",
+            "phase_arithmetic_ns",
+            "max_lookup_bits",
+            "waveform_samples",
+            "instructions",
+        ];
         section?.Only(qblox ? keys : [.. keys, "lookup_ns"]);
         return defaults with
         {

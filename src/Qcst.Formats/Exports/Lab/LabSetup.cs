@@ -29,13 +29,17 @@ internal sealed record LabSetup(
     /// <summary>The phase, in turns, that a frequency gains over some samples.</summary>
     public double Turns(double hertz, double samples) => hertz * SampleNs * 1e-9 * samples % 1;
 
+    /// <summary>A number of samples as a time, for messages and comments.</summary>
+    public string Time(long samples) => FormattableString.Invariant($"{samples * SampleNs} ns");
+
     /// <summary>The target's timing with this stack's limits added.</summary>
     public Timing Tighten(Target target)
     {
         var timing = target.Timing;
         if (Limits.IsInstrument && timing.SampleNs != 1)
         {
-            throw Limits.Refusal($"its sample period is 1 ns and the target's is {timing.SampleNs} ns", "Set timing.sample_ns to 1.");
+            throw Limits.Refusal(
+                $"its sample period is 1 ns and the target's is {timing.SampleNs} ns", "Set timing.sample_ns to 1.");
         }
 
         // Qblox has no tables: it takes one conditional step for each product of the bits, and half of those hold the newest bit.

@@ -17,7 +17,8 @@ internal sealed class LineReader(Target target, ControlStack stack, StackLimits 
 
     private string UnitKey => stack switch { ControlStack.Qua => "controller", ControlStack.Qblox => "slot", _ => "port" };
 
-    private ImmutableArray<double> NoCorrection => stack switch { ControlStack.Qua => [1, 0, 0, 1], ControlStack.Qblox => [1, 0], _ => [] };
+    private ImmutableArray<double> NoCorrection =>
+        stack switch { ControlStack.Qua => [1, 0, 0, 1], ControlStack.Qblox => [1, 0], _ => [] };
 
     private ImmutableArray<double> NoOffsets => stack == ControlStack.Qua ? [0, 0] : [];
 
@@ -58,13 +59,17 @@ internal sealed class LineReader(Target target, ControlStack stack, StackLimits 
         given.Only(stack == ControlStack.Qblox ? [.. keys, "more_modules"] : keys);
         if (given["pulse_ns"].Number() > qubit.Readout!.DurationNs)
         {
-            throw given["pulse_ns"].Error("the pulse outlasts the qubit's readout.duration_ns", "Shorten one or lengthen the other.");
+            throw given["pulse_ns"].Error(
+                "the pulse outlasts the qubit's readout.duration_ns", "Shorten one or lengthen the other.");
         }
 
         var line = Line(id, qubit.Name, Math.Round(given["frequency_hz"].Number(0, HighestHz)), given, "amplitude");
         var more = (given.Optional("more_modules")?.Items() ?? []).Select(module => module.Only([UnitKey, .. ReceiverKeys]));
         long flight = Length(given["time_of_flight_ns"], stack switch { ControlStack.Qua => 24, ControlStack.Qblox => 8, _ => 0 });
-        return line with { Readout = new LabReadout(Length(given["pulse_ns"], 16), flight, [.. more.Prepend(given).Select(ReadReceiver)]) };
+        return line with
+        {
+            Readout = new LabReadout(Length(given["pulse_ns"], 16), flight, [.. more.Prepend(given).Select(ReadReceiver)]),
+        };
     }
 
     private static ImmutableArray<double> Numbers(JsonField? field, ImmutableArray<double> otherwise, double most) => field switch
@@ -77,7 +82,8 @@ internal sealed class LineReader(Target target, ControlStack stack, StackLimits 
     private static string Identifier(JsonField field) => ExportText.IsPlain(field.Text())
         ? field.Text()
         : throw field.Error(
-            $"{Quoted.Text(field.Text())} cannot be a name in the exported code", "Use letters, digits and _, and no reserved word.");
+            $"{Quoted.Text(field.Text())} cannot be a name in the exported code",
+            "Use letters, digits and _, and no reserved word.");
 
     private LabLine Line(string id, string name, double carrier, JsonField field, string scaleKey)
     {
@@ -95,7 +101,7 @@ internal sealed class LineReader(Target target, ControlStack stack, StackLimits 
         return Math.Abs(carrier - wiring.LoHz) <= most
             ? new LabLine(id, name, carrier, wiring, field["mixer"].Choice(Mixers), field[scaleKey].Positive(HighestScale))
             : throw field["lo_hz"].Error(
-                FormattableString.Invariant($"the carrier at {carrier} Hz is beyond the intermediate frequency limit of {most / 1e6} MHz"),
+                FormattableString.Invariant($"{carrier} Hz is beyond the intermediate frequency limit, {most / 1e6} MHz"),
                 "Move the local oscillator nearer to it.");
     }
 
@@ -105,14 +111,16 @@ internal sealed class LineReader(Target target, ControlStack stack, StackLimits 
         (field["rotation_deg"].Number(-360, 360) + 360) % 360,
         stack == ControlStack.Qua ? field["threshold"].Number(-7.999, 7.999) : field["threshold"].Number(-1e7, 1e7));
 
-    private string Unit(JsonField field) => stack == ControlStack.Qblox ? $"{field[UnitKey].Integer(1, 20)}" : Identifier(field[UnitKey]);
+    private string Unit(JsonField field) =>
+        stack == ControlStack.Qblox ? $"{field[UnitKey].Integer(1, 20)}" : Identifier(field[UnitKey]);
 
     private ImmutableArray<int> Ports(JsonField field, int highest)
     {
         ImmutableArray<int> ports = [.. field.Items().Select(port => port.Integer(FirstPorts[0], highest))];
         return (ports.Length == 2 && ports[0] != ports[1]) || (ports.Length == 1 && stack == ControlStack.Qblox)
             ? ports
-            : throw field.Error("these are not the ports of one line", "Give two different ports, I then Q, or one port of a Qblox module.");
+            : throw field.Error(
+                "these are not the ports of one line", "Give two different ports, I then Q, or one port of a Qblox module.");
     }
 
     private long Length(JsonField field, int leastNs) => limits.IsInstrument
@@ -132,13 +140,15 @@ internal sealed class LineReader(Target target, ControlStack stack, StackLimits 
     {
         var line = Placeholder(id, qubit.Name, PlaceholderReadoutHz, 0.1);
         long flight = limits.IsInstrument ? 24 : 0, most = limits.IsInstrument ? 4000 : long.MaxValue;
-        long pulse = Math.Clamp((target.Timing.Samples(qubit.Readout!.DurationNs) - flight) / limits.Grid * limits.Grid, Math.Max(1, limits.MinPulse), most);
+        long room = target.Timing.Samples(qubit.Readout!.DurationNs) - flight;
+        long pulse = Math.Clamp(room / limits.Grid * limits.Grid, Math.Max(1, limits.MinPulse), most);
 
         // Three Qblox modules have a sequencer for every trigger address.
         string[] suffixes = stack == ControlStack.Qblox ? ["", "_2", "_3"] : [""];
         return line with
         {
-            Readout = new LabReadout(pulse, flight, [.. suffixes.Select(suffix => new Receiver(line.Wiring.Unit + suffix, FirstPorts, 0, 0))]),
+            Readout = new LabReadout(
+                pulse, flight, [.. suffixes.Select(suffix => new Receiver(line.Wiring.Unit + suffix, FirstPorts, 0, 0))]),
         };
     }
 }

@@ -60,7 +60,8 @@ internal sealed record StackLimits(string Key, string Title, int Grid, int MinPu
     };
 
     /// <summary>The finest grid that lies on both a target's and this stack's.</summary>
-    public int CommonGrid(Timing timing) => timing.Granularity * Grid / (int)BigInteger.GreatestCommonDivisor(timing.Granularity, Grid);
+    public int CommonGrid(Timing timing) =>
+        timing.Granularity * Grid / (int)BigInteger.GreatestCommonDivisor(timing.Granularity, Grid);
 
     /// <summary>The error for something that this stack cannot do.</summary>
     public QcstException Refusal(FormattableString cause, string remedy) =>

@@ -15,7 +15,8 @@ internal sealed class OpenPulseWriter(ExportPlan plan)
     public const string Guard = "placeholder_figures_must_be_replaced";
 
     private readonly List<string> tables = [];
-    private readonly Dictionary<Lane, LaneCursor> cursors = plan.Lanes.ToDictionary(lane => lane, _ => new LaneCursor(-plan.Lab.Lead));
+    private readonly Dictionary<Lane, LaneCursor> cursors =
+        plan.Lanes.ToDictionary(lane => lane, _ => new LaneCursor(-plan.Lab.Lead));
 
     public static Dictionary<string, string> Write(ExportPlan plan) => new() { [Path] = new OpenPulseWriter(plan).Text() };
 
@@ -43,7 +44,8 @@ internal sealed class OpenPulseWriter(ExportPlan plan)
             .. plan.Lanes.SelectMany(Calibrations),
             "",
             .. plan.Schedule.RandomBits.Take(1).Select(_ => "extern random_bit() -> bit;"),
-            .. plan.BitIds.Select(bit => $"output bit[{plan.Lab.Shots}] {bit.Value};{(bit.Key == bit.Value ? "" : $" // {Comment(bit.Key)}")}"),
+            .. plan.BitIds.Select(
+                bit => $"output bit[{plan.Lab.Shots}] {bit.Value};{(bit.Key == bit.Value ? "" : $" // {Comment(bit.Key)}")}"),
             .. tables,
             .. plan.Placeholders.Take(1).SelectMany(_ => new[] { $"extern {Guard}();", $"{Guard}();" }),
             "",
@@ -82,7 +84,8 @@ internal sealed class OpenPulseWriter(ExportPlan plan)
         string qubit = Qubit(lane), id = lane.Line.Id, frames = string.Join(", ", Frames(lane).Select(frame => frame.Name));
         yield return "";
         yield return $"// {qubit} stands for {Comment(lane.Line.Key)}.";
-        yield return $"defcal restart {qubit} {{ {string.Join(' ', Frames(lane).Select(frame => $"set_phase({frame.Name}, 0.0);"))} }}";
+        string resets = string.Join(' ', Frames(lane).Select(frame => $"set_phase({frame.Name}, 0.0);"));
+        yield return $"defcal restart {qubit} {{ {resets} }}";
         yield return $"defcal idle(duration length) {qubit} {{ delay[length] {frames}; }}";
         if (lane.Line.Readout is not { } readout)
         {
@@ -122,11 +125,12 @@ internal sealed class OpenPulseWriter(ExportPlan plan)
         lines.AddRange(step switch
         {
             ToneStep { Condition: null } tone => [.. TurnTo(lane, tone.Turns), Pulse(tone)],
-            ToneStep tone => [.. TurnTo(lane, tone.Turns), $"if ({Bit(tone.Condition)} == 1) {{ {Pulse(tone)} }} else {{ idle({tone.Length}dt) {qubit}; }}"],
+            ToneStep tone =>
+                [.. TurnTo(lane, tone.Turns), $"{If(tone.Condition, Pulse(tone))} else {{ idle({tone.Length}dt) {qubit}; }}"],
             GapStep gap => [.. TurnTo(lane, gap.Turns), $"// On {qubit}, {gap.Note}.", .. IdleUntil(lane, gap.End)],
             FeedStep feed =>
             [
-                .. feed.Phase.Linear.Select(term => $"if ({Bit(term.Variable)} == 1) {{ turn({Radians(term.Coefficient)}) {qubit}; }}"),
+                .. feed.Phase.Linear.Select(term => If(term.Variable, $"turn({Radians(term.Coefficient)}) {qubit};")),
                 .. feed.Phase.Tables.Select(table => $"turn({Lookup(table)}) {qubit};"),
             ],
             _ => [$"{Bit(((ReadStep)step).Bit)} = measure {qubit};"],
@@ -149,6 +153,8 @@ internal sealed class OpenPulseWriter(ExportPlan plan)
         tables.Add($"array[float[64], {table.Values.Length}] {name} = {{{string.Join(", ", table.Values.Select(Radians))}}};");
         return $"{name}[{string.Join(" + ", table.Bits.Select((bit, k) => $"{1 << k} * int({Bit(bit)} == 1)"))}]";
     }
+
+    private string If(string bit, string statement) => $"if ({Bit(bit)} == 1) {{ {statement} }}";
 
     private string Bit(string name) => $"{plan.BitIds[name]}[shot]";
 

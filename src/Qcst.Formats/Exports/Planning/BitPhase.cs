@@ -14,7 +14,8 @@ internal sealed class BitPhase
 
     public IReadOnlyList<LookupTable> Tables => tables;
 
-    public IEnumerable<string> Bits => Linear.Select(term => term.Variable).Concat(tables.SelectMany(table => table.Bits)).Distinct();
+    public IEnumerable<string> Bits =>
+        Linear.Select(term => term.Variable).Concat(tables.SelectMany(table => table.Bits)).Distinct();
 
     /// <summary>The same angle within half a turn of 0.</summary>
     public static double Reduce(double turns) => turns - Math.Round(turns);
@@ -53,10 +54,12 @@ internal sealed class BitPhase
         if (bits.Length > MostFoldedBits)
         {
             throw limits.Refusal(
-                $"a phase that wraps at {period} rad needs a table of {bits.Length} bits, and the limit is {MostFoldedBits}", "Wrap at whole turns.");
+                $"a phase that wraps at {period} rad needs a table of {bits.Length} bits, and the limit is {MostFoldedBits}",
+                "Wrap at whole turns.");
         }
 
-        var values = Enumerable.Range(0, 1 << bits.Length).Select(index => formula.Evaluate(bit => (index >> bits.IndexOf(bit)) & 1));
+        var values = Enumerable.Range(0, 1 << bits.Length)
+            .Select(index => formula.Evaluate(bit => (index >> bits.IndexOf(bit)) & 1));
         return new Formula { Table = new LookupTable(bits, [.. values]) };
     }
 

@@ -66,8 +66,8 @@ internal sealed class ExportPlan
     /// <summary>The comment lines that open a program.</summary>
     public IEnumerable<string> Heading => new[]
     {
-        "Written by qcst. Any change here is reported as a difference by `qcst verify`, unless it is to a comment.",
-        Placeholders.IsEmpty ? null : "PLACEHOLDERS: wiring and readout figures are made up. Describe them in the target's lab section and compile again.",
+        "Written by qcst. `qcst verify` compares this file with the schedule, so add your own pulses to a copy.",
+        Placeholders.IsEmpty ? null : "PLACEHOLDERS: wiring and readout are made up. Fill in the target's lab section.",
     }.OfType<string>();
 
     /// <summary>Cuts a wait into parts no longer than an instruction allows, and none too short.</summary>
@@ -94,9 +94,8 @@ internal sealed class ExportPlan
     {
         if (time < ReadyAt(bit))
         {
-            throw Limits.Refusal(
-                $"{Quoted.Text(lane.Line.Name)} needs the bit {Quoted.Text(bit)} at {time * Lab.SampleNs} ns, but with the feedback latency it arrives at {ReadyAt(bit) * Lab.SampleNs} ns",
-                Recompile);
+            string need = $"{lane.Label} needs the bit {Quoted.Text(bit)} at {Lab.Time(time)}";
+            throw Limits.Refusal($"{need}, but with the feedback latency it arrives at {Lab.Time(ReadyAt(bit))}", Recompile);
         }
     }
 
@@ -104,9 +103,8 @@ internal sealed class ExportPlan
     {
         if (feed.Time - feed.Since < samples)
         {
-            throw Limits.Refusal(
-                $"the phase arithmetic before {feed.Time * Lab.SampleNs} ns takes {samples * Lab.SampleNs} ns, and {Quoted.Text(lane.Line.Name)} is silent for only {(feed.Time - feed.Since) * Lab.SampleNs} ns",
-                Recompile);
+            string need = $"the phase arithmetic before {Lab.Time(feed.Time)} takes {Lab.Time(samples)}";
+            throw Limits.Refusal($"{need}, and {lane.Label} is silent for only {Lab.Time(feed.Time - feed.Since)}", Recompile);
         }
     }
 
@@ -148,7 +146,7 @@ internal sealed class ExportPlan
             if (measure.Time % Limits.Grid != 0 || measure.Time < steps.LastOrDefault()?.End)
             {
                 throw Limits.Refusal(
-                    $"the readout of {Quoted.Text(measure.Bit)} at {measure.Time * Lab.SampleNs} ns is off the clock grid, or starts before the last has returned",
+                    $"the readout at {Lab.Time(measure.Time)} is off the clock grid, or starts before the last has returned",
                     Recompile);
             }
 
@@ -156,7 +154,9 @@ internal sealed class ExportPlan
             readyAt[measure.Bit] = steps[^1].End + Timing.Samples(Limits.FeedbackLatencyNs);
         }
 
-        return steps.Count == 0 ? [] : [new Lane(Lab.Readouts[qubit.Name], Lab.Readouts[qubit.Name].OscillatorHz(0), [], [.. steps])];
+        return steps.Count == 0
+            ? []
+            : [new Lane(Lab.Readouts[qubit.Name], Lab.Readouts[qubit.Name].OscillatorHz(0), [], [.. steps])];
     }
 
     private void CheckMemory(Lane lane)
@@ -165,7 +165,7 @@ internal sealed class ExportPlan
         if (samples > Limits.WaveformSamples)
         {
             throw Limits.Refusal(
-                $"{Quoted.Text(lane.Line.Name)} needs {samples} waveform samples, and the waveform memory holds {Limits.WaveformSamples}",
+                $"{lane.Label} needs {samples} waveform samples, and the waveform memory holds {Limits.WaveformSamples}",
                 "Use fewer distinct pulses, or shorter ones.");
         }
     }
@@ -182,7 +182,7 @@ internal sealed class ExportPlan
             if (feed.Phase.Tables.FirstOrDefault(table => table.Bits.Length > Limits.MaxLookupBits) is { } large)
             {
                 throw Limits.Refusal(
-                    $"a lookup table on {Quoted.Text(lane.Line.Name)} has {large.Bits.Length} bits, and the limit is {Limits.MaxLookupBits}",
+                    $"a lookup table on {lane.Label} has {large.Bits.Length} bits, and the limit is {Limits.MaxLookupBits}",
                     $"Raise lab.{Limits.Key}.max_lookup_bits, or use a program with smaller tables.");
             }
 
@@ -208,17 +208,20 @@ internal sealed class ExportPlan
 
         foreach (var slot in Schedule.Instructions.OfType<Slot>())
         {
-            yield return FormattableString.Invariant(
-                $"The {Limits.Title} export leaves {slot.Length * Lab.SampleNs} ns open from {slot.Time * Lab.SampleNs} ns for the gate {Quoted.Text(slot.Name)}.");
+            yield return $"The {Limits.Title} export leaves {Lab.Time(slot.Length)} open from {Lab.Time(slot.Time)} "
+                + $"for the gate {Quoted.Text(slot.Name)}.";
         }
 
-        var outputs = Lanes.SelectMany(lane => lane.Line.Wiring.Outputs.DefaultIfEmpty().Select(port => (lane.Line.Wiring.Unit, Port: port, Lane: lane)));
-        foreach (var shared in outputs.GroupBy(output => (output.Unit, output.Port), output => output.Lane).Where(lanes => lanes.Sum(Peak) > 1 + 1e-6).Take(1))
+        var outputs = Lanes.SelectMany(
+            lane => lane.Line.Wiring.Outputs.DefaultIfEmpty().Select(port => (lane.Line.Wiring.Unit, Port: port, Lane: lane)));
+        var sharers = outputs.GroupBy(output => (output.Unit, output.Port), output => output.Lane);
+        if (sharers.FirstOrDefault(lanes => lanes.Sum(Peak) > 1 + 1e-6) is { } shared)
         {
-            yield return $"In the {Limits.Title} export {string.Join(" and ", shared.Select(lane => Quoted.Text(lane.Line.Name)))} share an output, "
-                + "which clips if their peaks coincide.";
+            yield return $"In the {Limits.Title} export {string.Join(" and ", shared.Select(lane => lane.Label))} "
+                + "share an output, which clips if their peaks coincide.";
         }
 
-        static double Peak(Lane lane) => lane.Steps.Max(step => step switch { ToneStep tone => tone.Gain, ReadStep => lane.Line.Scale, _ => 0 });
+        static double Peak(Lane lane) =>
+            lane.Steps.Max(step => step switch { ToneStep tone => tone.Gain, ReadStep => lane.Line.Scale, _ => 0 });
     }
 }

@@ -27,7 +27,7 @@ internal sealed class LanePlanner
         if (Math.Abs(oscillatorHz) > lab.Limits.MostOscillatorHz)
         {
             throw lab.Limits.Refusal(
-                $"{Quoted.Text(line.Name)} needs an intermediate frequency of {oscillatorHz} Hz, and the limit is {lab.Limits.MostOscillatorHz} Hz",
+                $"{Quoted.Text(line.Name)} needs an intermediate frequency of {oscillatorHz} Hz, which is out of range",
                 "Move its local oscillator nearer.");
         }
     }
@@ -35,7 +35,7 @@ internal sealed class LanePlanner
     /// <summary>Plans the channel's plays and shifts, and the slots that it must leave open.</summary>
     public Lane Plan(IEnumerable<Instruction> instructions, bool keepFinalFrame)
     {
-        AddGap(-lab.Lead, 0, $"the input state is to be prepared in the next {Nanoseconds(lab.Lead)} ns");
+        AddGap(-lab.Lead, lab.Lead, $"the input state is to be prepared in the next {lab.Time(lab.Lead)}");
         foreach (var instruction in instructions)
         {
             switch (instruction)
@@ -47,7 +47,10 @@ internal sealed class LanePlanner
                     AddPlay(play);
                     break;
                 case Slot slot:
-                    AddGap(slot.Time, slot.Length, $"SLOT {ExportText.Comment(slot.Name)}: the gate under test takes the next {Nanoseconds(slot.Length)} ns");
+                    AddGap(
+                        slot.Time,
+                        slot.Length,
+                        $"SLOT {ExportText.Comment(slot.Name)}: the gate under test takes the next {lab.Time(slot.Length)}");
                     break;
             }
         }
@@ -63,9 +66,8 @@ internal sealed class LanePlanner
         return new Lane(line, oscillatorHz, library.Shapes, steps);
     }
 
-    private double Cost(BitPhase phase) => (phase.Linear.Count() * timing.PhaseArithmeticNs) + (phase.Tables.Count * timing.LookupNs);
-
-    private string Nanoseconds(long samples) => FormattableString.Invariant($"{samples * timing.SampleNs}");
+    private double Cost(BitPhase phase) =>
+        (phase.Linear.Count() * timing.PhaseArithmeticNs) + (phase.Tables.Count * timing.LookupNs);
 
     private void AddGap(long time, long length, string note)
     {
@@ -109,7 +111,7 @@ internal sealed class LanePlanner
     }
 
     private QcstException OffGrid(long time) => lab.Limits.Refusal(
-        $"what {Quoted.Text(line.Name)} does at {Nanoseconds(time)} ns does not fit a grid of {Nanoseconds(timing.Granularity)} ns with pulses of {Nanoseconds(timing.MinPulse)} ns or more",
+        $"{Quoted.Text(line.Name)} at {lab.Time(time)} does not fit the grid of {lab.Time(timing.Granularity)} and shortest pulse",
         ExportPlan.Recompile);
 
     private IEnumerable<LaneStep> Steps(ShapeLibrary library)
@@ -127,7 +129,8 @@ internal sealed class LanePlanner
             {
                 yield return burst.Length == 0 || burst.Length >= timing.MinWait
                     ? new GapStep(burst.Start, burst.Length, Frame(burst.Turns, burst.Start), note)
-                    : throw lab.Limits.Refusal($"the gap at {Nanoseconds(burst.Start)} ns is below the shortest wait", ExportPlan.Recompile);
+                    : throw lab.Limits.Refusal(
+                        $"the gap at {lab.Time(burst.Start)} is below the shortest wait", ExportPlan.Recompile);
             }
 
             Complex[] samples = burst.Note is null ? [.. burst.Samples, .. new Complex[burst.Length - burst.Samples.Count]] : [];

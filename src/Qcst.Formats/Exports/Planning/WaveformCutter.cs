@@ -11,7 +11,9 @@ internal sealed class WaveformCutter(Timing timing)
     private readonly int shortestSilence = (int)timing.OnGrid(Math.Max(16, timing.MinWait));
     private readonly int unit = (int)timing.OnGrid(Math.Max(64, timing.MinPulse));
 
-    /// <summary>The stretches to play, of samples that fill whole grid steps. Each is playable, and so is each wait between.</summary>
+    /// <summary>
+    /// The stretches to play, of samples that fill whole grid steps. Each is playable, and so is each wait between.
+    /// </summary>
     public IEnumerable<(int Start, int Length)> Cut(Complex[] samples)
     {
         int done = 0;

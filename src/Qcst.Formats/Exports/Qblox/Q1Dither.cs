@@ -42,7 +42,8 @@ internal sealed class Q1Dither(ExportPlan plan)
             if (FirstRegister + registers.Count == Registers || plan.Schedule.RandomBits.Length > MostBits)
             {
                 throw plan.Limits.Refusal(
-                    $"a sequencer has registers for {MostBits} random bits and {Registers - FirstRegister} values that depend on them", "Use less dither.");
+                    $"a sequencer has registers for {MostBits} random bits and {Registers - FirstRegister} values of them",
+                    "Use less dither.");
             }
 
             registers[key] = register = $"R{FirstRegister + registers.Count}";

@@ -1,6 +1,9 @@
 namespace Qcst.Formats;
 
-/// <summary>Phases in a sequencer's units. It can only ask whether all of some bits are set, so a table becomes a sum over products.</summary>
+/// <summary>
+/// Phases in a sequencer's units. It can only ask whether all of some bits are set, so a table becomes a sum over
+/// products.
+/// </summary>
 internal static class Q1Phase
 {
     public const long StepsInTurn = 1_000_000_000;

@@ -1,13 +1,11 @@
-using Qcst.Circuits;
-
 namespace Qcst.Formats;
 
 /// <summary>The Q1ASM of one sequencer, and how many instructions it holds.</summary>
 internal sealed record Q1Program(string Text, int Instructions);
 
 /// <summary>
-/// Writes one sequencer's Q1ASM. A phase known in advance is set outright with set_ph, so a skipped pulse loses nothing. What bits add
-/// is accumulated apart by set_ph_delta. R0 counts the shots left and R1 is the bin.
+/// Writes one sequencer's Q1ASM. A phase known in advance is set outright with set_ph, so a skipped pulse loses nothing.
+/// What bits add is accumulated apart by set_ph_delta. R0 counts the shots left and R1 is the bin.
 /// </summary>
 internal sealed class Q1Writer(ExportPlan plan, Lane lane, IReadOnlyDictionary<string, int> addresses)
 {
@@ -52,7 +50,8 @@ internal sealed class Q1Writer(ExportPlan plan, Lane lane, IReadOnlyDictionary<s
             if (playsTones)
             {
                 WaitUntil(read.Time);
-                body.AddRange([$"set_awg_gain {Gain(lane.Line.Scale)},{Gain(lane.Line.Scale)}", $"play 0,1,{cursor.AdvanceTo(read.Time + flight)}"]);
+                body.Add($"set_awg_gain {Gain(lane.Line.Scale)},{Gain(lane.Line.Scale)}");
+                body.Add($"play 0,1,{cursor.AdvanceTo(read.Time + flight)}");
             }
 
             if (acquired.IndexOf(read) is >= 0 and var index)
@@ -135,7 +134,8 @@ internal sealed class Q1Writer(ExportPlan plan, Lane lane, IReadOnlyDictionary<s
         if (dither.LongestNs + 200 > plan.Lab.Rest)
         {
             throw plan.Limits.Refusal(
-                $"{Quoted.Text(lane.Line.Name)} needs up to {dither.LongestNs + 200} ns between shots for its random phases", "Raise lab.shot_wait_us.");
+                $"{lane.Label} needs up to {dither.LongestNs + 200} ns between shots for its random phases",
+                "Raise lab.shot_wait_us.");
         }
 
         // The counters are cleared late in the wait, after any trigger from the last shot has arrived.
@@ -152,7 +152,8 @@ internal sealed class Q1Writer(ExportPlan plan, Lane lane, IReadOnlyDictionary<s
             .. body,
             "add R1,1,R1", "loop R0,@shot", "stop",
         ];
-        string text = string.Concat(lines.Select(line => line.EndsWith(':') || line.StartsWith('#') ? $"{line}\n" : $"    {line}\n"));
+        string text =
+            string.Concat(lines.Select(line => line.EndsWith(':') || line.StartsWith('#') ? $"{line}\n" : $"    {line}\n"));
         return new Q1Program(text, lines.Count(line => !line.EndsWith(':') && !line.StartsWith('#')));
     }
 }

@@ -5,8 +5,9 @@ using Qcst.Devices;
 namespace Qcst.Formats;
 
 /// <summary>
-/// Writes a sequence file for each sequencer, their settings, and the script that runs them. A trigger address counts every readout of
-/// its sequencer, and counters can only be cleared together, so each bit that is fed forward has a sequencer and an address to itself.
+/// Writes a sequence file for each sequencer, their settings, and the script that runs them. A trigger address counts every
+/// readout of its sequencer, and counters can only be cleared together, so each bit that is fed forward has a sequencer and an
+/// address to itself.
 /// </summary>
 internal sealed class QbloxWriter
 {
@@ -33,7 +34,10 @@ internal sealed class QbloxWriter
         var read = steps.OfType<FeedStep>().SelectMany(feed => feed.Phase.Bits)
             .Concat(steps.OfType<ToneStep>().Select(tone => tone.Condition)).ToHashSet();
         var fed = steps.OfType<ReadStep>().Where(step => read.Contains(step.Bit)).OrderBy(step => step.End).ToList();
-        Require(fed.Count <= Addresses, $"{fed.Count} measured bits are fed forward, and there are {Addresses} trigger addresses", "Use fewer rounds.");
+        Require(
+            fed.Count <= Addresses,
+            $"{fed.Count} measured bits are fed forward, and there are {Addresses} trigger addresses",
+            "Use fewer rounds.");
         RequireSpacing(fed, TriggerSpacingNs, "the trigger network carries one result");
         addresses = fed.Index().ToDictionary(step => step.Item.Bit, step => step.Index + 1);
     }
@@ -48,19 +52,28 @@ internal sealed class QbloxWriter
         foreach (var lane in plan.Lanes.Where(lane => lane.Line.Readout is not null))
         {
             var reads = lane.Steps.Cast<ReadStep>().ToList();
-            AddReadout(lane, lane.Line.Id, lane.Line.Readout!.Receivers[0], [.. reads.Where(read => !addresses.ContainsKey(read.Bit))], playsTones: true);
+            AddReadout(
+                lane,
+                lane.Line.Id,
+                lane.Line.Readout!.Receivers[0],
+                [.. reads.Where(read => !addresses.ContainsKey(read.Bit))],
+                playsTones: true);
         }
 
         foreach (var lane in plan.Lanes.Where(lane => lane.Line.Readout is null))
         {
-            Require(2 * lane.Shapes.Length <= MostWaveforms, $"{Quoted.Text(lane.Line.Name)} needs over {MostWaveforms} waveforms", "Use fewer distinct pulses.");
+            Require(
+                2 * lane.Shapes.Length <= MostWaveforms,
+                $"{lane.Label} needs over {MostWaveforms} waveforms",
+                "Use fewer distinct pulses.");
             AddSequencer(lane, lane.Line.Id, lane.Line.Wiring.Unit, lane.Shapes, new Q1Writer(plan, lane, addresses).Drive(), []);
         }
 
         foreach (var (lane, read) in plan.Timeline.Where(entry => entry.Step is ReadStep read && addresses.ContainsKey(read.Bit)))
         {
             var receivers = lane.Line.Readout!.Receivers;
-            var free = receivers.FirstOrDefault(receiver => sequencersUsed.GetValueOrDefault(receiver.Unit) < SequencersInModule) ?? receivers[^1];
+            var free = receivers.FirstOrDefault(receiver => sequencersUsed.GetValueOrDefault(receiver.Unit) < SequencersInModule)
+                ?? receivers[^1];
             AddReadout(lane, $"{lane.Line.Id}_trigger{addresses[((ReadStep)read).Bit]}", free, [(ReadStep)read], playsTones: false);
         }
 
@@ -81,11 +94,16 @@ internal sealed class QbloxWriter
     {
         var readout = lane.Line.Readout!;
         long bins = binsUsed[receiver.Unit] = binsUsed.GetValueOrDefault(receiver.Unit) + ((long)reads.Count * plan.Lab.Shots);
-        Require(bins <= MostBins, $"the module in slot {receiver.Unit} needs over {MostBins} acquisition bins", "Lower lab.shots, and run several times with different seeds.");
-        Require(reads.Count <= MostAcquisitions, $"{Quoted.Text(lane.Line.Name)} needs over {MostAcquisitions} acquisitions", "Measure it fewer times.");
+        Require(
+            bins <= MostBins,
+            $"the module in slot {receiver.Unit} needs over {MostBins} acquisition bins",
+            "Lower lab.shots, and run several times with different seeds.");
+        Require(
+            reads.Count <= MostAcquisitions, $"{lane.Label} needs over {MostAcquisitions} acquisitions", "Measure it fewer times.");
         RequireSpacing(reads, AcquisitionSpacingNs, "a sequencer stores one acquisition");
         ImmutableArray<Complex[]> tone = playsTones ? [[.. Enumerable.Repeat(Complex.One, (int)readout.Pulse)]] : [];
-        var entry = AddSequencer(lane, name, receiver.Unit, tone, new Q1Writer(plan, lane, addresses).Readout(reads, playsTones), reads);
+        var entry =
+            AddSequencer(lane, name, receiver.Unit, tone, new Q1Writer(plan, lane, addresses).Readout(reads, playsTones), reads);
         entry["outputs"] = playsTones ? entry["outputs"] : new JArray();
         entry["inputs"] = new JArray(receiver.Inputs);
         ((JObject)entry["parameters"]!).Merge(new JObject
@@ -100,16 +118,17 @@ internal sealed class QbloxWriter
         });
     }
 
-    private JObject AddSequencer(Lane lane, string name, string slot, ImmutableArray<Complex[]> shapes, Q1Program program, List<ReadStep> reads)
+    private JObject AddSequencer(
+        Lane lane, string name, string slot, ImmutableArray<Complex[]> shapes, Q1Program program, List<ReadStep> reads)
     {
         int index = sequencersUsed.GetValueOrDefault(slot);
         sequencersUsed[slot] = index + 1;
         Require(
             index < SequencersInModule,
-            $"the module in slot {slot} needs over {SequencersInModule} sequencers: one a line, and one for each bit that is fed forward",
+            $"slot {slot} needs over {SequencersInModule} sequencers: one a line, and one for each bit that is fed forward",
             "Spread the lines over more modules, or list more_modules for the readout.");
         bool onReadoutModule = plan.Lab.Readouts.Values.Any(line => line.Readout!.Receivers.Any(receiver => receiver.Unit == slot));
-        plan.CheckInstructions(Quoted.Text(lane.Line.Name), program.Instructions, onReadoutModule ? MostReadoutInstructions : int.MaxValue);
+        plan.CheckInstructions(lane.Label, program.Instructions, onReadoutModule ? MostReadoutInstructions : int.MaxValue);
         files[$"qblox/{name}.json"] = JsonFile.Write(new JObject
         {
             ["waveforms"] = new JObject(shapes.SelectMany((shape, k) => new JProperty[]
@@ -165,9 +184,10 @@ internal sealed class QbloxWriter
     {
         foreach (var (first, second) in reads.Zip(reads.Skip(1)))
         {
+            string pair = $"{Quoted.Text(first.Bit)} and {Quoted.Text(second.Bit)}";
             Require(
                 second.End - first.End >= spacingNs,
-                $"{Quoted.Text(first.Bit)} and {Quoted.Text(second.Bit)} are read {second.End - first.End} ns apart, and {limit} in {spacingNs} ns",
+                $"{pair} are read {second.End - first.End} ns apart, and {limit} in {spacingNs} ns",
                 "Stagger the readouts.");
         }
     }

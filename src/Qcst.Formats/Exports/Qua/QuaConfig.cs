@@ -15,23 +15,26 @@ internal sealed class QuaConfig
 
     public static JObject Build(ExportPlan plan)
     {
-        if (plan.Lanes.CountBy(lane => lane.Line.Wiring.Unit).FirstOrDefault(unit => unit.Value > MostElements) is { Key: not null } crowded)
+        var crowded = plan.Lanes.CountBy(lane => lane.Line.Wiring.Unit).MaxBy(unit => unit.Value);
+        if (crowded.Value > MostElements)
         {
             throw plan.Limits.Refusal(
-                $"{Quoted.Text(crowded.Key)} has {crowded.Value} lines in use, and cores for {MostElements}", "Spread them over more controllers.");
+                $"{Quoted.Text(crowded.Key)} has {crowded.Value} lines in use, and cores for {MostElements}",
+                "Spread them over more controllers.");
         }
 
         var builder = new QuaConfig();
         foreach (var lane in plan.Lanes)
         {
-            builder.AddElement(lane, plan.Limits);
+            builder.AddElement(lane);
         }
 
         return builder.config;
     }
 
     /// <summary>A shape is stored at its largest gain, so that scaling never magnifies the rounding of its samples.</summary>
-    public static double Loudest(Lane lane, int shape) => lane.Steps.OfType<ToneStep>().Where(tone => tone.Shape == shape).Max(tone => tone.Gain);
+    public static double Loudest(Lane lane, int shape) =>
+        lane.Steps.OfType<ToneStep>().Where(tone => tone.Shape == shape).Max(tone => tone.Gain);
 
     private static JObject Child(JObject parent, string key) => (JObject)(parent[key] ??= new JObject());
 
@@ -44,15 +47,12 @@ internal sealed class QuaConfig
 
     private static JObject Constant(double sample) => new() { ["type"] = "constant", ["sample"] = FullOutputVolts * sample };
 
-    private void AddElement(Lane lane, StackLimits limits)
+    private void AddElement(Lane lane)
     {
         var (id, wiring) = (lane.Line.Id, lane.Line.Wiring);
         foreach (var (port, offset) in wiring.Outputs.Zip(wiring.Offsets))
         {
-            var output = Child(Ports(wiring.Unit, "analog_outputs"), $"{port}");
-            output["offset"] = ((double?)output["offset"] ?? offset) == offset
-                ? offset
-                : throw limits.Refusal($"output {port} of {Quoted.Text(wiring.Unit)} is given two offsets", "Give lines that share it the same.");
+            Ports(wiring.Unit, "analog_outputs")[$"{port}"] = new JObject { ["offset"] = offset };
         }
 
         var (oscillator, lo) = ((long)lane.OscillatorHz, (long)wiring.LoHz);
@@ -67,11 +67,17 @@ internal sealed class QuaConfig
         element["intermediate_frequency"] = oscillator;
         element["operations"] = new JObject();
         Child(config, "mixers")[$"{id}_mixer"] = new JArray(
-            new JObject { ["intermediate_frequency"] = oscillator, ["lo_frequency"] = lo, ["correction"] = new JArray(wiring.Correction) });
+            new JObject
+            {
+                ["intermediate_frequency"] = oscillator,
+                ["lo_frequency"] = lo,
+                ["correction"] = new JArray(wiring.Correction),
+            });
         foreach (var (index, shape) in lane.Shapes.Index())
         {
             double gain = Loudest(lane, index);
-            var (i, q) = (Arbitrary(shape.Select(sample => gain * sample.Real)), Arbitrary(shape.Select(sample => gain * sample.Imaginary)));
+            var i = Arbitrary(shape.Select(sample => gain * sample.Real));
+            var q = Arbitrary(shape.Select(sample => gain * sample.Imaginary));
             AddPulse(id, $"pulse{index}", "control", shape.Length, i, q);
         }
 
@@ -97,7 +103,8 @@ internal sealed class QuaConfig
         foreach (var (label, cosine, sine) in new[] { ("cos", cos, sin), ("sin", -sin, cos) })
         {
             Child(pulse, "integration_weights")[label] = $"{line.Id}_{label}";
-            Child(config, "integration_weights")[$"{line.Id}_{label}"] = new JObject { ["cosine"] = Window(cosine), ["sine"] = Window(sine) };
+            Child(config, "integration_weights")[$"{line.Id}_{label}"] =
+                new JObject { ["cosine"] = Window(cosine), ["sine"] = Window(sine) };
         }
 
         JArray Window(double weight) => new((object)new[] { new JArray(ExportText.Sample(weight), readout.Pulse) });

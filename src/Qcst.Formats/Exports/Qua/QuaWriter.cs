@@ -12,14 +12,16 @@ internal sealed class QuaWriter(ExportPlan plan)
     private const long LongestWaitNs = CycleNs * ((1L << 24) - 1);
 
     private readonly List<string> tables = [];
-    private readonly Dictionary<Lane, LaneCursor> cursors = plan.Lanes.ToDictionary(lane => lane, _ => new LaneCursor(-plan.Lab.Lead));
+    private readonly Dictionary<Lane, LaneCursor> cursors =
+        plan.Lanes.ToDictionary(lane => lane, _ => new LaneCursor(-plan.Lab.Lead));
 
     public static Dictionary<string, string> Write(ExportPlan plan)
     {
         var controllers = plan.Lanes.Where(lane => !lane.Line.IsPlaceholder).Select(lane => lane.Line.Wiring.Unit).Distinct();
-        if (controllers.Count() > 1 && plan.Lanes.Any(lane => lane.Steps.Any(step => step is FeedStep or ToneStep { Condition: not null })))
+        if (controllers.Count() > 1
+            && plan.Lanes.Any(lane => lane.Steps.Any(step => step is FeedStep or ToneStep { Condition: not null })))
         {
-            plan.Warnings.Add("The QUA export spans several controllers. Feedback between them is slower, and may need QUA's broadcast operations.");
+            plan.Warnings.Add("The QUA export spans several controllers. Feedback between them may need broadcast operations.");
         }
 
         var settings = new JObject
@@ -46,7 +48,7 @@ internal sealed class QuaWriter(ExportPlan plan)
         timed.AddRange(plan.Lanes.Select(lane => (lane, WaitUntil(lane, plan.End))));
         foreach (var lane in timed.GroupBy(entry => entry.Lane, entry => entry.Lines.Count))
         {
-            plan.CheckInstructions(Quoted.Text(lane.Key.Line.Name), lane.Sum());
+            plan.CheckInstructions(lane.Key.Label, lane.Sum());
         }
 
         string elements = string.Join(", ", plan.Lanes.Select(Element));
@@ -72,7 +74,14 @@ internal sealed class QuaWriter(ExportPlan plan)
             .. plan.BitIds.Take(1).Select(_ => "with stream_processing():"),
             .. Indented(plan.BitIds.Values.Select(id => $"stream_{id}.save_all(\"{id}\")")),
         ];
-        string[] lines = [.. plan.Heading.Select(line => $"# {line}"), "from qm.qua import *", "", "with program() as shots:", .. Indented(program)];
+        string[] lines =
+        [
+            .. plan.Heading.Select(line => $"# {line}"),
+            "from qm.qua import *",
+            "",
+            "with program() as shots:",
+            .. Indented(program),
+        ];
         return string.Join('\n', lines) + '\n';
     }
 
@@ -100,7 +109,8 @@ internal sealed class QuaWriter(ExportPlan plan)
     {
         double loudest = QuaConfig.Loudest(lane, tone.Shape);
         string gain = loudest - tone.Gain < 1e-9 ? "" : $" * amp({Number(tone.Gain / loudest)})";
-        return $"play(\"pulse{tone.Shape}\"{gain}, {Element(lane)}{(tone.Condition is null ? "" : $", condition={Bit(tone.Condition)}")})";
+        string condition = tone.Condition is null ? "" : $", condition={Bit(tone.Condition)}";
+        return $"play(\"pulse{tone.Shape}\"{gain}, {Element(lane)}{condition})";
     }
 
     private List<string> WaitUntil(Lane lane, long time) =>
@@ -109,7 +119,9 @@ internal sealed class QuaWriter(ExportPlan plan)
     private string[] TurnTo(Lane lane, double turns) =>
         cursors[lane].TurnTo(turns) is { } change ? [$"frame_rotation_2pi({Number(change)}, {Element(lane)})"] : [];
 
-    /// <summary>The oldest bits come first, so that their sum can be ready before the newest arrives. An overflow is whole turns.</summary>
+    /// <summary>
+    /// The oldest bits come first, so that their sum can be ready before the newest arrives. An overflow is whole turns.
+    /// </summary>
     private string Sum(BitPhase phase) => string.Join(" + ", phase.Linear
         .OrderBy(term => plan.ReadyAt(term.Variable))
         .Select(term => $"Util.cond({Bit(term.Variable)}, {Number(term.Coefficient)}, 0.0)")

@@ -3,7 +3,9 @@ using Qcst.Devices;
 
 namespace Qcst.Formats;
 
-/// <summary>An interpreter of one stack's exported text. It knows nothing of the schedule, and throws at whatever it cannot run.</summary>
+/// <summary>
+/// An interpreter of one stack's exported text. It knows nothing of the schedule, and throws at whatever it cannot run.
+/// </summary>
 internal interface IStackMachine
 {
     /// <summary>How many times the shot loop would run.</summary>
@@ -19,6 +21,9 @@ internal interface IStackMachine
 /// <summary>What an interpreter is plugged into: the files, the bits that a shot meets, and a record of what comes out.</summary>
 internal sealed class Bench(LabSetup lab, Func<string, string> readFile)
 {
+    private const int LongestConstant = 1 << 24;
+    private readonly Dictionary<long, Complex[]> squares = [];
+
     public LabSetup Lab => lab;
 
     public List<LineTrace> Lines { get; } = [];
@@ -35,7 +40,8 @@ internal sealed class Bench(LabSetup lab, Func<string, string> readFile)
     /// <summary>Samples from the end of a window until its bit can be used.</summary>
     public long Latency { get; } = (long)Math.Ceiling((lab.Limits.FeedbackLatencyNs / lab.SampleNs) - 1e-9);
 
-    public static QcstException Fault(FormattableString cause) => new(FormattableString.Invariant(cause), "Export again.");
+    public static QcstException Fault(FormattableString cause, string? place = null) =>
+        new(FormattableString.Invariant(cause), "Export again.") { Place = place };
 
     public string Read(string path)
     {
@@ -62,9 +68,17 @@ internal sealed class Bench(LabSetup lab, Func<string, string> readFile)
 
     public LineTrace AddLine(string id, Wiring? wiring, double loHz, double oscillatorHz)
     {
-        Lines.Add(new LineTrace(id, wiring, loHz, oscillatorHz, lab));
+        Lines.Add(lab.Channels.Values.Concat(lab.Readouts.Values).Any(line => line.Id == id)
+            ? new LineTrace(id, wiring, loHz, oscillatorHz, lab)
+            : throw Fault($"{Quoted.Text(id)} is not one of the target's lines"));
         return Lines[^1];
     }
+
+    /// <summary>Samples that are all 1.</summary>
+    public Complex[] Square(long length) =>
+        squares.TryGetValue(length, out var known) ? known
+        : squares.Keys.Sum() + length <= LongestConstant ? squares[length] = [.. Enumerable.Repeat(Complex.One, (int)length)]
+        : throw Fault($"constant waveforms exceed the limit of {LongestConstant} samples");
 
     public void Save(string name, bool value)
     {

@@ -8,7 +8,9 @@ internal static class BitPatterns
     private const int MostBitsTriedInFull = 8;
     private const int SeededPatterns = 32;
 
-    /// <summary>Every pattern of a few bits. Of more: none set, all set, each alone, every table entry, and seeded others.</summary>
+    /// <summary>
+    /// Every pattern of a few bits. Of more: none set, all set, each alone, every table entry, and seeded others.
+    /// </summary>
     public static IEnumerable<bool[]> For(Schedule schedule)
     {
         var bits = schedule.Bits;
@@ -31,7 +33,8 @@ internal static class BitPatterns
         IEnumerable<bool[]> Entries(ImmutableArray<string> varied)
         {
             int[] places = [.. bits.Select(bit => varied.IndexOf(bit))];
-            return Enumerable.Range(0, 1 << varied.Length).Select(index => places.Select(k => k >= 0 && (index >> k & 1) == 1).ToArray());
+            return Enumerable.Range(0, 1 << varied.Length)
+                .Select(index => places.Select(k => k >= 0 && (index >> k & 1) == 1).ToArray());
         }
     }
 

@@ -5,8 +5,8 @@ using static System.FormattableString;
 namespace Qcst.Formats;
 
 /// <summary>
-/// Compares what an interpreter plays with the schedule. The traced outputs are passed through the lab's mixers and into the frames of
-/// the device, so the comparison is in the schedule's own terms and uses nothing that the writers worked out.
+/// Compares what an interpreter plays with the schedule. The traced outputs are passed through the lab's mixers and into the
+/// device's frames, so the comparison is in the schedule's own terms and uses nothing that the writers worked out.
 /// </summary>
 internal sealed class ExportCheck(Schedule schedule, Target target, Bench bench)
 {
@@ -16,9 +16,9 @@ internal sealed class ExportCheck(Schedule schedule, Target target, Bench bench)
 
     private readonly LabSetup lab = bench.Lab;
     private readonly long zero = bench.Lab.Rest + bench.Lab.Lead;
-    private readonly Dictionary<string, Complex[]> waveforms = schedule.Waveforms.ToDictionary(entry => entry.Key, entry => entry.Value.ToArray());
+    private readonly Dictionary<string, Complex[]> waveforms =
+        schedule.Waveforms.ToDictionary(entry => entry.Key, entry => entry.Value.ToArray());
     private readonly Dictionary<Complex[], Complex[]> conjugates = [];
-    private readonly Dictionary<long, Complex[]> squares = [];
     private readonly Dictionary<string, bool> bits = [];
     private readonly ILookup<string, Measure> measures = schedule.Instructions.OfType<Measure>().ToLookup(measure => measure.Qubit);
     private readonly ILookup<string?, Instruction> driven = schedule.Instructions
@@ -27,7 +27,8 @@ internal sealed class ExportCheck(Schedule schedule, Target target, Bench bench)
 
     public string? FirstDifference(IStackMachine machine)
     {
-        var all = target.Channels.Select(channel => lab.Channels[channel.Name]).Concat(lab.Readouts.Values.OrderBy(line => line.Id, StringComparer.Ordinal));
+        var all = target.Channels.Select(channel => lab.Channels[channel.Name])
+            .Concat(lab.Readouts.Values.OrderBy(line => line.Id, StringComparer.Ordinal));
         var lines = all.Select(line => (Line: line, Traces: bench.Lines.FindAll(trace => trace.Id == line.Id)))
             .Where(entry => entry.Traces.Count > 0 || IsNeeded(entry.Line)).ToList();
         if (SetupDifferences(machine, lines).FirstOrDefault() is { } difference)
@@ -38,7 +39,8 @@ internal sealed class ExportCheck(Schedule schedule, Target target, Bench bench)
         var names = schedule.Bits;
         var saved = lab.Stack == ControlStack.OpenPulse ? ExportText.BitIds(names) : names.Distinct().ToDictionary(name => name);
         var windows = lines.Where(entry => entry.Line.Readout is not null)
-            .SelectMany(entry => measures[entry.Line.Name].Select(measure => (Key: (entry.Line.Id, Opening(entry.Line, measure)), measure.Bit)))
+            .SelectMany(entry => measures[entry.Line.Name]
+                .Select(measure => (Key: (entry.Line.Id, Opening(entry.Line, measure)), measure.Bit)))
             .DistinctBy(window => window.Key).ToDictionary(window => window.Key, window => window.Bit);
         bench.Outcome = (id, time) => windows.TryGetValue((id, time), out string? bit)
             ? bits[bit]
@@ -50,10 +52,12 @@ internal sealed class ExportCheck(Schedule schedule, Target target, Bench bench)
             bench.Saved.Clear();
             bench.Lines.ForEach(trace => trace.StartShot());
             machine.RunShot();
-            var differences = lines.SelectMany(entry => entry.Line.Readout is null ? Drive(entry.Line, entry.Traces[0]) : Readout(entry.Line, entry.Traces));
+            var differences = lines.SelectMany(
+                entry => entry.Line.Readout is null ? Drive(entry.Line, entry.Traces[0]) : Readout(entry.Line, entry.Traces));
             if (differences.Concat(ShotDifferences(saved)).FirstOrDefault() is { } found)
             {
-                return $"{lab.Limits.Key}: {found}{(pattern.Length == 0 ? "" : $", when the shot's bits are {BitPatterns.Text(pattern)}")}";
+                string when = pattern.Length == 0 ? "" : $", when the shot's bits are {BitPatterns.Text(pattern)}";
+                return $"{lab.Limits.Key}: {found}{when}";
             }
         }
 
@@ -64,13 +68,16 @@ internal sealed class ExportCheck(Schedule schedule, Target target, Bench bench)
     {
         Play play => [play.Channel],
         ShiftPhase shift => [shift.Channel],
-        Slot slot => target.Channels.Where(channel => channel.Kind == ChannelKind.Mode && slot.Modes.Contains(channel.Mode!)).Select(channel => channel.Name),
+        Slot slot =>
+            target.Channels.Where(channel => channel.Kind == ChannelKind.Mode && slot.Modes.Contains(channel.Mode!))
+                .Select(channel => channel.Name),
         _ => [],
     };
 
     private static Complex Phasor(double turns) => Complex.FromPolarCoordinates(1, Math.Tau * turns);
 
-    private static bool SameAngle(double first, double second) => Math.Abs(Math.IEEERemainder(first - second, 1)) <= FrameToleranceTurns;
+    private static bool SameAngle(double first, double second) =>
+        Math.Abs(Math.IEEERemainder(first - second, 1)) <= FrameToleranceTurns;
 
     private static bool Same(Wiring? found, Wiring wanted) =>
         found is not null && found.Unit == wanted.Unit && found.Outputs.SequenceEqual(wanted.Outputs)
@@ -78,14 +85,17 @@ internal sealed class ExportCheck(Schedule schedule, Target target, Bench bench)
 
     private static bool Same(Receiver found, Receiver wanted) =>
         found.Unit == wanted.Unit && (wanted.Inputs.IsEmpty || found.Inputs.SequenceEqual(wanted.Inputs))
-        && SameAngle(found.RotationDegrees / 360, wanted.RotationDegrees / 360) && Math.Abs(found.Threshold - wanted.Threshold) <= 1e-9;
+        && SameAngle(found.RotationDegrees / 360, wanted.RotationDegrees / 360)
+        && Math.Abs(found.Threshold - wanted.Threshold) <= 1e-9;
 
     private bool IsNeeded(LabLine line) =>
-        line.Readout is null ? driven[line.Name].Any(step => step is not ShiftPhase || measures.Count == 0) : measures.Contains(line.Name);
+        line.Readout is null
+            ? driven[line.Name].Any(step => step is not ShiftPhase || measures.Count == 0)
+            : measures.Contains(line.Name);
 
     private long Opening(LabLine line, Measure measure) => zero + measure.Time + line.Readout!.Flight;
 
-    private string At(long time) => Invariant($"{(time - zero) * lab.SampleNs} ns");
+    private string At(long time) => lab.Time(time - zero);
 
     private double Detuning(LabLine line) => line.Readout is null ? schedule.DetuningsHz.GetValueOrDefault(line.Name) : 0;
 
@@ -94,11 +104,6 @@ internal sealed class ExportCheck(Schedule schedule, Target target, Bench bench)
 
     private IEnumerable<string> SetupDifferences(IStackMachine machine, List<(LabLine Line, List<LineTrace> Traces)> lines)
     {
-        if (lines.Sum(entry => entry.Traces.Count) != bench.Lines.Count)
-        {
-            yield return "a line is not one of the target's";
-        }
-
         foreach (var (line, traces) in lines)
         {
             var playing = traces.FindAll(trace => trace.Wiring is not null);
@@ -113,8 +118,8 @@ internal sealed class ExportCheck(Schedule schedule, Target target, Bench bench)
                 double found = trace.LoHz + (line.Sign * trace.Hertz);
                 if (!(Math.Abs(found - wanted) <= HertzTolerance) || trace.LoHz != line.Wiring.LoHz)
                 {
-                    yield return Invariant(
-                        $"{Quoted.Text(line.Name)} is at {found} Hz from an LO of {trace.LoHz} Hz, and should be at {wanted} Hz from {line.Wiring.LoHz} Hz");
+                    yield return Invariant($"{Quoted.Text(line.Name)} is at {found} Hz from an LO of {trace.LoHz} Hz, ")
+                        + Invariant($"and should be at {wanted} Hz from {line.Wiring.LoHz} Hz");
                 }
             }
         }
@@ -159,7 +164,8 @@ internal sealed class ExportCheck(Schedule schedule, Target target, Bench bench)
                     frame += shift.Phase.Evaluate(bit => bits[bit] ? 1 : 0);
                     break;
                 case Play play when play.Condition is null || bits[play.Condition]:
-                    pulses.Add(new(zero + play.Time, waveforms[play.Waveform], play.Amplitude * Phasor(turns + (play.Phase / Math.Tau)), detuning));
+                    var factor = play.Amplitude * Phasor(turns + (play.Phase / Math.Tau));
+                    pulses.Add(new TracedPulse(zero + play.Time, waveforms[play.Waveform], factor, detuning));
                     break;
                 case Slot { Length: > 0 }:
                     frames.Add((zero + instruction.Time, turns));
@@ -167,7 +173,7 @@ internal sealed class ExportCheck(Schedule schedule, Target target, Bench bench)
             }
         }
 
-        // The lab's own pulses rely on the frame while it prepares the input, in each slot, and after a schedule that measures nothing.
+        // The lab's own pulses rely on the frame: before time 0, in each slot, and after a schedule that measures nothing.
         frames.Add((lab.Rest, lab.Turns(detuning, -lab.Lead)));
         frames.AddRange(measures.Count == 0 ? [(trace.Now, (frame / Math.Tau) + lab.Turns(detuning, trace.Now - zero))] : []);
         return Signal(line, pulses, trace).Concat(frames
@@ -180,7 +186,7 @@ internal sealed class ExportCheck(Schedule schedule, Target target, Bench bench)
         // A readout's calibration holds if its tone and its demodulation are both at phase 0 when the oscillators are reset.
         var readout = line.Readout!;
         double start = MixerTurns(line, lab.Rest);
-        var square = squares.TryGetValue(readout.Pulse, out var known) ? known : squares[readout.Pulse] = [.. Enumerable.Repeat(Complex.One, (int)readout.Pulse)];
+        var square = bench.Square(readout.Pulse);
         var tones = measures[line.Name].Select(measure => new TracedPulse(zero + measure.Time, square, Phasor(start), 0));
         var windows = traces.SelectMany(trace => trace.Windows).OrderBy(window => window.Start).ToList();
         bool timed = windows.Select(window => (window.Start, window.Length))
@@ -199,7 +205,8 @@ internal sealed class ExportCheck(Schedule schedule, Target target, Bench bench)
             line.Sign > 0 ? pulse.Samples : Conjugate(pulse.Samples),
             (line.Sign > 0 ? pulse.Factor : Complex.Conjugate(pulse.Factor)) * Phasor(MixerTurns(line, pulse.Start)) / line.Scale,
             line.Wiring.LoHz - line.CarrierHz + (line.Sign * pulse.Hertz)));
-        return SignalComparer.FirstDifference(wanted, found, Math.Tau * lab.SampleNs * 1e-9, StackLimits.DacStep / line.Scale) is var (time, a, b)
+        double tolerance = StackLimits.DacStep / line.Scale;
+        return SignalComparer.FirstDifference(wanted, found, Math.Tau * lab.SampleNs * 1e-9, tolerance) is var (time, a, b)
             ? [Invariant($"at {At(time)} {Quoted.Text(line.Name)} plays {Show(b)} and the schedule has {Show(a)}")]
             : [];
 

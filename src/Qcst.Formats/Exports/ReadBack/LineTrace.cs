@@ -2,13 +2,17 @@ using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
-/// <summary>Samples played from a time. Sample n is multiplied by the factor, and by the frequency's phase over n + ½ samples.</summary>
+/// <summary>
+/// Samples played from a time. Sample n is multiplied by the factor, and by the frequency's phase over n + ½ samples.
+/// </summary>
 internal readonly record struct TracedPulse(long Start, Complex[] Samples, Complex Factor, double Hertz)
 {
     public long End => Start + Samples.Length;
 }
 
-/// <summary>An integration window, the oscillator's phase in turns as it opens, and the input and calibration that it used.</summary>
+/// <summary>
+/// An integration window, the oscillator's phase in turns as it opens, and the input and calibration that it used.
+/// </summary>
 internal sealed record TracedWindow(long Start, long Length, double Turns)
 {
     public required Receiver Receiver { get; set; }

@@ -15,7 +15,8 @@ internal static class Q1Parser
     private static readonly Dictionary<string, string> Signatures = """
         nop: stop: reset_ph: move:XR add:RXR sub:RXR and:RXR xor:RXR asl:RXR asr:RXR jlt:RIL loop:RL set_ph:X set_ph_delta:X
         set_awg_gain:XX set_cond:IIIT upd_param:T wait:T wait_sync:T latch_rst:T set_latch_en:IT play:IIT acquire:IRT
-        """.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(entry => entry.Split(':')).ToDictionary(entry => entry[0], entry => entry[1]);
+        """.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            .Select(entry => entry.Split(':')).ToDictionary(entry => entry[0], entry => entry[1]);
 
     public static Q1Instruction[] Parse(string text)
     {
@@ -23,7 +24,8 @@ internal static class Q1Parser
         var lines = new List<(int Number, string Text)>();
         foreach (var (index, line) in text.Split('\n').Select(line => line.Split('#')[0].Trim(' ', '\t')).Index())
         {
-            if (line != "" && !(line.EndsWith(':') && line[..^1].All(char.IsAsciiLetterOrDigit) && labels.TryAdd($"@{line[..^1]}", lines.Count)))
+            bool isLabel = line.EndsWith(':') && line[..^1].All(char.IsAsciiLetterOrDigit);
+            if (line != "" && !(isLabel && labels.TryAdd($"@{line[..^1]}", lines.Count)))
             {
                 lines.Add((index + 1, line));
             }
@@ -34,7 +36,9 @@ internal static class Q1Parser
             && program[..^2].Index().All(step => step.Item.Name switch
             {
                 "loop" or "stop" => false,
-                "jlt" => step.Item.Operands[2].Value is var to && step.Index >= loop.Operands[1].Value && to > step.Index && to < program.Length - 1,
+                "jlt" =>
+                    step.Item.Operands[2].Value is var to && step.Index >= loop.Operands[1].Value && to > step.Index
+                        && to < program.Length - 1,
                 _ => true,
             });
         return shaped ? program : throw Bench.Fault($"the program is not one loop of forward jumps followed by stop");
@@ -50,7 +54,7 @@ internal static class Q1Parser
         return parsed is not null && parsed.All(entry => entry.Operand is not null)
             && parsed.Where(entry => entry.Kind == 'X').DistinctBy(entry => entry.Operand?.IsRegister).Count() <= 1
             ? new Q1Instruction(number, words[0], [.. parsed.Select(entry => entry.Operand.GetValueOrDefault())])
-            : throw new QcstException($"{Quoted.Text(text)} is not a valid instruction", "Export again.") { Place = $"program line {number}" };
+            : throw Bench.Fault($"{Quoted.Text(text)} is not a valid instruction", $"program line {number}");
     }
 
     private static Q1Operand? ParseOperand(char kind, string text, Dictionary<string, int> labels)

@@ -26,12 +26,19 @@ internal sealed class Q1Player
     public Q1Player(JsonField entry, JsonField sequence, JsonField bitNames, Bench bench, List<(int Address, long Arrival)> network)
     {
         (this.bench, this.network, parameters) = (bench, network, entry["parameters"]);
-        var (slot, outputs, inputs, lo) = (entry["slot"].Text(), Ports(entry["outputs"]), Ports(entry["inputs"]), entry["lo_hz"].Number());
-        ImmutableArray<double> correction = [parameters["mixer_corr_gain_ratio"].Number(), parameters["mixer_corr_phase_offset_degree"].Number()];
-        Line = bench.AddLine(entry["line"].Text(), outputs.IsEmpty ? null : new Wiring(slot, outputs, lo, correction, []), lo, parameters["nco_freq"].Number());
+        var (slot, outputs, inputs, lo) =
+            (entry["slot"].Text(), Ports(entry["outputs"]), Ports(entry["inputs"]), entry["lo_hz"].Number());
+        ImmutableArray<double> correction =
+            [parameters["mixer_corr_gain_ratio"].Number(), parameters["mixer_corr_phase_offset_degree"].Number()];
+        var wiring = outputs.IsEmpty ? null : new Wiring(slot, outputs, lo, correction, []);
+        Line = bench.AddLine(entry["line"].Text(), wiring, lo, parameters["nco_freq"].Number());
         receiver = inputs.IsEmpty || !parameters["demod_en_acq"].Boolean()
             ? null
-            : new Receiver(slot, inputs, parameters["thresholded_acq_rotation"].Number(0, 360), parameters["thresholded_acq_threshold"].Number());
+            : new Receiver(
+                slot,
+                inputs,
+                parameters["thresholded_acq_rotation"].Number(0, 360),
+                parameters["thresholded_acq_threshold"].Number());
         foreach (var (_, wave) in sequence["waveforms"].Entries())
         {
             waves[wave["index"].Long(0, 1023)] = [.. wave["data"].Items().Select(sample => sample.Number(-1, 1))];
@@ -94,10 +101,15 @@ internal sealed class Q1Player
     private static ImmutableArray<int> Ports(JsonField list) => [.. list.Items().Select(port => port.Integer(0, 3))];
 
     private int Count(int address, long time) => carried[address]
-        + network.Count(trigger => counting && trigger.Address == address && trigger.Arrival > countingSince && trigger.Arrival <= time);
+        + network.Count(
+            trigger => counting && trigger.Address == address && trigger.Arrival > countingSince && trigger.Arrival <= time);
 
-    private bool AllSet(uint mask) => Enumerable.Range(1, Addresses).Where(address => (mask >> (address - 1) & 1) == 1).All(address =>
-        Count(address, Line.Now) >= parameters[$"trigger{address}_count_threshold"].Number() != parameters[$"trigger{address}_threshold_invert"].Boolean());
+    private bool AllSet(uint mask) =>
+        Enumerable.Range(1, Addresses).All(address => (mask >> (address - 1) & 1) == 0 || IsSet(address));
+
+    private bool IsSet(int address) =>
+        (Count(address, Line.Now) >= parameters[$"trigger{address}_count_threshold"].Number())
+        != parameters[$"trigger{address}_threshold_invert"].Boolean();
 
     /// <summary>A skipped update loses the phase changes that were waiting for it.</summary>
     private uint Skip(string name, uint duration)
@@ -157,7 +169,8 @@ internal sealed class Q1Player
 
     private Complex[] Pair(uint i, uint q) =>
         pairs.TryGetValue((i, q), out var known) ? known
-        : waves.TryGetValue(i, out double[]? real) && waves.TryGetValue(q, out double[]? imaginary) && real.Length == imaginary.Length
+        : waves.TryGetValue(i, out double[]? real) && waves.TryGetValue(q, out double[]? imaginary)
+            && real.Length == imaginary.Length
             ? pairs[(i, q)] = [.. real.Zip(imaginary, (re, im) => new Complex(re, im))]
             : throw Bench.Fault($"the waveforms {i} and {q} are not a pair");
 
@@ -173,7 +186,8 @@ internal sealed class Q1Player
         bench.Save(name, outcome);
         if (parameters["thresholded_acq_trigger_en"].Boolean() && outcome != parameters["thresholded_acq_trigger_invert"].Boolean())
         {
-            network.Add((parameters["thresholded_acq_trigger_address"].Integer(1, Addresses), window.Start + window.Length + bench.Latency));
+            network.Add(
+                (parameters["thresholded_acq_trigger_address"].Integer(1, Addresses), window.Start + window.Length + bench.Latency));
         }
     }
 }

@@ -23,7 +23,9 @@ internal sealed class Q1Processor(Q1Instruction[] program, Q1Player player)
     public long RunPrologue()
     {
         Run(0, top);
-        return program[..top].Any(step => step.Name == "wait_sync") ? realTime : throw Bench.Fault($"the sequencer does not wait for the others");
+        return program[..top].Any(step => step.Name == "wait_sync")
+            ? realTime
+            : throw Bench.Fault($"the sequencer does not wait for the others");
     }
 
     public void RunShot() => Run(top, program.Length - 1);
@@ -64,7 +66,9 @@ internal sealed class Q1Processor(Q1Instruction[] program, Q1Player player)
         {
             var (value, isRegister) = step.Operands[k];
             registersRead += isRegister ? 1 : 0;
-            values[k] = !isRegister ? (uint)value : value != written ? Registers[value] : throw Bench.Fault($"R{value} is read straight after it is written");
+            values[k] = !isRegister
+                ? (uint)value
+                : value != written ? Registers[value] : throw Bench.Fault($"R{value} is read straight after it is written");
         }
 
         written = writes ? step.Operands[^1].Value : -1;

@@ -42,7 +42,7 @@ internal sealed class QbloxMachine : IStackMachine
     {
         // The generators are put one step before a state with the wanted bits. Its other bits vary, and keep it from being 0.
         uint wanted = bench.Random.Count < 31 && bench.Random.Count == randomBits.Length
-            ? bench.Random.Index().Aggregate(((Next(randomState) | 1) << randomBits.Length), (state, bit) => state | (bit.Item ? 1u << bit.Index : 0))
+            ? bench.Random.Reverse().Aggregate(Next(randomState) | 1, (state, bit) => (state << 1) | (bit ? 1u : 0))
             : throw Bench.Fault($"the number of random bits is wrong");
         network.Clear();
         foreach (var sequencer in sequencers)
@@ -90,23 +90,29 @@ internal sealed class QbloxMachine : IStackMachine
     private long RunShot(Sequencer sequencer, uint state)
     {
         var processor = sequencer.Processor;
-        if (processor.ShotsLeft != unchecked((uint)Shots - sequencer.Player.Shot) || (sequencer.Draws && processor.Registers[RandomRegister] != randomState))
+        if (processor.ShotsLeft != unchecked((uint)Shots - sequencer.Player.Shot)
+            || (sequencer.Draws && processor.Registers[RandomRegister] != randomState))
         {
             throw Bench.Fault($"the shot count, or the random generator, is out of step with the settings");
         }
 
         processor.Registers[RandomRegister] = sequencer.Draws ? state : processor.Registers[RandomRegister];
         processor.RunShot();
-        return sequencer.Player.Line.Now == shotNs ? shotNs : throw Bench.Fault($"a shot takes {sequencer.Player.Line.Now} ns, and should take {shotNs} ns");
+        return sequencer.Player.Line.Now == shotNs
+            ? shotNs
+            : throw Bench.Fault($"a shot takes {sequencer.Player.Line.Now} ns, and should take {shotNs} ns");
     }
 
     private Sequencer Load(JsonField entry, JsonField bitNames)
     {
         var parameters = entry["parameters"];
         string name = entry["file"].Text(), path = $"qblox/{name}";
-        bool plain = name.EndsWith(".json", StringComparison.Ordinal) && name[..^5].All(c => char.IsAsciiLetterOrDigit(c) || c == '_');
-        bool neutral = parameters["sync_en"].Boolean() && parameters["mod_en_awg"].Boolean() && parameters["nco_phase_offs"].Number() == 0
-            && Enumerable.Range(0, 2).All(k => parameters[$"gain_awg_path{k}"].Number() == 1 && parameters[$"offset_awg_path{k}"].Number() == 0);
+        bool plain = name.EndsWith(".json", StringComparison.Ordinal)
+            && name[..^5].All(c => char.IsAsciiLetterOrDigit(c) || c == '_');
+        bool neutral = parameters["sync_en"].Boolean() && parameters["mod_en_awg"].Boolean()
+            && parameters["nco_phase_offs"].Number() == 0
+            && Enumerable.Range(0, 2).All(
+                k => parameters[$"gain_awg_path{k}"].Number() == 1 && parameters[$"offset_awg_path{k}"].Number() == 0);
         if (!plain || !neutral)
         {
             throw entry.Error("the sequencer has a bad file name, or settings that change its output", "Export again.");

@@ -13,19 +13,25 @@ internal sealed class QuaElement
 
     public QuaElement(string id, JsonField config, Bench bench)
     {
-        var element = config["elements"][id].Only("mixInputs", "intermediate_frequency", "operations", "outputs", "time_of_flight", "smearing");
+        var element = config["elements"][id]
+            .Only("mixInputs", "intermediate_frequency", "operations", "outputs", "time_of_flight", "smearing");
         var inputs = element["mixInputs"].Only("I", "Q", "mixer", "lo_frequency");
         double lo = inputs["lo_frequency"].Number(), oscillator = element["intermediate_frequency"].Number();
         var (unit, ports, offsets) = Ports([inputs["I"], inputs["Q"]], config, "analog_outputs");
         var mixer = config["mixers"][inputs["mixer"].Text()];
-        var correction = mixer.Items() is [var entry] && entry["lo_frequency"].Number() == lo && entry["intermediate_frequency"].Number() == oscillator
+        var correction = mixer.Items() is [var entry] && entry["lo_frequency"].Number() == lo
+            && entry["intermediate_frequency"].Number() == oscillator
             ? entry["correction"].Items()
             : throw mixer.Error("the mixer is not for its element's frequencies", "Export again.");
-        Line = bench.AddLine(id, new Wiring(unit, ports, lo, [.. correction.Select(item => item.Number())], offsets), lo, oscillator);
+        Line = bench.AddLine(
+            id, new Wiring(unit, ports, lo, [.. correction.Select(item => item.Number())], offsets), lo, oscillator);
         Flight = element.Optional("time_of_flight")?.Long(24, LongestPulse) ?? 0;
         element.Optional("smearing")?.Integer(0, 0);
-        operations = element["operations"].Entries().ToDictionary(
-            operation => operation.Key, operation => ReadPulse(config["pulses"][operation.Value.Text()], element, config));
+        var pulses = element["operations"]
+            .Entries().ToDictionary(entry => entry.Key, entry => config["pulses"][entry.Value.Text()]);
+        operations = pulses.Values.Sum(pulse => 2 * pulse["length"].Long(16, LongestPulse)) <= bench.Lab.Limits.WaveformSamples
+            ? pulses.ToDictionary(pulse => pulse.Key, pulse => ReadPulse(pulse.Value, element, config))
+            : throw element.Error("the pulses do not fit in the waveform memory", "Export again.");
     }
 
     public LineTrace Line { get; }
@@ -36,7 +42,9 @@ internal sealed class QuaElement
     public bool ResetPending { get; set; }
 
     public (Complex[] Samples, Receiver? Receiver) Operation(string name) =>
-        operations.TryGetValue(name, out var pulse) ? pulse : throw Bench.Fault($"{Quoted.Text(Line.Id)} has no operation {Quoted.Text(name)}");
+        operations.TryGetValue(name, out var pulse)
+            ? pulse
+            : throw Bench.Fault($"{Quoted.Text(Line.Id)} has no operation {Quoted.Text(name)}");
 
     public void ApplyReset()
     {
@@ -48,7 +56,8 @@ internal sealed class QuaElement
         ResetPending = false;
     }
 
-    private static (string Unit, ImmutableArray<int> Ports, ImmutableArray<double> Offsets) Ports(JsonField[] pair, JsonField config, string kind)
+    private static (string Unit, ImmutableArray<int> Ports, ImmutableArray<double> Offsets) Ports(
+        JsonField[] pair, JsonField config, string kind)
     {
         var ends = Array.ConvertAll(pair, field => field.Items() is [var unit, var port]
             ? (Unit: unit.Text(), Port: port.Integer(1, 10))
@@ -62,9 +71,12 @@ internal sealed class QuaElement
     private static (Complex[] Samples, Receiver? Receiver) ReadPulse(JsonField pulse, JsonField element, JsonField config)
     {
         int length = pulse.Only("operation", "length", "waveforms", "integration_weights")["length"].Integer(16, LongestPulse);
-        var (i, q) = (Samples(config["waveforms"][pulse["waveforms"]["I"].Text()], length), Samples(config["waveforms"][pulse["waveforms"]["Q"].Text()], length));
+        double[] i = Samples(config["waveforms"][pulse["waveforms"]["I"].Text()], length);
+        double[] q = Samples(config["waveforms"][pulse["waveforms"]["Q"].Text()], length);
         bool measures = pulse["operation"].Choice(new Dictionary<string, bool> { ["control"] = false, ["measurement"] = true });
-        return ([.. i.Zip(q, (re, im) => new Complex(re, im) / FullOutputVolts)], measures ? ReadReceiver(pulse, element, config, length) : null);
+        return (
+            [.. i.Zip(q, (re, im) => new Complex(re, im) / FullOutputVolts)],
+            measures ? ReadReceiver(pulse, element, config, length) : null);
     }
 
     private static double[] Samples(JsonField waveform, int length)
@@ -72,7 +84,8 @@ internal sealed class QuaElement
         const double Highest = FullOutputVolts * (1 - StackLimits.DacStep);
         double[] samples = waveform["type"].Choice(new Dictionary<string, bool> { ["constant"] = true, ["arbitrary"] = false })
             ? [.. Enumerable.Repeat(waveform.Only("type", "sample")["sample"].Number(-FullOutputVolts, Highest), length)]
-            : [.. waveform.Only("type", "samples", "max_allowed_error")["samples"].Items().Select(item => item.Number(-FullOutputVolts, Highest))];
+            : [.. waveform.Only("type", "samples", "max_allowed_error")["samples"].Items()
+                .Select(item => item.Number(-FullOutputVolts, Highest))];
         waveform.Optional("max_allowed_error")?.Number(0, FullOutputVolts * StackLimits.DacStep);
         return samples.Length == length && length % 4 == 0
             ? samples

@@ -18,11 +18,15 @@ internal sealed class QuaMachine : ScriptMachine, IStackMachine
     {
         bench.RequireScript("qua/run.py", QuaRunner.Script);
         var (settings, config) = (bench.ReadJson("qua/settings.json"), bench.ReadJson("qua/config.json"));
-        config.Only("version", "controllers", "elements", "mixers", "pulses", "waveforms", "integration_weights")["version"].Integer(1, 1);
+        config.Only("version", "controllers", "elements", "mixers", "pulses", "waveforms", "integration_weights")["version"]
+            .Integer(1, 1);
         IsGuarded = settings["placeholders"].Items().Count > 0;
         savedNames = settings["bits"].Entries().ToDictionary(bit => bit.Key, bit => bit.Value.Text());
-        elements = config["elements"].Entries().ToDictionary(element => element.Key, element => new QuaElement(element.Key, config, bench));
-        lines = new(bench.Read(ProgramPath).Split('\n').Select((text, k) => (k + 1, text)).Where(line => line.text.TrimStart(' ') is not ([] or ['#', ..])));
+        elements = config["elements"]
+            .Entries().ToDictionary(element => element.Key, element => new QuaElement(element.Key, config, bench));
+        lines = new(bench.Read(ProgramPath).Split('\n')
+            .Select((text, k) => (k + 1, text))
+            .Where(line => line.text.TrimStart(' ') is not ([] or ['#', ..])));
         InFile(ReadProgram);
     }
 
@@ -45,7 +49,8 @@ internal sealed class QuaMachine : ScriptMachine, IStackMachine
         ("declare", [{ Kind: "name", Name: "int" }]) => "int",
         ("declare", [{ Kind: "name", Name: "bool" }]) => new BitCell(),
         ("declare", [{ Kind: "name", Name: "fixed" }]) => new FixedCell(),
-        ("declare", [{ Kind: "name", Name: "fixed" }, { Kind: "keyword", Name: "value", Parts: [var values] }]) => Evaluate<object[]>(values),
+        ("declare", [{ Kind: "name", Name: "fixed" }, { Kind: "keyword", Name: "value", Parts: [var values] }]) =>
+            Evaluate<object[]>(values),
         ("declare_stream", []) => new StreamCell(),
         _ => throw Bench.Fault($"{Quoted.Text(call.Name)} is not known, or is called wrongly"),
     };
@@ -103,7 +108,8 @@ internal sealed class QuaMachine : ScriptMachine, IStackMachine
 
     private void ReadSaveAll(ScriptNode call)
     {
-        var (stream, tag) = (call.Kind, call.Name.Split('.'), call.Parts) is ("call", [var name, "save_all"], [{ Value: string text }])
+        var (stream, tag) = call is { Kind: "call", Parts: [{ Value: string text }] }
+            && call.Name.Split('.') is [var name, "save_all"]
             ? (Variable<StreamCell>(name), text)
             : throw Bench.Fault($"a stream is not saved whole");
         stream.SavedAs = savedNames.GetValueOrDefault(tag);
@@ -163,7 +169,8 @@ internal sealed class QuaMachine : ScriptMachine, IStackMachine
                 Write(Variable<BitCell>(bit.Name), () => Evaluate<bool>(value));
                 break;
             case ("save", [var value, var stream]):
-                Bench.Save(Evaluate<StreamCell>(stream).SavedAs ?? throw Bench.Fault($"a stream is never saved"), Evaluate<bool>(value));
+                Bench.Save(
+                    Evaluate<StreamCell>(stream).SavedAs ?? throw Bench.Fault($"a stream is never saved"), Evaluate<bool>(value));
                 break;
             default:
                 throw Bench.Fault($"the statement is not one that exports use, or an argument is out of range");
@@ -171,7 +178,8 @@ internal sealed class QuaMachine : ScriptMachine, IStackMachine
     }
 
     private QuaElement Element(ScriptNode name) =>
-        elements.GetValueOrDefault(Evaluate<string>(name)) ?? throw Bench.Fault($"there is no element {Quoted.Text(Evaluate<string>(name))}");
+        elements.GetValueOrDefault(Evaluate<string>(name))
+            ?? throw Bench.Fault($"there is no element {Quoted.Text(Evaluate<string>(name))}");
 
     private void Align()
     {
@@ -199,7 +207,8 @@ internal sealed class QuaMachine : ScriptMachine, IStackMachine
     private void Measure(ScriptNode pulse, QuaElement element, ScriptNode[] demodulation)
     {
         var (samples, receiver) = element.Operation(Evaluate<string>(pulse));
-        var result = receiver is not null && demodulation is [{ Value: "cos" }, { Value: "out1" }, { Value: "sin" }, { Value: "out2" }, { Kind: "name" } into]
+        var result = receiver is not null
+            && demodulation is [{ Value: "cos" }, { Value: "out1" }, { Value: "sin" }, { Value: "out2" }, { Kind: "name" } into]
             ? Variable<FixedCell>(into.Name)
             : throw Bench.Fault($"the measurement is not a demodulation of both inputs");
         long opening = element.Line.Now + element.Flight;

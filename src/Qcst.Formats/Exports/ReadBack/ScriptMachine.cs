@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
-/// <summary>What the QUA and OpenPulse interpreters share: variables, arithmetic, and the time at which each bit becomes known.</summary>
+/// <summary>
+/// What the QUA and OpenPulse interpreters share: variables, arithmetic, and the time at which each bit becomes known.
+/// </summary>
 internal abstract class ScriptMachine(Bench bench, string path)
 {
     private int drawn;
@@ -80,9 +82,9 @@ internal abstract class ScriptMachine(Bench bench, string path)
         { Kind: "list" } => Array.ConvertAll(node.Parts, Evaluate),
         { Kind: "index", Parts: [var index] } => Element(Variable<object>(node.Name), index),
         { Kind: "-" } => Evaluate(node.Parts[0]) switch { double real => (object)-real, var other => -AsComplex(other) },
-        { Kind: "+" } => node.Parts.Select(Evaluate).Aggregate((a, b) => a is double x && b is double y ? (object)(x + y) : AsComplex(a) + AsComplex(b)),
+        { Kind: "+" } => node.Parts.Select(Evaluate).Aggregate(Add),
         { Kind: "*" } => node.Parts.Aggregate(1.0, (product, part) => product * Evaluate<double>(part)),
-        { Kind: "==" } => Evaluate(node.Parts[0]) switch { bool bit => bit ? 1.0 : 0.0, var other => As<double>(other) } == Evaluate<double>(node.Parts[1]),
+        { Kind: "==" } => AsNumber(Evaluate(node.Parts[0])) == Evaluate<double>(node.Parts[1]),
         { Kind: ">" } => Discriminate(Evaluate<Signal>(node.Parts[0]), Evaluate<double>(node.Parts[1])),
         _ => throw Bench.Fault($"an expression is not one that exports use"),
     };
@@ -116,7 +118,12 @@ internal abstract class ScriptMachine(Bench bench, string path)
         }
     }
 
-    protected bool Draw() => drawn < bench.Random.Count ? bench.Random[drawn++] : throw Bench.Fault($"too many random bits are drawn");
+    protected bool Draw() =>
+        drawn < bench.Random.Count ? bench.Random[drawn++] : throw Bench.Fault($"too many random bits are drawn");
+
+    private static double AsNumber(object value) => value is bool bit ? (bit ? 1 : 0) : As<double>(value);
+
+    private static object Add(object a, object b) => a is double x && b is double y ? (object)(x + y) : AsComplex(a) + AsComplex(b);
 
     private bool Discriminate(Signal signal, double threshold)
     {

@@ -36,7 +36,9 @@ internal sealed partial class ScriptTokens
         while (position < text.Length && (text[position] is ' ' or '\t' or '\n' || text.AsSpan(position).StartsWith(comment)))
         {
             Line += text[position] == '\n' ? 1 : 0;
-            position = text[position] != comment[0] ? position + 1 : text.IndexOf('\n', position) is >= 0 and var end ? end : text.Length;
+            position = text[position] != comment[0]
+                ? position + 1
+                : text.IndexOf('\n', position) is >= 0 and var end ? end : text.Length;
         }
 
         Next = position == text.Length ? "" : Token().Match(text, position).Value;
@@ -62,7 +64,7 @@ internal sealed partial class ScriptTokens
         : throw Unexpected("a whole number");
 
     public QcstException Unexpected(string wanted) =>
-        new($"found {(Next == "" ? "the end" : Quoted.Text(Next))} where {wanted} should be", "Export again.") { Place = $"line {Line}" };
+        Bench.Fault($"found {(Next == "" ? "the end" : Quoted.Text(Next))} where {wanted} should be", $"line {Line}");
 
     /// <summary>Reads something that may hold more of its own kind, to a limited depth.</summary>
     public T Nested<T>(Func<T> read)
@@ -101,7 +103,10 @@ internal sealed partial class ScriptTokens
     [GeneratedRegex(@"\A(?<digits>(0|[1-9][0-9]{0,17})(\.[0-9]+)?)(?<unit>im|dt)?\z")]
     private static partial Regex NumberToken();
 
-    /// <summary>A run of sums or products is one node, so that a long one cannot make a deep tree. A minus is left for its operand.</summary>
+    /// <summary>
+    /// A run of sums or products is one node, so that a long one cannot make a deep tree. A minus is left for its
+    /// operand.
+    /// </summary>
     private ScriptNode Chain(string sign, Func<ScriptNode> operand)
     {
         List<ScriptNode> parts = [operand()];
@@ -138,11 +143,16 @@ internal sealed partial class ScriptTokens
     private object Number()
     {
         var match = NumberToken().Match(Next);
-        double value = match.Success ? double.Parse(match.Groups["digits"].ValueSpan, CultureInfo.InvariantCulture) : throw Unexpected("a number");
+        double value = match.Success
+            ? double.Parse(match.Groups["digits"].ValueSpan, CultureInfo.InvariantCulture)
+            : throw Unexpected("a number");
         object number = match.Groups["unit"].Value switch
         {
             "im" => new Complex(0, value),
-            "dt" => double.IsInteger(value) && value < 1e13 ? new ScriptDuration((long)value) : throw Unexpected("a whole number of samples"),
+            "dt" =>
+                double.IsInteger(value) && value < 1e13
+                    ? new ScriptDuration((long)value)
+                    : throw Unexpected("a whole number of samples"),
             _ => value,
         };
         Take();

@@ -1,6 +1,8 @@
 namespace Qcst.Formats;
 
-/// <summary>Compares two signals sample by sample, however each is cut into pulses, and skips the time when both are silent.</summary>
+/// <summary>
+/// Compares two signals sample by sample, however each is cut into pulses, and skips the time when both are silent.
+/// </summary>
 internal static class SignalComparer
 {
     /// <summary>The first sample at which the signals differ by more than the tolerance.</summary>

@@ -27,8 +27,13 @@ internal readonly record struct QubitMatrix(Complex M00, Complex M01, Complex M1
             return (0, 0, (M11 / M00).Phase);
         }
 
-        return M00.Magnitude < Negligible
-            ? (Math.PI, 0, (-M01 / M10).Phase)
-            : (theta, (M10 / M00).Phase, (-M01 / M00).Phase);
+        if (M00.Magnitude < Negligible)
+        {
+            return (Math.PI, 0, (-M01 / M10).Phase);
+        }
+
+        // A small element's phase is mostly rounding, so λ is tied to φ through the two large ones.
+        double phi = (M10 / M00).Phase;
+        return (theta, phi, Math.IEEERemainder(theta < Math.PI / 2 ? (M11 / M00).Phase - phi : (-M01 / M10).Phase + phi, 2 * Math.PI));
     }
 }

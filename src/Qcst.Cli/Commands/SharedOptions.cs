@@ -1,0 +1,26 @@
+using System.CommandLine;
+using Qcst.Circuits;
+
+namespace Qcst.Cli;
+
+/// <summary>Options that mean the same in several commands.</summary>
+internal static class SharedOptions
+{
+    public static Option<bool> Json() => new("--json") { Description = "Print one JSON object and nothing else." };
+
+    public static Option<string> Target(string description, bool required = false) =>
+        new("--target") { Description = description, HelpName = "NAME|FILE", Required = required };
+
+    public static Option<bool> Noise(string description) => new("--noise") { Description = description };
+
+    public static Option<long> Seed() => new("--seed") { Description = "Fixes the random numbers.", DefaultValueFactory = _ => 1 };
+
+    public static Option<long?> Shots(string description) => new("--shots") { Description = description, HelpName = "M" };
+
+    /// <summary>The value of --shots, once it is known to be in range.</summary>
+    public static long? ShotCount(ParseResult parsed, Option<long?> shots, long most) => parsed.GetValue(shots) switch
+    {
+        { } count when count < 1 || count > most => throw new QcstException($"--shots is {count}", $"Give from 1 to {most}."),
+        var count => count,
+    };
+}

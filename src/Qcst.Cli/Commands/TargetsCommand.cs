@@ -1,0 +1,77 @@
+using System.CommandLine;
+using Newtonsoft.Json.Linq;
+using Qcst.Devices;
+using Qcst.Formats;
+
+namespace Qcst.Cli;
+
+internal static class TargetsCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var json = SharedOptions.Json();
+        json.Recursive = true;
+        var name = new Argument<string>("TARGET") { Description = "A shipped target or a target file." };
+        var list = new Command("list", "List the shipped targets.");
+        var show = new Command("show", "Show a target's figures and their sources. With --json, print its file.") { name };
+        var check = new Command("check", "Check a target, and warn of figures that look wrong.") { name };
+        var command = new Command("targets", "List, show and check targets.") { json, list, show, check };
+        command.SetAction(parsed => List(terminal, parsed.GetValue(json)));
+        list.SetAction(parsed => List(terminal, parsed.GetValue(json)));
+        show.SetAction(parsed => Show(terminal, TargetFile.Load(parsed.GetRequiredValue(name)), parsed.GetValue(json)));
+        check.SetAction(parsed => Check(terminal, TargetFile.LoadJson(parsed.GetRequiredValue(name)), parsed.GetValue(json)));
+        return command;
+    }
+
+    private static void List(Terminal terminal, bool asJson)
+    {
+        var targets = TargetFile.Shipped.Select(TargetFile.Load).ToList();
+        if (asJson)
+        {
+            terminal.Json(new JObject
+            {
+                ["targets"] = new JArray(targets.Select(target => new JObject
+                {
+                    ["name"] = target.Name,
+                    ["modes"] = target.Modes.Length,
+                    ["qubits"] = target.Qubits.Length,
+                    ["description"] = target.Description,
+                })),
+            });
+            return;
+        }
+
+        terminal.Table(targets.Select(target => new[] { target.Name, Size(target), target.Description?.Split(". ")[0].TrimEnd('.') ?? "" }));
+    }
+
+    private static void Show(Terminal terminal, Target target, bool asJson)
+    {
+        TargetWarnings.For(target).ToList().ForEach(terminal.Warn);
+        if (asJson)
+        {
+            terminal.Out.Write(TargetFile.Write(target));
+        }
+        else
+        {
+            TargetText.Print(terminal, target);
+        }
+    }
+
+    private static void Check(Terminal terminal, JsonField file, bool asJson)
+    {
+        var target = TargetFile.Read(file);
+        Exporters.CheckLab(file, target);
+        var warnings = TargetWarnings.For(target).ToList();
+        warnings.ForEach(terminal.Warn);
+        if (asJson)
+        {
+            terminal.Json(new JObject { ["name"] = target.Name, ["valid"] = true, ["warnings"] = new JArray(warnings) });
+        }
+        else
+        {
+            terminal.Line($"{target.Name} is valid: {Size(target)}, {Figures.Count(warnings.Count, "warning")}.");
+        }
+    }
+
+    private static string Size(Target target) => $"{Figures.Count(target.Modes.Length, "mode")}, {Figures.Count(target.Qubits.Length, "qubit")}";
+}

@@ -1,0 +1,86 @@
+using Qcst.Circuits;
+using Qcst.Formats;
+using Qcst.Hardware;
+
+namespace Qcst.Cli;
+
+/// <summary>The summary that compile and verify print.</summary>
+internal static class ReportText
+{
+    public static void Print(Terminal terminal, Report report, string folder)
+    {
+        var program = report.Program;
+        terminal.Line($"{ProgramFile.NameOf(program.Protocol)} on {report.Target}");
+        terminal.Table(
+        [
+            .. Choices(program),
+            ["resources", $"{Figures.Count(report.Qubits, "qubit")}, {Figures.Count(report.Measurements, "measurement")}, {Figures.Duration(report.DurationNs)}"],
+            ["files", folder],
+        ],
+        "  ");
+        terminal.Line();
+        terminal.Table([["stage", "size", "error", "check"], .. report.Stages.Select(Row)], "  ");
+        terminal.Line();
+        terminal.Table([.. Errors(report), .. Noise(report.Noise)], "  ");
+        terminal.Line();
+        foreach (string note in report.Notes)
+        {
+            terminal.Line($"Note: {note}");
+        }
+
+        terminal.Line(Verdict(report));
+    }
+
+    public static string Verdict(Report report) => report.Stages.FirstOrDefault(stage => stage.Fault is not null) is { } failed
+        ? $"NOT VERIFIED at stage '{failed.Name}': {failed.Fault!.TrimEnd('.')}."
+        : "VERIFIED on the emulator, without noise.";
+
+    /// <summary>The construction and its sizes, as rows of a label and a text.</summary>
+    public static IEnumerable<string[]> Choices(QcstProgram program)
+    {
+        if (program is not { Construction: { } construction, Bits: { } bits, Spacing: { } spacing })
+        {
+            yield break;
+        }
+
+        static string Dither(int? count) => count > 0 ? $", {Figures.Count(count.Value, "dither bit")}" : "";
+        yield return ["construction", ProgramFile.NameOf(construction) + (program.Optimise ? "" : ", not optimised")];
+        if (program.WeakAxis is { } weak)
+        {
+            string size = construction == Construction.Adaptive ? Figures.Count(weak.Measurements, "round") : Figures.Count(weak.Measurements, "bit");
+            yield return ["weak axis", $"{size}, spacing {Figures.Number(weak.Spacing)}{Dither(weak.Dither)}"];
+        }
+
+        string main = $"{Figures.Count(bits, "bit")}, spacing {Figures.Number(spacing)}, {program.Window?.Name()} window{Dither(program.Dither)}";
+        yield return [program.WeakAxis is null ? "each register" : "sharp axis", main];
+    }
+
+    private static string[] Row(StageCheck stage) =>
+    [
+        stage.Name,
+        stage.Size is { } size ? Figures.Count(size, stage.Name == Report.ScheduleStage ? "instruction" : "gate") : "",
+        stage.Error is { } error ? Figures.Error(error) : "",
+        stage.Fault is not null ? "FAILED" : stage.Error is null ? "matches" : "ok",
+    ];
+
+    private static IEnumerable<string[]> Errors(Report report)
+    {
+        yield return ["discretisation error", Figures.Error(report.DiscretisationError), "ideal to gates"];
+        yield return ["pulse error", Figures.Error(report.PulseError), $"gates to schedule, at most {Figures.Number(report.Program.PulseTolerance)}"];
+        yield return ["total error", Figures.Error(report.TotalError), $"ideal to schedule, at most {Figures.Number(report.Program.Tolerance)}"];
+        if (report.Program.Protocol is Protocol.TransferBack or Protocol.RoundTrip)
+        {
+            yield return ["fidelity", Figures.Number(1 - report.TotalError), "of the mode to the input"];
+        }
+
+        yield return ["edge weight", Figures.Error(report.EdgeWeight), "the emulator's own error"];
+    }
+
+    private static IEnumerable<string[]> Noise(NoiseBudget? noise) => noise is null ? [] :
+    [
+        [""],
+        .. noise.Causes.OrderByDescending(cause => cause.Error.Value)
+            .Select(cause => new[] { cause.Cause.Replace('_', ' '), Figures.Error(cause.Error), "added by this noise alone" }),
+        ["total with noise", Figures.Error(noise.Total), $"ideal to noisy schedule, from {Figures.Count(noise.Shots, "shot")}"],
+    ];
+}

@@ -1,0 +1,45 @@
+using Newtonsoft.Json.Linq;
+using Qcst.Circuits;
+using Qcst.Devices;
+
+namespace Qcst.Cli;
+
+/// <summary>Where a command writes: results to standard output, everything else to standard error.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter error)
+{
+    public TextWriter Out => output;
+
+    public TextWriter Error => error;
+
+    /// <summary>Prints a line that may hold users' text, with any control characters in it made visible.</summary>
+    public void Line(string text = "") => output.WriteLine(Quoted.Printable(text));
+
+    public void Json(JObject json) => output.Write(JsonFile.Write(json));
+
+    /// <summary>Prints rows with their columns lined up.</summary>
+    public void Table(IEnumerable<string[]> rows, string indent = "")
+    {
+        var cells = rows.Select(row => row.Select(Quoted.Printable).ToArray()).ToList();
+        int Width(int column) => cells.Where(row => row.Length > column + 1).Max(row => row[column].Length);
+        int[] widths = [.. Enumerable.Range(0, cells.Select(row => row.Length - 1).DefaultIfEmpty().Max()).Select(Width)];
+        foreach (string[] row in cells)
+        {
+            output.WriteLine((indent + string.Join("  ", row.Select((cell, column) => column + 1 < row.Length ? cell.PadRight(widths[column]) : cell))).TrimEnd());
+        }
+    }
+
+    public void Warn(string text) => error.WriteLine($"warning: {Quoted.Printable(text)}");
+
+    /// <summary>Prints the one message of a failed run. With --json, standard output still gets one object.</summary>
+    public void Fail(QcstException problem, bool asJson)
+    {
+        error.WriteLine($"error: {Quoted.Printable(problem.Message)}");
+        if (asJson)
+        {
+            Json(new JObject { ["problem"] = ProblemJson(problem) });
+        }
+    }
+
+    public static JObject ProblemJson(QcstException problem) =>
+        new() { ["file"] = problem.File, ["place"] = problem.Place, ["cause"] = problem.Cause, ["remedy"] = problem.Remedy };
+}

@@ -1,0 +1,172 @@
+using Qcst.Circuits;
+using Qcst.Compiler;
+using Qcst.Devices;
+using Qcst.Emulation;
+
+namespace Qcst.Hardware;
+
+/// <summary>How much of the way to hardware a run includes.</summary>
+public enum Level
+{
+    /// <summary>The circuit with oscillator ancillas and SUM gates.</summary>
+    Ideal,
+
+    /// <summary>Exact gates on qubits.</summary>
+    Gate,
+
+    /// <summary>The schedule's samples, on the device's Hamiltonian.</summary>
+    Pulse,
+}
+
+/// <summary>What a run gives without sampling its outputs.</summary>
+/// <param name="Distribution">The probability of each outcome. A run that measures nothing has one, with no values.</param>
+public sealed record RunResult(Distribution Distribution)
+{
+    /// <summary>If nothing is measured, the probability that the modes end empty: in vacuum, squeezed if the transform is.</summary>
+    public Sampled? VacuumProbability { get; init; }
+
+    /// <summary>For a transfer back or a round trip, the fidelity of the mode to the input.</summary>
+    public Sampled? Fidelity { get; init; }
+}
+
+/// <summary>A program or schedule, ready to run on the built-in emulator.</summary>
+public sealed class Emulator
+{
+    internal const int DefaultTrajectories = 1000;
+
+    private readonly IEngine engine;
+    private readonly QcstProgram program;
+
+    private Emulator(IEngine engine, QcstProgram program) => (this.engine, this.program) = (engine, program);
+
+    /// <summary>The names of the outputs.</summary>
+    public ImmutableArray<string> Outputs => engine.Outputs;
+
+    /// <summary>The names in each shot's raw record.</summary>
+    public ImmutableArray<string> Bits => engine.Bits;
+
+    private InputState Input => program.Input ?? (program.MaxFock is null
+        ? PureState.Vacuum
+        : throw new QcstException("a run needs a state, and 'max_fock' names none", "Add 'input'.") { File = program.File });
+
+    /// <summary>Sizes and compiles a program as far as a level.</summary>
+    /// <param name="program">What to run.</param>
+    /// <param name="target">The device, which the pulse level needs. Without one, the gate level runs the paper's circuit.</param>
+    /// <param name="level">How far to compile.</param>
+    /// <param name="noise">Whether the device's noise is on, at the pulse level.</param>
+    /// <exception cref="QcstException">The program is not valid, or the target cannot run it.</exception>
+    public static Emulator For(QcstProgram program, Target? target = null, Level level = Level.Gate, bool noise = false)
+    {
+        ArgumentNullException.ThrowIfNull(program);
+        ProgramRules.Require(program);
+        RequirePulsesFor(noise, level, target);
+        bool hasOnlyRealModes = program is { Circuit: { } own, Bits: null } && !own.Modes.Any(mode => mode.IsAncilla);
+        return Blame.On(program, () => level == Level.Ideal || (hasOnlyRealModes && target is null)
+            ? Ideal(program)
+            : Compiled(Toolchain.Choose(program, target, new VerifyOptions()).Best.Program, target, level, noise));
+    }
+
+    /// <summary>Runs what a compilation wrote: its circuit at the gate level, or its schedule at the pulse level.</summary>
+    /// <param name="folder">The files.</param>
+    /// <param name="level">Which of them to run.</param>
+    /// <param name="noise">Whether the device's noise is on, at the pulse level.</param>
+    /// <param name="input">A state in place of the program's.</param>
+    /// <param name="device">A device in place of the one that it was compiled for.</param>
+    public static Emulator For(CompiledFolder folder, Level level = Level.Pulse, bool noise = false, InputState? input = null, Target? device = null)
+    {
+        ArgumentNullException.ThrowIfNull(folder);
+        RequirePulsesFor(noise, level, folder.Target);
+        var program = folder.Program with { Input = input ?? folder.Program.Input };
+        return level switch
+        {
+            Level.Ideal => Ideal(program),
+            Level.Gate => new(new GateEngine(folder.Stages[^1].Circuit), program),
+            _ => Pulses(folder.Schedule, device ?? folder.Target, program, noise, Path.Combine(folder.Root, CompiledFolder.ScheduleName)),
+        };
+    }
+
+    /// <summary>Runs any valid schedule, whoever wrote it.</summary>
+    /// <exception cref="QcstException">The target cannot play the schedule.</exception>
+    public static Emulator For(Schedule schedule, Target target, InputState input, bool noise = false) => For(schedule, target, input, noise, file: null);
+
+    /// <summary>The exact outcome probabilities, or the final state's figures if nothing is measured.</summary>
+    /// <param name="trajectories">With noise, how many trajectories those figures are averaged over.</param>
+    /// <param name="seed">Fixes them.</param>
+    public RunResult Exact(int trajectories = DefaultTrajectories, long seed = 1) => Blame.On(program, () =>
+    {
+        if (engine.Measures)
+        {
+            return new RunResult(engine.Exact(Input));
+        }
+
+        bool endsInInput = program.Protocol is Protocol.TransferBack or Protocol.RoundTrip;
+        var empty = IdealStates.Emptied(program);
+        var parts = Input.Components.Select(part => (part.Weight, Run: engine.Fidelity(
+            program.Protocol == Protocol.TransferBack && !engine.HasAncillas ? empty : part.State,
+            endsInInput ? part.State : empty,
+            Math.Max(2, (int)(trajectories * part.Weight)),
+            seed))).ToList();
+        var figure = new Sampled(
+            parts.Sum(part => part.Weight * part.Run.Fidelity.Value),
+            Math.Sqrt(parts.Sum(part => Math.Pow(part.Weight * part.Run.Fidelity.Uncertainty, 2))));
+        var certain = new Distribution([], [new Outcome([], 1)]) { EdgeWeight = parts.Max(part => part.Run.EdgeWeight) };
+        return endsInInput ? new RunResult(certain) { Fidelity = figure } : new RunResult(certain) { VacuumProbability = figure };
+    });
+
+    /// <summary>Shots, made as they are asked for. The same seed gives the same shots on any number of threads.</summary>
+    public IEnumerable<Shot> Shots(long count, long seed)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        return Measuring().Sample(Input, count, seed);
+    }
+
+    /// <summary>The measurement that the run makes on its one mode. It is exact without noise.</summary>
+    /// <param name="levels">The Fock levels that the elements cover.</param>
+    /// <param name="trajectories">With noise, how many trajectories the elements are averaged over.</param>
+    /// <param name="seed">Fixes them.</param>
+    public Povm Povm(int levels, int trajectories = 20_000, long seed = 1)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(levels);
+        return Measuring().Povm(levels, trajectories, seed);
+    }
+
+    internal static Emulator For(Schedule schedule, Target target, InputState input, bool noise, string? file) =>
+        Pulses(schedule, target, QcstProgram.Of(new CircuitBuilder().Build()) with { Input = input, File = file }, noise, file);
+
+    private IEngine Measuring() => engine.Measures
+        ? engine
+        : throw new QcstException("nothing is measured, so there are no shots", "Ask for the exact result, or use a protocol that measures.") { File = program.File };
+
+    private static void RequirePulsesFor(bool noise, Level level, Target? target)
+    {
+        if (noise && level != Level.Pulse)
+        {
+            throw new QcstException("noise acts on pulses", "Run at the pulse level.");
+        }
+
+        if (level == Level.Pulse && target is null)
+        {
+            throw new QcstException("the pulse level needs a device", "Give a target.");
+        }
+    }
+
+    private static Emulator Ideal(QcstProgram program) => new(new GateEngine(ProgramLowering.Ideal(program)), program);
+
+    private static Emulator Compiled(QcstProgram sized, Target? target, Level level, bool noise)
+    {
+        if (target is null)
+        {
+            return new(new GateEngine(GateCircuits.Registers(sized, target)), sized);
+        }
+
+        var constrained = GateCircuits.Constrained(sized, target);
+        var native = GateCircuits.Stages(sized, constrained)[^1];
+        return level == Level.Gate ? new(new GateEngine(native.Circuit), sized) : Pulses(GateCircuits.Pulses(sized, constrained, native), target, sized, noise, file: null);
+    }
+
+    private static Emulator Pulses(Schedule schedule, Target target, QcstProgram program, bool noise, string? file)
+    {
+        ScheduleRules.Require(schedule, target, file);
+        return new(new PulseEngine(schedule, target, noise ? NoiseSources.All : NoiseSources.None, GateCircuits.Slots(program)), program);
+    }
+}

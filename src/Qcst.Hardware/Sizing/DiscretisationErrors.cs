@@ -1,0 +1,60 @@
+using Qcst.Circuits;
+using Qcst.Compiler;
+
+namespace Qcst.Hardware;
+
+/// <summary>For each protocol, the quickest way to the discretisation error of one choice of sizes.</summary>
+internal static class DiscretisationErrors
+{
+    /// <summary>The error as a function of the choices. Work that depends on the input alone is done once, here.</summary>
+    public static Func<QcstProgram, double> For(QcstProgram program)
+    {
+        if (program.SamplesHusimi)
+        {
+            // The error of a joint distribution is at most about the sum of its modes' errors.
+            var seen = MeasurementProbes.For(program).Select(probe => IdealStates.BeforeSampling(program, probe)).ToList();
+            var tables = Enumerable.Range(0, program.Modes).Select(mode => seen.Select(state => new PhaseSpaceTable(state.Marginal(mode))).ToList()).ToList();
+            return sized => tables.Sum(states => MeasurementModel.HusimiError(sized, states));
+        }
+
+        if (program.Protocol == Protocol.Quadrature)
+        {
+            var probes = MeasurementProbes.For(program).Select(probe => (State: probe, Table: new PhaseSpaceTable(probe))).ToList();
+            return sized => probes.Max(probe => MeasurementModel.QuadratureError(sized, probe.State, probe.Table));
+        }
+
+        return program.Protocol switch
+        {
+            Protocol.Transfer => Transfer,
+            Protocol.RoundTrip => sized => 1 - Math.Pow(1 - Transfer(sized), 2),
+            Protocol.CalibrateDisplacement => Displacement,
+            _ => Emulated,
+        };
+    }
+
+    private static double Transfer(QcstProgram sized)
+    {
+        var circuit = ProgramLowering.Lower(sized).Circuit;
+        return Math.Max(
+            sized.Input is { } input ? TransferErrors.Of(sized, circuit, input) : 0,
+            sized.MaxFock is { } top ? TransferErrors.WorstAtGateLevel(sized, circuit, top).Error : 0);
+    }
+
+    /// <summary>Every window is held to the Gaussian of the wanted deviation, on a lattice finer than its own.</summary>
+    private static double Displacement(QcstProgram sized)
+    {
+        var gaussian = sized with { Window = Window.Gaussian };
+        var axis = new OutputAxis("", 0, Math.PI / sized.Spacing!.Value, 4 << sized.Bits!.Value);
+        return sized.Calibration!.Actual.Sum(truth => MeasurementModel.Distance(axis.Values.Select(value =>
+            (axis.Step * IdealOutcomes.WindowResponse(sized, value - truth), axis.Step * IdealOutcomes.DisplacementDensity(gaussian, value - truth)))));
+    }
+
+    private static double Emulated(QcstProgram sized)
+    {
+        var registers = GateCircuits.Registers(sized, target: null);
+        double error = Comparison.For(sized, registers).ErrorOf(new GateReplay(Stage.InPlace("registers", registers)));
+
+        // One more bit of dither shows whether a coarse lattice matched the ideal weights by luck.
+        return sized.Dither == 0 && !registers.Outputs.IsEmpty && sized.Bits <= 4 ? Math.Max(error, Emulated(sized with { Dither = 1 })) : error;
+    }
+}

@@ -1,0 +1,43 @@
+using System.Text.Json;
+using Qcst.Devices;
+using Qcst.Emulation;
+
+namespace Qcst.Hardware;
+
+/// <summary>Replays a schedule with all of a device's noise, then with each source alone.</summary>
+internal static class NoiseBudgets
+{
+    // A source alone spoils few shots, so a share of the total's shots resolves it as well.
+    private const int ShareForEachSource = 4;
+
+    public static NoiseBudget For(Comparison comparison, PulseReplay pulses, int shots, long seed)
+    {
+        var total = comparison.WithNoise(pulses, NoiseSources.All, shots, seed).Total;
+        var causes = Present(pulses.Device).Select(source => (
+            JsonNamingPolicy.SnakeCaseLower.ConvertName(source.ToString()),
+            comparison.WithNoise(pulses, source, Math.Max(2, shots / ShareForEachSource), seed).Added));
+        return new NoiseBudget(total, [.. causes], shots);
+    }
+
+    private static IEnumerable<NoiseSources> Present(Target device)
+    {
+        var (modes, qubits) = (device.Modes.Select(mode => mode.Coherence).ToList(), device.Qubits.Select(qubit => qubit.Coherence).ToList());
+        (NoiseSources Source, bool Present)[] sources =
+        [
+            (NoiseSources.PhotonLoss, modes.Any(Decays)),
+            (NoiseSources.ModeHeating, modes.Any(Heats)),
+            (NoiseSources.ModeDephasing, modes.Any(Dephases)),
+            (NoiseSources.QubitDecay, qubits.Any(Decays)),
+            (NoiseSources.QubitHeating, qubits.Any(Heats)),
+            (NoiseSources.QubitDephasing, qubits.Any(Dephases)),
+            (NoiseSources.ReadoutError, device.Qubits.Any(qubit => qubit.Readout is { Error0: > 0 } or { Error1: > 0 })),
+        ];
+        return sources.Where(row => row.Present).Select(row => row.Source);
+    }
+
+    private static bool Decays(Coherence figures) => figures.T1Us is not null;
+
+    private static bool Heats(Coherence figures) => figures is { T1Us: not null, ThermalPopulation: > 0 };
+
+    private static bool Dephases(Coherence figures) => figures.T2Us < 2 * (figures.T1Us ?? double.PositiveInfinity);
+}

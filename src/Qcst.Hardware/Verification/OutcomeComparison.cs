@@ -1,0 +1,68 @@
+using Qcst.Circuits;
+using Qcst.Emulation;
+
+namespace Qcst.Hardware;
+
+/// <summary>Compares programs that measure, by the total variation distance of their outputs.</summary>
+internal sealed class OutcomeComparison : Comparison
+{
+    private readonly QcstProgram program;
+    private readonly List<(InputState State, Histogram Ideal)> probes;
+    private readonly Func<ImmutableArray<double>, double[]> pool;
+    private readonly Dictionary<long, List<Shot>> noiselessShots = [];
+
+    public OutcomeComparison(QcstProgram program, Circuit registers)
+    {
+        this.program = program;
+        var axes = program.Protocol == Protocol.Circuit ? [] : OutputAxis.Of(program);
+        bool dithered = !registers.RandomBits.IsEmpty;
+        pool = values => [.. axes.IsEmpty ? values : values.Zip(axes, (value, axis) => axis.Pool(value, dithered))];
+        probes = [.. MeasurementProbes.For(program).Select(state => (state, Pooled(IdealOutcomes.For(program, state).Outcomes)))];
+    }
+
+    public override double ErrorOf(Replay stage) => probes.Max(probe => Seen(stage, probe.State).DistanceTo(probe.Ideal));
+
+    public override double Distance(Replay registers, Replay later) =>
+        probes.Max(probe => Seen(later, probe.State).DistanceTo(Seen(registers, probe.State)));
+
+    public override double Allowed(double traceDistance) => traceDistance + 1e-7;
+
+    public override int DefaultShots(int qubits) => Math.Clamp(512_000 >> Math.Min(qubits, 20), 500, 20_000);
+
+    /// <summary>
+    /// The same seed gives the same shot with and without noise unless a fault occurs. So the change is taken from such pairs
+    /// and added to the exact noiseless result, which leaves only the faulty shots' sampling noise.
+    /// </summary>
+    public override (Sampled Total, Sampled Added) WithNoise(PulseReplay pulses, NoiseSources noise, int shots, long seed)
+    {
+        var (input, ideal) = probes[0];
+        if (noiselessShots.GetValueOrDefault(seed) is not { } clean || clean.Count < shots)
+        {
+            noiselessShots[seed] = clean = [.. pulses.Noiseless.Sample(input, shots, seed)];
+        }
+
+        var pairs = pulses.With(noise).Sample(input, shots, seed).Zip(clean, (noisy, quiet) => (pool(noisy.Values), pool(quiet.Values))).ToList();
+        var exact = Seen(pulses, input);
+        return (PairedShots.Distance(exact, pairs, ideal), PairedShots.Distance(exact, pairs, exact));
+    }
+
+    private Histogram Seen(Replay stage, InputState probe) => Pooled(program.MaxFock is not { } top || probe == program.Input
+        ? stage.Outcomes(probe).Outcomes
+        : stage.Measurement(top + 1).Elements.Select(element => new Outcome(element.Values, Expectation(element, top + 1, probe.Components[0].State))));
+
+    private Histogram Pooled(IEnumerable<Outcome> outcomes) => new(outcomes.Select(outcome => (pool(outcome.Values), outcome.Probability)));
+
+    private static double Expectation(PovmElement element, int levels, PureState state)
+    {
+        Complex sum = 0;
+        for (int m = 0; m < state.Amplitudes.Length; m++)
+        {
+            for (int n = 0; n < state.Amplitudes.Length && state.Amplitudes[m] != 0; n++)
+            {
+                sum += Complex.Conjugate(state.Amplitudes[m]) * element.Matrix[(m * levels) + n] * state.Amplitudes[n];
+            }
+        }
+
+        return sum.Real;
+    }
+}

@@ -1,0 +1,34 @@
+using Qcst.Circuits;
+using Qcst.Compiler;
+
+namespace Qcst.Hardware;
+
+/// <summary>The regular lattice that one output of a protocol lies on.</summary>
+internal sealed record OutputAxis(string Name, double Centre, double Period, int Points)
+{
+    private const double BlockWidth = 0.5;
+
+    public double Step => Period / Points;
+
+    public IEnumerable<double> Values => Enumerable.Range(0, Points).Select(index => Centre + ((index - (Points / 2)) * Step));
+
+    /// <summary>The axes of a measuring protocol, in the order of its outputs.</summary>
+    public static ImmutableArray<OutputAxis> Of(QcstProgram program)
+    {
+        var lowered = ProgramLowering.Lower(program);
+        return [.. lowered.Reference.Outputs.Select(output =>
+        {
+            var term = output.Value.Linear.Single();
+            var (step, points) = lowered.Lattices[term.Variable];
+            return new OutputAxis(output.Name, output.Value.Constant, term.Coefficient * step * points, points);
+        })];
+    }
+
+    /// <summary>The first value of the block that a value is pooled in. A value off the lattice stays as it is.</summary>
+    public double Pool(double value, bool intoBlocks)
+    {
+        double place = ((value - Centre) / Step) + (Points / 2), index = Math.Round(place);
+        int block = intoBlocks ? Math.Max(1, (int)Math.Round(BlockWidth / Step)) : 1;
+        return Math.Abs(place - index) > 1e-4 ? value : Centre + (((Math.Floor(index / block) * block) - (Points / 2)) * Step);
+    }
+}

@@ -1,0 +1,19 @@
+using Qcst.Devices;
+
+namespace Qcst.Hardware;
+
+/// <summary>How a verification is run.</summary>
+public sealed record VerifyOptions
+{
+    /// <summary>Also works out the error budget under the device's noise. The verdict stays the one without noise.</summary>
+    public bool Noise { get; init; }
+
+    /// <summary>The noisy shots behind the total. By default there are fewer the more qubits there are.</summary>
+    public int? Shots { get; init; }
+
+    /// <summary>Fixes the noisy shots.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>The device to replay the schedule on, if not the one that it was compiled for.</summary>
+    public Target? Device { get; init; }
+}

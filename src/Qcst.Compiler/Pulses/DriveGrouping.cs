@@ -68,15 +68,14 @@ internal static class DriveGrouping
 
     private static bool CanJoin(List<Operation> group, Operation op, Target target)
     {
-        if (group.Count == 0)
+        if (target.DirectDrive(op) is not { } channel)
         {
-            return true;
+            return false;
         }
 
         double reach = group.Append(op).Sum(member => member.Reach().Magnitude);
-        return target.DirectDrive(op) is { } channel
+        return group.All(member => target.DirectDrive(member) != channel
             && !(reach * reach > target.Modes[op.Modes[0].Index].MaxPhotons)
-            && group.All(member => target.DirectDrive(member) != channel
-                && Math.Abs((member.Reach() * Complex.Conjugate(op.Reach())).Imaginary) < NativeGates.Negligible);
+            && Math.Abs((member.Reach() * Complex.Conjugate(op.Reach())).Imaginary) < NativeGates.Negligible);
     }
 }

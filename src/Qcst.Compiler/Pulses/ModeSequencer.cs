@@ -100,6 +100,18 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
         Finish(mode, start + pulses.Length, [op]);
     }
 
+    /// <summary>Makes exp(−iθZn/2), which is exposure that the device has yet to have, by waiting.</summary>
+    public void RotateConditionally(TrackedCoupling coupling, double theta)
+    {
+        var (qubit, mode) = (coupling.Qubit, coupling.Mode);
+        double least = Math.IEEERemainder(theta, Math.Tau);
+        mode.Rotate((theta - least) / 2, condition: null);
+        long start = qubits.Prepare([qubit], Earliest(mode, null, 0));
+        qubit.Advance(start);
+        qubit.Exposure += (qubit.OwesFlip ? -least : least) / coupling.Chi;
+        Advance(qubit, qubits.Balance(qubit, start, 0));
+    }
+
     /// <summary>Leaves the modes undriven for a gate under test, with their frames up to date at its start.</summary>
     public void OpenSlot(string name, IReadOnlyList<ModeTrack> modes, double slotNs)
     {

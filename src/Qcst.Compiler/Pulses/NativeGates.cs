@@ -33,6 +33,10 @@ internal static class NativeGates
         _ => null,
     };
 
+    /// <summary>Whether waiting turns this mode, and no other, according to the qubit's level.</summary>
+    public static bool CanRotate(this Target target, int qubit, int mode) => target.QubitDrive(qubit) is not null
+        && target.Coupling(qubit, mode) is { ChiHz: not 0 } coupling && target.Dispersive.Count(other => other.Qubit == coupling.Qubit) == 1;
+
     /// <summary>A refusal that blames one field of the target.</summary>
     public static QcstException Refusal(this Target target, string field, FormattableString cause, string remedy) =>
         new(FormattableString.Invariant(cause), remedy) { File = target.File, Place = field };

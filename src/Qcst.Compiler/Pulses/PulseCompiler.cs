@@ -104,6 +104,9 @@ internal sealed class PulseCompiler
             case Gate.Rotate:
                 modes[op.Modes[0].Index].Rotate(op.Arguments[0], condition);
                 break;
+            case Gate.ConditionalRotate:
+                modeGates.RotateConditionally(on[0].Couplings[0], op.Arguments[0]);
+                break;
             case Gate.FeedPhase:
                 on[0].Apply(PhaseSum.When(condition, op.Angle!));
                 break;

@@ -49,7 +49,7 @@ internal sealed class QubitTrack(int index, Channel? drive)
     /// The time d, in samples, for which each coupled mode has undergone exp(−iχd(k − ½)n) by <see cref="Free"/>.
     /// A flip negates it. It has to be zero when the qubit is rotated, unless the level is known.
     /// </summary>
-    public double Exposure { get; private set; }
+    public double Exposure { get; set; }
 
     public bool IsEntangling => Level is null && Couplings.Count > 0;
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Qcst.Circuits;
 
 namespace Qcst.Compiler;
@@ -22,6 +23,8 @@ internal sealed class BranchPath
     /// <summary>κ, in radians a sample.</summary>
     public double Kerr { get; set; }
 
+    // A compilation is over before the runtime would get round to optimising these two.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Wait(double samples)
     {
         double photons = Alpha.Norm(), shear = Kerr * samples;
@@ -34,6 +37,7 @@ internal sealed class BranchPath
     /// <summary>Plays a pulse that, alone, would displace by <paramref name="total"/>.</summary>
     /// <param name="total">The displacement.</param>
     /// <param name="shares">Each sample's part of it, taken to act at the sample's middle.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Drive(Complex total, double[] shares)
     {
         for (int sample = 0; sample < shares.Length; sample++)

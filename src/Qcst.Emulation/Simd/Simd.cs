@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Qcst.Emulation;
@@ -14,6 +15,12 @@ internal static class Simd
 {
     /// <summary>The most doubles in a vector. Lengths padded to a multiple of this suit every width.</summary>
     public const int MostLanes = 8;
+
+    /// <summary>
+    /// How to compile a kernel: optimised from the first call, and never inlined, because a caller that took it in would run out
+    /// of inlining budget and leave each vector operation a call.
+    /// </summary>
+    public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     private static readonly AsyncLocal<int> Forced = new();
 

@@ -34,8 +34,7 @@ internal sealed unsafe class Amplitudes : IDisposable
 
         Length = (int)length;
         int capacity = bits > LargestPooledBits ? Padded(Length) : 1 << bits;
-        store = (bits > LargestPooledBits ? null : pool?.Take(bits))
-            ?? GC.AllocateUninitializedArray<double>((2 * capacity) + Gap + Simd.MostLanes, pinned: true);
+        store = (bits > LargestPooledBits ? null : pool?.Take(bits)) ?? Allocate((2 * capacity) + Gap + Simd.MostLanes);
         double* start = (double*)(((nuint)Unsafe.AsPointer(ref store[0]) + 63) & ~(nuint)63);
         Planes = new Planes(start, start + capacity + Gap);
     }
@@ -110,6 +109,13 @@ internal sealed unsafe class Amplitudes : IDisposable
         }
 
         store = null;
+    }
+
+    private static double[] Allocate(int length)
+    {
+        double[] fresh = GC.AllocateUninitializedArray<double>(length, pinned: true);
+        HugePages.Request(Unsafe.AsPointer(ref fresh[0]), (nuint)length * sizeof(double));
+        return fresh;
     }
 
     private sealed class Pool

@@ -15,7 +15,7 @@ internal readonly unsafe struct DisplacementKernel(
     // A loss below this says nothing about the size that the grid needs.
     private const double TellingLoss = 1e-12;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Kernel)]
     public void Run<T>(int start, int end, ref Overhang overhang)
         where T : struct, ILanes<T>
     {
@@ -37,7 +37,7 @@ internal readonly unsafe struct DisplacementKernel(
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Kernel)]
     private (Complex Alpha, double Phase) Compose(int block)
     {
         double re = 0, im = 0, phase = 0;
@@ -53,7 +53,7 @@ internal readonly unsafe struct DisplacementKernel(
     }
 
     /// <summary>Multiplies by scale · e^{i(slope·x + phase)} where x is in the kept range, and by zero elsewhere.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Kernel)]
     private Overhang Sweep<T>(Planes row, bool inMomentum, (double Low, double High) kept, double slope, double phase, double scale)
         where T : struct, ILanes<T>
     {

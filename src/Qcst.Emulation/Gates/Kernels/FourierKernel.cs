@@ -5,7 +5,8 @@ namespace Qcst.Emulation;
 /// <summary>Takes one axis from q to p or back, and weighs what then lies beyond a limit.</summary>
 internal readonly unsafe struct FourierKernel(Planes data, Grid grid, int stride, bool toMomentum, double limit) : IRangeKernel
 {
-    private const int Columns = Simd.MostLanes;
+    // A strided axis is gathered this many columns at a time, in tiles of one vector's width. Every grid has this many points.
+    private const int Columns = Grid.FewestPoints, TileColumns = Simd.MostLanes;
 
     public static Overhang Apply(Amplitudes data, Grid grid, int stride, bool toMomentum, double limit = double.PositiveInfinity)
     {
@@ -16,7 +17,11 @@ internal readonly unsafe struct FourierKernel(Planes data, Grid grid, int stride
     public void Run<T>(int start, int end, ref Overhang overhang)
         where T : struct, ILanes<T> => overhang.Add(stride == 1 ? Rows<T>(start, end) : Tiles<T>(start, end));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nint InTile(nint point, nint column, int points) =>
+        ((column & -TileColumns) * points) + (point * TileColumns) + (column & (TileColumns - 1));
+
+    [MethodImpl(Simd.Kernel)]
     private Overhang Rows<T>(int start, int end)
         where T : struct, ILanes<T>
     {
@@ -40,7 +45,7 @@ internal readonly unsafe struct FourierKernel(Planes data, Grid grid, int stride
         return new Overhang(lost.Sum(), total.Sum());
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Kernel)]
     private Overhang Tiles<T>(int start, int end)
         where T : struct, ILanes<T>
     {
@@ -55,16 +60,23 @@ internal readonly unsafe struct FourierKernel(Planes data, Grid grid, int stride
             var first = data + ((block * points * stride) + column);
             for (nint point = 0; point < points; point++)
             {
-                (first + (point * stride)).CopyTo<T>(tile + (point * Columns), Columns);
+                for (nint k = 0; k < Columns; k += T.Count)
+                {
+                    tile.Store(InTile(point, k, points), first.Load<T>((point * stride) + k));
+                }
             }
 
-            grid.TransformColumns<T>(tile, toMomentum);
+            for (nint k = 0; k < Columns; k += TileColumns)
+            {
+                grid.TransformColumns<T>(tile + InTile(0, k, points), toMomentum);
+            }
+
             for (nint point = 0; point < points; point++)
             {
                 T weight = default;
                 for (nint k = 0; k < Columns; k += T.Count)
                 {
-                    var value = tile.Load<T>((point * Columns) + k) * scale;
+                    var value = tile.Load<T>(InTile(point, k, points)) * scale;
                     weight += value.Norm();
                     first.Store((point * stride) + k, value);
                 }

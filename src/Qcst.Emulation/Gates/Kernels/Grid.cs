@@ -12,7 +12,7 @@ namespace Qcst.Emulation;
 [SuppressMessage("Design", "CA1001", Justification = "Grids are shared, and last as long as the process.")]
 internal sealed unsafe class Grid
 {
-    public const int FewestPoints = 16;
+    public const int FewestPoints = 32;
     public const int MostPoints = 1 << 20;
 
     // The stages that pair lanes of one vector: distances 1, 2 and 4.
@@ -87,7 +87,7 @@ internal sealed unsafe class Grid
     }
 
     /// <summary>Transforms one wavefunction, leaving it √G too large.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Kernel)]
     public void Transform<T>(Planes row, bool toMomentum)
         where T : struct, ILanes<T>
     {
@@ -118,7 +118,7 @@ internal sealed unsafe class Grid
     }
 
     /// <summary>Transforms <see cref="Simd.MostLanes"/> wavefunctions that are stored point by point, leaving them √G too large.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Kernel)]
     public void TransformColumns<T>(Planes tile, bool toMomentum)
         where T : struct, ILanes<T>
     {
@@ -168,7 +168,7 @@ internal sealed unsafe class Grid
         return new(T.MultiplyAdd(x.Re, sign, x.Re.Exchange(1 << stage)), T.MultiplyAdd(x.Im, sign, x.Im.Exchange(1 << stage)));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Kernel)]
     private void ForwardLanes<T>(Planes row, Planes table)
         where T : struct, ILanes<T>
     {
@@ -181,7 +181,7 @@ internal sealed unsafe class Grid
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Kernel)]
     private void BackwardLanes<T>(Planes row, Planes table)
         where T : struct, ILanes<T>
     {

@@ -29,7 +29,7 @@ internal readonly struct QubitKernel(Planes data, int rowLength, int width, int[
         Chunks.Run(kernel, data.Length / size, size * (1L + (gates.Length / 8)), width);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Kernel)]
     public void Run<T>(int start, int end, ref Overhang overhang)
         where T : struct, ILanes<T>
     {
@@ -69,7 +69,7 @@ internal readonly struct QubitKernel(Planes data, int rowLength, int width, int[
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Kernel)]
     private void Scale<T>(Planes tile, in TileGate gate)
         where T : struct, ILanes<T>
     {
@@ -87,7 +87,7 @@ internal readonly struct QubitKernel(Planes data, int rowLength, int width, int[
         while ((pattern = (pattern - free) & free) != 0);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Kernel)]
     private void Mix<T>(Planes tile, in TileGate gate)
         where T : struct, ILanes<T>
     {

@@ -63,7 +63,7 @@ internal static class RowAlgebra
 
     private readonly struct ProductKernel(RowBlock bras, RowBlock kets, Planes sums, int side, bool hermitian) : IRangeKernel
     {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Simd.Kernel)]
         public void Run<T>(int start, int end, ref Overhang overhang)
             where T : struct, ILanes<T>
         {
@@ -80,7 +80,7 @@ internal static class RowAlgebra
             }
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Simd.Kernel)]
         private void TwoByTwo<T>(int i, int j)
             where T : struct, ILanes<T>
         {
@@ -120,7 +120,7 @@ internal static class RowAlgebra
 
     private readonly struct CombinationKernel(RowBlock coefficients, RowBlock rows, Planes sums, double factor, int width) : IRangeKernel
     {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Simd.Kernel)]
         public void Run<T>(int start, int end, ref Overhang overhang)
             where T : struct, ILanes<T>
         {
@@ -146,7 +146,7 @@ internal static class RowAlgebra
 
     private readonly struct WeightKernel(RowBlock rows, double[] weights) : IRangeKernel
     {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Simd.Kernel)]
         public void Run<T>(int start, int end, ref Overhang overhang)
             where T : struct, ILanes<T>
         {
@@ -166,7 +166,7 @@ internal static class RowAlgebra
 
     private readonly struct GatherKernel(Planes source, RowBlock result, Func<int, (int Row, Complex Factor)> choose) : IRangeKernel
     {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Simd.Kernel)]
         public void Run<T>(int start, int end, ref Overhang overhang)
             where T : struct, ILanes<T>
         {

@@ -16,7 +16,7 @@ internal readonly struct TransposeKernel(Planes source, Planes result, int a, in
         return result;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Kernel)]
     public void Run<T>(int start, int end, ref Overhang overhang)
         where T : struct, ILanes<T>
     {

@@ -14,7 +14,7 @@ internal sealed record ModeAxis(int Mode, int Size)
     /// <summary>Whether the grid is stored in p.</summary>
     public bool Momentum { get; init; }
 
-    /// <summary>Whether the state is known to keep clear of the guard bands that <see cref="Shears"/> needs.</summary>
+    /// <summary>Whether the state is known to keep clear of the guard bands that <see cref="GridPhases.Power"/> needs.</summary>
     public bool Guarded { get; init; }
 
     public Complex Offset { get; init; }

@@ -5,8 +5,8 @@ namespace Qcst.Emulation;
 /// <summary>Changes how a branch stores a mode, and displaces it.</summary>
 internal static class ModeGrids
 {
-    // How far past its turning point a Fock state must be followed, at the least.
-    private const double FockTail = 3;
+    // How far past its turning point a Fock state has lost most of its weight, and all but 1e-16 of it.
+    private const double NearTail = 3, FarTail = 6;
 
     /// <summary>Puts a mode on its grid, unless it is there already.</summary>
     public static void Unfold(this Branch branch, int mode)
@@ -17,12 +17,17 @@ internal static class ModeGrids
             return;
         }
 
-        branch.Sizes.Foresee(axis, Math.Sqrt(2.0 * axis.Size) + FockTail);
+        double radius = Math.Sqrt(2.0 * axis.Size);
+        branch.Sizes.Foresee(axis, radius + NearTail);
         branch.MoveLast(mode);
         var grid = Grid.Of(branch.Sizes[axis.Owner]);
         double before = RowAlgebra.Weight(branch.Data.Planes, branch.Data.Length);
         branch.Replace(RowAlgebra.Combinations(RowBlock.Of(branch.Data, axis.Size), branch.Sizes.FockStates(grid, axis.Size)));
-        branch[mode] = axis with { Grid = grid, Size = grid.Points };
+        branch[mode] = axis with { Grid = grid, Size = grid.Points, Guarded = radius + FarTail < GridPhases.InnerShare * grid.HalfWidth };
+        if (radius + FarTail < GridSizes.UsableShare * grid.HalfWidth)
+        {
+            return;
+        }
 
         // Weight that lies wholly outside the grid shows at no edge. Less than this much is rounding.
         double missing = before - RowAlgebra.Weight(branch.Data.Planes, branch.Data.Length);

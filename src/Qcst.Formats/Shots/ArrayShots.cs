@@ -21,14 +21,15 @@ internal static class ArrayShots
             return Histogram(counts, re, im);
         }
 
-        vectors.RemoveAll(array => array.Name is { } name && ShotDecoder.IsBookkeeping(name, schedule));
-        if (tables.Count == 0 || (schedule is not null && vectors.Exists(array => schedule.Bits.Contains(array.Name!) || schedule.Outputs.Any(output => output.Name == array.Name))))
+        var names = new ColumnNames(schedule);
+        vectors.RemoveAll(array => names.IsBookkeeping(array.Name));
+        if (tables.Count == 0 || vectors.Exists(array => names.IsScheduled(array.Name)))
         {
-            bool sole = vectors is [{ Imaginary: null } only] && schedule is { Bits.Length: 1 } && !schedule.Outputs.Any(output => output.Name == only.Name);
-            return new([.. vectors.SelectMany(array => Columns(sole ? array with { Name = null } : array, vectors.Count(other => other.Imaginary is not null)))]);
+            int complex = vectors.Count(array => array.Imaginary is not null);
+            return new([.. vectors.SelectMany(array => Columns(array, complex))]);
         }
 
-        return arrays.Count(array => array.Name is null || !ShotDecoder.IsBookkeeping(array.Name, schedule)) == 1 && tables is [{ Shape.Length: 2 } table]
+        return vectors.Count == 0 && tables is [{ Shape.Length: 2 } table]
             ? Table(table, schedule)
             : throw tables[0].Error(
                 $"has the shape ({string.Join(", ", tables[0].Shape)}), and it is not clear what it holds",

@@ -6,44 +6,46 @@ namespace Qcst.Formats;
 /// <param name="Separator">What stands between cells.</param>
 /// <param name="Header">The names of the columns, or null if the file has none.</param>
 /// <param name="FirstLine">The line of the first row of data.</param>
-/// <param name="Width">The number of columns.</param>
-internal sealed partial record CsvLayout(char Separator, string[]? Header, int FirstLine, int Width)
+/// <param name="IsRead">For each column, false if it holds row numbers or remarks.</param>
+internal sealed partial record CsvLayout(char Separator, string[]? Header, int FirstLine, bool[] IsRead)
 {
     private const int RowsSampled = 200;
 
     /// <returns>Null if the file has no data.</returns>
-    public static CsvLayout? Of(string text)
+    public static CsvLayout? Of(string text, ColumnNames names)
     {
         var sample = CsvRow.Split(text).Where(row => !row.IsBlank && !row.IsComment).Take(RowsSampled).ToList();
-        if (sample.Count == 0)
-        {
-            return null;
-        }
-
         char separator = SeparatorOf(sample);
         var cells = sample.ConvertAll(row => row.Cells(separator));
-        int numeric = cells.FindIndex(row => row.Length > 0 && row.All(cell => cell == "" || IsNumber(cell)));
-        int heading = (numeric < 0 ? cells.Take(1) : cells.Take(numeric)).ToList().FindLastIndex(row => !row.Any(IsNumber) || IsMatrixCorner(row[0]));
-        if (heading + 1 == sample.Count)
+        int heading = HeaderRow(cells, names);
+        bool hasUnits = heading >= 0 && cells.ElementAtOrDefault(heading + 1)?.All(cell => !IsNumber(cell) && Unit().IsMatch(cell)) == true;
+        int start = heading + (hasUnits ? 2 : 1);
+        if (start >= sample.Count)
         {
             return null;
         }
 
-        var (first, width) = (sample[heading + 1], cells.Skip(heading + 1).Max(row => row.Length));
-        if (heading >= 0 && cells[heading] is [var word] && width > 1)
+        var (first, data) = (sample[start], cells[start..]);
+        string[]? header = heading < 0 ? null : cells[heading];
+        if (header is [var word] && data.Exists(row => row.Length > 1))
         {
-            if (separator == ',' && !word.Contains(' ') && sample.Skip(heading + 1).All(row => DecimalComma().IsMatch(row.Text.Span)))
+            if (separator == ',' && PlainName().IsMatch(word) && sample.Skip(start).All(row => DecimalComma().IsMatch(row.Text.Span)))
             {
-                return cells.Exists(row => row is [_, { Length: > 2 }])
-                    ? new(';', [word], first.Line, 1)
+                return names.IsWanted(word) || data.Exists(row => row is [_, { Length: > 2 }])
+                    ? new(';', header, first.Line, [true])
                     : throw first.Error("the comma may be a decimal comma or may separate two columns", "Name every column, and write decimal points.");
             }
 
-            heading = -1;
+            // A lone cell over wider rows is a title.
+            header = names.IsWanted(word) ? header : null;
         }
 
-        string[]? header = heading >= 0 ? cells[heading] : CommentedHeader(text, first, separator, width);
-        return new(separator, header, first.Line, header?.Length ?? first.Cells(separator).Length);
+        header ??= CommentedHeader(text, first, separator, data[0].Length);
+        bool IsRemarks(int column) => data.Exists(row => row.Any(IsNumber))
+            && !data.Exists(row => column < row.Length && (IsNumber(row[column]) || row[column].StartsWith('#')));
+        return new(separator, header, first.Line, header is null
+            ? [.. data[0].Select(_ => true)]
+            : [.. header.Select((name, k) => IsMatrixCorner(header[0]) || names.IsWanted(name) || !(names.IsBookkeeping(name) || IsRemarks(k)))]);
     }
 
     /// <summary>The corner of a histogram laid out as a matrix says what runs down and what runs across.</summary>
@@ -51,16 +53,24 @@ internal sealed partial record CsvLayout(char Separator, string[]? Header, int F
 
     private static bool IsNumber(string cell) => CsvRow.Number(cell) is not null;
 
-    /// <summary>The separator that finds the most rows of several numbers. A comma loses a tie, as it may be a decimal comma.</summary>
+    /// <summary>Of the rows of words above the numbers, the last with a name that we know, or else the one most like a header.</summary>
+    private static int HeaderRow(List<string[]> rows, ColumnNames names)
+    {
+        var above = rows.TakeWhile(row => !row.All(cell => cell == "" || IsNumber(cell))).Index()
+            .Where(row => IsMatrixCorner(row.Item[0]) || !row.Item.Any(IsNumber));
+        return above.Select(row => (Known: row.Item.Any(names.IsWanted), Wide: row.Item.Length > 1, Plain: row.Item.Any(name => PlainName().IsMatch(name)), row.Index))
+            .DefaultIfEmpty((false, false, false, Index: -1)).Max().Index;
+    }
+
+    /// <summary>The separator that finds the most rows of numbers. A comma loses a tie, as it may be a decimal comma.</summary>
     private static char SeparatorOf(List<CsvRow> sample)
     {
-        int Score(char separator) => sample.Count(row =>
-            row.Text.Span.Trim(' ').Contains(separator) && row.Cells(separator) is var cells && cells.Count(IsNumber) >= Math.Max(1, cells.Length - 1)
-            && !(separator == ' ' && cells.Any(cell => cell.EndsWith(',') || cell.EndsWith(';'))));
+        int Score(char separator) => sample.Count(row => row.Cells(separator) is { Length: > 1 } cells && (separator == ' '
+            ? cells.All(cell => IsNumber(cell) && !cell.EndsWith(','))
+            : cells.Any(IsNumber) && (separator != ',' || row.Text.Span.IndexOfAny(';', '\t') < 0 || cells.All(IsNumber))));
 
         var (best, score) = "\t; ,".Select(separator => (separator, Score: Score(separator))).MaxBy(choice => choice.Score);
-        return 2 * score >= sample.Count(row => row.Text.Span.ContainsAnyInRange('0', '9')) - 2 && score > 0 ? best
-            : "\t;".FirstOrDefault(separator => sample[^1].Text.Span.Contains(separator), ',');
+        return score > 0 ? best : "\t;".FirstOrDefault(separator => sample.LastOrDefault().Text.Span.Contains(separator), ',');
     }
 
     /// <summary>NumPy's savetxt writes its header as a comment.</summary>
@@ -77,4 +87,7 @@ internal sealed partial record CsvLayout(char Separator, string[]? Header, int F
 
     [GeneratedRegex(@"\A[\p{L}_][\w\[\]]*\z")]
     private static partial Regex PlainName();
+
+    [GeneratedRegex(@"\A(|-|a\.u\.|rad|\(\D*\)|\[\D*\])\z")]
+    private static partial Regex Unit();
 }

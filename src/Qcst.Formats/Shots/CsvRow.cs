@@ -1,19 +1,22 @@
 using System.Buffers;
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
 /// <summary>The text of one row, without its line ending, and the line on which it starts.</summary>
-internal readonly record struct CsvRow(ReadOnlyMemory<char> Text, int Line)
+internal readonly partial record struct CsvRow(ReadOnlyMemory<char> Text, int Line)
 {
     public const int MostCells = 16_384;
 
     private static readonly SearchValues<char> Padding = SearchValues.Create(" \t,;\"\u00A0\u001A");
 
-    public bool IsComment => Text.Span.TrimStart() is ['#', ..] and not ['#', ',' or ';' or '\t' or 'N', ..];
+    /// <summary>A spreadsheet's error value and a column headed # also start with a hash.</summary>
+    public bool IsComment => Text.Span.TrimStart() is ['#', ..] text && !HashCell().IsMatch(text);
 
-    public bool IsBlank => Text.Span.IndexOfAnyExcept(Padding) < 0;
+    /// <summary>A lone pair of quotes is how a file of one column writes a missing value.</summary>
+    public bool IsBlank => Text.Span.IndexOfAnyExcept(Padding) < 0 && Text.Span is not "\"\"";
 
     /// <summary>The rows of a file. A line break inside quotes does not end a row.</summary>
     public static IEnumerable<CsvRow> Split(string text)
@@ -49,7 +52,7 @@ internal readonly record struct CsvRow(ReadOnlyMemory<char> Text, int Line)
         {
             "true" => 1,
             "false" => 0,
-            "inf" or "+inf" or "-inf" or "na" or "n/a" or "#n/a" or "#num!" or "null" or "none" => double.NaN,
+            "inf" or "+inf" or "-inf" or "na" or "n/a" or "#n/a" or "null" or "none" => double.NaN,
             _ => null,
         };
     }
@@ -112,4 +115,7 @@ internal readonly record struct CsvRow(ReadOnlyMemory<char> Text, int Line)
             at += Math.Max(1, opensCell ? AfterQuotes(text.AsSpan(at, Math.Min(LongestQuoted, text.Length - at))) : 0);
         }
     }
+
+    [GeneratedRegex(@"\A#([A-Z/0]+[!?]|N/A|NV|[,;\t])")]
+    private static partial Regex HashCell();
 }

@@ -1,5 +1,4 @@
 using Qcst.Circuits;
-using Qcst.Devices;
 
 namespace Qcst.Formats;
 
@@ -12,23 +11,22 @@ internal sealed class CsvShots
     private readonly List<Range> cells = [];
     private int firstPoint, firstComma;
 
-    private CsvShots(CsvLayout layout, Schedule? schedule)
-    {
-        this.layout = layout;
-        columns = [.. Enumerable.Range(0, layout.Width).Select(k => layout.Header is { } names && ShotDecoder.IsBookkeeping(names[k], schedule) ? null : new List<double>())];
-    }
+    private CsvShots(CsvLayout layout) => (this.layout, columns) = (layout, [.. layout.IsRead.Select(read => read ? new List<double>() : null)]);
 
-    public static ShotColumns Read(string text, Schedule? schedule)
+    public static ShotColumns Read(string text, ColumnNames names)
     {
-        if (CsvLayout.Of(text) is not { } layout)
+        if (CsvLayout.Of(text, names) is not { } layout)
         {
             return new([]);
         }
 
-        var reader = new CsvShots(layout, schedule);
-        foreach (var row in CsvRow.Split(text).Where(row => row.Line >= layout.FirstLine && !row.IsBlank && !row.IsComment))
+        var reader = new CsvShots(layout);
+        foreach (var row in CsvRow.Split(text))
         {
-            reader.Add(row);
+            if (row.Line >= layout.FirstLine && !row.IsBlank && !row.IsComment)
+            {
+                reader.Add(row);
+            }
         }
 
         return layout.Header is [var corner, .. var across] && CsvLayout.IsMatrixCorner(corner) ? reader.Matrix(corner, across) : reader.Table();
@@ -67,7 +65,7 @@ internal sealed class CsvShots
             count--;
         }
 
-        if (count != columns.Length)
+        if (count > columns.Length || layout.IsRead.AsSpan(count).Contains(true))
         {
             throw row.Error(
                 $"the row has {count} cells, and the {(layout.Header is null ? "first row" : "header")} has {columns.Length}",

@@ -11,6 +11,7 @@ namespace Qcst.Formats;
 internal static class QbloxAcquisitions
 {
     private const int DeepestNesting = 32;
+    private const string Resave = "Save the acquisitions again with json.dump.";
 
     public static ShotColumns Read(string text)
     {
@@ -25,10 +26,12 @@ internal static class QbloxAcquisitions
         using var reader = new JsonTextReader(new StringReader(text)) { MaxDepth = DeepestNesting, DateParseHandling = DateParseHandling.None };
         var acquisitions = new List<Acquisition>();
         var keys = new List<string>();
+        bool closed = false;
         try
         {
             while (reader.Read())
             {
+                closed |= reader is { TokenType: JsonToken.EndObject, Depth: 0 };
                 if (reader.TokenType == JsonToken.PropertyName)
                 {
                     keys = [.. keys.Concat(Enumerable.Repeat("", reader.Depth)).Take(reader.Depth - 1), (string)reader.Value!];
@@ -48,16 +51,16 @@ internal static class QbloxAcquisitions
                 }
             }
 
-            return reader.Depth == 0 && text.AsSpan().Count('{') <= text.AsSpan().Count('}') ? acquisitions : throw new JsonReaderException();
+            // The reader reaches the end of a file that is cut short without complaint.
+            return closed ? acquisitions : throw new JsonReaderException();
         }
         catch (JsonException)
         {
-            throw new QcstException($"the JSON is malformed, cut short, or nested deeper than {DeepestNesting}", "Save the acquisitions again with json.dump.")
-            {
-                Place = $"line {reader.LineNumber}, column {reader.LinePosition}",
-            };
+            throw new QcstException($"the JSON is malformed, cut short, or nested deeper than {DeepestNesting}", Resave) { Place = PlaceOf(reader) };
         }
     }
+
+    private static string PlaceOf(JsonTextReader reader) => $"line {reader.LineNumber}, column {reader.LinePosition}";
 
     private static List<double> Numbers(JsonTextReader reader)
     {
@@ -68,7 +71,7 @@ internal static class QbloxAcquisitions
             {
                 numbers.Add(reader.TokenType == JsonToken.Null ? double.NaN
                     : reader.Value is long or double or bool ? Convert.ToDouble(reader.Value, CultureInfo.InvariantCulture)
-                    : throw new JsonReaderException());
+                    : throw new QcstException("a bin holds something other than a number", Resave) { Place = PlaceOf(reader) });
             }
         }
 
@@ -84,7 +87,7 @@ internal static class QbloxAcquisitions
         {
             double repeats = acquisition.Repeats is { } counts && bin < counts.Count ? counts[bin] : 1;
             string? fault = double.IsNaN(bins[bin]) || !(repeats >= 1) ? "was never written (NaN)"
-                : repeats > 1 || bins[bin] is not (0 or 1) ? "is an average of several shots"
+                : repeats > 1 || bins[bin] is not (0 or 1) ? "is an average of several shots, not a bit"
                 : null;
             if (fault is not null)
             {

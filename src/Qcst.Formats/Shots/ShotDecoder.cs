@@ -7,26 +7,20 @@ namespace Qcst.Formats;
 /// <summary>Turns a file's columns into a table: checks them, and decodes raw bits through a schedule's outputs.</summary>
 internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
 {
-    private static readonly string[] CountNames = ["count", "counts"];
-
+    private readonly ColumnNames names = new(schedule);
     private readonly List<ShotColumn> columns = [.. file.Columns];
     private readonly ImmutableArray<string> bits = schedule?.Bits ?? [];
     private readonly ImmutableArray<Output> outputs = schedule?.Outputs ?? [];
 
-    /// <summary>Whether a column only numbers or dates the rows, and so is left out unless the schedule names it.</summary>
-    public static bool IsBookkeeping(string name, Schedule? schedule) =>
-        name.ToLowerInvariant() is "" or "#" or "unnamed: 0" or "index" or "idx" or "shot" or "time" or "timestamp" or "date" or "comment"
-        && !IsNamedBy(schedule, name);
-
     public ShotTable Decode()
     {
-        columns.RemoveAll(column => column.Name is { } name && IsBookkeeping(name, schedule));
+        columns.RemoveAll(column => names.IsBookkeeping(column.Name));
         if (columns.TrueForAll(column => column.Values.Length == 0))
         {
             throw new QcstException("the file holds no shots", "Check that the run finished and that its results were saved.");
         }
 
-        var counts = CountNames.Where(name => !IsNamedBy(schedule, name)).Select(Find).FirstOrDefault(column => column is not null);
+        var counts = columns.Find(column => names.IsCount(column.Name));
         columns.RemoveAll(column => column == counts);
         NameColumns();
         var kept = schedule is null ? columns : ThroughSchedule();
@@ -34,14 +28,11 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
         return new ShotTable([.. kept.Select(column => column.Name!)], [.. kept.Select(Frozen)]) { Counts = counts is null ? null : Counted(counts) };
     }
 
-    private static bool IsNamedBy(Schedule? schedule, string name) =>
-        schedule is not null && schedule.Bits.Concat(schedule.Outputs.Select(output => output.Name)).Contains(name, StringComparer.OrdinalIgnoreCase);
-
     private static ImmutableArray<double> Frozen(ShotColumn column) => ImmutableCollectionsMarshal.AsImmutableArray(column.Values);
 
     private static bool IsBinary(ShotColumn column) => Array.TrueForAll(column.Values, value => value is 0 or 1);
 
-    private static string Listed(IEnumerable<string?> names) => Quoted.Text(string.Join(", ", names));
+    private static string Listed(IEnumerable<string?> items) => Quoted.Text(string.Join(", ", items));
 
     private static QcstException OtherProgram(string cause) =>
         new($"these shots are from another program: {cause}", "Give the compiled program that produced them.");
@@ -69,10 +60,10 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
         }
 
         bool fold = columns.DistinctBy(column => column.Name?.ToLowerInvariant()).Count() == columns.Count;
-        var names = columns[0].Name is null ? Positional() : [.. columns.Select(column => fold ? column.Name!.ToLowerInvariant() : column.Name!)];
+        var given = columns[0].Name is null ? Positional() : [.. columns.Select(column => fold ? column.Name!.ToLowerInvariant() : column.Name!)];
         for (int k = 0; k < columns.Count; k++)
         {
-            columns[k] = columns[k] with { Name = names[k] };
+            columns[k] = columns[k] with { Name = given[k] };
         }
     }
 
@@ -90,7 +81,7 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
     {
         var given = outputs.Select(output => Find(output.Name) is { } column ? column with { Name = output.Name } : null).OfType<ShotColumn>().ToList();
         var raw = bits.Select(bit => Find(bit) is { } column ? column with { Name = bit } : null).OfType<ShotColumn>().ToList();
-        List<ShotColumn> angle = Find("angle") is { } angles && !IsNamedBy(schedule, "angle") ? [angles] : [];
+        List<ShotColumn> angle = Find(ColumnNames.Angle) is { } angles && !names.IsScheduled(angles.Name) ? [angles] : [];
         if (raw.Count < bits.Length || raw.Count == 0)
         {
             return given.Count == outputs.Length && given.Count > 0 ? [.. angle, .. given] : throw OtherProgram(
@@ -111,7 +102,7 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
             Require(column, value => value is 0 or 1, "is not a bit", "Threshold the readout first, and keep single shots, not averages.");
         }
 
-        var strangers = columns.Where(column => column.Name != "angle" && !IsNamedBy(schedule, column.Name!) && column.Values.Length == raw[0].Values.Length && IsBinary(column));
+        var strangers = columns.Where(column => !names.IsWanted(column.Name!) && column.Values.Length == raw[0].Values.Length && IsBinary(column));
         if (strangers.ToList() is [_, ..] extra)
         {
             throw OtherProgram($"the file has the bits {Listed(extra.Select(column => column.Name))}, which the schedule does not write");

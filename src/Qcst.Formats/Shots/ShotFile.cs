@@ -25,7 +25,7 @@ public static class ShotFile
                 [0x93, (byte)'N', (byte)'U', ..] => ArrayShots.Interpret(NumpyFile.ReadArray(bytes), schedule),
                 [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => ArrayShots.Interpret(NumpyFile.ReadArchive(bytes), schedule),
                 _ when Hdf5File.Recognises(bytes) => ArrayShots.Interpret(Hdf5File.Read(bytes), schedule),
-                _ => FromText(TextFile.Decode(bytes, path), schedule),
+                _ => FromText(TextFile.Decode(bytes, path), new ColumnNames(schedule)),
             };
             return new ShotDecoder(columns, schedule).Decode();
         }
@@ -58,9 +58,9 @@ public static class ShotFile
         }
     }
 
-    private static ShotColumns FromText(string text, Schedule? schedule) => text.AsSpan().TrimStart() switch
+    private static ShotColumns FromText(string text, ColumnNames names) => text.AsSpan().TrimStart() switch
     {
         ['{', ..] or ['/', '/' or '*', ..] when text.Contains('{') => QbloxAcquisitions.Read(text),
-        _ => CsvShots.Read(text, schedule),
+        _ => CsvShots.Read(text, names),
     };
 }

@@ -18,7 +18,7 @@ internal sealed partial record CsvLayout(char Separator, string[]? Header, int F
         char separator = SeparatorOf(sample);
         var cells = sample.ConvertAll(row => row.Cells(separator));
         int heading = HeaderRow(cells, names);
-        bool hasUnits = heading >= 0 && cells.ElementAtOrDefault(heading + 1)?.All(cell => !IsNumber(cell) && Unit().IsMatch(cell)) == true;
+        bool hasUnits = heading >= 0 && cells.ElementAtOrDefault(heading + 1) is [_, ..] below && below.All(Unit().IsMatch);
         int start = heading + (hasUnits ? 2 : 1);
         if (start >= sample.Count)
         {

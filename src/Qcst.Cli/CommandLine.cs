@@ -13,6 +13,7 @@ internal static class CommandLine
             CompileCommand.Create(terminal),
             VerifyCommand.Create(terminal),
             RunCommand.Create(terminal),
+            EstimateCommand.Create(terminal),
             TargetsCommand.Create(terminal),
             QasmCommand.Create(terminal),
         };

@@ -1,0 +1,37 @@
+using System.CommandLine;
+using Qcst.Analysis;
+using Qcst.Circuits;
+using Qcst.Formats;
+using Qcst.Hardware;
+
+namespace Qcst.Cli;
+
+/// <summary>What an estimator is given: the options, the shots, and the program that made them if it is known.</summary>
+internal sealed record EstimateSource(ParseResult Parsed, ShotTable Shots, CompiledFolder? Folder)
+{
+    public QcstProgram? Program => Folder?.Program;
+
+    /// <summary>Refuses a program whose outputs the estimator would misread. The first protocol is the usual one.</summary>
+    public void Require(params Protocol[] suitable)
+    {
+        if (Program is { Protocol: var protocol } && !suitable.Contains(protocol))
+        {
+            throw Unsuited(
+                $"this estimator does not take the shots of a '{ProgramFile.NameOf(protocol)}' program",
+                $"Give a '{ProgramFile.NameOf(suitable[0])}' program, or choose the estimator that goes with this one.");
+        }
+    }
+
+    public QcstException Unsuited(string cause, string remedy) => new(cause, remedy) { File = Program?.File };
+
+    /// <summary>Runs an estimator that takes the shots as plain Q samples.</summary>
+    public Findings Moments(Func<ShotTable, Findings> estimate)
+    {
+        Require(
+            Protocol.Husimi, Protocol.CalibrateRotation, Protocol.CalibrateBeamSplitter, Protocol.CalibrateSqueezing, Protocol.Circuit);
+        var found = estimate(Shots);
+        return Program is { Squeezing: not 0 and var r }
+            ? found with { Warnings = found.Warnings.Add($"The program squeezes, so this describes S(r)†ρS(r) for r = {Figures.Number(r)}.") }
+            : found;
+    }
+}

@@ -17,6 +17,14 @@ internal static class GateExpansion
     private static IEnumerable<Operation> Expand(Operation op, bool optimise)
     {
         var qubits = op.Qubits;
+        if (op is { Gate: Gate.ConditionalRotate, Condition: not null })
+        {
+            // The gate is a wait, which cannot depend on a bit. Its two halves cancel unless the qubit is flipped between them.
+            var half = op with { Condition = null, Arguments = [op.Arguments[0] / 2] };
+            var flip = op with { Gate = Gate.X, Modes = [], Arguments = [] };
+            return [half, flip, half.Info.Invert!(half), flip];
+        }
+
         IEnumerable<Operation>? parts = op.Gate switch
         {
             Gate.Prepare when optimise => StatePreparation.Cheap(qubits, op.Amplitudes),
@@ -27,7 +35,8 @@ internal static class GateExpansion
             Gate.AcdStar => [.. Displacements(op, topSign: -1), Operation.Displacing(Gate.Displace, [], op.Modes[0], -op.Alpha / 2)],
             Gate.Ecd => [Operation.Displacing(Gate.Cd, qubits, op.Modes[0], op.Alpha / 2), Operation.On(Gate.X, qubits[0])],
             Gate.Cx => Cx(qubits[0], qubits[1]),
-            Gate.Swap when op.Condition is not null => [.. Cx(qubits[0], qubits[1]), .. Cx(qubits[1], qubits[0]), .. Cx(qubits[0], qubits[1])],
+            Gate.Swap when op.Condition is not null =>
+                [.. Cx(qubits[0], qubits[1]), .. Cx(qubits[1], qubits[0]), .. Cx(qubits[0], qubits[1])],
             _ => null,
         };
 
@@ -36,7 +45,10 @@ internal static class GateExpansion
     }
 
     private static IEnumerable<Operation> Displacements(Operation acd, int topSign) => acd.Qubits.Select((qubit, k) =>
-        Operation.Displacing(Gate.Cd, [qubit], acd.Modes[0], -Math.ScaleB(k == acd.Qubits.Length - 1 ? topSign : 1, k - 1) * acd.Alpha));
+    {
+        double weight = Math.ScaleB(qubit == acd.Qubits[^1] ? topSign : 1, k - 1);
+        return Operation.Displacing(Gate.Cd, [qubit], acd.Modes[0], -weight * acd.Alpha);
+    });
 
     private static IEnumerable<Operation> Fourier(ImmutableArray<Qubit> qubits, int sign)
     {

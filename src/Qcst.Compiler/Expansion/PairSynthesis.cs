@@ -12,7 +12,8 @@ internal static class PairSynthesis
         var basis = Eigenvectors(Adjoint(matrix) * matrix);
         var (onLow, cos, sin) = SplitColumns(matrix * basis);
         var onHigh = Adjoint(basis with { M01 = basis.M10, M10 = basis.M01 });
-        return [Operation.On(Gate.Ry, high, 2 * Math.Atan2(sin, cos)), .. GateExpansion.Cx(high, low), onLow.On(low), onHigh.On(high)];
+        double tilt = 2 * Math.Atan2(sin, cos);
+        return [Operation.On(Gate.Ry, high, tilt), .. GateExpansion.Cx(high, low), onLow.On(low), onHigh.On(high)];
     }
 
     /// <summary>

@@ -8,7 +8,7 @@ internal static class StatePreparation
     /// <summary>A difference between states, in norm, that is only rounding.</summary>
     private const double Rounding = 1e-12;
 
-    /// <summary>Each qubit in turn is rotated under the control of all those above it: about 2^n CZs, twice that if complex.</summary>
+    /// <summary>Each qubit is rotated under the control of all those above it: about 2^n CZs, twice that if complex.</summary>
     public static IEnumerable<Operation> Generic(ImmutableArray<Qubit> qubits, Complex[] state)
     {
         if (qubits.IsEmpty)
@@ -55,7 +55,7 @@ internal static class StatePreparation
         return null;
     }
 
-    /// <summary>Bond dimension 2: the lowest two qubits share one qubit's worth of state with the others, so they grow from one.</summary>
+    /// <summary>Bond dimension 2: the lowest two qubits hold one qubit's worth of entanglement, so they grow from one.</summary>
     private static IEnumerable<Operation>? Staircase(ImmutableArray<Qubit> qubits, Complex[] state) =>
         qubits is [var low, var high] ? PairSynthesis.State(low, high, state)
         : Factorise([.. state.Chunk(4)], rank: 2) is var (basis, rest)
@@ -87,12 +87,11 @@ internal static class StatePreparation
     {
         var basis = new List<Complex[]>();
         var coordinates = new Complex[columns.Length * rank];
-        int size = columns[0].Length;
         for (int b = 0; b < rank; b++)
         {
             // Once only rounding is left of the columns, any direction will do.
             var longest = columns.MaxBy(Weight)!;
-            var axes = Enumerable.Range(0, size).Select(k => Enumerable.Range(0, size).Select(i => (Complex)(i == k ? 1 : 0)).ToArray());
+            var axes = longest.Select((_, k) => longest.Select((_, i) => i == k ? Complex.One : 0).ToArray());
             Complex[][] candidates = Weight(longest) > 1e-30 ? [[.. longest]] : [.. axes];
             Array.ForEach(candidates, candidate => basis.ForEach(earlier => RemoveComponent(candidate, earlier)));
             var direction = candidates.MaxBy(Weight)!;

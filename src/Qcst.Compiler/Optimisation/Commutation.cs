@@ -39,9 +39,6 @@ internal static class Commutation
     public static Operation On(this QubitMatrix matrix, Qubit qubit)
     {
         var (theta, phi, lambda) = matrix.ToAngles();
-
-        // Near the identity φ and λ are each ill-defined, but their sum must be right.
-        return theta == 0 ? Operation.On(Gate.Phase, qubit, lambda)
-            : Operation.On(Gate.U, qubit, theta, phi, theta < 1 ? Reduced((matrix.M11 / matrix.M00).Phase - phi) : lambda);
+        return theta == 0 ? Operation.On(Gate.Phase, qubit, lambda) : Operation.On(Gate.U, qubit, theta, phi, lambda);
     }
 }

@@ -77,7 +77,8 @@ internal sealed class DurationEstimate(GateCosts costs)
         bool longitudinal = op.Gate is Gate.Cd or Gate.Ecd && costs.IsLongitudinal(op.Qubits[0].Index, op.Modes[0].Index);
         foreach (var mode in op.Modes)
         {
-            var chord = longitudinal && chords[mode.Index] is { } open && Commutation.AreParallel(open.Axis, op.Alpha) ? chords[mode.Index] : null;
+            bool joins = longitudinal && chords[mode.Index] is { } open && Commutation.AreParallel(open.Axis, op.Alpha);
+            var chord = joins ? chords[mode.Index] : null;
             start = Math.Max(start, chord?.Start ?? modes[mode.Index]);
             chords[mode.Index] = longitudinal ? chord ?? (start, op.Alpha) : null;
         }
@@ -108,6 +109,7 @@ internal sealed class DurationEstimate(GateCosts costs)
         { Gate: Gate.CPhase } => costs.ControlledPhase(op.Qubits[0].Index, op.Qubits[1].Index, op.Arguments[0]),
         { Gate: Gate.Cd } => costs.ConditionalDisplacement(op.Qubits[0].Index, op.Modes[0].Index, op.Alpha.Magnitude),
         { Gate: Gate.Ecd } => costs.ConditionalDisplacement(op.Qubits[0].Index, op.Modes[0].Index, op.Alpha.Magnitude / 2),
+        { Gate: Gate.ConditionalRotate } => costs.ConditionalRotation(op.Qubits[0].Index, op.Modes[0].Index, op.Arguments[0]),
         { Gate: Gate.Displace } => costs.Displacement(op.Modes[0].Index, op.Alpha.Magnitude),
         { Gate: Gate.Measure } => costs.Target.Qubits[op.Qubits[0].Index].Readout?.DurationNs ?? 0,
         { Info.Matrix: not null } when !op.KeepsBits() => costs.Rotation(op.Qubits[0].Index),

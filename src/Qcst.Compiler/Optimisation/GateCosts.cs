@@ -2,7 +2,7 @@ using Qcst.Devices;
 
 namespace Qcst.Compiler;
 
-/// <summary>Rough lengths of a target's native gates in nanoseconds, for choosing between circuits without making their pulses.</summary>
+/// <summary>Rough lengths of a target's native gates in nanoseconds, to compare circuits without making pulses.</summary>
 internal sealed class GateCosts
 {
     private readonly Channel?[] drives;
@@ -56,7 +56,11 @@ internal sealed class GateCosts
             : Math.Max(echo.Shortest, echo.Fixed + (2 * size * echo.PerBeta));
     }
 
-    /// <summary>A pulse of area 2π ∫ε dt: flat at full scale, with a rise and a fall that together take the channel's pulse length.</summary>
+    /// <summary>The wait in which χ turns the mode by this angle more for one level of the qubit than for the other.</summary>
+    public double ConditionalRotation(int qubit, int mode, double angle) =>
+        Target.Coupling(qubit, mode) is { } coupling ? Math.Abs(Commutation.Reduced(angle)) / Rate(coupling.ChiHz) : 0;
+
+    /// <summary>A pulse of area 2π ∫ε dt: flat at full scale, with edges that together take the channel's pulse length.</summary>
     private static double Pulse(Channel? channel, double area) =>
         channel is null ? 0 : Math.Max(channel.PulseNs, (Math.Abs(area) / Rate(channel.FullScaleHz)) + (channel.PulseNs / 2));
 

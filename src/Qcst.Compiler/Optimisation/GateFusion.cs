@@ -70,7 +70,8 @@ internal sealed class GateFusion
 
     private void AddControlledPhase(Operation op)
     {
-        bool OnSamePair(Operation earlier) => earlier is { Gate: Gate.CPhase, Condition: null } && earlier.Qubits.All(op.Qubits.Contains);
+        bool OnSamePair(Operation earlier) =>
+            earlier is { Gate: Gate.CPhase, Condition: null } && earlier.Qubits.All(op.Qubits.Contains);
         int index = LatestOn(op.Qubits[0], OnSamePair);
         bool merges = index >= 0 && index == LatestOn(op.Qubits[1], OnSamePair);
         double angle = Commutation.Reduced(op.Arguments[0] + (merges ? result[index]!.Arguments[0] : 0));

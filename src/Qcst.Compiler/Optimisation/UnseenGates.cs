@@ -2,7 +2,7 @@ using Qcst.Circuits;
 
 namespace Qcst.Compiler;
 
-/// <summary>Drops gates that cannot change any measured result. A circuit with no outputs is wanted for its state, and stays whole.</summary>
+/// <summary>Drops gates that cannot change any measured result. A circuit with no outputs is wanted for its state.</summary>
 internal static class UnseenGates
 {
     /// <summary>How much of a qubit's state the rest of the circuit can see.</summary>
@@ -45,7 +45,8 @@ internal static class UnseenGates
             kept.Push(op);
             foreach (int qubit in op.Qubits.Select(qubit => qubit.Index))
             {
-                qubits[qubit] = op.Gate == Gate.Measure || (diagonal && qubits[qubit] != Seen.Everything) ? Seen.Bit : Seen.Everything;
+                bool hidesPhase = op.Gate == Gate.Measure || (diagonal && qubits[qubit] != Seen.Everything);
+                qubits[qubit] = hidesPhase ? Seen.Bit : Seen.Everything;
             }
 
             foreach (var mode in op.Modes)

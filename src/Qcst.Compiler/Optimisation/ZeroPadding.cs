@@ -52,7 +52,8 @@ internal static class ZeroPadding
         var narrow = register.RemoveAt(register.Length - 2);
         var middle = window[(window.Length / 4)..(3 * window.Length / 4)];
         double norm = Math.Sqrt(middle.Sum(c => c.Norm()));
-        operations[index] = Operation.Preparing(narrow, middle.Select(c => c / norm), prepare.Label ?? "state") with { Place = prepare.Place };
+        var cut = Operation.Preparing(narrow, middle.Select(c => c / norm), prepare.Label ?? "state");
+        operations[index] = cut with { Place = prepare.Place };
 
         // An ACD counts from the middle of its register, so its amplitude is the same on the narrow one.
         for (index++; index < operations.Count && operations[index].Gate != Gate.Barrier; index++)

@@ -8,9 +8,6 @@ namespace Qcst.Compiler;
 /// </summary>
 internal sealed class CouplingGraph
 {
-    /// <summary>The service that a measurement needs. Any other service is the index of a mode to displace.</summary>
-    public const int Readout = -1;
-
     private readonly ImmutableArray<int> buses;
     private readonly int[]?[,] links;
     private readonly double[,] distances;
@@ -20,11 +17,11 @@ internal sealed class CouplingGraph
     public CouplingGraph(GateCosts costs, ImmutableArray<int> buses)
     {
         var target = costs.Target;
-        int count = target.Qubits.Length;
+        var (count, services) = (target.Qubits.Length, Service.AllOf(target).Count());
         (Costs, this.buses) = (costs, buses);
         Homes = [.. Enumerable.Range(0, count).Where(qubit => target.QubitDrive(qubit) is not null).Except(buses)];
         (links, distances) = (new int[]?[count, count], new double[count, count]);
-        (outlets, serviceDistances) = (new int[]?[target.Modes.Length + 1, count], new double[target.Modes.Length + 1, count]);
+        (outlets, serviceDistances) = (new int[]?[services, count], new double[services, count]);
         foreach (int home in Homes)
         {
             var chains = ChainsFrom(home);
@@ -34,10 +31,9 @@ internal sealed class CouplingGraph
                 distances[home, other] = other == home ? 0 : Step(home, other);
             }
 
-            for (int service = Readout; service < target.Modes.Length; service++)
+            foreach (var service in Service.AllOf(target))
             {
-                outlets[service + 1, home] = chains.Find(chain =>
-                    service == Readout ? target.Qubits[chain[^1]].Readout is not null : target.CanDisplace(chain[^1], service));
+                outlets[service.Index, home] = chains.Find(chain => service.IsGivenBy(target, chain[^1]));
             }
         }
 
@@ -61,24 +57,16 @@ internal sealed class CouplingGraph
     /// <summary>About how long one swap takes.</summary>
     public double SwapNs { get; }
 
-    /// <summary>What an operation on one qubit needs of the qubit's home, if anything.</summary>
-    public static int? ServiceOf(Operation op) => op.Gate switch
-    {
-        Gate.Measure => Readout,
-        Gate.Cd or Gate.Ecd => op.Modes[0].Index,
-        _ => null,
-    };
-
     /// <summary>The home and then any buses, ending on a qubit coupled to the other home; null if they are not neighbours.</summary>
     public int[]? Link(int home, int other) => links[home, other];
 
     /// <summary>The home and then any buses, ending on a qubit that gives the service; null if the home has no such way.</summary>
-    public int[]? Outlet(int service, int home) => outlets[service + 1, home];
+    public int[]? Outlet(Service service, int home) => outlets[service.Index, home];
 
     /// <summary>How many swaps an operation is from running, if the circuit's qubit k lives on homes[k].</summary>
     public double SwapsNeeded(Operation op, int[] homes) =>
         op.Qubits is [var first, var second] ? distances[homes[first.Index], homes[second.Index]] - 1
-        : ServiceOf(op) is { } service ? ServiceDistance(service, homes[op.Qubits[0].Index])
+        : Service.Of(op) is { } service ? ServiceDistance(service, homes[op.Qubits[0].Index])
         : 0;
 
     /// <summary>The cost of one swap between two homes. Each bus on the way adds a copy and an uncopy to every gate.</summary>
@@ -86,7 +74,7 @@ internal sealed class CouplingGraph
 
     public double Distance(int home, int other) => distances[home, other];
 
-    public double ServiceDistance(int service, int home) => serviceDistances[service + 1, home];
+    public double ServiceDistance(Service service, int home) => serviceDistances[service.Index, home];
 
     /// <summary>The shortest way from a home to each bus that it can reach over buses alone, after the home by itself.</summary>
     private List<int[]> ChainsFrom(int home)
@@ -115,12 +103,13 @@ internal sealed class CouplingGraph
             }
         }
 
-        for (int service = Readout; service < Costs.Target.Modes.Length; service++)
+        foreach (var service in Service.AllOf(Costs.Target))
         {
             var served = Homes.Where(home => Outlet(service, home) is not null).ToList();
             foreach (int home in Homes)
             {
-                serviceDistances[service + 1, home] = served.Select(other => distances[home, other]).Append(double.PositiveInfinity).Min();
+                serviceDistances[service.Index, home] =
+                    served.Select(other => distances[home, other]).Append(double.PositiveInfinity).Min();
             }
         }
     }

@@ -22,7 +22,9 @@ internal sealed class GateOrder
         ];
         foreach (var (index, op) in Operations.Index())
         {
-            object[] wires = op.Gate == Gate.Barrier ? everything : [.. op.Qubits, .. op.Modes, .. op.BitsRead.Append(op.Result).OfType<string>().Distinct()];
+            object[] wires = op.Gate == Gate.Barrier
+                ? everything
+                : [.. op.Qubits, .. op.Modes, .. op.BitsRead.Append(op.Result).OfType<string>().Distinct()];
             foreach (object wire in wires)
             {
                 var previous = latest.GetValueOrDefault(wire);
@@ -51,7 +53,8 @@ internal sealed class GateOrder
         double[] longest = new double[layers.Count];
         for (int index = tails.Length - 1; index >= 0; index--)
         {
-            tails[index] = layersOf[index].Select(layer => work[layer.Index] + (layer.Next is { } next ? longest[next.Index] : 0)).DefaultIfEmpty().Max();
+            tails[index] = layersOf[index]
+                .Select(layer => work[layer.Index] + (layer.Next is { } next ? longest[next.Index] : 0)).DefaultIfEmpty().Max();
             layersOf[index].ForEach(layer => longest[layer.Index] = Math.Max(longest[layer.Index], tails[index]));
         }
 
@@ -61,7 +64,8 @@ internal sealed class GateOrder
     private static bool Commute(Operation first, Operation second, object wire) => wire switch
     {
         Qubit => first.KeepsBits() && second.KeepsBits(),
-        Mode => first.IsDisplacement() && second.IsDisplacement() && first.Alpha != 0 && Commutation.AreParallel(first.Alpha, second.Alpha),
+        Mode => first.IsDisplacement() && second.IsDisplacement()
+            && first.Alpha != 0 && Commutation.AreParallel(first.Alpha, second.Alpha),
         _ => !wire.Equals(first.Result),
     };
 

@@ -24,7 +24,7 @@ internal sealed class NativeWriter(CouplingGraph graph, bool share)
         {
             ControlledPhase(op, first.Index, second.Index);
         }
-        else if (CouplingGraph.ServiceOf(op) is { } service)
+        else if (Service.Of(op) is { } service)
         {
             Serve(op, graph.Outlet(service, op.Qubits[0].Index)!);
         }
@@ -109,10 +109,14 @@ internal sealed class NativeWriter(CouplingGraph graph, bool share)
 
         // The flip of an ECD belongs to the qubit, and not to its copy.
         var onBus = op with { Qubits = [new Qubit(outlet[^1])] };
-        Through(outlet, op.Gate == Gate.Ecd ? onBus with { Gate = Gate.Cd, Arguments = [op.Alpha.Real / 2, op.Alpha.Imaginary / 2] } : onBus);
         if (op.Gate == Gate.Ecd)
         {
+            Through(outlet, onBus with { Gate = Gate.Cd, Arguments = [op.Alpha.Real / 2, op.Alpha.Imaginary / 2] });
             Local(op with { Gate = Gate.X, Modes = [], Arguments = [] });
+        }
+        else
+        {
+            Through(outlet, onBus);
         }
     }
 
@@ -137,7 +141,8 @@ internal sealed class NativeWriter(CouplingGraph graph, bool share)
         if (!chain.AsSpan().SequenceEqual(copy))
         {
             // With no release between them, the Hadamards of the two CNOTs cancel. The bus must not wait between them, though.
-            if (copy is [var home, var bus] && chain is [var next, var same] && same == bus && Clock.QubitFree(next) <= Clock.QubitFree(bus))
+            if (copy is [var home, var bus] && chain is [var next, var same] && same == bus
+                && Clock.QubitFree(next) <= Clock.QubitFree(bus))
             {
                 DirectCx(home, bus);
                 copy = [];
@@ -183,11 +188,7 @@ internal sealed class NativeWriter(CouplingGraph graph, bool share)
         }
     }
 
-    private void Cx(int control, int target)
-    {
-        var gates = GateExpansion.Cx(new Qubit(control), new Qubit(target));
-        Array.ForEach(gates, Write);
-    }
+    private void Cx(int control, int target) => Array.ForEach(GateExpansion.Cx(new Qubit(control), new Qubit(target)), Write);
 
     private void DirectCx(int control, int target) => Array.ForEach(GateExpansion.Cx(new Qubit(control), new Qubit(target)), Emit);
 

@@ -5,7 +5,7 @@ namespace Qcst.Compiler;
 /// <summary>Chooses the home of each qubit at the start, by exchanging homes while that brings the gates' operands closer.</summary>
 internal sealed class Placement
 {
-    /// <summary>The cost of a gate that no swaps can make possible. It outweighs all others, yet is finite so that they add up.</summary>
+    /// <summary>The cost of a gate that no swaps make possible. It is finite, so that fewer such gates cost less.</summary>
     private const double Impossible = 1e9;
 
     private readonly CouplingGraph graph;
@@ -25,7 +25,7 @@ internal sealed class Placement
         foreach (var (index, op) in circuit.Operations.Index())
         {
             // Services take the negative numbers, so that they differ from partners.
-            if ((op.Qubits.Length == 2 ? op.Qubits[1].Index : -2 - CouplingGraph.ServiceOf(op)) is { } other)
+            if ((op.Qubits.Length == 2 ? op.Qubits[1].Index : -1 - Service.Of(op)?.Index) is { } other)
             {
                 var kind = (op.Qubits[0].Index, other);
                 kinds[kind] = (op, kinds.GetValueOrDefault(kind).Weight + weigh(op, (double)index / circuit.Operations.Length));
@@ -41,7 +41,7 @@ internal sealed class Placement
         }
     }
 
-    /// <summary>The home of each qubit, improved from an order of all the homes. An exchange that gains nothing is not made.</summary>
+    /// <summary>The home of each qubit, improved from an order of all the homes. Ties leave that order alone.</summary>
     public int[] Improve(IEnumerable<int> order)
     {
         int[] homes = [.. order];

@@ -48,7 +48,8 @@ internal static class RouteSearch
 
             // Exchanges move one qubit at a time, so a circuit that must move whole to another part of the graph starts there.
             var orders = graph.Homes.Select(centre => graph.Homes.OrderBy(home => graph.Distance(centre, home)).AsEnumerable());
-            var start = orders.Prepend(graph.Homes).Select(placement.Improve).FirstOrDefault(homes => FirstImpossible(circuit, graph, homes) is null);
+            var start = orders.Prepend(graph.Homes).Select(placement.Improve)
+                .FirstOrDefault(homes => FirstImpossible(circuit, graph, homes) is null);
             if (start is not null || buses.IsEmpty)
             {
                 return (graph, start ?? placement.Improve(graph.Homes));
@@ -73,7 +74,7 @@ internal static class RouteSearch
     private static Route Cheapest(Circuit circuit, RoutingProblem problem, int[] start)
     {
         var graph = problem.Graph;
-        var best = Router.Run(problem, start, new RoutingStyle(Urgency: 0.5, Foresight: 1, Fading: 0.7, AvoidsBuses: true, Noise: () => 0));
+        var best = Router.Run(problem, start, RoutingStyle.Middling);
         int attempts = circuit.Operations.All(op => graph.SwapsNeeded(op, start) == 0)
             ? 0
             : Math.Min(1 + (Effort / circuit.Operations.Length), MostAttempts);
@@ -104,7 +105,9 @@ internal static class RouteSearch
     private static int[] Varied(int[] homes, CouplingGraph graph, Random random)
     {
         int first = homes[random.Next(homes.Length)];
-        int second = graph.Neighbours[first].Select(home => (int?)home).ElementAtOrDefault(random.Next(2 * graph.Neighbours[first].Length)) ?? first;
+        var near = graph.Neighbours[first];
+        int pick = random.Next(2 * near.Length);
+        int second = pick < near.Length ? near[pick] : first;
         return [.. homes.Select(home => home == first ? second : home == second ? first : home)];
     }
 
@@ -116,9 +119,7 @@ internal static class RouteSearch
     {
         var target = graph.Costs.Target;
         string Name(Qubit qubit) => Quoted.Text(target.Qubits[homes[qubit.Index]].Name);
-        string goal = op.Qubits.Length == 2 ? Name(op.Qubits[1])
-            : op.Modes.IsEmpty ? "a qubit with a 'readout'"
-            : $"a qubit that can displace {Quoted.Text(target.Modes[op.Modes[0].Index].Name)}";
+        string goal = Service.Of(op) is { } service ? $"a qubit that {service.Describe(target).Ability}" : Name(op.Qubits[1]);
         return TargetAbilities.Refusal(
             op,
             target,

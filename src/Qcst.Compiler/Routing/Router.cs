@@ -39,14 +39,14 @@ internal sealed class Router
         return new Route(router.writer.Operations, router.homes, router.writer.Clock.Cost);
     }
 
-    /// <summary>The ready operation that can start soonest, with a bias towards those that have most work waiting behind them.</summary>
+    /// <summary>The ready operation that can start soonest, with a bias towards those with most work behind them.</summary>
     private int Choose(RoutingStyle style)
     {
         var best = (Rank: int.MaxValue, Score: 0.0, Index: 0);
         foreach (int index in progress.Ready)
         {
             var op = Operations[index];
-            if (op.Qubits.Length < 2 && CouplingGraph.ServiceOf(op) is null && op.Gate != Gate.Displace)
+            if (op.Qubits.Length < 2 && Service.Of(op) is null && op.Gate != Gate.Displace)
             {
                 return index;
             }
@@ -60,7 +60,8 @@ internal sealed class Router
 
             // Longitudinal CDs wait until all their companions are ready, and final measurements until nothing has to pass.
             int rank = problem.IsFinalMeasurement(index) ? 2 : plays ? 1 : 0;
-            double score = rank > 0 ? 0 : EarliestStart(op, swaps) - (style.Urgency * problem.Tails[index]) + (style.Noise() * graph.SwapNs);
+            double score = rank > 0 ? 0
+                : EarliestStart(op, swaps) - (style.Urgency * problem.Tails[index]) + (style.Noise() * graph.SwapNs);
             best = rank < best.Rank || (rank == best.Rank && score < best.Score) ? (rank, score, index) : best;
         }
 
@@ -86,7 +87,7 @@ internal sealed class Router
         progress.Finish(index);
         while (NextSwap(op) is var (from, to))
         {
-            bool arrives = op.Gate == Gate.Cd && graph.Outlet(op.Modes[0].Index, to) is not null;
+            bool arrives = Service.Of(op) is { } service && graph.Outlet(service, to) is [_, _];
             Swap(from, to, TakeReadyPhase(from, to), takesBus: arrives);
         }
 
@@ -94,7 +95,8 @@ internal sealed class Router
         {
             writer.Swap(homes[first.Index], homes[second.Index], phase: 0, takesBus: false);
         }
-        else if (op is { Gate: Gate.CPhase, Condition: null } && IsWorthSwapping(homes[op.Qubits[0].Index], homes[op.Qubits[1].Index]))
+        else if (op is { Gate: Gate.CPhase, Condition: null }
+            && IsWorthSwapping(homes[op.Qubits[0].Index], homes[op.Qubits[1].Index]))
         {
             Swap(homes[op.Qubits[0].Index], homes[op.Qubits[1].Index], op.Arguments[0], takesBus: false);
         }
@@ -107,7 +109,7 @@ internal sealed class Router
     /// <summary>The best swap among those that bring an operation closer, or null if it is in position.</summary>
     private (int From, int To)? NextSwap(Operation op)
     {
-        int? service = CouplingGraph.ServiceOf(op);
+        var service = Service.Of(op);
         if (op.Qubits is [var first, var second]
             ? AreTogether(homes[first.Index], homes[second.Index])
             : service is null || graph.Outlet(service.Value, homes[op.Qubits[0].Index]) is not null)
@@ -121,7 +123,8 @@ internal sealed class Router
             int from = homes[op.Qubits[k].Index];
             double Left(int home) =>
                 service is null ? graph.Distance(home, homes[op.Qubits[1 - k].Index]) : graph.ServiceDistance(service.Value, home);
-            steps.AddRange(graph.Neighbours[from].Where(to => graph.Step(from, to) + Left(to) <= Left(from)).Select(to => (from, to)));
+            steps.AddRange(graph.Neighbours[from]
+                .Where(to => graph.Step(from, to) + Left(to) <= Left(from)).Select(to => (from, to)));
         }
 
         return style is null ? steps[0] : steps.MinBy(step =>
@@ -129,7 +132,7 @@ internal sealed class Router
             + graph.Step(step.From, step.To) - (style.Foresight * Gain(step.From, step.To)) + style.Noise());
     }
 
-    /// <summary>A gate over a bus is quick, but holds up the displacements and turns the mode, so a style may go round instead.</summary>
+    /// <summary>A gate over a bus is quick, but holds up the displacements and turns the mode, so a style may go round.</summary>
     private bool AreTogether(int first, int second) => style is { AvoidsBuses: true }
         ? graph.Step(first, second) == graph.Distance(first, second)
         : graph.Link(first, second) is not null;
@@ -168,7 +171,9 @@ internal sealed class Router
         {
             if (!progress.IsFinished(needs[k]))
             {
-                (sum, weight, seen) = (sum + (weight * graph.SwapsNeeded(Operations[needs[k]], homes)), weight * style!.Fading, seen + 1);
+                sum += weight * graph.SwapsNeeded(Operations[needs[k]], homes);
+                weight *= style!.Fading;
+                seen++;
             }
         }
 
@@ -178,7 +183,8 @@ internal sealed class Router
     /// <summary>Finishes a controlled phase that is ready on a pair about to be swapped, and gives its angle, or 0.</summary>
     private double TakeReadyPhase(int first, int second)
     {
-        int found = style is null ? -1 : progress.Ready.FindIndex(index => Operations[index] is { Gate: Gate.CPhase, Condition: null } op
+        int found = style is null ? -1 : progress.Ready.FindIndex(index =>
+            Operations[index] is { Gate: Gate.CPhase, Condition: null } op
             && op.Qubits.All(qubit => homes[qubit.Index] == first || homes[qubit.Index] == second));
         if (found < 0)
         {

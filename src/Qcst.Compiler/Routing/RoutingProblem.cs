@@ -9,7 +9,7 @@ internal sealed class RoutingProblem
     {
         (Graph, Order) = (graph, new GateOrder(circuit));
         var needs = circuit.Operations.Index()
-            .Where(entry => entry.Item.Qubits.Length == 2 || CouplingGraph.ServiceOf(entry.Item) is not null)
+            .Where(entry => entry.Item.Qubits.Length == 2 || Service.Of(entry.Item) is not null)
             .SelectMany(entry => entry.Item.Qubits.Select(qubit => (Qubit: qubit.Index, Operation: entry.Index)))
             .ToLookup(need => need.Qubit, need => need.Operation);
         Needs = [.. circuit.Qubits.Select((_, qubit) => needs[qubit].ToArray())];
@@ -37,6 +37,8 @@ internal sealed class RoutingProblem
 /// <param name="Noise">Draws a number near 0, in swaps, that breaks near ties.</param>
 internal sealed record RoutingStyle(double Urgency, double Foresight, double Fading, bool AvoidsBuses, Func<double> Noise)
 {
+    public static RoutingStyle Middling { get; } = new(Urgency: 0.5, Foresight: 1, Fading: 0.7, AvoidsBuses: true, Noise: () => 0);
+
     public static RoutingStyle Draw(Random random)
     {
         double Between(double low, double high) => low + ((high - low) * random.NextDouble());

@@ -24,11 +24,11 @@ internal static class TargetAbilities
     }
 
     /// <summary>An operation that fails for want of something in the target file.</summary>
-    public static QcstException Refusal(Operation op, Target target, string cause, string remedy) =>
-        new($"'{op.Info.Name}'{(op.Place is null ? "" : $" at {op.Place}")} cannot run on {Quoted.Text(target.Name)}: {cause}", remedy)
-        {
-            File = target.File,
-        };
+    public static QcstException Refusal(Operation op, Target target, string cause, string remedy)
+    {
+        string place = op.Place is null ? "" : $" at {op.Place}";
+        return new($"'{op.Info.Name}'{place} cannot run on {Quoted.Text(target.Name)}: {cause}", remedy) { File = target.File };
+    }
 
     private static void RequireRoom(Circuit circuit, Target target)
     {
@@ -49,7 +49,8 @@ internal static class TargetAbilities
             throw TooFew("qubits", circuit.Qubits.Length, $"{target.Qubits.Length}", "Use fewer bits, or a target with more qubits.");
         }
 
-        var undriven = target.Qubits.Where((_, qubit) => target.QubitDrive(qubit) is null).Select(qubit => Quoted.Text(qubit.Name)).ToList();
+        var undriven = target.Qubits.Where((_, qubit) => target.QubitDrive(qubit) is null)
+            .Select(qubit => Quoted.Text(qubit.Name)).ToList();
         if (circuit.Qubits.Length > target.Qubits.Length - undriven.Count)
         {
             throw TooFew(
@@ -63,18 +64,15 @@ internal static class TargetAbilities
     private static (string Cause, string Remedy)? MissingField(Operation op, Target target)
     {
         var driven = Enumerable.Range(0, target.Qubits.Length).Where(qubit => target.QubitDrive(qubit) is not null);
-        int mode = op.Modes.IsEmpty ? -1 : op.Modes[0].Index;
-        return op.Gate switch
+        if (Service.Of(op) is { } service && !driven.Any(qubit => service.IsGivenBy(target, qubit)))
         {
-            Gate.Measure when driven.All(qubit => target.Qubits[qubit].Readout is null) =>
-                ("no qubit with a drive has a 'readout'", "Add one to the qubit's entry in 'qubits'."),
-            Gate.Cd or Gate.Ecd or Gate.Acd or Gate.AcdStar when !driven.Any(qubit => target.CanDisplace(qubit, mode)) => (
-                $"no qubit can displace mode {Quoted.Text(target.Modes[mode].Name)}",
-                "It needs a channel of kind 'longitudinal', or a 'chi_hz' in 'dispersive' with channels for the mode and the qubit."),
-            Gate.Displace or Gate.AcdStar when target.ModeDrive(mode) is null =>
-                ($"mode {Quoted.Text(target.Modes[mode].Name)} has no drive", "Add to 'channels' one of kind 'mode'."),
-            _ => null,
-        };
+            var (ability, remedy) = service.Describe(target);
+            return ($"no qubit with a drive {ability}", remedy);
+        }
+
+        return op.Gate is Gate.Displace or Gate.AcdStar && target.ModeDrive(op.Modes[0].Index) is null
+            ? ($"mode {Quoted.Text(target.Modes[op.Modes[0].Index].Name)} has no drive", "Add to 'channels' one of kind 'mode'.")
+            : null;
     }
 
     private static (string Cause, string Remedy)? BeyondAnyTarget(Circuit circuit, Operation op) => op switch
@@ -82,12 +80,16 @@ internal static class TargetAbilities
         { Gate: Gate.Reset } => (
             "a conditional 'reset' needs a measurement, and a schedule's measurements cannot be conditional",
             "Measure the qubit just before the reset."),
-        { Modes.IsEmpty: true } or { Gate: Gate.Displace or Gate.Rotate or Gate.Cd or Gate.Ecd or Gate.Acd or Gate.AcdStar } => null,
+        _ when op.Modes.IsEmpty || op.Gate is Gate.Displace or Gate.Rotate || Service.Of(op) is not null => null,
         { Info.WritesResult: true } => (
-            $"'{op.Info.Name}' on mode '{circuit.Modes[op.Modes[0].Index].Name}' cannot be compiled, as only qubits have a readout",
+            $"{OnMode(circuit, op)} cannot be compiled, as only qubits have a readout",
             "Read the mode through an ancilla or a register, or emulate the circuit without a target."),
         _ => (
-            $"'{op.Info.Name}' on mode '{circuit.Modes[op.Modes[0].Index].Name}' cannot be compiled, as drives only displace a mode",
-            $"{(op.Qubits.IsEmpty ? "Make it a gate under test, which the lab fills in" : "Use CDs")}, or emulate the circuit without a target."),
+            $"{OnMode(circuit, op)} cannot be compiled, as pulses only displace and rotate a mode",
+            (op.Qubits.IsEmpty ? "Make it a gate under test, which the lab fills in" : "Write it with CDs")
+                + ", or emulate the circuit without a target."),
     };
+
+    private static string OnMode(Circuit circuit, Operation op) =>
+        $"'{op.Info.Name}' on mode '{circuit.Modes[op.Modes[0].Index].Name}'";
 }

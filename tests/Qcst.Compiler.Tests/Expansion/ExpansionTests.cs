@@ -61,7 +61,8 @@ public class ExpansionTests
     {
         var found = Amplitudes(Last(Sketch.Of(2, (b, q, _) => b.X(q[0]).Qft(new Register("r", q))), optimise: false));
         Complex[] wanted = [0.5, new(0, 0.5), -0.5, new(0, -0.5)];
-        Assert.All(found.Zip(wanted), pair => Assert.Equal(0, ((pair.First * Phasor.Of(-found[0].Phase)) - pair.Second).Magnitude, 1e-12));
+        Assert.All(found.Zip(wanted), pair =>
+            Assert.Equal(0, ((pair.First * Phasor.Of(-found[0].Phase)) - pair.Second).Magnitude, 1e-12));
     }
 
     [Fact]
@@ -81,7 +82,8 @@ public class ExpansionTests
             b.Reset(q[0]);
         });
         Assert.Equal(
-            [Gate.H, Gate.Measure, Gate.Cd, Gate.X, Gate.Release, Gate.Ry, Gate.Measure], Meaning.Lowered(circuit, optimise: false).Gates());
+            [Gate.H, Gate.Measure, Gate.Cd, Gate.X, Gate.Release, Gate.Ry, Gate.Measure],
+            Meaning.Lowered(circuit, optimise: false).Gates());
     }
 
     [Fact]
@@ -118,5 +120,6 @@ public class ExpansionTests
 
     private static Circuit Last(Circuit circuit, bool optimise) => GatePipeline.Lower(circuit, null, optimise, 0)[^1].Circuit;
 
-    private static Complex[] Amplitudes(Circuit circuit) => GateEmulator.FinalState(circuit, PureState.Vacuum).Project(PureState.Vacuum);
+    private static Complex[] Amplitudes(Circuit circuit) =>
+        GateEmulator.FinalState(circuit, PureState.Vacuum).Project(PureState.Vacuum);
 }

@@ -38,7 +38,8 @@ internal static class Meaning
 
         var outcomes = GateEmulator.Exact(circuit, TestStates.Skew).Outcomes;
         return stage => outcomes
-            .Concat(GateEmulator.Exact(stage.Circuit, TestStates.Skew).Outcomes.Select(outcome => outcome with { Probability = -outcome.Probability }))
+            .Concat(GateEmulator.Exact(stage.Circuit, TestStates.Skew).Outcomes
+                .Select(outcome => outcome with { Probability = -outcome.Probability }))
             .GroupBy(outcome => string.Join(' ', outcome.Values))
             .Sum(same => Math.Abs(same.Sum(outcome => outcome.Probability))) / 2;
     }
@@ -54,6 +55,7 @@ internal static class Meaning
         Gate.CPhase => target is null || target.ControlledPhase(op.Qubits[0].Index, op.Qubits[1].Index) is not null,
         Gate.Cd => target?.CanDisplace(op.Qubits[0].Index, op.Modes[0].Index) ?? true,
         Gate.Ecd => target?.CanDisplace(op.Qubits[0].Index, op.Modes[0].Index) ?? false,
+        Gate.ConditionalRotate => op.Condition is null && (target?.CanRotate(op.Qubits[0].Index, op.Modes[0].Index) ?? true),
         Gate.Measure => target is null || target.Qubits[op.Qubits[0].Index].Readout is not null,
         Gate.Swap => target is null,
         Gate.FeedPhase or Gate.Displace or Gate.Rotate or Gate.Release or Gate.Barrier => true,

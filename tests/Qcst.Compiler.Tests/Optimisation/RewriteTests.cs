@@ -31,7 +31,8 @@ public class RewriteTests
 
     [Fact]
     public void DisplacementsMergeThroughARotationOfTheMode() =>
-        Assert.Equal(1, Meaning.Lowered(Sketch.Of(1, (b, q, m) => b.H(q[0]).Cd(q[0], m, 0.5).Rotate(m, 0.7).Cd(q[0], m, 0.4))).Count(Gate.Cd));
+        Assert.Equal(1, Meaning.Lowered(Sketch.Of(1, (b, q, m) =>
+            b.H(q[0]).Cd(q[0], m, 0.5).Rotate(m, 0.7).Cd(q[0], m, 0.4))).Count(Gate.Cd));
 
     [Theory]
     [InlineData("barrier")]
@@ -59,7 +60,8 @@ public class RewriteTests
     public void AMergeStaysWithinThePhotonLimit()
     {
         int Left(double alpha) => DisplacementMerging.Run(
-            Sketch.Of(1, (b, _, m) => b.Displace(m, alpha).Displace(m, alpha)), GraphTargets.Longitudinal(1), entangling: false).Operations.Length;
+            Sketch.Of(1, (b, _, m) => b.Displace(m, alpha).Displace(m, alpha)), GraphTargets.Longitudinal(1), entangling: false)
+                .Operations.Length;
         Assert.Equal((1, 2), (Left(14), Left(16)));
     }
 
@@ -85,8 +87,8 @@ public class RewriteTests
     [Fact]
     public void AGateAndItsInverseCancelFromTheInsideOut()
     {
-        var circuit = Sketch.Of(3, (b, q, _) => b.Ry(q[1], 1).Cx(q[0], q[1]).Cx(q[1], q[2]).T(q[1]).Cx(q[1], q[2]).Rz(q[1], -Math.PI / 4)
-            .Cx(q[0], q[1]).Ry(q[1], -1));
+        var circuit = Sketch.Of(3, (b, q, _) => b.Ry(q[1], 1).Cx(q[0], q[1]).Cx(q[1], q[2]).T(q[1]).Cx(q[1], q[2])
+            .Rz(q[1], -Math.PI / 4).Cx(q[0], q[1]).Ry(q[1], -1));
         Assert.Empty(Meaning.Lowered(circuit).Operations);
     }
 
@@ -141,7 +143,8 @@ public class RewriteTests
     {
         var window = Sketch.State(5, j => Math.Exp(-Math.Pow((j - 15.3) * 0.7, 2) / 2) * Phasor.Of(0.2 * j));
         var circuit = Sketch.Of(5, (b, q, m) =>
-            b.Prepare(new Register("r", q), window).Acd(new Register("r", q), m, new Complex(0.1, 0.15)).InverseQft(new Register("r", q)));
+            b.Prepare(new Register("r", q), window)
+                .Acd(new Register("r", q), m, new Complex(0.1, 0.15)).InverseQft(new Register("r", q)));
         Assert.Equal(displacements, Meaning.Lowered(circuit, budget: budget).Count(Gate.Cd));
     }
 

@@ -20,7 +20,8 @@ internal static class Sketch
             .Acd(first, mode, half).Acd(second, mode, -spacing).Acd(first, mode, half).InverseQft(first).InverseQft(second);
         if (!measured)
         {
-            return builder.AcdStar(first, mode, -step / 2).AcdStar(second, mode, new Complex(0, -step)).AcdStar(first, mode, -step / 2).Build();
+            return builder.AcdStar(first, mode, -step / 2).AcdStar(second, mode, new Complex(0, -step))
+                .AcdStar(first, mode, -step / 2).Build();
         }
 
         foreach (var qubit in first.Qubits.AddRange(second.Qubits))

@@ -11,7 +11,8 @@ internal static class GraphTargets
     public static Target Longitudinal(int qubits, params (int, int)[] edges)
     {
         var bare = Dispersive(qubits, [], edges);
-        var drives = bare.Qubits.Select(qubit => new Channel($"{qubit.Name}.z", ChannelKind.Longitudinal, [qubit.Name], "cavity", 4e6, 24));
+        var drives = bare.Qubits.Select(qubit =>
+            new Channel($"{qubit.Name}.z", ChannelKind.Longitudinal, [qubit.Name], "cavity", 4e6, 24));
         return bare with { Channels = [.. bare.Channels, .. drives] };
     }
 
@@ -25,7 +26,8 @@ internal static class GraphTargets
         [
             new Channel("cavity.drive", ChannelKind.Mode, [], "cavity", 4e8, 44),
             .. Enumerable.Range(0, qubits).Select(k => new Channel($"q{k}.drive", ChannelKind.Qubit, [$"q{k}"], null, 8e7, 24)),
-            .. edges.Select(edge => new Channel($"cz{edge}", ChannelKind.ControlledPhase, [$"q{edge.Item1}", $"q{edge.Item2}"], null, 7e6, 24)),
+            .. edges.Select(edge =>
+                new Channel($"cz{edge}", ChannelKind.ControlledPhase, [$"q{edge.Item1}", $"q{edge.Item2}"], null, 7e6, 24)),
         ])
     {
         File = "bench.json",

@@ -11,7 +11,7 @@ public class RoutingRefusalTests
     public static TheoryData<Gate> ModeGates { get; } =
     [
         .. GateInfo.All.Where(row => row.Modes > 0).Select(row => row.Gate)
-            .Except([Gate.Displace, Gate.Rotate, Gate.Cd, Gate.Ecd, Gate.Acd, Gate.AcdStar]),
+            .Except([Gate.Displace, Gate.Rotate, Gate.Cd, Gate.Ecd, Gate.Acd, Gate.AcdStar, Gate.ConditionalRotate]),
     ];
 
     [Theory]
@@ -54,6 +54,13 @@ public class RoutingRefusalTests
         AssertBlamesTarget(Sketch.Transform(1, 1, measured: true), Pair with { Dispersive = [] }, "'acd'", "'chi_hz'");
 
     [Fact]
+    public void AConditionalRotationWithNoDispersiveShift() => AssertBlamesTarget(
+        Sketch.Of(1, (b, q, m) => b.Add(new Operation(Gate.ConditionalRotate, q, [m], [1]))),
+        GraphTargets.Longitudinal(1),
+        "'conditional_rotate'",
+        "'chi_hz'");
+
+    [Fact]
     public void ADisconnectedGraph()
     {
         var circuit = Sketch.Of(3, (b, q, _) =>
@@ -63,7 +70,9 @@ public class RoutingRefusalTests
 
     [Fact]
     public void AQubitCutOffFromTheTransmon() => AssertBlamesTarget(
-        Sketch.Of(2, (b, q, m) => b.Acd(new Register("r", q), m, 1)), GraphTargets.Dispersive(2, [0]), "disconnected", "'q1'", "'cavity'");
+        Sketch.Of(2, (b, q, m) => b.Acd(new Register("r", q), m, 1)),
+        GraphTargets.Dispersive(2, [0]),
+        "disconnected", "'q1'", "'cavity'");
 
     [Fact]
     public void AConditionalResetOfAnUnmeasuredQubit()

@@ -18,7 +18,8 @@ public class RoutingTests
     [Fact]
     public void TheSameCircuitGetsTheSameRoute()
     {
-        string Route() => GatePipeline.Lower(Sketch.Transform(3, 0.55, true), TargetFile.Load("dispersive-register"), true, 0)[^1].Circuit.ToString();
+        string Route() =>
+            GatePipeline.Lower(Sketch.Transform(3, 0.55, true), TargetFile.Load("dispersive-register"), true, 0)[^1].Circuit.ToString();
         Assert.Equal(Route(), Route());
     }
 
@@ -39,7 +40,8 @@ public class RoutingTests
     [InlineData(true)]
     public void ASpareTransmonIsABusThatEndsReleased(bool optimise)
     {
-        var stage = GatePipeline.Lower(Sketch.Transform(2, 0.8, false), GraphTargets.Dispersive(5, [2], GraphTargets.Line(5)), optimise, 0)[^1];
+        var stage = GatePipeline.Lower(
+            Sketch.Transform(2, 0.8, false), GraphTargets.Dispersive(5, [2], GraphTargets.Line(5)), optimise, 0)[^1];
         Assert.DoesNotContain(2, stage.Places);
         Assert.Equal(Gate.Release, stage.Circuit.Operations.Last(op => op.Qubits.Contains(new Qubit(2))).Gate);
     }
@@ -64,7 +66,8 @@ public class RoutingTests
 
     [Fact]
     public void ALoneQubitNeedsNoBus() => Assert.Equal(
-        0, Meaning.Lowered(Sketch.Of(1, (b, q, m) => b.H(q[0]).Ecd(q[0], m, 1)), TargetFile.Load("dispersive-register")).Count(Gate.CPhase));
+        0, Meaning.Lowered(Sketch.Of(1, (b, q, m) => b.H(q[0]).Ecd(q[0], m, 1)), TargetFile.Load("dispersive-register"))
+            .Count(Gate.CPhase));
 
     [Fact]
     public void AMeasuredQubitStartsWhereThereIsAReadout()
@@ -89,9 +92,22 @@ public class RoutingTests
         });
         var routed = Meaning.Lowered(circuit, GraphTargets.Dispersive(3, [0], GraphTargets.Line(3)), optimise);
         var outcomes = GateEmulator.Exact(routed, PureState.Vacuum).Outcomes;
-        double Chance(params double[] values) => outcomes.Where(outcome => outcome.Values.SequenceEqual(values)).Sum(outcome => outcome.Probability);
+        double Chance(params double[] values) =>
+            outcomes.Where(outcome => outcome.Values.SequenceEqual(values)).Sum(outcome => outcome.Probability);
         Assert.Equal((1 - Math.Exp(-0.32)) / 4, Chance(0, 0, 1), 1e-9);
         Assert.Equal((1 - (Math.Exp(-0.32) * Math.Cos(1.6))) / 4, Chance(1, 0, 1), 1e-9);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AConditionalRotationReachesTheTransmonAndMayDependOnABit(bool optimise)
+    {
+        var circuit = Sketch.Of(2, (b, q, m) => b.H(q[0]).H(q[1]).Add(new Operation(Gate.ConditionalRotate, [q[0]], [m], [0.7]))
+            .If(b.Measure(q[0], "c"), body => body.Add(new Operation(Gate.ConditionalRotate, [q[1]], [m], [1.1])))
+            .Cd(q[1], m, 0.4).Rx(q[1], 1).Measure(q[1], "probe"));
+        Assert.Equal(3, Meaning.Lowered(circuit, GraphTargets.Dispersive(3, [0], GraphTargets.Line(3)), optimise)
+            .Count(Gate.ConditionalRotate));
     }
 
     [Fact]

@@ -49,8 +49,6 @@ internal sealed class CouplingGraph
 
     public ImmutableArray<int> Homes { get; }
 
-    public bool HasBuses => !buses.IsEmpty;
-
     /// <summary>For each home, those that it shares a controlled phase with, directly or over buses.</summary>
     public ImmutableArray<int[]> Neighbours { get; }
 

@@ -16,8 +16,8 @@ internal sealed class Placement
 
     /// <param name="circuit">An expanded circuit.</param>
     /// <param name="graph">The target.</param>
-    /// <param name="weigh">How much an operation's distance matters, given how far through the circuit it is, from 0 to 1.</param>
-    public Placement(Circuit circuit, CouplingGraph graph, Func<Operation, double, double> weigh)
+    /// <param name="decay">The last gate counts e^−decay times as much as the first, since swaps will have moved its qubits.</param>
+    public Placement(Circuit circuit, CouplingGraph graph, double decay)
     {
         (this.graph, count) = (graph, circuit.Qubits.Length);
         needs = [.. graph.Homes.Select(_ => new List<(Operation, double)>())];
@@ -28,7 +28,8 @@ internal sealed class Placement
             if ((op.Qubits.Length == 2 ? op.Qubits[1].Index : -1 - Service.Of(op)?.Index) is { } other)
             {
                 var kind = (op.Qubits[0].Index, other);
-                kinds[kind] = (op, kinds.GetValueOrDefault(kind).Weight + weigh(op, (double)index / circuit.Operations.Length));
+                double weight = Math.Exp(-decay * index / circuit.Operations.Length);
+                kinds[kind] = (op, kinds.GetValueOrDefault(kind).Weight + weight);
             }
         }
 

@@ -34,8 +34,8 @@ internal static class RouteSearch
     }
 
     /// <summary>
-    /// The graph with as many buses as can be spared, and the plain placement on it: qubit k on home k, changed only to suit
-    /// a readout or a transmon that is not a bus, or to make the circuit possible at all.
+    /// The graph with as many buses as can be spared, and the plain placement on it: qubit k on home k, changed only where
+    /// that brings the gates' operands closer.
     /// </summary>
     private static (CouplingGraph Graph, int[] Start) Begin(Circuit circuit, Target target)
     {
@@ -43,8 +43,7 @@ internal static class RouteSearch
         for (var buses = Buses(circuit, costs); ; buses = buses[..^1])
         {
             var graph = new CouplingGraph(costs, buses);
-            var placement = new Placement(
-                circuit, graph, (op, _) => op.Qubits.Length == 2 || (graph.HasBuses && op.Gate != Gate.Measure) ? 0 : 1);
+            var placement = new Placement(circuit, graph, decay: 0);
 
             // Exchanges move one qubit at a time, so a circuit that must move whole to another part of the graph starts there.
             var orders = graph.Homes.Select(centre => graph.Homes.OrderBy(home => graph.Distance(centre, home)).AsEnumerable());
@@ -94,11 +93,9 @@ internal static class RouteSearch
 
     private static int[] FreshPlacement(Circuit circuit, CouplingGraph graph, Random random)
     {
-        // The start matters most to the early gates.
-        double decay = 8 * random.NextDouble();
         int[] order = [.. graph.Homes];
         random.Shuffle(order);
-        return new Placement(circuit, graph, (_, progress) => Math.Exp(-decay * progress)).Improve(order);
+        return new Placement(circuit, graph, decay: 8 * random.NextDouble()).Improve(order);
     }
 
     /// <summary>Half the time the placement as it is, and otherwise with one qubit and a neighbouring home exchanged.</summary>

@@ -36,7 +36,7 @@ internal static class GateEmulator
             }));
             return new Distribution(Names(circuit), [.. tally.Entries.Select(entry => new Outcome(entry.Values, entry.Total))])
             {
-                EdgeWeight = sizes.EdgeWeight,
+                EdgeWeight = Math.Max(sizes.EdgeWeight, run.LateEdgeWeight),
             };
         });
     }
@@ -74,7 +74,9 @@ internal static class GateEmulator
         });
     }
 
-    /// <summary>The measurement that a circuit makes on the lowest levels of its first input mode, with the others in vacuum.</summary>
+    /// <summary>
+    /// The measurement that a circuit makes on the lowest levels of its first input mode, with the others in vacuum.
+    /// </summary>
     public static Povm Povm(Circuit circuit, int levels)
     {
         if (!circuit.InputModes.Any())
@@ -92,8 +94,10 @@ internal static class GateEmulator
         return sizes.Fit(() =>
         {
             var tally = new OutcomeTally<Complex[]>(Histories.Sum);
-            new ExactRun(plan, sizes, levels, (values, matrix) => tally.Add(values, matrix.ToArray())).Run([EveryLevel(plan, sizes, levels)]);
-            var elements = tally.Entries.Select(entry => new PovmElement(entry.Values, ImmutableCollectionsMarshal.AsImmutableArray(entry.Total)));
+            new ExactRun(plan, sizes, levels, (values, matrix) => tally.Add(values, matrix.ToArray()))
+                .Run([EveryLevel(plan, sizes, levels)]);
+            var elements = tally.Entries.Select(entry =>
+                new PovmElement(entry.Values, ImmutableCollectionsMarshal.AsImmutableArray(entry.Total)));
             return new Povm(Names(circuit), levels, [.. elements]);
         });
     }
@@ -120,7 +124,8 @@ internal static class GateEmulator
         int modes = circuit.InputModes.Count();
         if (input.Modes > modes && !input.Components.All(part => part.State is { Levels: [1], Offsets: [{ Magnitude: 0 }] }))
         {
-            throw new QcstException($"the input has {input.Modes} modes and the circuit takes {modes}", "Give a state of fewer modes.");
+            throw new QcstException(
+                $"the input has {input.Modes} modes and the circuit takes {modes}", "Give a state of fewer modes.");
         }
     }
 }

@@ -15,7 +15,9 @@ internal sealed class GridState(Branch branch, int[] qubitBits)
     /// <inheritdoc cref="Distribution.EdgeWeight"/>
     public double EdgeWeight { get; } = branch.Sizes.EdgeWeight;
 
-    /// <summary>The probability that the modes are in a state, whatever the qubits hold. Modes past its last must be in vacuum.</summary>
+    /// <summary>
+    /// The probability that the modes are in a state, whatever the qubits hold. Modes past its last must be in vacuum.
+    /// </summary>
     public double ModeFidelity(PureState modes) => Overlaps(modes).Sum(Phasor.Norm);
 
     /// <summary>⟨j, modes|state⟩ for every value j of all the qubits, qubit 0 being the lowest bit.</summary>
@@ -50,7 +52,8 @@ internal sealed class GridState(Branch branch, int[] qubitBits)
             }
 
             var offsets = branch.Axes.OrderBy(axis => axis.Mode).Select(axis => axis.Offset);
-            return new JointState([.. qubitBits.Select(bit => bit == 0 ? 1 : 2)], [.. levels], [.. offsets], ordered) { EdgeWeight = EdgeWeight };
+            return new JointState(
+                [.. qubitBits.Select(bit => bit == 0 ? 1 : 2)], [.. levels], [.. offsets], ordered) { EdgeWeight = EdgeWeight };
         }
     }
 
@@ -71,7 +74,9 @@ internal sealed class GridState(Branch branch, int[] qubitBits)
         return RowAlgebra.Products(RowBlock.Of(bras, axis.Size), rows);
     }
 
-    /// <summary>Doubles the levels until they hold the whole weight and the last few hold none, then drops the empty ones.</summary>
+    /// <summary>
+    /// Doubles the levels until they hold the whole weight and the last few hold none, then drops the empty ones.
+    /// </summary>
     private static Amplitudes AllLevels(RowBlock rows, ModeAxis axis)
     {
         double total = RowAlgebra.Weights(rows).Sum();
@@ -108,12 +113,15 @@ internal sealed class GridState(Branch branch, int[] qubitBits)
         using (amplitudes)
         {
             using var wanted = Amplitudes.Of([.. ModeIndices(levels).Select(index => Complex.Conjugate(modes.Amplitudes[index]))]);
-            using var overlaps = RowAlgebra.Combinations(RowBlock.Of(wanted, wanted.Length), RowBlock.Of(amplitudes, 1 << branch.Qubits));
+            using var overlaps =
+                RowAlgebra.Combinations(RowBlock.Of(wanted, wanted.Length), RowBlock.Of(amplitudes, 1 << branch.Qubits));
             return overlaps.ToArray();
         }
     }
 
-    /// <summary>Expands each axis in turn, the last first, giving [levels of each axis][qubits] and the levels of each mode.</summary>
+    /// <summary>
+    /// Expands each axis in turn, the last first, giving [levels of each axis][qubits] and the levels of each mode.
+    /// </summary>
     private (Amplitudes Amplitudes, int[] Levels) InFockBasis(Func<RowBlock, ModeAxis, Amplitudes> expand)
     {
         var current = branch.Data;
@@ -132,7 +140,9 @@ internal sealed class GridState(Branch branch, int[] qubitBits)
         return (current, levels);
     }
 
-    /// <summary>For each combination of levels in the order of the axes, its index when the modes are in the circuit's order.</summary>
+    /// <summary>
+    /// For each combination of levels in the order of the axes, its index when the modes are in the circuit's order.
+    /// </summary>
     private IEnumerable<int> ModeIndices(int[] levels) => branch.Axes.Aggregate((IEnumerable<int>)[0], (indices, axis) =>
     {
         int stride = levels.Skip(axis.Mode + 1).Aggregate(1, (product, count) => product * count);

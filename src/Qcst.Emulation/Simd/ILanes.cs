@@ -1,6 +1,8 @@
 namespace Qcst.Emulation;
 
-/// <summary>A vector of doubles. A kernel written over this is compiled once for each width, and <see cref="Simd"/> picks one.</summary>
+/// <summary>
+/// A vector of doubles. A kernel written over this is compiled once for each width, and <see cref="Simd"/> picks one.
+/// </summary>
 internal unsafe interface ILanes<TSelf>
     where TSelf : struct, ILanes<TSelf>
 {

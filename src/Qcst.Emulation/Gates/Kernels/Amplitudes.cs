@@ -59,7 +59,8 @@ internal sealed unsafe class Amplitudes : IDisposable
         if (length > MostLength)
         {
             throw new QcstException(
-                FormattableString.Invariant($"one state would need {16e-9 * length:G3} GB of memory, and the limit is 16 GB"), Remedy);
+                FormattableString.Invariant($"one state would need {16e-9 * length:G3} GB of memory, and the limit is 16 GB"),
+                    Remedy);
         }
     }
 
@@ -91,7 +92,7 @@ internal sealed unsafe class Amplitudes : IDisposable
 
     public Complex[] ToArray()
     {
-        var values = new Complex[Length];
+        var values = GC.AllocateUninitializedArray<Complex>(Length);
         for (int k = 0; k < values.Length; k++)
         {
             values[k] = Planes[k];

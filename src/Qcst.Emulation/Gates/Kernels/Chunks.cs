@@ -19,7 +19,9 @@ internal record struct Overhang(double Lost, double Total, double Reach = 0)
     public void Add(Overhang other) => this = new(Lost + other.Lost, Total + other.Total, Math.Max(Reach, other.Reach));
 }
 
-/// <summary>Shares work among threads in pieces that depend on the work alone, so that no result depends on the thread count.</summary>
+/// <summary>
+/// Shares work among threads in pieces that depend on the work alone, so that no result depends on the thread count.
+/// </summary>
 internal static class Chunks
 {
     private const int AmplitudesInChunk = 1 << 15;

@@ -28,7 +28,8 @@ internal readonly unsafe struct DisplacementKernel(
             // The shift is along the coordinate that the row is stored in, and the kick along the other.
             double shift = Math.Sqrt(2) * (momentum ? alpha.Imaginary : alpha.Real);
             double kick = Math.Sqrt(2) * (momentum ? alpha.Real : alpha.Imaginary);
-            var seen = Sweep<T>(row, momentum, (-limit - shift, limit - shift), sign * kick, phase + (sign * kick * shift / 2), scale);
+            var seen =
+                Sweep<T>(row, momentum, (-limit - shift, limit - shift), sign * kick, phase + (sign * kick * shift / 2), scale);
             grid.Transform<T>(row, !momentum);
             var landed = (Math.Max(-limit, kick - edge), Math.Min(limit, kick + edge));
             seen.Lost += Sweep<T>(row, !momentum, landed, -sign * shift, 0, 1).Lost;

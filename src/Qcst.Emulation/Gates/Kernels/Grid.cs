@@ -117,7 +117,9 @@ internal sealed unsafe class Grid
         }
     }
 
-    /// <summary>Transforms <see cref="Simd.MostLanes"/> wavefunctions that are stored point by point, leaving them √G too large.</summary>
+    /// <summary>
+    /// Transforms <see cref="Simd.MostLanes"/> wavefunctions that are stored point by point, leaving them √G too large.
+    /// </summary>
     [MethodImpl(Simd.Kernel)]
     public void TransformColumns<T>(Planes tile, bool toMomentum)
         where T : struct, ILanes<T>

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Qcst.Emulation;
 
-/// <summary>A pointer to complex numbers whose real and imaginary parts are stored apart. It does not keep their owner alive.</summary>
+/// <summary>
+/// A pointer to complex numbers whose real and imaginary parts are stored apart. It does not keep their owner alive.
+/// </summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly unsafe struct Planes(double* re, double* im)
 {

@@ -3,7 +3,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Emulation;
 
-/// <summary>A gate as a tile sees it. It acts where the row's index matches in the bits outside the tile and in those inside.</summary>
+/// <summary>
+/// A gate as a tile sees it. It acts where the row's index matches in the bits outside the tile and in those inside.
+/// </summary>
 /// <param name="Outer">The mask and the wanted value, as bits of the whole index.</param>
 /// <param name="Inner">The mask and the wanted value, as bits of the index within the tile.</param>
 /// <param name="Target">The target's bit within the tile, or 0 to multiply the matching rows by M11.</param>

@@ -14,20 +14,20 @@ internal readonly record struct RowBlock(Planes Start, int Count, int Length)
 /// <summary>The matrix products that change a state's basis.</summary>
 internal static class RowAlgebra
 {
-    /// <summary>Adds ⟨bra i|ket j⟩ to element i · kets + j. If the two are the same rows, only half of the products are formed.</summary>
-    public static unsafe void AddProducts(RowBlock bras, RowBlock kets, Planes sums)
+    /// <summary>Adds ⟨bra i|ket j⟩ to element i · kets + j. If the result is known to be Hermitian, half is mirrored.</summary>
+    public static void AddProducts(RowBlock bras, RowBlock kets, Planes sums, bool hermitian = false)
     {
         int side = Math.Clamp((1 << 14) / bras.Length, 4, 64) & ~1, across = (kets.Count + side - 1) / side;
-        var kernel = new ProductKernel(bras, kets, sums, side, bras.Start.Re == kets.Start.Re && bras.Count == kets.Count);
+        var kernel = new ProductKernel(bras, kets, sums, side, hermitian);
         long cost = (long)Math.Min(side, bras.Count) * Math.Min(side, kets.Count) * bras.Length / 8;
         Chunks.Run(kernel, (bras.Count + side - 1) / side * across, cost, bras.Length);
     }
 
     /// <summary>⟨bra i|ket j⟩ at i · kets + j.</summary>
-    public static Amplitudes Products(RowBlock bras, RowBlock kets)
+    public static Amplitudes Products(RowBlock bras, RowBlock kets, bool hermitian = false)
     {
         var sums = Amplitudes.Zeros((long)bras.Count * kets.Count);
-        AddProducts(bras, kets, sums.Planes);
+        AddProducts(bras, kets, sums.Planes, hermitian);
         return sums;
     }
 
@@ -118,7 +118,8 @@ internal static class RowAlgebra
         }
     }
 
-    private readonly struct CombinationKernel(RowBlock coefficients, RowBlock rows, Planes sums, double factor, int width) : IRangeKernel
+    private readonly struct CombinationKernel(RowBlock coefficients, RowBlock rows, Planes sums, double factor, int width)
+        : IRangeKernel
     {
         [MethodImpl(Simd.Kernel)]
         public void Run<T>(int start, int end, ref Overhang overhang)

@@ -44,7 +44,9 @@ internal static class CausalOrder
         }
     }
 
-    /// <summary>For each operation, the last before it on each of its qubits and modes, and the writers of the bits that it reads.</summary>
+    /// <summary>
+    /// For each operation, the last before it on each of its qubits and modes, and the writers of the bits that it reads.
+    /// </summary>
     private static int[][] Causes(ImmutableArray<Operation> ops)
     {
         var latest = new Dictionary<object, int>();

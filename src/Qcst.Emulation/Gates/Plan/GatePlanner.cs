@@ -64,7 +64,8 @@ internal sealed class GatePlanner(
                 on[0].Bit = null;
                 break;
             case Gate.FeedPhase:
-                Queue.Gate(new QubitGate(QubitMatrix.Identity, Attach(on)[0]) { Condition = condition, Angle = new(op.Angle!, variables) });
+                Queue.Gate(new QubitGate(
+                    QubitMatrix.Identity, Attach(on)[0]) { Condition = condition, Angle = new(op.Angle!, variables) });
                 break;
             case Gate.Cx:
                 Apply(Flip, on[1], on[0]);
@@ -90,7 +91,8 @@ internal sealed class GatePlanner(
                 Exchange(op.Qubits[0], new QubitWire());
                 break;
             case Gate.Release:
-                RequireZero(op.Qubits[0], name => new InvalidOperationException($"Qubit '{name}' is released while it is not in |0>."));
+                RequireZero(op.Qubits[0], name =>
+                    new InvalidOperationException($"Qubit '{name}' is released while it is not in |0>."));
                 break;
             default:
                 Apply(MatrixOf(op.Gate, op.Arguments), on[0]);
@@ -127,14 +129,16 @@ internal sealed class GatePlanner(
                 Queue.AddOnGrids(Reading(op), op.Modes, ends: true);
                 break;
             default:
-                Queue.AddOnGrids(new ModeGate(op, bits.Sum(), condition), op.Gate is Gate.Rotate or Gate.ModeSwap ? [] : op.Modes, ends: false);
+                Queue.AddOnGrids(
+                    new ModeGate(op, bits.Sum(), condition), op.Gate is Gate.Rotate or Gate.ModeSwap ? [] : op.Modes, ends: false);
                 break;
         }
     }
 
     private ForkStep Reading(Operation op) => op.Gate == Gate.MeasurePhotons
         ? new CountPhotons(op.Modes[0].Index, variables[op.Result!])
-        : new ReadQuadrature(new Quadrature(op.Modes[0], op.Arguments[0]), variables[op.Result!], lattices?.GetValueOrDefault(op.Result!));
+        : new ReadQuadrature(
+            new Quadrature(op.Modes[0], op.Arguments[0]), variables[op.Result!], lattices?.GetValueOrDefault(op.Result!));
 
     /// <summary>Brings qubits into the branches, and returns their bits.</summary>
     private int[] Attach(QubitWire[] on)
@@ -205,7 +209,8 @@ internal sealed class GatePlanner(
         foreach (var qubit in op.Qubits)
         {
             RequireZero(qubit, name =>
-                new QcstException($"'prepare' finds qubit '{name}' in a state other than |0>", "Reset it first.") { Place = op.Place });
+                new QcstException(
+                    $"'prepare' finds qubit '{name}' in a state other than |0>", "Reset it first.") { Place = op.Place });
         }
 
         var made = new QubitFactor([.. op.Qubits.Select(_ => new QubitWire())], op.Amplitudes);

@@ -1,6 +1,8 @@
 namespace Qcst.Emulation;
 
-/// <summary>One step of a <see cref="GatePlan"/>. Qubits are named by their bit in a branch's index, and variables by number.</summary>
+/// <summary>
+/// One step of a <see cref="GatePlan"/>. Qubits are named by their bit in a branch's index, and variables by number.
+/// </summary>
 internal abstract class GateStep
 {
     /// <summary>The bits that the step depends on.</summary>

@@ -57,8 +57,6 @@ internal sealed class CountPhotons(int mode, int variable) : ForkStep
 /// <param name="lattice">The readings of an exact run, or null to cover the state.</param>
 internal sealed class ReadQuadrature(Quadrature quadrature, int variable, ReadoutLattice? lattice) : ForkStep
 {
-    private const int WavesAtOnce = 64;
-
     public override IReadOnlyList<int> Writes => [variable];
 
     public override int Width => ReadingFork.Width;
@@ -90,7 +88,9 @@ internal sealed class ReadQuadrature(Quadrature quadrature, int variable, Readou
         return share => centre + (sign * density.Quantile(share));
     }
 
-    /// <summary>A round step no longer than the grid's own, since on such a lattice a density sums to exactly its integral.</summary>
+    /// <summary>
+    /// A round step no longer than the grid's own, since on such a lattice a density sums to exactly its integral.
+    /// </summary>
     private static double StepFor(Grid grid)
     {
         double step = 0.25;
@@ -112,25 +112,6 @@ internal sealed class ReadQuadrature(Quadrature quadrature, int variable, Readou
         return (coordinate.Sign, shears.OffsetAlong(quadrature));
     }
 
-    /// <summary>The wavefunction between grid points is its overlap with a plane wave in the conjugate basis.</summary>
-    private ReadingFork At(Branch branch, double[] readings, (int Sign, double Centre) frame, double step)
-    {
-        var axis = branch.Axes[^1];
-        var rows = RowBlock.Of(branch.Data, axis.Size);
-        var slices = Amplitudes.Zeros((long)readings.Length * rows.Count);
-        double height = Math.Sqrt(step / (2 * axis.Grid!.HalfWidth)), sign = axis.Momentum ? -frame.Sign : frame.Sign;
-        for (int first = 0; first < readings.Length; first += WavesAtOnce)
-        {
-            using var waves = Amplitudes.Zeros(Math.Min(WavesAtOnce, readings.Length - first) * axis.Size);
-            unsafe
-            {
-                new Span<double>(waves.Planes.Re, waves.Length).Fill(height);
-            }
-
-            PhaseKernel.Apply(waves, axis.Grid, axis.Momentum, 1, wave => sign * (readings[first + wave] - frame.Centre));
-            RowAlgebra.AddProducts(RowBlock.Of(waves, axis.Size), rows, slices.Planes + (first * rows.Count));
-        }
-
-        return new ReadingFork(branch, slices, variable, readings);
-    }
+    private ReadingFork At(Branch branch, double[] readings, (int Sign, double Centre) frame, double step) =>
+        new(branch, Interpolation.At(branch, [.. readings.Select(x => frame.Sign * (x - frame.Centre))], step), variable, readings);
 }

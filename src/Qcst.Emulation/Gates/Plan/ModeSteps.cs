@@ -64,10 +64,12 @@ internal sealed class ModeGate(Operation op, int control, int? condition) : Plai
         {
             case Gate.Rotate:
                 var (axis, turn) = (branch[first], Phasor.Of(-op.Arguments[0]));
-                branch[first] = axis with { Offset = axis.Offset * turn, Turn = Math.IEEERemainder(axis.Turn - turn.Phase, 2 * Math.PI) };
+                branch[first] =
+                    axis with { Offset = axis.Offset * turn, Turn = Math.IEEERemainder(axis.Turn - turn.Phase, 2 * Math.PI) };
                 break;
             case Gate.ModeSwap:
-                branch.Axes = [.. branch.Axes.Select(held => held with { Mode = held.Mode == first ? last : held.Mode == last ? first : held.Mode })];
+                branch.Axes = [.. branch.Axes.Select(held =>
+                    held with { Mode = held.Mode == first ? last : held.Mode == last ? first : held.Mode })];
                 break;
             case Gate.Kerr or Gate.Snap or Gate.SelectiveRotation or Gate.JaynesCummings or Gate.AntiJaynesCummings:
                 FockGates.Apply(branch, op, control);

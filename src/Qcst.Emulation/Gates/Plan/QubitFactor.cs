@@ -15,7 +15,9 @@ internal sealed class QubitWire
     public bool IsKnown => !Attached && Bit is null;
 }
 
-/// <summary>Qubits that are entangled with nothing else and depend on no bit, so that their gates can be applied in advance.</summary>
+/// <summary>
+/// Qubits that are entangled with nothing else and depend on no bit, so that their gates can be applied in advance.
+/// </summary>
 internal sealed class QubitFactor
 {
     private const int MostQubits = 16;
@@ -45,7 +47,8 @@ internal sealed class QubitFactor
 
         var factors = wires.Select(Of).Distinct().ToList();
         return factors.Sum(factor => factor.Wires.Count) > MostQubits ? null : factors.Aggregate((low, high) =>
-            new QubitFactor([.. low.Wires, .. high.Wires], [.. high.Amplitudes.SelectMany(a => low.Amplitudes.Select(b => a * b))]));
+            new QubitFactor(
+                [.. low.Wires, .. high.Wires], [.. high.Amplitudes.SelectMany(a => low.Amplitudes.Select(b => a * b))]));
     }
 
     public int BitOf(QubitWire wire) => 1 << Wires.IndexOf(wire);

@@ -7,7 +7,8 @@ internal sealed class AttachQubits(Complex[] amplitudes) : PlainStep
     {
         int bits = BitOperations.Log2((uint)amplitudes.Length), length = branch.RowLength << branch.Qubits;
         var joined = new Amplitudes((long)branch.Data.Length << bits);
-        RowAlgebra.Gather(branch.Data.Planes, RowBlock.Of(joined, length), row => (row >> bits, amplitudes[row & (amplitudes.Length - 1)]));
+        RowAlgebra.Gather(branch.Data.Planes, RowBlock.Of(joined, length), row =>
+            (row >> bits, amplitudes[row & (amplitudes.Length - 1)]));
         branch.Replace(joined);
         branch.Qubits += bits;
     }

@@ -50,7 +50,8 @@ internal sealed class StepQueue
 
     public void Gate(QubitGate gate)
     {
-        int earlier = gates.FindLastIndex(gates.Count - 1, Math.Min(gates.Count, FusionLookBack), other => (other.Touches & gate.Target) != 0);
+        int earlier = gates.FindLastIndex(gates.Count - 1, Math.Min(gates.Count, FusionLookBack), other =>
+            (other.Touches & gate.Target) != 0);
         if (gate.IsPlain && earlier >= 0 && gates[earlier].IsPlain)
         {
             gates[earlier] = gate with { Matrix = gate.Matrix * gates[earlier].Matrix };

@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Emulation;
 
-/// <summary>One attempt at all the outcomes of a plan: their probabilities, or with more levels than one, their POVM elements.</summary>
+/// <summary>
+/// One attempt at all the outcomes of a plan: their probabilities, or with more levels than one, their POVM elements.
+/// </summary>
 internal sealed class ExactRun : ILeafSink
 {
     private const int MostRank = 64, MostColumns = 768, MostPools = 1024, MostUndrawn = 24;
@@ -11,6 +13,7 @@ internal sealed class ExactRun : ILeafSink
     private readonly GatePlan plan;
     private readonly int levels, mostRank;
     private readonly SharingCut cut;
+    private readonly GridSizes lateSizes;
     private readonly bool[] early, late;
     private readonly int[] undrawn;
     private readonly Action<double[], ReadOnlySpan<Complex>> report;
@@ -23,6 +26,7 @@ internal sealed class ExactRun : ILeafSink
     public ExactRun(GatePlan plan, GridSizes sizes, int levels, Action<double[], ReadOnlySpan<Complex>> report)
     {
         (this.plan, this.levels, this.report, cut) = (plan, levels, report, SharingCut.Choose(plan.Steps));
+        lateSizes = sizes.Copy();
         mostRank = (int)Math.Clamp(Math.Min(MostColumns, MostPooledAmplitudes / plan.Peak(sizes, cut.Index)) / levels, 1, MostRank);
         var later = plan.Steps.Skip(cut.Index).OfType<ForkStep>().SelectMany(step => step.Writes).ToHashSet();
         late = [.. Enumerable.Range(0, plan.Variables).Select(later.Contains)];
@@ -30,11 +34,13 @@ internal sealed class ExactRun : ILeafSink
         undrawn = [.. plan.Undrawn.Intersect(plan.Outputs.SelectMany(output => output.Reads))];
         if (undrawn.Length > MostUndrawn)
         {
-            throw new QcstException($"the outputs read {undrawn.Length} random bits, too many to list every outcome", "Sample shots instead.");
+            throw new QcstException(
+                $"the outputs read {undrawn.Length} random bits, too many to list every outcome", "Sample shots instead.");
         }
     }
 
-    public bool TakesWeights => false;
+    /// <summary>The weight seen at the edges of the grids after the cut.</summary>
+    public double LateEdgeWeight { get; private set; }
 
     /// <summary>Runs the branches, which are weighted by their norms, and disposes of them.</summary>
     public void Run(IEnumerable<Branch> starts)
@@ -47,7 +53,8 @@ internal sealed class ExactRun : ILeafSink
             }
             else
             {
-                Finish(start, [start.Record], [[1]]);
+                using var histories = new Histories(Merge([start.Record], [[1]]), 1, levels, null);
+                Report(histories, Walk(start, histories));
             }
         }
 
@@ -71,13 +78,10 @@ internal sealed class ExactRun : ILeafSink
         }
     }
 
-    public void Add(double[] record, double weight) => throw new NotSupportedException();
-
-    public ILeafSink[]? Divide(int parts) => null;
-
     private Pool PoolFor(Branch leaf, int length)
     {
-        var pool = pools.FindLast(pool => cut.Live.All(bit => pool.Shape.Record[bit] == leaf.Record[bit]) && pool.Shape.Axes.SequenceEqual(leaf.Axes));
+        var pool = pools.FindLast(pool =>
+            cut.Live.All(bit => pool.Shape.Record[bit] == leaf.Record[bit]) && pool.Shape.Axes.SequenceEqual(leaf.Axes));
         if (pool is null)
         {
             if (pools.Count >= Math.Min(MostPools, MostPooledAmplitudes / length))
@@ -97,21 +101,32 @@ internal sealed class ExactRun : ILeafSink
         pools.Clear();
     }
 
+    /// <summary>Runs the steps after the cut on a pool's basis. Only they are repeated if they need larger grids.</summary>
     private void Finish(Pool pool)
     {
         using var span = pool.Span;
         var (vectors, coefficients) = span.Reduce();
-        var basis = pool.Shape.With(vectors);
+        using var basis = pool.Shape.With(vectors);
         (basis.Parts, basis.Columns) = (1, coefficients.Count * levels);
-        Finish(basis, pool.Records, coefficients);
+        using var columns = levels > 1 && coefficients.Count > 1 ? new ColumnBasis(basis) : null;
+        using var histories = new Histories(Merge(pool.Records, coefficients), coefficients.Count, levels, columns);
+        Report(histories, lateSizes.Fit(() =>
+        {
+            Amplitudes.Require(basis.Columns * plan.Peak(lateSizes, cut.Index), 2);
+            return Walk(Interpolation.OnGrids(basis, lateSizes), histories);
+        }));
+        LateEdgeWeight = Math.Max(LateEdgeWeight, lateSizes.EdgeWeight);
     }
 
-    /// <summary>Runs the steps after the cut on a basis, where path t reached Σ_k coefficients[k][t] · vector k.</summary>
-    private void Finish(Branch basis, List<double[]> records, List<Complex[]> coefficients)
+    private Endings Walk(Branch start, Histories histories)
     {
-        using var histories = new Histories(Merge(records, coefficients), coefficients.Count, levels);
-        var endings = new Endings(this, histories, new long[1]);
-        new OutcomeTree(plan, plan.Steps.Count).Walk(basis, cut.Index, endings);
+        var endings = new Endings(histories, record => Half(record, late), new());
+        new OutcomeTree(plan, plan.Steps.Count).Walk(start, cut.Index, endings);
+        return endings;
+    }
+
+    private void Report(Histories histories, Endings endings)
+    {
         var entries = endings.Entries.ToList();
         double[] values = new double[plan.Outputs.Length];
         foreach (var (history, first) in histories.Halves.Index())
@@ -120,7 +135,8 @@ internal sealed class ExactRun : ILeafSink
             {
                 for (int k = 0; k < values.Length; k++)
                 {
-                    values[k] = plan.Outputs[k].Finish(first[2 * k] + second[2 * k], (int)first[(2 * k) + 1] | (int)second[(2 * k) + 1]);
+                    values[k] =
+                        plan.Outputs[k].Finish(first[2 * k] + second[2 * k], (int)first[(2 * k) + 1] | (int)second[(2 * k) + 1]);
                 }
 
                 report(values, results.AsSpan(history * levels * levels, levels * levels));
@@ -128,6 +144,7 @@ internal sealed class ExactRun : ILeafSink
         }
     }
 
+    /// <summary>The paths to the cut, of which number t reached Σ_k coefficients[k][t] · vector k.</summary>
     private OutcomeTally<Complex[]> Merge(List<double[]> records, List<Complex[]> coefficients)
     {
         var paths = new OutcomeTally<Complex[]>(Histories.Sum);
@@ -168,47 +185,4 @@ internal sealed class ExactRun : ILeafSink
 
     /// <summary>Branches at the cut that the later steps treat alike.</summary>
     private sealed record Pool(Branch Shape, LinearSpan Span, List<double[]> Records);
-
-    /// <summary>The leaves after the cut, merged by what they add to the outputs, with their results after each history.</summary>
-    private sealed class Endings(ExactRun run, Histories histories, long[] bytes) : ILeafSink
-    {
-        private const int BytesBetweenChecks = 1 << 26, BytesOfEntry = 200;
-
-        private readonly OutcomeTally<Complex[]> tally = new((total, more) =>
-        {
-            Interlocked.Add(ref bytes[0], -SizeOf(more));
-            return Histories.Sum(total, more);
-        });
-
-        private readonly List<Endings> divisions = [];
-
-        public bool TakesWeights => histories.IsOneVector;
-
-        public IEnumerable<(ImmutableArray<double> Values, Complex[] Total)> Entries =>
-            tally.Entries.Concat(divisions.SelectMany(division => division.Entries));
-
-        public void Add(Branch leaf) => Add(leaf.Record, histories.Results(leaf));
-
-        public void Add(double[] record, double weight) => Add(record, histories.Results(weight));
-
-        public ILeafSink[] Divide(int parts)
-        {
-            Endings[] more = [.. Enumerable.Range(0, parts).Select(_ => new Endings(run, histories, bytes))];
-            divisions.AddRange(more);
-            return [.. more];
-        }
-
-        private static long SizeOf(Complex[] results) => (16L * results.Length) + BytesOfEntry;
-
-        private void Add(double[] record, Complex[] results)
-        {
-            long held = Interlocked.Add(ref bytes[0], SizeOf(results));
-            if (held % BytesBetweenChecks < SizeOf(results))
-            {
-                MemoryBudget.Require(3.0 * held, "listing the outcomes", "Sample shots instead, or use fewer outcomes or levels.");
-            }
-
-            tally.Add(run.Half(record, run.late), results);
-        }
-    }
 }

@@ -1,21 +1,26 @@
+using System.Runtime.CompilerServices;
 using Qcst.Circuits;
 
 namespace Qcst.Emulation;
 
 /// <summary>
-/// The paths that lead to a cut, merged by what they add to the outputs. Each is a density matrix over the basis that is run on from
+/// The paths that lead to a cut, merged by what they add to the outputs. Each is a density matrix over the basis that is run on
+/// from
 /// there, so one Gram matrix of the basis at a leaf gives that leaf's result after every history.
 /// </summary>
 internal sealed class Histories : IDisposable
 {
     private readonly int rank, levels, padded;
     private readonly Amplitudes densities;
+    private readonly ColumnBasis? columns;
 
     /// <param name="paths">Each path's half of the outputs, and c_k c*_l at k · rank + l for its coefficients c.</param>
     /// <param name="rank">The number of basis vectors.</param>
     /// <param name="levels">The columns of each basis vector: one for each input level of a POVM, or else 1.</param>
-    public Histories(OutcomeTally<Complex[]> paths, int rank, int levels)
+    /// <param name="columns">What stands for those columns in the leaves, if anything does.</param>
+    public Histories(OutcomeTally<Complex[]> paths, int rank, int levels, ColumnBasis? columns)
     {
+        this.columns = columns;
         var entries = paths.Entries.ToList();
         (this.rank, this.levels, padded) = (rank, levels, Amplitudes.Padded(rank * rank));
         Halves = [.. entries.Select(entry => entry.Values)];
@@ -57,16 +62,13 @@ internal sealed class Histories : IDisposable
     }
 
     /// <summary>After each history, the levels × levels overlaps of a leaf's columns.</summary>
+    [MethodImpl(Simd.Kernel)]
     public Complex[] Results(Branch leaf)
     {
-        int side = leaf.Columns, length = leaf.Data.Length / leaf.Parts / side;
-        using var gram = Amplitudes.Zeros(side * side);
-        for (int part = 0; part < leaf.Parts; part++)
-        {
-            var columns = new RowBlock(leaf.Data.Planes + (part * side * length), side, length);
-            RowAlgebra.AddProducts(columns, columns, gram.Planes);
-        }
-
+        int side = rank * levels;
+        using var ofLeaf = Gram(leaf);
+        using var restored = columns?.Restore(ofLeaf);
+        var gram = restored ?? ofLeaf;
         using var byLevels = Amplitudes.Zeros(levels * levels * padded);
         for (int row = 0; row < side; row++)
         {
@@ -85,4 +87,17 @@ internal sealed class Histories : IDisposable
     }
 
     public void Dispose() => densities.Dispose();
+
+    private static Amplitudes Gram(Branch leaf)
+    {
+        int side = leaf.Columns, length = leaf.Data.Length / leaf.Parts / side;
+        var gram = Amplitudes.Zeros(side * side);
+        for (int part = 0; part < leaf.Parts; part++)
+        {
+            var rows = new RowBlock(leaf.Data.Planes + (part * side * length), side, length);
+            RowAlgebra.AddProducts(rows, rows, gram.Planes, hermitian: true);
+        }
+
+        return gram;
+    }
 }

@@ -5,15 +5,13 @@ namespace Qcst.Emulation;
 /// <summary>Takes the leaves of an <see cref="OutcomeTree"/>.</summary>
 internal interface ILeafSink
 {
-    /// <summary>Whether a leaf's weight is enough, so that its state need not be made.</summary>
-    bool TakesWeights { get; }
+    /// <summary>Takes a leaf's record and weight, where that is enough and its state need not be made.</summary>
+    Action<double[], double>? AddWeight => null;
 
     void Add(Branch leaf);
 
-    void Add(double[] record, double weight);
-
     /// <summary>Sinks for parts of the tree that are walked at once, or null if this one must see every leaf itself.</summary>
-    ILeafSink[]? Divide(int parts);
+    ILeafSink[]? Divide(int parts) => null;
 }
 
 /// <summary>Walks every outcome of a plan's steps, depth first, up to <paramref name="end"/>.</summary>
@@ -50,18 +48,19 @@ internal sealed class OutcomeTree(GatePlan plan, int end)
         int[] outcomes = [.. Enumerable.Range(0, fork.Weights.Length).Where(outcome => fork.Weights[outcome] > Impossible)];
         double wider = breadth * outcomes.Length;
         RefuseIfEndless(wider);
-        if (index + 1 == end && sink.TakesWeights)
+        if (index + 1 == end && sink.AddWeight is { } addWeight)
         {
             foreach (int outcome in outcomes)
             {
                 fork.Write(outcome, branch.Record);
-                sink.Add(branch.Record, fork.Weights[outcome]);
+                addWeight(branch.Record, fork.Weights[outcome]);
             }
         }
         else if (outcomes.Length > 1 && breadth < EnoughTasks && branch.Data.Length <= LargestSharedState
             && sink.Divide(Math.Min(outcomes.Length, EnoughTasks)) is { } parts)
         {
-            Chunks.ForEach(parts.Length, part => WalkAll(outcomes.Where((_, k) => (long)k * parts.Length / outcomes.Length == part), parts[part]));
+            Chunks.ForEach(parts.Length, part =>
+                WalkAll(outcomes.Where((_, k) => (long)k * parts.Length / outcomes.Length == part), parts[part]));
         }
         else
         {
@@ -82,7 +81,8 @@ internal sealed class OutcomeTree(GatePlan plan, int end)
         if (breadth > MostLeaves && Interlocked.Increment(ref deepLeaves) > LeavesBeforeRefusing)
         {
             throw new QcstException(
-                $"the circuit has more than {MostLeaves} sequences of outcomes, too many to list", "Sample shots instead, or measure less.");
+                $"the circuit has more than {MostLeaves} sequences of outcomes, too many to list",
+                    "Sample shots instead, or measure less.");
         }
     }
 }

@@ -41,13 +41,14 @@ internal sealed class Branch(Amplitudes data, ImmutableArray<ModeAxis> axes, dou
     {
         var held = circuit.InputModes.Zip(input.Levels, input.Offsets)
             .Select(mode => new ModeAxis(mode.First.Index, mode.Second) { Offset = mode.Third }).ToList();
-        var empty = Enumerable.Range(0, circuit.Modes.Length).Except(held.Select(axis => axis.Mode)).Select(mode => new ModeAxis(mode, 1));
+        var empty = Enumerable.Range(0, circuit.Modes.Length).Except(held.Select(axis => axis.Mode))
+            .Select(mode => new ModeAxis(mode, 1));
         return new Branch(Amplitudes.Of(input.Amplitudes.AsSpan()), [.. held, .. empty], new double[variables], sizes);
     }
 
     /// <summary>A branch of this shape and record with other amplitudes.</summary>
-    public Branch With(Amplitudes amplitudes) =>
-        new(amplitudes, Axes, [.. Record], Sizes) { Parts = Parts, Columns = Columns, Qubits = Qubits, Phase = Phase };
+    public Branch With(Amplitudes amplitudes, GridSizes? grids = null) =>
+        new(amplitudes, Axes, [.. Record], grids ?? Sizes) { Parts = Parts, Columns = Columns, Qubits = Qubits, Phase = Phase };
 
     public int PlaceOf(int mode)
     {
@@ -93,7 +94,8 @@ internal sealed class Branch(Amplitudes data, ImmutableArray<ModeAxis> axes, dou
     /// <summary>The weight of each pattern of the qubits in a mask, with their bits gathered.</summary>
     public double[] QubitWeights(int mask)
     {
-        double[] rows = RowAlgebra.Weights(RowBlock.Of(Data, RowLength)), weights = new double[1 << BitOperations.PopCount((uint)mask)];
+        double[] rows = RowAlgebra.Weights(RowBlock.Of(Data, RowLength)),
+            weights = new double[1 << BitOperations.PopCount((uint)mask)];
         for (int row = 0; row < rows.Length; row++)
         {
             weights[Bits.Extract(row, mask)] += rows[row];
@@ -102,7 +104,9 @@ internal sealed class Branch(Amplitudes data, ImmutableArray<ModeAxis> axes, dou
         return weights;
     }
 
-    /// <summary>The rows where the qubits in a mask have a pattern, scaled, as the amplitudes of a state without those qubits.</summary>
+    /// <summary>
+    /// The rows where the qubits in a mask have a pattern, scaled, as the amplitudes of a state without those qubits.
+    /// </summary>
     public Amplitudes Slice(int mask, int pattern, double scale)
     {
         var slice = new Amplitudes(Data.Length >> BitOperations.PopCount((uint)mask));

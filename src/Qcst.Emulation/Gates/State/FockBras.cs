@@ -36,7 +36,8 @@ internal static class FockBras
             return bras;
         }
 
-        int finer = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Ceiling((Math.Abs(p) + radius + grid.HalfWidth) / (2 * grid.HalfWidth)));
+        int finer = (int)BitOperations.RoundUpToPowerOf2(
+            (uint)Math.Ceiling((Math.Abs(p) + radius + grid.HalfWidth) / (2 * grid.HalfWidth)));
         var fine = Grid.Of(finer * grid.Points);
         using var samples = new Amplitudes((long)levels * fine.Points);
         double[] values = new double[levels];

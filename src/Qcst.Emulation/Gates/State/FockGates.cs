@@ -8,7 +8,9 @@ internal static class FockGates
     // The highest level's turning point, as a share of the half-width. Its tail needs the rest.
     private const double TurningShare = 0.85;
 
-    /// <summary>The Fock amplitudes of each row, once the mode is the fastest index and has no offset. It uses the branch up.</summary>
+    /// <summary>
+    /// The Fock amplitudes of each row, once the mode is the fastest index and has no offset. It uses the branch up.
+    /// </summary>
     public static (Amplitudes Rows, RowBlock States) Expand(Branch branch, int mode)
     {
         branch.AbsorbOffset(mode);

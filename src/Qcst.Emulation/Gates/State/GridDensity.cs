@@ -59,7 +59,9 @@ internal sealed class GridDensity
         return ((t / Math.PI) - 1) * grid.HalfWidth;
     }
 
-    /// <summary>Adds the density at the grid's points, or halfway between them, to every second sample from the lowest coordinate.</summary>
+    /// <summary>
+    /// Adds the density at the grid's points, or halfway between them, to every second sample from the lowest coordinate.
+    /// </summary>
     private static unsafe void AddSamples(Amplitudes data, ModeAxis axis, int halfSteps, double* samples)
     {
         using var copy = data.Copy();
@@ -69,7 +71,8 @@ internal sealed class GridDensity
         double[] weights = RowAlgebra.Weights(RowBlock.Of(byPoint, copy.Length / axis.Size));
         for (int k = 0; k < axis.Size; k++)
         {
-            samples[(2 * (int)Math.Round(axis.Grid!.Coordinates(!axis.Momentum)[k] / axis.Grid.Step)) + axis.Size + halfSteps] = weights[k];
+            samples[(2 * (int)Math.Round(axis.Grid!.Coordinates(!axis.Momentum)[k] / axis.Grid.Step)) + axis.Size + halfSteps] =
+                weights[k];
         }
     }
 

@@ -16,7 +16,8 @@ internal readonly struct GridPhases(Branch branch, int control = 0)
     public const double InnerShare = 0.8;
 
     /// <summary>e^{i c x^power}. It pushes a point by an amount that no one basis shows together with where the point lands, so
-    /// the state is kept out of the guard bands, and the phase is applied in steps too small to carry anything across them.</summary>
+    /// the state is kept out of the guard bands, and the phase is applied in steps too small to carry anything across
+    /// them.</summary>
     public void Power(double c, GridCoordinate x, int power)
     {
         if (!branch[x.Mode].Guarded)
@@ -63,7 +64,8 @@ internal readonly struct GridPhases(Branch branch, int control = 0)
     {
         var (self, last) = (this, branch.Axes[^1]);
         var signed = SignedByRow(factors.Aggregate(c, (product, factor) => product * factor.Sign));
-        Func<int, double>[] outer = [.. factors.Where(factor => factor.Mode != last.Mode).Select(factor => self.ByRow(factor.Mode))];
+        Func<int,
+            double>[] outer = [.. factors.Where(factor => factor.Mode != last.Mode).Select(factor => self.ByRow(factor.Mode))];
         PhaseKernel.Apply(branch.Data, last.Grid!, last.Momentum, factors.Length - outer.Length, row =>
         {
             double coefficient = signed(row);

@@ -3,7 +3,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Emulation;
 
-/// <summary>The size of each mode's grid in one emulation. Passes report what they see at the edges, and too much means a retry.</summary>
+/// <summary>
+/// The size of each mode's grid in one emulation. Passes report what they see at the edges, and too much means a retry.
+/// </summary>
 internal sealed class GridSizes
 {
     /// <summary>Weight beyond this share of the half-width counts as lost.</summary>
@@ -40,6 +42,14 @@ internal sealed class GridSizes
     public double EdgeWeight { get; private set; }
 
     public int this[int mode] => points[mode];
+
+    /// <summary>Sizes that start as these and grow on their own.</summary>
+    public GridSizes Copy()
+    {
+        var copy = new GridSizes(circuit, forced ? points.DefaultIfEmpty(FirstPoints).First() : null);
+        points.CopyTo(copy.points, 0);
+        return copy;
+    }
 
     /// <summary>Makes attempts, on larger and larger grids, until one fits.</summary>
     public T Fit<T>(Func<T> attempt)

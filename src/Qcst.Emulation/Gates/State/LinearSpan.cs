@@ -69,7 +69,8 @@ internal sealed class LinearSpan(int length) : IDisposable
     /// </summary>
     public (Amplitudes Vectors, List<Complex[]> Coefficients) Reduce()
     {
-        var columns = Enumerable.Range(0, Rank).Select(k => members.Select(member => k < member.Length ? member[k] : 0).ToArray()).ToArray();
+        var columns = Enumerable.Range(0, Rank).Select(k => members.Select(member => k < member.Length ? member[k] : 0).ToArray())
+            .ToArray();
         var (orthonormal, triangle) = (new List<Complex[]>(), new List<Complex>());
         while (orthonormal.Count < Rank)
         {

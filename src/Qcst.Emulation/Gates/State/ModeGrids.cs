@@ -23,7 +23,8 @@ internal static class ModeGrids
         var grid = Grid.Of(branch.Sizes[axis.Owner]);
         double before = RowAlgebra.Weight(branch.Data.Planes, branch.Data.Length);
         branch.Replace(RowAlgebra.Combinations(RowBlock.Of(branch.Data, axis.Size), branch.Sizes.FockStates(grid, axis.Size)));
-        branch[mode] = axis with { Grid = grid, Size = grid.Points, Guarded = radius + FarTail < GridPhases.InnerShare * grid.HalfWidth };
+        branch[mode] =
+            axis with { Grid = grid, Size = grid.Points, Guarded = radius + FarTail < GridPhases.InnerShare * grid.HalfWidth };
         if (radius + FarTail < GridSizes.UsableShare * grid.HalfWidth)
         {
             return;
@@ -49,7 +50,8 @@ internal static class ModeGrids
     {
         var axis = branch[mode];
         int stride = branch.Stride(branch.PlaceOf(mode));
-        branch.Sizes.Check(axis, FourierKernel.Apply(branch.Data, axis.Grid!, stride, !axis.Momentum, share * axis.Grid!.HalfWidth));
+        branch.Sizes.Check(
+            axis, FourierKernel.Apply(branch.Data, axis.Grid!, stride, !axis.Momentum, share * axis.Grid!.HalfWidth));
         branch[mode] = axis with { Momentum = !axis.Momentum };
     }
 
@@ -66,7 +68,8 @@ internal static class ModeGrids
     {
         var axis = branch.UnfoldLast(mode);
         double limit = GridSizes.UsableShare * axis.Grid!.HalfWidth;
-        var kernel = new DisplacementKernel(branch.Data.Planes, axis.Grid, axis.Momentum, limit, branch.RowLength / axis.Size, terms);
+        var kernel =
+            new DisplacementKernel(branch.Data.Planes, axis.Grid, axis.Momentum, limit, branch.RowLength / axis.Size, terms);
         branch.Sizes.Check(axis, Chunks.Run(kernel, branch.Data.Length / axis.Size, 2 * axis.Size, axis.Size));
         branch[mode] = axis with { Momentum = !axis.Momentum, Guarded = false };
     }

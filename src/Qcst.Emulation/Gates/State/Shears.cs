@@ -4,7 +4,8 @@ namespace Qcst.Emulation;
 
 /// <summary>Gates made of phases in quadratures, carried through the modes' offsets and turns.</summary>
 /// <param name="branch">The state.</param>
-/// <param name="control">The bit of the qubit whose 1 inverts each gate, or 0. A controlled gate needs modes without offsets.</param>
+/// <param name="control">The bit of the qubit whose 1 inverts each gate, or 0. A controlled gate needs modes without
+/// offsets.</param>
 internal readonly struct Shears(Branch branch, int control = 0)
 {
     private const double QuarterTurn = Math.PI / 2;
@@ -73,7 +74,9 @@ internal readonly struct Shears(Branch branch, int control = 0)
 
     public double OffsetAlong(Quadrature x) => Math.Sqrt(2) * (branch[x.Mode.Index].Offset * Phasor.Of(-x.Angle)).Real;
 
-    /// <summary>Turns what is stored by at most 45°, so that a quadrature, less its offset, is plus or minus a grid coordinate.</summary>
+    /// <summary>
+    /// Turns what is stored by at most 45°, so that a quadrature, less its offset, is plus or minus a grid coordinate.
+    /// </summary>
     public GridCoordinate Align(Quadrature x)
     {
         int mode = x.Mode.Index;

@@ -43,14 +43,15 @@ public class GateGridTests
     public void ASumThatPushesEitherModeRightOverItsEdgeIsSeen(int pusher)
     {
         // The pusher is narrow and far out, so the other mode would land whole in the middle of its grid.
-        const double Strength = 2.5;
+        // The empty SUM turns the grid back from the squeeze while the state is still near the origin.
+        const double Strength = 2.8;
         var refusal = Assert.Throws<QcstException>(() => Push(2 * Grid.Of(256).HalfWidth / Strength));
 
         Assert.Contains($"100% of the state of mode 'a{1 - pusher}'", refusal.Message, StringComparison.Ordinal);
         Assert.InRange(Push(0).EdgeWeight, 0, 1e-12);
 
         GridState Push(double q) => GateEmulator.FinalState(
-            OnModes(2, (builder, modes) => builder.Squeeze(modes[pusher], 0.6)
+            OnModes(2, (builder, modes) => builder.Squeeze(modes[pusher], 0.6).Sum(0, modes[0].Q, modes[1].Q)
                 .Cd(builder.AddQubit("q"), modes[pusher], q / Math.Sqrt(2)).Sum(Strength, modes[0].Q, modes[1].Q)),
             PureState.Vacuum,
             gridPoints: 256);

@@ -1,6 +1,10 @@
+using Qcst.Circuits;
 using Qcst.Devices;
 
 namespace Qcst.Compiler;
+
+/// <summary>A qubit's next operation that needs its pulses played, if any, and the product of its gates before that.</summary>
+internal readonly record struct QubitUse(QubitMatrix Between, Operation? Next);
 
 /// <summary>Plays controlled phases.</summary>
 internal sealed class ControlledPhases(Target target, PulseTimeline timeline, QubitSequencer qubits)
@@ -8,8 +12,8 @@ internal sealed class ControlledPhases(Target target, PulseTimeline timeline, Qu
     /// <param name="pair">The two qubits.</param>
     /// <param name="theta">The phase of |11⟩.</param>
     /// <param name="condition">The bit that must be 1, if any.</param>
-    /// <param name="isCoveredLater">Whether a qubit's next gate will deal with its exposure, so that it needs no echo here.</param>
-    public void Play(QubitTrack[] pair, double theta, string? condition, Func<QubitTrack, bool> isCoveredLater)
+    /// <param name="nextUse">What each qubit does next.</param>
+    public void Play(QubitTrack[] pair, double theta, string? condition, Func<QubitTrack, QubitUse> nextUse)
     {
         theta = Math.IEEERemainder(theta, Math.Tau);
         if (Math.Abs(theta) < NativeGates.Negligible)
@@ -21,7 +25,7 @@ internal sealed class ControlledPhases(Target target, PulseTimeline timeline, Qu
         long start = qubits.Prepare(pair, timeline.Earliest(channel, 0, PhaseSum.Zero, condition));
         Array.ForEach(pair, qubit => qubits.EchoIdle(qubit, start));
         long end = start + EnvelopeFor(channel, theta).Length;
-        var exposed = pair.Where(qubit => qubits.NeedsEcho(qubit, qubit.ExposureAt(end)) && !isCoveredLater(qubit)).ToList();
+        var exposed = pair.Where(qubit => qubits.NeedsEcho(qubit, qubit.ExposureAt(end)) && !IsCovered(nextUse(qubit))).ToList();
         if (exposed.Count == 0)
         {
             Part(channel, pair, theta, condition, start);
@@ -29,9 +33,20 @@ internal sealed class ControlledPhases(Target target, PulseTimeline timeline, Qu
         }
 
         Part(channel, pair, theta / 2, condition, start);
-        exposed.ForEach(qubit => qubits.Flip(qubit, 0));
+        foreach (var qubit in exposed)
+        {
+            // A late echo leaves time to spare, which the next rotation can wait out. An early one would need a second.
+            double flank = qubits.FlankOf(qubit, nextUse(qubit).Between * qubit.Gate * NativeGates.X);
+            double shortfall = EnvelopeFor(channel, theta / 2).Length + flank - qubit.Exposure;
+            qubits.Flip(qubit, qubit.Free + (long)Math.Round(shortfall - (target.Timing.Granularity / 2)));
+        }
+
         Part(channel, pair, theta / 2, condition, pair.Max(qubit => qubit.Free));
     }
+
+    /// <summary>Whether the qubit keeps its level until an echoed displacement balances its exposure, or that level is known.</summary>
+    private bool IsCovered(QubitUse use) => use.Between.KeepsLevels()
+        && (use.Next?.Gate is Gate.Measure or Gate.Release || (use.Next?.Gate is Gate.Cd or Gate.Ecd && target.DirectDrive(use.Next) is null));
 
     private Envelope EnvelopeFor(Channel channel, double theta) =>
         Envelope.For(target, channel, Math.Abs(theta / target.Timing.Rate(channel.FullScaleHz)));

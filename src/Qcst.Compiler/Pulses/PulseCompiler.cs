@@ -99,7 +99,7 @@ internal sealed class PulseCompiler
                 Displace(step);
                 break;
             case Gate.CPhase:
-                new ControlledPhases(target, timeline, qubitGates).Play(on, op.Arguments[0], condition, qubit => IsCoveredLater(qubit, step));
+                new ControlledPhases(target, timeline, qubitGates).Play(on, op.Arguments[0], condition, qubit => NextUse(qubit, step));
                 break;
             case Gate.Rotate:
                 modes[op.Modes[0].Index].Rotate(op.Arguments[0], condition);
@@ -152,13 +152,7 @@ internal sealed class PulseCompiler
         }
     }
 
-    /// <summary>Whether the qubit keeps its level until an echoed displacement balances its exposure, or until that level is known.</summary>
-    private bool IsCoveredLater(QubitTrack qubit, int step) =>
-        NextUse(qubit, step) is (var between, { } next) && between.KeepsLevels()
-        && (next.Gate is Gate.Measure or Gate.Release || (next.Gate is Gate.Cd or Gate.Ecd && target.DirectDrive(next) is null));
-
-    /// <summary>The qubit's next operation that needs its pulses played, and the product of the gates before that.</summary>
-    private (QubitMatrix Between, Operation? Next) NextUse(QubitTrack qubit, int step)
+    private QubitUse NextUse(QubitTrack qubit, int step)
     {
         var between = QubitMatrix.Identity;
         var later = steps.Skip(step + 1).SelectMany(group => group);
@@ -166,12 +160,12 @@ internal sealed class PulseCompiler
         {
             if (op.Info.Matrix is null || op.Condition is not null)
             {
-                return (between, op);
+                return new(between, op);
             }
 
             between = op.Info.Matrix(op.Arguments) * between;
         }
 
-        return (between, null);
+        return new(between, null);
     }
 }

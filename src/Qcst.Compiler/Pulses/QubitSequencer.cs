@@ -17,6 +17,9 @@ internal sealed class QubitSequencer(Target target, PulseTimeline timeline)
 
     public QubitPulse FlipOf(QubitTrack qubit, double extraShift = 0) => PulsesOf(qubit).Flip(qubit.StarkShift + extraShift);
 
+    /// <summary>The exposure that playing a gate adds to the stretch before it.</summary>
+    public double FlankOf(QubitTrack qubit, QubitMatrix gate) => gate.KeepsLevels() ? 0 : PulseFor(qubit, gate).Flank;
+
     public void Apply(QubitTrack qubit, QubitMatrix gate, string? condition)
     {
         if (condition is null)
@@ -156,7 +159,7 @@ internal sealed class QubitSequencer(Target target, PulseTimeline timeline)
         long start = Earliest(qubit, qubit.Free);
         if (qubit.IsEntangling)
         {
-            start = Earliest(qubit, Balance(qubit, start, pulse.Flank, () => PulseFor(qubit, qubit.Gate * NativeGates.X).Flank, Silence(qubit)));
+            start = Earliest(qubit, Balance(qubit, start, pulse.Flank, () => FlankOf(qubit, qubit.Gate * NativeGates.X), Silence(qubit)));
             pulse = PulseFor(qubit, qubit.Gate);
         }
         else if (Earliest(qubit, endBy - pulse.Length) == endBy - pulse.Length)

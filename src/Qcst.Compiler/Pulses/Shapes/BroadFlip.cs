@@ -1,72 +1,84 @@
 using Qcst.Circuits;
-using Qcst.Devices;
 
 namespace Qcst.Compiler;
 
 /// <summary>
-/// A flip for a qubit whose mode is bright. Each photon detunes the qubit by χ, and no echo undoes what that does during a plain
-/// flip. This pulse is a sum of overlapping smooth lobes, fitted to be an X over a band of detunings.
+/// A flip for a qubit whose mode holds photons. Each detunes the qubit by χ, and no echo undoes what that does during a plain flip.
+/// This pulse is a sum of overlapping smooth lobes, fitted to be an X over a band of detunings.
 /// </summary>
-internal static class BroadFlip
+internal sealed class BroadFlip(DrivenQubit qubit, QubitPulse plain, double shift)
 {
-    /// <summary>Below this phase across a plain flip, the plain flip's error is smaller than the decoherence of a longer one.</summary>
-    private const double LeastPhase = 0.08;
+    /// <summary>The phase across a plain flip at which its error is about that of a longer flip's decoherence.</summary>
+    private const double LeastPhase = 0.012;
 
-    private const int MostDoublings = 3;
+    /// <summary>A fit this good needs no more lobes.</summary>
+    private const double GoodCost = 3e-5;
+
+    /// <summary>The phases across a plain flip that pulses are designed for. There are few, so that flips share waveforms.</summary>
+    private static readonly double[] DesignPhases = [0.06, 0.25, 0.7];
 
     /// <summary>Detunings as multiples of the expected one, and their weights. Photon numbers have a long tail upwards.</summary>
     private static readonly (double Multiple, double Weight)[] Band = [(0, 1), (0.5, 1), (1, 1), (1.75, 0.7), (2.75, 0.5)];
 
-    /// <summary>The Stark shift rounded to one of a few values, so that flips share waveforms, or null if a plain flip will do.</summary>
+    /// <summary>
+    /// The derivative term, a detuning, the middle lobe in half turns, then each complex lobe outwards. Turning a little the wrong
+    /// way first and last cancels the first order.
+    /// </summary>
+    private static readonly double[][] Guesses = [[1, 0, 1.6, -0.3, 0], [1, 0, 1.64, -0.39, 0, 0.07, 0]];
+
+    /// <summary>The shift to design for, or null if a plain flip will do.</summary>
     public static double? DesignShift(double starkShift, int plainLength)
     {
-        double doublings = Math.Log2(Math.Abs(starkShift) * plainLength / LeastPhase);
-        return doublings < 0 ? null : Math.CopySign(LeastPhase * Math.Pow(2, Math.Min(Math.Floor(doublings), MostDoublings) + 0.5) / plainLength, starkShift);
+        double phase = Math.Abs(starkShift) * plainLength;
+        return phase < LeastPhase
+            ? null
+            : Math.CopySign(DesignPhases.FirstOrDefault(design => phase <= 1.5 * design, DesignPhases[^1]) / plainLength, starkShift);
     }
 
-    /// <summary>The fitted pulse, or the plain one if the fit is no better.</summary>
-    public static QubitPulse Design(DrivenQubit qubit, QubitPulse plain, double shift, Timing timing)
+    /// <summary>The shortest good pulse, or else the best, which may be the plain one.</summary>
+    public QubitPulse Design()
     {
-        var lobe = new Envelope(plain.Length, plain.Length);
-        int length = (int)timing.OnGrid(3 * plain.Length);
-        double unit = Math.PI / (qubit.Rabi * lobe.Area);
-
-        // Parameters: the middle lobe, the complex inner and outer lobes, the derivative term and a detuning.
-        Complex[] Samples(double[] p)
+        var (best, least) = (plain, Misses([.. plain.Waveform.Samples.Select(sample => sample * plain.Amplitude)]).Sum(miss => miss * miss));
+        foreach (double[] guess in Guesses.TakeWhile(_ => least > GoodCost))
         {
-            Complex inner = new(p[1], p[2]), outer = new(p[3], p[4]);
-            Complex[] lobes = [Complex.Conjugate(outer), Complex.Conjugate(inner), p[0], inner, outer];
-            var samples = new Complex[length];
-            for (int sample = 0; sample < length; sample++)
+            var (parameters, cost) = PulseFit.Minimise(p => Residuals(Samples(p)), guess, goal: 1e-7, mostSteps: 60);
+            var samples = Samples(parameters);
+            if (cost < least / 2 && samples.All(sample => sample.Magnitude <= 1))
             {
-                for (int k = 0; k < lobes.Length; k++)
-                {
-                    double time = sample + 0.5 - (k * (length - lobe.Length) / 4.0);
-                    samples[sample] += lobes[k] * new Complex(lobe.At(time), p[5] * lobe.SlopeAt(time) / qubit.Anharmonicity ?? 0);
-                }
-
-                samples[sample] *= unit * Phasor.Of(p[6] * (((sample + 0.5) / length) - 0.5));
+                var waveform = new Waveform("x180_broad", [.. samples]);
+                (best, least) = (plain with { Waveform = waveform, Amplitude = 1, Flank = samples.Length / 2.0 }, cost);
             }
-
-            return samples;
         }
 
-        double[] Residuals(Complex[] samples) =>
-        [
-            .. PulseFit.Flatten(Band.SelectMany(node =>
-            {
-                var (gate, leak0, leak1) = qubit.Respond(samples, detuning: node.Multiple * shift);
-                return new[] { node.Weight * gate.M00, node.Weight * leak0, node.Weight * leak1 };
-            })),
-            10 * Math.Max(0, samples.Max(sample => sample.Magnitude) - 0.99),
-        ];
-
-        // Turning a little the wrong way first and last cancels the first order.
-        var (parameters, cost) = PulseFit.Minimise(p => Residuals(Samples(p)), [1.15, 0, 0, -0.075, 0, 1, 0], goal: 1e-6, mostSteps: 60);
-        var best = Samples(parameters);
-        double plainCost = Residuals([.. plain.Waveform.Samples.Select(sample => sample * plain.Amplitude)])[..^1].Sum(value => value * value);
-        return cost < plainCost / 2 && best.All(sample => sample.Magnitude <= 1)
-            ? plain with { Waveform = new Waveform("x180_broad", [.. best]), Amplitude = 1, Flank = length / 2.0 }
-            : plain;
+        return best;
     }
+
+    /// <summary>Reversing time conjugates the pulse. That makes its matrix symmetric, so a full flip is an X at every detuning.</summary>
+    private Complex[] Samples(double[] p)
+    {
+        var lobe = new Envelope(plain.Length, plain.Length);
+        Complex[] later = PulseFit.Pairs(p[3..]), lobes = [.. later.Reverse().Select(Complex.Conjugate), p[2], .. later];
+        var samples = new Complex[(later.Length + 1) * plain.Length];
+        for (int sample = 0; sample < samples.Length; sample++)
+        {
+            for (int k = 0; k < lobes.Length; k++)
+            {
+                double time = sample + 0.5 - (k * plain.Length / 2.0);
+                samples[sample] += lobes[k] * new Complex(lobe.At(time), (p[0] * lobe.SlopeAt(time) / qubit.Anharmonicity) ?? 0);
+            }
+
+            samples[sample] *= Math.PI / (qubit.Rabi * lobe.Area) * Phasor.Of(p[1] * (((sample + 0.5) / samples.Length) - 0.5));
+        }
+
+        return samples;
+    }
+
+    private double[] Residuals(Complex[] samples) =>
+        [.. Misses(samples), 10 * Math.Max(0, samples.Max(sample => sample.Magnitude) - 0.99)];
+
+    private double[] Misses(Complex[] samples) => PulseFit.Flatten(Band.SelectMany(node =>
+    {
+        var (gate, leak0, leak1) = qubit.Respond(samples, detuning: node.Multiple * shift);
+        return new[] { gate.M00, leak0, leak1 }.Select(miss => node.Weight * miss);
+    }));
 }

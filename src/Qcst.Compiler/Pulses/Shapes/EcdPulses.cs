@@ -30,8 +30,8 @@ internal sealed class EcdPulses
         // To first order each half parts the branches by χ·α₀ for each sample that the mode is out, at right angles to α₀.
         var outward = new Complex(0, -request.Reach / (request.Chi * (pulse + wait)));
         Complex[] guess = [outward * Carrier(0), -outward * Carrier(1), -outward * Carrier(2), outward * Carrier(3)];
-        var (parameters, cost) = PulseFit.Minimise(p => Misses(Pairs(p)), PulseFit.Flatten(guess), goal: 1e-14, mostSteps: 20);
-        (Kicks, IsSolved) = (Pairs(parameters), cost < 1e-10);
+        var (parameters, cost) = PulseFit.Minimise(p => Misses(PulseFit.Pairs(p)), PulseFit.Flatten(guess), goal: 1e-14, mostSteps: 20);
+        (Kicks, IsSolved) = (PulseFit.Pairs(parameters), cost < 1e-10);
 
         var (zero, one) = (Follow(Kicks, 0).Path, Follow(Kicks, 1).Path);
         (QubitPhase, Map) = (one.Phase - zero.Phase, LinearMap.Mean(zero.Map, one.Map));
@@ -43,7 +43,7 @@ internal sealed class EcdPulses
     public ImmutableArray<int> Starts { get; }
 
     /// <summary>What each pulse would displace by if the mode stood still.</summary>
-    public ImmutableArray<Complex> Kicks { get; }
+    public Complex[] Kicks { get; }
 
     public bool IsSolved { get; }
 
@@ -63,13 +63,11 @@ internal sealed class EcdPulses
     public double SpectatorPhase(double chi, double chiPrime) => Enumerable.Range(0, 2).Average(level =>
         Follow(Kicks, level, chi / 2, chiPrime).Path.Phase - Follow(Kicks, level, -chi / 2).Path.Phase);
 
-    private static ImmutableArray<Complex> Pairs(double[] p) => [.. p.Chunk(2).Select(pair => new Complex(pair[0], pair[1]))];
-
     /// <summary>How far the mode has turned, midway between its two rates, by the middle of a pulse.</summary>
     private Complex Carrier(int pulse) => Phasor.Of(-(request.Detuning + (request.Chi / 2)) * (Starts[pulse] + (Envelope.Length / 2.0)));
 
     /// <summary>Both branches must arrive, lie either side of the origin at the echo, and go equally far out in each half.</summary>
-    private double[] Misses(ImmutableArray<Complex> kicks)
+    private double[] Misses(Complex[] kicks)
     {
         var (zero, one) = (Follow(kicks, 0), Follow(kicks, 1));
         var arrival = LinearMap.Mean(zero.Path.Map, one.Path.Map) * (Complex)request.Reach;
@@ -81,7 +79,7 @@ internal sealed class EcdPulses
             (kicks[0] / Carrier(0)) + (kicks[2] / Carrier(2)));
     }
 
-    private (BranchPath Path, Complex AtEcho) Follow(ImmutableArray<Complex> kicks, int level, double extraRate = 0, double extraKerr = 0)
+    private (BranchPath Path, Complex AtEcho) Follow(Complex[] kicks, int level, double extraRate = 0, double extraKerr = 0)
     {
         var path = new BranchPath();
         Excursion(0, level);

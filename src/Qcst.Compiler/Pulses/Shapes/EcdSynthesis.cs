@@ -8,6 +8,9 @@ internal sealed class EcdSynthesis(Target target)
 {
     private const int MostAttempts = 60;
 
+    /// <summary>The Kerr terms squeeze in proportion to how far out the mode goes. Past this, a slower gate is the better one.</summary>
+    private const double MostSqueeze = 0.04;
+
     private readonly Dictionary<(int Mode, EcdRequest Request), EcdPulses> solved = [];
 
     /// <exception cref="QcstException">The device cannot make it.</exception>
@@ -28,6 +31,7 @@ internal sealed class EcdSynthesis(Target target)
         var mode = coupling.Mode;
         double strength = Math.Abs(target.Timing.Rate(mode.Drive!.FullScaleHz));
         var (envelope, outTime) = Estimate(mode, request, strength);
+        EcdPulses? playable = null;
         for (int attempt = 0; attempt < MostAttempts && outTime < Envelope.Longest * 16; attempt++)
         {
             long wait = target.Timing.OnGrid((long)Math.Max(0, Math.Ceiling(outTime) - envelope.Length));
@@ -35,20 +39,18 @@ internal sealed class EcdSynthesis(Target target)
             var pulses = new EcdPulses(request, envelope, (int)wait);
             double signal = pulses.Kicks.Max(kick => kick.Magnitude) / (strength * envelope.Area);
             double excess = pulses.IsSolved ? Math.Max(Math.Sqrt(pulses.PeakPhotons / mode.MaxPhotons), signal) : 1.25;
-            if (excess <= 1)
-            {
-                return pulses;
-            }
+            playable = excess <= 1 && !(playable?.Map.V.Magnitude < pulses.Map.V.Magnitude) ? pulses : playable;
+            excess = pulses.IsSolved ? Math.Max(excess, pulses.Map.V.Magnitude / MostSqueeze) : excess;
+            outTime = (envelope.Length + wait) * Math.Min(excess, 1.5);
 
             // Past half a turn between the branches, a longer wait brings them together again.
-            outTime = (envelope.Length + wait) * Math.Min(excess, 1.5);
-            if (Math.Abs(request.Chi) * outTime > Math.PI)
+            if (excess <= 1 || Math.Abs(request.Chi) * outTime > Math.PI)
             {
                 break;
             }
         }
 
-        throw Refusal(coupling, request, tooSlow: outTime >= Envelope.Longest * 16, strength * envelope.Area);
+        return playable ?? throw Refusal(coupling, request, tooSlow: outTime >= Envelope.Longest * 16, strength * envelope.Area);
     }
 
     /// <summary>The pulse that gives the shortest gate, and a slight underestimate of how long the mode must be out in each half.</summary>

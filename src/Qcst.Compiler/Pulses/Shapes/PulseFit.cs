@@ -40,5 +40,8 @@ internal static class PulseFit
             CreateVector.DenseOfArray(residuals(at.ToArray()));
     }
 
-    public static double[] Flatten(params IEnumerable<Complex> values) => [.. values.SelectMany(value => new[] { value.Real, value.Imaginary })];
+    public static Complex[] Pairs(double[] parts) => [.. parts.Chunk(2).Select(pair => new Complex(pair[0], pair[1]))];
+
+    public static double[] Flatten(params IEnumerable<Complex> values) =>
+        [.. values.SelectMany(value => new[] { value.Real, value.Imaginary })];
 }

@@ -50,7 +50,7 @@ internal sealed class QubitPulses
     {
         var plain = halfTurn.Value;
         return BroadFlip.DesignShift(starkShift, plain.Length) is { } shift
-            ? broadFlips.GetOrAdd(shift, _ => BroadFlip.Design(qubit, plain, shift, target.Timing))
+            ? broadFlips.GetOrAdd(shift, _ => new BroadFlip(qubit, plain, shift).Design())
             : plain;
     }
 

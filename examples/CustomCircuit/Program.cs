@@ -1,5 +1,6 @@
 // Two weak readings of one cavity, position and then momentum, with a conditional kick in between.
 // Run it with: dotnet run -c Release --project examples/CustomCircuit -- out
+using System.Numerics;
 using Qcst.Circuits;
 using Qcst.Devices;
 using Qcst.Hardware;

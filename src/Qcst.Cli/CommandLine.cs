@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Qcst.Circuits;
 
 namespace Qcst.Cli;
@@ -6,24 +7,29 @@ namespace Qcst.Cli;
 /// <summary>Parses the arguments, runs one command, and turns every failure into one message and an exit status.</summary>
 internal static class CommandLine
 {
-    public static int Run(string[] args, Terminal terminal)
-    {
-        var root = new RootCommand("Compiles the quantum coherent state transform to Q# and pulses, and verifies both on an emulator.")
+    public static Command Root(Terminal terminal) =>
+        new("qcst", "Compiles the quantum coherent state transform to Q# and pulses, and verifies both on an emulator.")
         {
+            new HelpOption { Action = new HelpWithExamples() },
+            new VersionOption(),
+            NewCommand.Create(terminal),
             CompileCommand.Create(terminal),
             VerifyCommand.Create(terminal),
             RunCommand.Create(terminal),
             EstimateCommand.Create(terminal),
+            SweepCommand.Create(terminal),
             TargetsCommand.Create(terminal),
             QasmCommand.Create(terminal),
         };
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+
+    public static int Run(string[] args, Terminal terminal)
+    {
         try
         {
+            var parsed = Root(terminal).Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
             if (parsed.Errors.Count > 0)
             {
-                string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-                throw new QcstException(parsed.Errors[0].Message.ReplaceLineEndings(" ").Replace('\t', ' ').TrimEnd('.'), $"See 'qcst {command}--help'.");
+                throw Misuse(parsed);
             }
 
             return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
@@ -34,6 +40,19 @@ internal static class CommandLine
             terminal.Fail(problem, asJson: args.Contains("--json"));
             return status;
         }
+    }
+
+    private static QcstException Misuse(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        string help = $"See '{$"qcst {HelpWithExamples.PathOf(command)}".TrimEnd()} --help'.";
+        if (parsed.UnmatchedTokens is not [var stray, ..])
+        {
+            return new QcstException(parsed.Errors[0].Message.ReplaceLineEndings(" ").Replace('\t', ' ').TrimEnd('.'), help);
+        }
+
+        var known = (stray.StartsWith('-') ? command.Options : command.Subcommands.Cast<Symbol>()).Where(symbol => !symbol.Hidden).Select(symbol => symbol.Name).ToList();
+        return new QcstException($"{Quoted.Text(stray)} is not understood here", known.Count == 0 ? help : Spelling.Suggest(stray, known));
     }
 
     private static (int Status, QcstException Problem) Classify(Exception error) => error switch

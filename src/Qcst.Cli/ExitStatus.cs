@@ -10,4 +10,8 @@ internal static class ExitStatus
 
     /// <summary>A fault of ours, by the convention of sysexits.h.</summary>
     public const int InternalFault = 70;
+
+    // As shells report a signal: 128 plus its number.
+    public const int Interrupted = 130;
+    public const int Terminated = 143;
 }

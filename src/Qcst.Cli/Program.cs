@@ -1,7 +1,29 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using Qcst.Cli;
+using Qcst.Devices;
 
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
+{
+    Console.OutputEncoding = utf8;
+}
+
 using var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16) { NewLine = "\n" };
 using var error = new StreamWriter(Console.OpenStandardError(), utf8) { NewLine = "\n", AutoFlush = true };
-return CommandLine.Run(args, new Terminal(output, error));
+bool capable = Environment.GetEnvironmentVariable("TERM") != "dumb";
+using var progress = new Progress(capable && !Console.IsErrorRedirected ? error : null);
+var terminal = new Terminal(output, error)
+{
+    Progress = progress,
+    UsesColour = capable && !Console.IsOutputRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
+};
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Stop(ExitStatus.Interrupted));
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Stop(ExitStatus.Terminated));
+return CommandLine.Run(args, terminal);
+
+void Stop(int status) => AtomicFile.Abandon(() => progress.Interrupt(() =>
+{
+    error.WriteLine("Interrupted. Every file is whole.");
+    Environment.Exit(status);
+}));

@@ -28,7 +28,7 @@ internal static class ReportText
             terminal.Line($"Note: {note}");
         }
 
-        terminal.Line(Verdict(report));
+        terminal.Verdict(Verdict(report), report.Verified);
     }
 
     public static string Verdict(Report report) => report.Stages.FirstOrDefault(stage => stage.Fault is not null) is { } failed

@@ -56,9 +56,15 @@ internal sealed class RunText(Terminal terminal, string? file, bool asJson)
     {
         if (file is not null)
         {
-            AtomicFile.Write(file, writer => ShotFile.WriteCsv(writer, columns, shots));
+            var finishedOne = terminal.Progress.Counter("shots", 0, count);
+            AtomicFile.Write(file, writer => ShotFile.WriteCsv(writer, columns, shots.Select(shot =>
+            {
+                finishedOne();
+                return shot;
+            })));
         }
 
+        terminal.Progress.Dispose();
         if (asJson)
         {
             var head = Head(columns);

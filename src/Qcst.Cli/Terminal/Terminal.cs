@@ -11,8 +11,16 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     public TextWriter Error => error;
 
+    public Progress Progress { get; init; } = new(screen: null);
+
+    public bool UsesColour { get; init; }
+
     /// <summary>Prints a line that may hold users' text, with any control characters in it made visible.</summary>
     public void Line(string text = "") => output.WriteLine(Quoted.Printable(text));
+
+    /// <summary>Prints a verdict in green or red. The words alone say the same.</summary>
+    public void Verdict(string text, bool good) =>
+        output.WriteLine(UsesColour ? $"\e[1;{(good ? 32 : 31)}m{Quoted.Printable(text)}\e[0m" : Quoted.Printable(text));
 
     public void Json(JObject json) => output.Write(JsonFile.Write(json));
 
@@ -28,12 +36,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         }
     }
 
-    public void Warn(string text) => error.WriteLine($"warning: {Quoted.Printable(text)}");
+    public void Warn(string text) => Progress.Interrupt(() => error.WriteLine($"warning: {Quoted.Printable(text)}"));
 
     /// <summary>Prints the one message of a failed run. With --json, standard output still gets one object.</summary>
     public void Fail(QcstException problem, bool asJson)
     {
-        error.WriteLine($"error: {Quoted.Printable(problem.Message)}");
+        Progress.Interrupt(() => error.WriteLine($"error: {Quoted.Printable(problem.Message)}"));
         if (asJson)
         {
             Json(new JObject { ["problem"] = ProblemJson(problem) });

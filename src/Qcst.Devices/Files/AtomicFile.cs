@@ -6,6 +6,9 @@ namespace Qcst.Devices;
 /// <summary>Writes files beside their place and then renames them, so that a failure leaves the earlier ones whole.</summary>
 internal static class AtomicFile
 {
+    // Also the lock under which drafts appear and are renamed, so that an interruption never falls between two renames.
+    private static readonly HashSet<string> OpenDrafts = [];
+
     public static void Write(string path, string text) => Write(path, writer => writer.Write(text));
 
     /// <summary>Streams one file as UTF-8 with LF line ends.</summary>
@@ -22,14 +25,17 @@ internal static class AtomicFile
             {
                 current = path;
                 drafts.Add((DraftFor(path), path));
-                using var writer = new StreamWriter(drafts[^1].Draft, append: false, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+                using var writer = Open(drafts[^1].Draft);
                 write(writer);
             }
 
-            foreach (var (draft, path) in drafts)
+            lock (OpenDrafts)
             {
-                current = path;
-                File.Move(draft, path, overwrite: true);
+                foreach (var (draft, path) in drafts)
+                {
+                    current = path;
+                    File.Move(draft, path, overwrite: true);
+                }
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -38,7 +44,36 @@ internal static class AtomicFile
         }
         finally
         {
-            drafts.Where(file => File.Exists(file.Draft)).ToList().ForEach(file => File.Delete(file.Draft));
+            Discard([.. drafts.Select(file => file.Draft)]);
+        }
+    }
+
+    /// <summary>Removes every draft and ends the process, with no write under way or started meanwhile.</summary>
+    public static void Abandon(Action exit)
+    {
+        lock (OpenDrafts)
+        {
+            Discard([.. OpenDrafts]);
+            exit();
+        }
+    }
+
+    private static StreamWriter Open(string draft)
+    {
+        lock (OpenDrafts)
+        {
+            OpenDrafts.Add(draft);
+            var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete);
+            return new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+        }
+    }
+
+    private static void Discard(List<string> drafts)
+    {
+        lock (OpenDrafts)
+        {
+            drafts.Where(File.Exists).ToList().ForEach(File.Delete);
+            OpenDrafts.ExceptWith(drafts);
         }
     }
 

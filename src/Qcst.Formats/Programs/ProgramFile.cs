@@ -10,7 +10,7 @@ public static class ProgramFile
 {
     internal const string Format = "qcst-program";
 
-    private static readonly string[] Keys =
+    internal static readonly string[] Keys =
     [
         "description", "protocol", "input", "max_fock", "bits", "spacing", "window", "dither", "construction", "weak_axis", "tolerance",
         "pulse_tolerance", "optimise", "optimisation_budget", "squeezing", "angle", "gate", "expected", "slot_ns", "deviation", "circuit", "emit",

@@ -7,6 +7,9 @@ internal sealed record SizeChoice(Candidate Best, ImmutableArray<string> Notes)
 
     public int Height { get; init; }
 
+    /// <summary>The length of a shot in samples, which is the cost that constructions are compared by.</summary>
+    public long Duration { get; init; }
+
     /// <summary>The next size up and the next down, where they could meet the tolerance.</summary>
     public IEnumerable<Candidate> Neighbours => new[] { Height + 1, Height - 1 }
         .Where(height => height >= 0)

@@ -69,15 +69,30 @@ internal static class Sizer
             bool superseded = request.Construction == Construction.Adaptive && found.Any(choice => choice.Best.Error <= budget);
             if (!superseded && Constructions.MostBits(request, target) is > 0 and int mostBits)
             {
-                var ladder = LadderFor(request, mostBits, target, errorOf);
-                int height = ladder.Climb(budget);
-                found.Add(new SizeChoice(WithOptimisationBudget(ladder.At(height)!, budget), [.. notes, .. WindowNote(program, request)]) { Ladder = ladder, Height = height });
+                found.Add(Cheapest(LadderFor(request, mostBits, target, errorOf), budget, target) with { Notes = [.. notes, .. WindowNote(program, request)] });
             }
         }
 
         var within = found.Where(choice => choice.Best.Error <= budget).ToList();
-        var best = within.Count > 1 ? within.MinBy(choice => Duration(choice.Best.Program, target!)) : found.MinBy(choice => choice.Best.Error);
+        var best = within.Count > 1 ? within.MinBy(choice => choice.Duration) : found.MinBy(choice => choice.Best.Error);
         return best?.Best.Error <= program.Tolerance ? best : throw Unreachable(requests[0], target, best?.Best, errorOf);
+    }
+
+    /// <summary>The lowest rung within the budget. If the target cannot play it, the highest below that it can and that meets the tolerance.</summary>
+    private static SizeChoice Cheapest(SizeLadder ladder, double budget, Target? target)
+    {
+        SizeChoice At(int height)
+        {
+            var rung = WithOptimisationBudget(ladder.At(height)!, budget);
+            return new SizeChoice(rung, []) { Ladder = ladder, Height = height, Duration = target is null ? 0 : Duration(rung.Program, target) };
+        }
+
+        var wanted = At(ladder.Climb(budget));
+        double tolerance = wanted.Best.Program.Tolerance;
+        return wanted.Duration < long.MaxValue ? wanted : Enumerable.Range(0, wanted.Height).Reverse()
+            .TakeWhile(height => ladder.At(height)!.Error <= tolerance)
+            .Select(At)
+            .FirstOrDefault(choice => choice.Duration < long.MaxValue) ?? wanted;
     }
 
     private static SizeLadder LadderFor(QcstProgram request, int mostBits, Target? target, Func<QcstProgram, double> errorOf) =>
@@ -95,7 +110,7 @@ internal static class Sizer
         return candidate with { Program = program with { OptimisationBudget = program.OptimisationBudget ?? (maySpend ? SpacingSearch.Rounded(spare / 2) : 0) } };
     }
 
-    /// <summary>The cost of a choice: how long a shot takes. A choice that the target cannot play costs the most.</summary>
+    /// <summary>How long a shot takes, or the largest number if the target cannot play it.</summary>
     private static long Duration(QcstProgram program, Target target)
     {
         try

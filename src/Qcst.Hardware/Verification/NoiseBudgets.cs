@@ -10,10 +10,11 @@ internal static class NoiseBudgets
     // A source alone spoils few shots, so a share of the total's shots resolves it as well.
     private const int ShareForEachSource = 4;
 
-    public static NoiseBudget For(Comparison comparison, PulseReplay pulses, int shots, long seed)
+    public static NoiseBudget For(Comparison comparison, PulseReplay pulses, VerifyOptions options, int qubits)
     {
+        var (shots, seed) = (options.Shots ?? comparison.DefaultShots(qubits), options.Seed);
         var total = comparison.WithNoise(pulses, NoiseSources.All, shots, seed).Total;
-        var causes = Present(pulses.Device).Select(source => (
+        var causes = Present(pulses.Device).Where(_ => options.ByCause).Select(source => (
             JsonNamingPolicy.SnakeCaseLower.ConvertName(source.ToString()),
             comparison.WithNoise(pulses, source, Math.Max(2, shots / ShareForEachSource), seed).Added));
         return new NoiseBudget(total, [.. causes], shots);

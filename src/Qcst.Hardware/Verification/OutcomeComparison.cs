@@ -22,6 +22,10 @@ internal sealed class OutcomeComparison : Comparison
 
     public override double ErrorOf(Replay stage) => probes.Max(probe => Seen(stage, probe.State).DistanceTo(probe.Ideal));
 
+    /// <summary>The error of a histogram of shots of the first probe.</summary>
+    public double ErrorOf(IEnumerable<Shot> shots, int count) =>
+        Pooled(shots.Select(shot => new Outcome(shot.Values, 1.0 / count))).DistanceTo(probes[0].Ideal);
+
     public override double Distance(Replay registers, Replay later) =>
         probes.Max(probe => Seen(later, probe.State).DistanceTo(Seen(registers, probe.State)));
 

@@ -89,7 +89,7 @@ internal static class Verifier
             PulseError = comparison.PulseDistance(native, pulses),
             TotalError = comparison.ErrorOf(pulses),
             EdgeWeight = Math.Max(native.EdgeWeight, pulses.EdgeWeight),
-            Noise = options.Noise ? NoiseBudgets.For(comparison, pulses, options.Shots ?? comparison.DefaultShots(report.Qubits), options.Seed) : null,
+            Noise = options.Noise ? NoiseBudgets.For(comparison, pulses, options, report.Qubits) : null,
             Notes = options.Noise && !device.HasNoise ? [.. report.Notes, "The target gives no noise figures, so noise changes nothing."] : report.Notes,
         };
     }

@@ -1,0 +1,126 @@
+using Newtonsoft.Json.Linq;
+using Qcst.Circuits;
+using Qcst.Devices;
+using Qcst.Formats;
+
+namespace Qcst.Hardware;
+
+/// <summary>Everything that decides a sweep's rows. It holds the files themselves, so a cluster node needs nothing else.</summary>
+internal sealed class SweepPlan
+{
+    public const int MostPoints = 1_000_000;
+    public const int MostShots = 10_000_000;
+    private const string Format = "qcst-sweep";
+
+    private readonly JToken program;
+    private readonly JToken target;
+
+    /// <exception cref="QcstException">The grid is empty or too large, or names a field that does not exist.</exception>
+    public SweepPlan(JToken program, JToken target, IEnumerable<SweepAxis> axes, ImmutableArray<long> seeds, int? shots, bool noise)
+    {
+        (this.program, this.target, Seeds, Shots, Noise) = (program, target, seeds, shots, noise);
+
+        // What needs a new compilation varies slowest, so that neighbouring points share one.
+        Axes = [.. axes.OrderBy(axis => axis.Scope == SweepAxis.Device)];
+        double points = Axes.Aggregate((double)seeds.Length, (count, axis) => count * axis.Values.Length);
+        Points = points is >= 1 and <= MostPoints
+            ? (int)points
+            : throw new QcstException(FormattableString.Invariant($"the grid has {points} points"), $"Give from 1 to the limit of {MostPoints}.");
+        if (Axes.GroupBy(axis => axis.Field).FirstOrDefault(same => same.Count() > 1) is { } repeated)
+        {
+            throw new QcstException($"{Quoted.Text(repeated.Key)} is varied twice", "Give all its values in one list.");
+        }
+
+        RequireFields();
+    }
+
+    public ImmutableArray<SweepAxis> Axes { get; }
+
+    public ImmutableArray<long> Seeds { get; }
+
+    public int? Shots { get; }
+
+    public bool Noise { get; }
+
+    public int Points { get; }
+
+    /// <summary>How many consecutive points share a compilation.</summary>
+    public int PointsPerCompilation =>
+        Axes.Where(axis => axis.Scope == SweepAxis.Device).Aggregate(Seeds.Length, (count, axis) => count * axis.Values.Length);
+
+    public static SweepPlan Read(JsonField root)
+    {
+        JsonFile.Open(root, Format, "vary", "seeds", "shots", "noise", "program", "target");
+        return root.Blame(() => new SweepPlan(
+            root["program"].Token,
+            root["target"].Token,
+            root["vary"].Entries().Select(entry => new SweepAxis(SweepAxis.Scoped(entry.Key), [.. entry.Value.Items().Select(item => item.Token)])),
+            [.. root["seeds"].Items().Select(seed => seed.Long(-1L << 53, 1L << 53))],
+            root.Optional("shots")?.Integer(1, MostShots),
+            root["noise"].Boolean()));
+    }
+
+    public string Write()
+    {
+        var json = JsonFile.Header(Format);
+        json["vary"] = new JObject(Axes.Select(axis => new JProperty(axis.Field, new JArray(axis.Values))));
+        (json["seeds"], json["shots"], json["noise"]) = (new JArray(Seeds), Shots, Noise);
+        (json["program"], json["target"]) = (program.DeepClone(), target.DeepClone());
+        return JsonFile.Write(json);
+    }
+
+    public long SeedAt(int point) => Seeds[point % Seeds.Length];
+
+    /// <summary>The value of each axis at a point. The last axis varies fastest, after the seed.</summary>
+    public JToken[] ValuesAt(int point)
+    {
+        var values = new JToken[Axes.Length];
+        for (int k = Axes.Length - 1, rest = point / Seeds.Length; k >= 0; rest /= Axes[k].Values.Length, k--)
+        {
+            values[k] = Axes[k].Values[rest % Axes[k].Values.Length];
+        }
+
+        return values;
+    }
+
+    public QcstProgram ProgramAt(int point) => ProgramFile.Read(Edited(program, point, SweepAxis.Program));
+
+    public Target TargetAt(int point) => TargetFile.Read(Edited(target, point, SweepAxis.Target));
+
+    /// <summary>The device to replay on, or null if it is the target.</summary>
+    public Target? DeviceAt(int point) =>
+        Axes.Any(axis => axis.Scope == SweepAxis.Device) ? TargetFile.Read(Edited(target, point, SweepAxis.Target, SweepAxis.Device)) : null;
+
+    private JsonField Edited(JToken file, int point, params string[] scopes)
+    {
+        var copy = file.DeepClone();
+        foreach (var (axis, value) in Axes.Zip(ValuesAt(point)).Where(pair => scopes.Contains(pair.First.Scope)))
+        {
+            axis.Set(copy, value);
+        }
+
+        return new JsonField(copy, File: null);
+    }
+
+    /// <summary>A value that is out of range spoils one row. A misspelt field spoils them all, and is refused before any is run.</summary>
+    private void RequireFields()
+    {
+        const int Tried = 16;
+        QcstException? first = null;
+        for (int k = 0; k < Math.Min(Tried, Points); k++)
+        {
+            try
+            {
+                int point = Points <= Tried ? k : (int)((long)k * (Points - 1) / (Tried - 1));
+                _ = (ProgramAt(point), TargetAt(point), DeviceAt(point));
+                return;
+            }
+            catch (QcstException problem)
+            {
+                first ??= problem;
+            }
+        }
+
+        throw new QcstException(first!.Cause, first.Remedy) { Place = $"--vary {first.Place?.Split(", ")[^1]}" };
+    }
+}

@@ -1,7 +1,6 @@
 using System.Globalization;
 using OxyPlot;
 using OxyPlot.Axes;
-using OxyPlot.Series;
 
 namespace Qcst.Cli;
 
@@ -9,8 +8,6 @@ namespace Qcst.Cli;
 internal abstract record Chart(string Title, string XLabel, string YLabel)
 {
     protected const double FontSize = 13;
-
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
 
     /// <summary>In pixels, with the title, the axes and any legend.</summary>
     public abstract OxySize Size { get; }
@@ -47,25 +44,6 @@ internal abstract record Chart(string Title, string XLabel, string YLabel)
         (axis.MajorTickSize, axis.MinorTickSize, axis.AxisTitleDistance, axis.ClipTitle) = (5, 0, 6, false);
         axis.LabelFormatter ??= value => Tick(value);
         return axis;
-    }
-
-    /// <summary>Colours and markers repeat at different periods, so that 28 curves all differ.</summary>
-    protected static LineSeries Series(Curve curve, int index)
-    {
-        var colour = curve.Colour ?? Colours.Series(index);
-        bool dots = curve.Style == CurveStyle.Dots;
-        return new LineSeries
-        {
-            Title = curve.Label == "" ? null : Literal(curve.Label),
-            ItemsSource = curve.Points.Select(point => new DataPoint(point.X, point.Y)).ToList(),
-            Color = colour,
-            StrokeThickness = 1.5,
-            MinimumSegmentLength = 0.7,
-            LineStyle = curve.Style switch { CurveStyle.Markers or CurveStyle.Dots => LineStyle.None, CurveStyle.Guide => LineStyle.Dash, _ => LineStyle.Solid },
-            MarkerType = curve.Style is CurveStyle.Line or CurveStyle.Guide ? MarkerType.None : dots ? MarkerType.Circle : Markers[index % Markers.Length],
-            MarkerFill = dots ? OxyColor.FromAColor(170, colour) : colour,
-            MarkerSize = dots ? 1.3 : 3.5,
-        };
     }
 
     /// <summary>A number with a true minus sign, and with a power of ten where it would be long.</summary>

@@ -5,10 +5,31 @@ using OxyPlot.Series;
 
 namespace Qcst.Cli;
 
+internal enum CurveStyle
+{
+    LineAndMarkers,
+    Markers,
+    Line,
+
+    /// <summary>Dashed, for what theory expects.</summary>
+    Guide,
+}
+
+/// <summary>Points with error bars of ± Error in Y. A curve without a label stays out of the legend.</summary>
+internal sealed record Curve(string Label, ImmutableArray<(double X, double Y, double Error)> Points)
+{
+    public CurveStyle Style { get; init; }
+
+    /// <summary>Overrides the colour that the curve's place in the chart gives it.</summary>
+    public OxyColor? Colour { get; init; }
+}
+
 /// <summary>Curves on common axes. Points that an axis cannot show are left out, and a note under the title counts them.</summary>
 internal sealed record LineChart(string Title, string XLabel, string YLabel, ImmutableArray<Curve> Curves) : Chart(Title, XLabel, YLabel)
 {
     private const double LegendRow = 19;
+
+    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
 
     public bool LogX { get; init; }
 
@@ -45,9 +66,9 @@ internal sealed record LineChart(string Title, string XLabel, string YLabel, Imm
         model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 24, LegendPadding = 4, LegendLineSpacing = 3 });
         foreach (var (index, curve) in Curves.Index())
         {
-            var series = Series(curve with { Points = [.. Shown(curve)] }, index);
-            model.Series.Add(ErrorBars(curve, series.Color, up.Minimum));
-            model.Series.Add(series);
+            var colour = curve.Colour ?? Colours.Series(index);
+            model.Series.Add(ErrorBars(curve, colour, up.Minimum));
+            model.Series.Add(Line(curve, colour, Markers[index % Markers.Length]));
         }
     }
 
@@ -56,6 +77,19 @@ internal sealed record LineChart(string Title, string XLabel, string YLabel, Imm
         .Select(point => point with { Error = double.IsFinite(point.Error) ? Math.Abs(point.Error) : 0 });
 
     private static bool Fits(bool log, double value) => double.IsFinite(value) && (!log || value > 0);
+
+    private LineSeries Line(Curve curve, OxyColor colour, MarkerType marker) => new()
+    {
+        Title = curve.Label == "" ? null : Literal(curve.Label),
+        ItemsSource = Shown(curve).Select(point => new DataPoint(point.X, point.Y)).ToList(),
+        Color = colour,
+        StrokeThickness = 1.6,
+        MinimumSegmentLength = 0.5,
+        LineStyle = curve.Style switch { CurveStyle.Markers => LineStyle.None, CurveStyle.Guide => LineStyle.Dash, _ => LineStyle.Solid },
+        MarkerType = curve.Style is CurveStyle.Line or CurveStyle.Guide ? MarkerType.None : marker,
+        MarkerFill = colour,
+        MarkerSize = 3.5,
+    };
 
     private LineSeries ErrorBars(Curve curve, OxyColor colour, double floor) => new()
     {

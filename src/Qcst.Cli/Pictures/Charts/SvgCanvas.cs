@@ -45,9 +45,6 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
         Shape(Element("ellipse", ("cx", rect.Center.X), ("cy", rect.Center.Y), ("rx", rect.Width / 2), ("ry", rect.Height / 2)), fill, stroke, thickness);
 
-    public override void DrawRectangle(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
-        Shape(Element("rect", ("x", rect.Left), ("y", rect.Top), ("width", rect.Width), ("height", rect.Height)), fill, stroke, thickness);
-
     public override void DrawImage(
         OxyImage source, double srcX, double srcY, double srcWidth, double srcHeight,
         double destX, double destY, double destWidth, double destHeight, double opacity, bool interpolate) =>
@@ -79,7 +76,7 @@ internal sealed class SvgCanvas : ClippingRenderContext
         _ => char.IsUpper(letter) ? 0.7 : 0.57,
     });
 
-    public override string ToString() => root.ToString(SaveOptions.DisableFormatting) + "\n";
+    public override string ToString() => root.ToString().ReplaceLineEndings("\n") + "\n";
 
     // A nested svg element clips to its own bounds, and needs no id.
     protected override void SetClip(OxyRect clippingRectangle)

@@ -44,9 +44,12 @@ internal sealed class ControlledPhases(Target target, PulseTimeline timeline, Qu
         Part(channel, pair, theta / 2, condition, pair.Max(qubit => qubit.Free));
     }
 
-    /// <summary>Whether the qubit keeps its level until an echoed displacement balances its exposure, or that level is known.</summary>
+    /// <summary>
+    /// Whether the qubit keeps its level until an echoed displacement balances its exposure, or that level is known.
+    /// </summary>
     private bool IsCovered(QubitUse use) => use.Between.KeepsLevels()
-        && (use.Next?.Gate is Gate.Measure or Gate.Release || (use.Next?.Gate is Gate.Cd or Gate.Ecd && target.DirectDrive(use.Next) is null));
+        && (use.Next?.Gate is Gate.Measure or Gate.Release
+            || (use.Next?.Gate is Gate.Cd or Gate.Ecd && target.DirectDrive(use.Next) is null));
 
     private Envelope EnvelopeFor(Channel channel, double theta) =>
         Envelope.For(target, channel, Math.Abs(theta / target.Timing.Rate(channel.FullScaleHz)));

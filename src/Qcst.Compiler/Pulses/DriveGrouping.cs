@@ -27,7 +27,9 @@ internal static class DriveGrouping
         return steps;
     }
 
-    /// <summary>Takes the first waiting gate and those that can join it. Gates between them that they do not affect go first.</summary>
+    /// <summary>
+    /// Takes the first waiting gate and those that can join it. Gates between them that they do not affect go first.
+    /// </summary>
     private static void Gather(LinkedList<Operation> waiting, List<Operation[]> steps, Target target)
     {
         var mode = waiting.First!.Value.Modes[0];

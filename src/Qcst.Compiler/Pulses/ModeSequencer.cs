@@ -18,7 +18,8 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
         }
 
         // A qubit that holds a bit goes on turning the mode, so the frame will read that bit.
-        var frame = mode.Couplings.Aggregate(mode.Unissued(channel), (sum, coupling) => sum + PhaseSum.When(coupling.Qubit.Level?.Bit, 1));
+        var frame =
+            mode.Couplings.Aggregate(mode.Unissued(channel), (sum, coupling) => sum + PhaseSum.When(coupling.Qubit.Level?.Bit, 1));
         return timeline.Earliest(channel, from, frame, condition);
     }
 
@@ -34,10 +35,12 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
     /// <param name="gates">Each gate and its qubit, if it has one.</param>
     public void Displace(ModeTrack mode, IReadOnlyList<(Operation Op, QubitTrack? Qubit)> gates)
     {
-        var drives = gates.Select(gate => (gate.Op, gate.Qubit, Channel: target.DirectDrive(gate.Op)!, Alpha: mode.Squeeze * gate.Op.Reach())).ToList();
+        var drives = gates.Select(
+            gate => (gate.Op, gate.Qubit, Channel: target.DirectDrive(gate.Op)!, Alpha: mode.Squeeze * gate.Op.Reach())).ToList();
         double area = drives.Max(drive => drive.Alpha.Magnitude / Math.Abs(target.Timing.Rate(drive.Channel.FullScaleHz)));
         var envelope = drives.Select(drive => Envelope.For(target, drive.Channel, area)).MaxBy(option => option.Edges);
-        List<Func<long, long>> rules = [.. drives.Select(drive => (Func<long, long>)(from => Earliest(mode, drive.Channel, from, drive.Op.Condition?.Name)))];
+        List<Func<long, long>> rules =
+            [.. drives.Select(drive => (Func<long, long>)(from => Earliest(mode, drive.Channel, from, drive.Op.Condition?.Name)))];
         List<QubitTrack> controls = [.. gates.Select(gate => gate.Qubit).OfType<QubitTrack>()];
         long start = qubits.Prepare(controls, PulseTimeline.Agreed(0, rules));
         start = PulseTimeline.Agreed(Balance(mode.Couplings, start, envelope.Length / 2.0), rules);
@@ -48,11 +51,13 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
         foreach (var (op, control, channel, alpha) in drives)
         {
             timeline.Shift(start, channel, mode.Issue(channel));
-            timeline.Play(start, channel, envelope, Complex.ImaginaryOne * (control?.OwesFlip == true ? -alpha : alpha), op.Condition?.Name);
+            timeline.Play(
+                start, channel, envelope, Complex.ImaginaryOne * (control?.OwesFlip == true ? -alpha : alpha), op.Condition?.Name);
             foreach (var coupling in mode.Couplings)
             {
                 // A path that the qubit bends encloses an area, which is a phase.
-                coupling.Qubit.Before += PhaseSum.When(op.Condition?.Name, -coupling.Chi * alpha.Norm() * (coupling.Qubit.Exposure + lag));
+                coupling.Qubit.Before += PhaseSum.When(
+                    op.Condition?.Name, -coupling.Chi * alpha.Norm() * (coupling.Qubit.Exposure + lag));
             }
         }
 
@@ -74,7 +79,8 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
         }
 
         qubits.EchoIdle(qubit, start);
-        start = Earliest(mode, drive, Math.Max(start, timeline.Rested(qubit.Drive!) - (2 * Envelope.For(target, drive).Length)), condition);
+        start = Earliest(
+            mode, drive, Math.Max(start, timeline.Rested(qubit.Drive!) - (2 * Envelope.For(target, drive).Length)), condition);
         Advance(mode, start);
         var pulses = Solve(coupling, alpha.Magnitude, qubit.Exposure, echo);
         foreach (var other in spectators.Where(other => other.Qubit.Level is not { Bit: null }))
@@ -116,8 +122,10 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
     public void OpenSlot(string name, IReadOnlyList<ModeTrack> modes, double slotNs)
     {
         List<Func<long, long>> rules = [.. modes.Select(mode => (Func<long, long>)(from => Earliest(mode, mode.Drive, from)))];
-        long start = PulseTimeline.Agreed(Balance(modes.SelectMany(mode => mode.Couplings), PulseTimeline.Agreed(0, rules), 0), rules);
-        long shortest = modes.Max(mode => mode.Drive is { } drive ? Envelope.For(target, drive).Length : Math.Max(1, target.Timing.MinPulse));
+        long start =
+            PulseTimeline.Agreed(Balance(modes.SelectMany(mode => mode.Couplings), PulseTimeline.Agreed(0, rules), 0), rules);
+        long shortest =
+            modes.Max(mode => mode.Drive is { } drive ? Envelope.For(target, drive).Length : Math.Max(1, target.Timing.MinPulse));
         long length = target.Timing.OnGrid(Math.Max(shortest, target.Timing.Samples(slotNs)));
         foreach (var mode in modes)
         {
@@ -128,7 +136,9 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
         timeline.Add(new Slot(start, name, [.. modes.Select(mode => target.Modes[mode.Index].Name)], length));
     }
 
-    /// <summary>Puts the mode's whole rotation, up to a time, into its drive's frame. A mode with no drive has no frame to tell.</summary>
+    /// <summary>
+    /// Puts the mode's whole rotation, up to a time, into its drive's frame. A mode with no drive has no frame to tell.
+    /// </summary>
     public void IssueFrame(ModeTrack mode, long time)
     {
         Advance(mode, time);
@@ -161,19 +171,24 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
         return envelope.Heights().Sum(height => (played += height / envelope.Area) * (1 - played));
     }
 
-    /// <summary>How fast the mode turns when this coupling's qubit is in |0⟩. Other qubits count half unless their level is fixed.</summary>
-    private static double Detuning(TrackedCoupling coupling) => (coupling.Mode.Kerr * coupling.Mode.Photons) + coupling.Mode.Couplings
+    /// <summary>
+    /// How fast the mode turns when this coupling's qubit is in |0⟩. Other qubits count half unless their level is fixed.
+    /// </summary>
+    private static double Detuning(TrackedCoupling coupling) =>
+        (coupling.Mode.Kerr * coupling.Mode.Photons) + coupling.Mode.Couplings
         .Where(other => other != coupling)
         .Sum(other => other.Chi * (other.Qubit.Level is { Bit: null } level ? (level.Inverted ? 1 : 0) : 0.5));
 
     private long Balance(IEnumerable<TrackedCoupling> couplings, long earliest, double flank) =>
-        couplings.Aggregate(earliest, (start, coupling) => qubits.Balance(coupling.Qubit, Math.Max(start, coupling.Qubit.Free), flank));
+        couplings.Aggregate(
+            earliest, (start, coupling) => qubits.Balance(coupling.Qubit, Math.Max(start, coupling.Qubit.Free), flank));
 
     private EcdPulses Solve(TrackedCoupling coupling, double reach, double exposure, QubitPulse echo)
     {
         // The echo stays in the middle, on the grid, of a gap that the mode's channel can wait out.
         long margin = target.Timing.OnGrid(Math.Max(0, (target.Timing.MinWait - echo.Length + 1) / 2));
         int gap = echo.Length + (2 * (int)margin);
-        return synthesis.Solve(coupling, new EcdRequest(reach, Detuning(coupling), coupling.Chi, coupling.Mode.Kerr, coupling.ChiPrime, exposure, gap));
+        return synthesis.Solve(coupling, new EcdRequest(
+            reach, Detuning(coupling), coupling.Chi, coupling.Mode.Kerr, coupling.ChiPrime, exposure, gap));
     }
 }

@@ -13,7 +13,7 @@ internal static class NativeCheck
         {
             throw target.Refusal(
                 circuit.Modes.Length > target.Modes.Length ? "modes" : "qubits",
-                $"the circuit has {circuit.Qubits.Length} qubits and {circuit.Modes.Length} modes, and the target {target.Qubits.Length} and {target.Modes.Length}",
+                $"the circuit has {circuit.Qubits.Length} qubits and {circuit.Modes.Length} modes, more than the target",
                 "Use a larger target.");
         }
 
@@ -21,7 +21,8 @@ internal static class NativeCheck
         {
             if (!HasChannel(op, target))
             {
-                var names = op.Qubits.Select(qubit => target.Qubits[qubit.Index].Name).Concat(op.Modes.Select(mode => target.Modes[mode.Index].Name));
+                var names = op.Qubits.Select(qubit => target.Qubits[qubit.Index].Name)
+                    .Concat(op.Modes.Select(mode => target.Modes[mode.Index].Name));
                 throw target.Refusal(
                     "channels",
                     $"the target cannot play '{op.Info.Name}' on {string.Join(" and ", names.Select(Quoted.Text))}",
@@ -29,11 +30,12 @@ internal static class NativeCheck
             }
 
             // Splitting would not help: the pieces together leave as many photons.
-            if (op.Gate is Gate.Displace or Gate.Cd or Gate.Ecd && target.Modes[op.Modes[0].Index].MaxPhotons is { } most && op.Reach().Norm() > most)
+            if (op.Gate is Gate.Displace or Gate.Cd or Gate.Ecd
+                && target.Modes[op.Modes[0].Index].MaxPhotons is { } most && op.Reach().Norm() > most)
             {
                 throw target.Refusal(
                     $"modes[{op.Modes[0].Index}].max_photons",
-                    $"'{op.Info.Name}' by {op.Alpha.Magnitude:G4} would put {op.Reach().Norm():G4} photons into the empty mode, and the limit is {most}",
+                    $"a '{op.Info.Name}' would put {op.Reach().Norm():G4} photons into the empty mode, and the limit is {most}",
                     "Use smaller displacements (fewer bits or a smaller spacing).");
             }
         }

@@ -19,7 +19,8 @@ internal static class NativeGates
     public static bool KeepsLevels(this QubitMatrix gate) => gate.IsPhase() || gate.IsFlip();
 
     /// <summary>How far a displacement of any kind moves the mode when its qubit is in |0⟩.</summary>
-    public static Complex Reach(this Operation displacement) => displacement.Gate == Gate.Ecd ? displacement.Alpha / 2 : displacement.Alpha;
+    public static Complex Reach(this Operation displacement) =>
+        displacement.Gate == Gate.Ecd ? displacement.Alpha / 2 : displacement.Alpha;
 
     /// <summary>A frequency in radians a sample, the unit of every rate in the back end.</summary>
     public static double Rate(this Timing timing, double hertz) => Math.Tau * hertz * timing.SampleNs * 1e-9;
@@ -35,11 +36,13 @@ internal static class NativeGates
 
     /// <summary>Whether waiting turns this mode, and no other, according to the qubit's level.</summary>
     public static bool CanRotate(this Target target, int qubit, int mode) => target.QubitDrive(qubit) is not null
-        && target.Coupling(qubit, mode) is { ChiHz: not 0 } coupling && target.Dispersive.Count(other => other.Qubit == coupling.Qubit) == 1;
+        && target.Coupling(qubit, mode) is { ChiHz: not 0 } coupling
+            && target.Dispersive.Count(other => other.Qubit == coupling.Qubit) == 1;
 
     /// <summary>A refusal that blames one field of the target.</summary>
     public static QcstException Refusal(this Target target, string field, FormattableString cause, string remedy) =>
         new(FormattableString.Invariant(cause), remedy) { File = target.File, Place = field };
 
-    public static string FieldOf(this Target target, Channel channel, string key) => $"channels[{target.Channels.IndexOf(channel)}].{key}";
+    public static string FieldOf(this Target target, Channel channel, string key) =>
+        $"channels[{target.Channels.IndexOf(channel)}].{key}";
 }

@@ -27,7 +27,8 @@ internal sealed class PulseCompiler
         {
             if (target.Coupling(qubit.Index, mode.Index) is { } entry)
             {
-                var coupling = new TrackedCoupling(qubit, mode, target.Timing.Rate(entry.ChiHz), target.Timing.Rate(entry.ChiPrimeHz));
+                var coupling =
+                    new TrackedCoupling(qubit, mode, target.Timing.Rate(entry.ChiHz), target.Timing.Rate(entry.ChiPrimeHz));
                 qubit.Couplings.Add(coupling);
                 mode.Couplings.Add(coupling);
             }
@@ -58,7 +59,8 @@ internal sealed class PulseCompiler
         // No frame can show a squeeze. Aiming the gates to end without one moves its error to the input, which is seldom displaced.
         if (stateIsWanted && walk.modes.Any(mode => mode.Squeeze.V != 0))
         {
-            schedule = new PulseCompiler(target, steps, walk.modes.Select(mode => mode.CancellingSqueeze)).Run(slotNs, stateIsWanted);
+            schedule = new PulseCompiler(target, steps, walk.modes.Select(mode => mode.CancellingSqueeze))
+                .Run(slotNs, stateIsWanted);
         }
 
         return schedule with { RandomBits = [.. native.RandomBits.Select(bit => bit.Name)], Outputs = native.Outputs };
@@ -99,7 +101,8 @@ internal sealed class PulseCompiler
                 Displace(step);
                 break;
             case Gate.CPhase:
-                new ControlledPhases(target, timeline, qubitGates).Play(on, op.Arguments[0], condition, qubit => NextUse(qubit, step));
+                new ControlledPhases(target, timeline, qubitGates)
+                    .Play(on, op.Arguments[0], condition, qubit => NextUse(qubit, step));
                 break;
             case Gate.Rotate:
                 modes[op.Modes[0].Index].Rotate(op.Arguments[0], condition);
@@ -118,7 +121,8 @@ internal sealed class PulseCompiler
                 break;
             case Gate.Barrier:
                 Array.ForEach(qubits, qubitGates.Align);
-                timeline.Floor = qubits.Select(qubit => qubit.Free).Concat(modes.Select(mode => mode.Free)).Append(timeline.Floor).Max();
+                timeline.Floor = qubits.Select(qubit => qubit.Free).Concat(modes.Select(mode => mode.Free)).Append(timeline.Floor)
+                    .Max();
                 break;
             case not Gate.Release:
                 qubitGates.Apply(on[0], op.Info.Matrix!(op.Arguments), condition);
@@ -142,7 +146,8 @@ internal sealed class PulseCompiler
             bool flipFirst = qubit.OwesRotation && next?.Gate is null or Gate.Measure or Gate.Release
                 && (op is { Gate: Gate.Ecd, Condition: null } ? between.IsFlip() : between.IsPhase());
             qubit.Apply(flipFirst ? NativeGates.X : QubitMatrix.Identity);
-            modeGates.DisplaceEchoed(mode.Couplings.Single(coupling => coupling.Qubit == qubit), op, flipFirst ? -op.Reach() : op.Reach());
+            modeGates.DisplaceEchoed(
+                mode.Couplings.Single(coupling => coupling.Qubit == qubit), op, flipFirst ? -op.Reach() : op.Reach());
             qubit.Apply(flipFirst ? NativeGates.X : QubitMatrix.Identity);
         }
 

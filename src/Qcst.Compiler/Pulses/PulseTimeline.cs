@@ -30,7 +30,8 @@ internal sealed class PulseTimeline(Target target)
     /// <summary>The first time, from this one on, for a gate that starts with a shift and a play, perhaps conditional.</summary>
     public long Earliest(Channel channel, long from, PhaseSum shift, string? condition = null)
     {
-        long known = shift.Bits.Concat(condition is null ? [] : [condition]).Select(bit => usableFrom.GetValueOrDefault(bit)).DefaultIfEmpty().Max();
+        long known = shift.Bits.Concat(condition is null ? [] : [condition]).Select(bit => usableFrom.GetValueOrDefault(bit))
+            .DefaultIfEmpty().Max();
         long computed = silentFrom.GetValueOrDefault(channel.Name) + ComputeTime(shift);
         return Playable(channel, Math.Max(Math.Max(from, Floor), Math.Max(known, computed)));
     }
@@ -52,7 +53,7 @@ internal sealed class PulseTimeline(Target target)
         {
             throw target.Refusal(
                 "timing.max_lookup_bits",
-                $"a phase on {Quoted.Text(channel.Name)} is looked up by {wide.Bits.Length} bits ({string.Join(", ", wide.Bits)}), and the electronics take {timing.MaxLookupBits}",
+                $"a phase on {Quoted.Text(channel.Name)} needs a table of {wide.Bits.Length} bits, and the limit is {timing.MaxLookupBits}",
                 "Use a construction whose phases are linear in the bits, or other electronics.");
         }
 

@@ -12,7 +12,9 @@ internal sealed class QubitSequencer(Target target, PulseTimeline timeline)
     /// <summary>A conditional phase that costs as much fidelity as an echo's own leakage.</summary>
     private const double HarmlessPhase = 3e-3;
 
-    /// <summary>Exposure longer than this many flips is echoed where it arises, which is quicker than waiting it out afterwards.</summary>
+    /// <summary>
+    /// Exposure longer than this many flips is echoed where it arises, which is quicker than waiting it out afterwards.
+    /// </summary>
     private const int LongIdleFlips = 4;
 
     public QubitPulse FlipOf(QubitTrack qubit, double extraShift = 0) => PulsesOf(qubit).Flip(qubit.StarkShift + extraShift);
@@ -41,7 +43,9 @@ internal sealed class QubitSequencer(Target target, PulseTimeline timeline)
         }
     }
 
-    /// <summary>Plays what the qubits owe, flips apart, just in time for a gate that cannot start before <paramref name="from"/>.</summary>
+    /// <summary>
+    /// Plays what the qubits owe, flips apart, just in time for a gate that cannot start before <paramref name="from"/>.
+    /// </summary>
     /// <returns>When that gate can start.</returns>
     public long Prepare(IReadOnlyList<QubitTrack> qubits, long from = 0)
     {
@@ -89,7 +93,9 @@ internal sealed class QubitSequencer(Target target, PulseTimeline timeline)
         qubit.Flipped(start, pulse.Length);
     }
 
-    /// <summary>Whether this much exposure does more harm than an echo would. A broad flip does less harm than a plain one.</summary>
+    /// <summary>
+    /// Whether this much exposure does more harm than an echo would. A broad flip does less harm than a plain one.
+    /// </summary>
     public bool NeedsEcho(QubitTrack qubit, double exposure)
     {
         if (!Matters(qubit, exposure))
@@ -138,7 +144,8 @@ internal sealed class QubitSequencer(Target target, PulseTimeline timeline)
 
     /// <summary>Whether exposure of this sign and size is worth any trouble.</summary>
     public static bool Matters(QubitTrack qubit, double exposure) => qubit.IsEntangling
-        && exposure * qubit.Couplings.Sum(coupling => Math.Abs(coupling.Chi) * (coupling.Mode.Photons + InputPhotons)) > HarmlessPhase;
+        && exposure * qubit.Couplings.Sum(
+            coupling => Math.Abs(coupling.Chi) * (coupling.Mode.Photons + InputPhotons)) > HarmlessPhase;
 
     private QubitPulses PulsesOf(QubitTrack qubit) => QubitPulses.Of(target, qubit.Index);
 
@@ -159,7 +166,8 @@ internal sealed class QubitSequencer(Target target, PulseTimeline timeline)
         long start = Earliest(qubit, qubit.Free);
         if (qubit.IsEntangling)
         {
-            start = Earliest(qubit, Balance(qubit, start, pulse.Flank, () => FlankOf(qubit, qubit.Gate * NativeGates.X), Silence(qubit)));
+            start = Earliest(
+                qubit, Balance(qubit, start, pulse.Flank, () => FlankOf(qubit, qubit.Gate * NativeGates.X), Silence(qubit)));
             pulse = PulseFor(qubit, qubit.Gate);
         }
         else if (Earliest(qubit, endBy - pulse.Length) == endBy - pulse.Length)
@@ -179,7 +187,8 @@ internal sealed class QubitSequencer(Target target, PulseTimeline timeline)
         Prepare([qubit]);
         var pulse = gate.IsFlip() ? FlipOf(qubit) : PulseFor(qubit, gate);
         double flank = pulse.Length / 2.0;
-        long start = Earliest(qubit, Balance(qubit, Earliest(qubit, qubit.Free, condition), flank, silence: Silence(qubit)), condition);
+        long start =
+            Earliest(qubit, Balance(qubit, Earliest(qubit, qubit.Free, condition), flank, silence: Silence(qubit)), condition);
 
         // The device's qubit may be upside down, and stays so.
         var (_, phi, lambda) = (qubit.Gate * gate * qubit.Gate).ToAngles();

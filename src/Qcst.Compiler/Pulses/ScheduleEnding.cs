@@ -21,7 +21,6 @@ internal sealed class ScheduleEnding(Target target, PulseTimeline timeline, Qubi
         List<Func<long, long>> rules =
         [
             from => qubits.Select(qubit => qubit.Free).Concat(modes.Select(mode => mode.Free)).Append(from).Max(),
-            from => target.Channels.Aggregate(from, (time, channel) => timeline.Playable(channel, time)),
             from => framed.Aggregate(from, (time, qubit) => timeline.Earliest(qubit.Drive!, time, qubit.Before)),
             from => stateIsWanted ? modes.Aggregate(from, (time, mode) => modeGates.Earliest(mode, mode.Drive, time)) : from,
         ];
@@ -45,7 +44,8 @@ internal sealed class ScheduleEnding(Target target, PulseTimeline timeline, Qubi
     }
 
     /// <summary>The flips that leave a qubit the right way up with no exposure at the end.</summary>
-    private int FlipsNeeded(QubitTrack qubit, long end) => qubit.OwesFlip ? 1 : qubitGates.NeedsEcho(qubit, qubit.ExposureAt(end)) ? 2 : 0;
+    private int FlipsNeeded(QubitTrack qubit, long end) =>
+        qubit.OwesFlip ? 1 : qubitGates.NeedsEcho(qubit, qubit.ExposureAt(end)) ? 2 : 0;
 
     /// <summary>The first end, from this one on, that leaves room for those flips.</summary>
     private long Unexposed(long end, QubitTrack qubit)

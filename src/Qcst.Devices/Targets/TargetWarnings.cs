@@ -44,7 +44,8 @@ internal static class TargetWarnings
     ];
 
     private static Figure[] Figures(string path, Coherence coherence, double longestUs) =>
-        [new($"{path}.t1_us", coherence.T1Us, 1, longestUs, InMicroseconds), new($"{path}.t2_us", coherence.T2Us, 1, longestUs, InMicroseconds)];
+        [new($"{path}.t1_us", coherence.T1Us, 1, longestUs, InMicroseconds), new(
+            $"{path}.t2_us", coherence.T2Us, 1, longestUs, InMicroseconds)];
 
     /// <summary>The range for χ spans a factor of 1,000, so that any usual χ leaves it when its unit is wrong.</summary>
     private static Figure[] Figures(string path, DispersiveCoupling coupling) =>
@@ -82,7 +83,8 @@ internal static class TargetWarnings
 
     private static IEnumerable<string> UnreachableModes(Target target) => Enumerable.Range(0, target.Modes.Length)
         .Where(mode => !Enumerable.Range(0, target.Qubits.Length).Any(qubit => target.CanDisplace(qubit, mode)))
-        .Select(mode => $"modes[{mode}]: no qubit can displace {Quoted.Text(target.Modes[mode].Name)}. That takes a longitudinal channel, "
+        .Select(mode =>
+            $"modes[{mode}]: no qubit can displace {Quoted.Text(target.Modes[mode].Name)}. That takes a longitudinal channel, "
             + "or a dispersive entry with a drive on both the mode and the qubit.");
 
     /// <summary>A figure and the usual range of its size. Zero is the same in every unit.</summary>

@@ -55,9 +55,12 @@ public class PulseAgreementTests
 
     [Fact]
     public void ThousandsOfLongitudinalGatesDoNotDrift() =>
-        Assert.InRange(Infidelity(new RandomNativeCircuit(Longitudinal, 1, reach: 0.1).Unitary(2000), Longitudinal, TestStates.Skew), -1e-8, 1e-6);
+        Assert.InRange(Infidelity(
+            new RandomNativeCircuit(Longitudinal, 1, reach: 0.1).Unitary(2000), Longitudinal, TestStates.Skew), -1e-8, 1e-6);
 
-    /// <summary>The lengths are those of ECD_control's pulses for the same device, and the infidelities under half of theirs.</summary>
+    /// <summary>
+    /// The lengths are those of ECD_control's pulses for the same device, and the infidelities under half of theirs.
+    /// </summary>
     [Theory]
     [InlineData(1, 5e-5, 264)]
     [InlineData(2, 1.5e-4, 412)]
@@ -67,7 +70,8 @@ public class PulseAgreementTests
     {
         Assert.InRange(ValidSchedule(On(Transmon, c => c.Ecd(Q0, Cavity, beta)), Transmon).Duration, 200, 1.05 * peerLength);
         Assert.All([0, Math.PI / 2, 2.3], angle => Assert.InRange(
-            Infidelity(On(Transmon, c => c.H(Q0).Ecd(Q0, Cavity, beta * Phasor.Of(angle))), Transmon, TestStates.Paper), 0, infidelity));
+            Infidelity(
+                On(Transmon, c => c.H(Q0).Ecd(Q0, Cavity, beta * Phasor.Of(angle))), Transmon, TestStates.Paper), 0, infidelity));
     }
 
     [Fact]
@@ -79,7 +83,8 @@ public class PulseAgreementTests
         var signal = new Complex[schedule.Duration];
         foreach (var play in schedule.Plays("cavity.drive"))
         {
-            Complex[] samples = [.. schedule.Waveforms[play.Waveform].Select(sample => sample * play.Amplitude * Phasor.Of(play.Phase))];
+            Complex[] samples =
+                [.. schedule.Waveforms[play.Waveform].Select(sample => sample * play.Amplitude * Phasor.Of(play.Phase))];
             samples.CopyTo(signal, play.Time);
         }
 
@@ -95,7 +100,16 @@ public class PulseAgreementTests
 
     [Fact]
     public void ALargeDisplacementKeepsAQubitsPhase() => Assert.InRange(
-        Infidelity(On(Transmon, c => c.H(Q0).Barrier().Displace(Cavity, new Complex(5, -7)).Barrier()), Transmon, TestStates.Skew), 0, 2e-3);
+        Infidelity(On(
+            Transmon, c => c.H(Q0).Barrier().Displace(Cavity, new Complex(5, -7)).Barrier()), Transmon, TestStates.Skew), 0, 2e-3);
+
+    /// <summary>With 64 photons a plain flip would fail once in 250.</summary>
+    [Fact]
+    public void AFlipBesideABrightModeIsComplete()
+    {
+        var circuit = On(Transmon, c => c.Displace(Cavity, 8).X(Q0).Measure(Q0, "m"));
+        Assert.InRange(Distance(circuit, Transmon, PureState.Vacuum), 0, 2e-5);
+    }
 
     [Fact]
     public void ALongIdleIsEchoed()
@@ -113,13 +127,16 @@ public class PulseAgreementTests
     [Fact]
     public void AGateUnderTestActsInTheCircuitsAxes() => Assert.InRange(
         Infidelity(
-            On(Transmon, c => c.H(Q0).Cd(Q0, Cavity, 0.5).Rotate(Cavity, 0.9).UnderTest("probe", t => t.Displace(Cavity, new Complex(0.3, 0.8))).H(Q0)),
+            On(Transmon, c => c.H(Q0).Cd(
+                Q0, Cavity, 0.5).Rotate(Cavity, 0.9).UnderTest("probe", t => t.Displace(Cavity, new Complex(0.3, 0.8))).H(Q0)),
             Transmon,
             TestStates.Skew),
         0,
         2e-4);
 
-    /// <summary>Equal weak rounds, then halving ones from β = 11.5, which leave the mode up to 130 photons for the later pulses.</summary>
+    /// <summary>
+    /// Equal weak rounds, then halving ones from β = 11.5, which leave the mode up to 130 photons for the later pulses.
+    /// </summary>
     [Theory]
     [InlineData("eickbusch-2022", 0, 3, 2.0, 0.003)]
     [InlineData("sivak-2023", 1, 4, 11.5, 0.02)]

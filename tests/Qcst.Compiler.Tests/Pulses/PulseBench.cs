@@ -50,7 +50,8 @@ internal static class PulseBench
     {
         var slots = circuit.Operations.Where(op => op.Slot is not null).ToDictionary(op => op.Slot!, op => op with { Slot = null });
         var played = new PulseEmulator(ValidSchedule(circuit, target), target, slots: slots).FinalState(input);
-        return 1 - GateEmulator.FinalState(circuit, input).ToJointState().Fidelity(played, [.. Enumerable.Range(0, circuit.Qubits.Length)]);
+        return 1 - GateEmulator.FinalState(circuit, input).ToJointState()
+            .Fidelity(played, [.. Enumerable.Range(0, circuit.Qubits.Length)]);
     }
 
     /// <summary>The total variation distance between the outputs of the gates and of the pulses.</summary>

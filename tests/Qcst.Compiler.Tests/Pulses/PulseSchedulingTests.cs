@@ -8,7 +8,8 @@ public class PulseSchedulingTests
     [Fact]
     public void CommutingDisplacementsAreOnePulseAsLongAsTheLargest()
     {
-        var all = ValidSchedule(On(Longitudinal, c => c.Cd(Q0, Cavity, 0.5).Z(Q0).Cd(Q1, Cavity, -1).Displace(Cavity, 0.2).Cd(Q2, Cavity, 2)), Longitudinal);
+        var all = ValidSchedule(On(Longitudinal, c =>
+            c.Cd(Q0, Cavity, 0.5).Z(Q0).Cd(Q1, Cavity, -1).Displace(Cavity, 0.2).Cd(Q2, Cavity, 2)), Longitudinal);
         Assert.Equal(4, all.Instructions.OfType<Play>().Count(play => play.Time == 0));
         Assert.Single(all.Waveforms);
         Assert.Equal(ValidSchedule(On(Longitudinal, c => c.Cd(Q2, Cavity, 2)), Longitudinal).Duration, all.Duration);
@@ -47,7 +48,8 @@ public class PulseSchedulingTests
 
     [Fact]
     public void EveryEcdSharesOneCavityWaveform() => Assert.Single(
-        ValidSchedule(PulseAgreementTests.Semiclassical(Transmon, 2, 6, 11.5), Transmon).Plays("cavity.drive").DistinctBy(play => play.Waveform));
+        ValidSchedule(PulseAgreementTests.Semiclassical(Transmon, 2, 6, 11.5), Transmon).Plays("cavity.drive")
+            .DistinctBy(play => play.Waveform));
 
     [Fact]
     public void FeedForwardThatNothingSeesIsLeftOut()
@@ -64,10 +66,12 @@ public class PulseSchedulingTests
         var target = Longitudinal with { Timing = Longitudinal.Timing with { MaxLookupBits = 0 } };
         var shift = Assert.Single(ValidSchedule(Looked(0, 0.25, 1, 1.25), target).Instructions.OfType<ShiftPhase>());
         Assert.Equal([new Term("a", 0.25), new Term("b", 1)], shift.Phase.Linear.AsEnumerable());
-        Assert.Equal("timing.max_lookup_bits", Assert.Throws<QcstException>(() => PulseCompiler.Compile(Looked(0, 0.25, 1, 2), target)).Place);
+        Assert.Equal("timing.max_lookup_bits", Assert.Throws<QcstException>(
+            () => PulseCompiler.Compile(Looked(0, 0.25, 1, 2), target)).Place);
 
         static Circuit Looked(params double[] values) => On(Longitudinal, c => c.H(Q0)
-            .Phase(Q0, new Formula { Table = new([c.AddRandomBit("a").Name, c.AddRandomBit("b").Name], [.. values]) }).H(Q0).Measure(Q0, "m"));
+            .Phase(Q0, new Formula { Table = new([c.AddRandomBit("a").Name, c.AddRandomBit("b").Name], [.. values]) }).H(Q0)
+                .Measure(Q0, "m"));
     }
 
     [Theory]
@@ -89,7 +93,8 @@ public class PulseSchedulingTests
         Refused("modes[0].max_photons", Longitudinal, c => c.Cd(Q0, Cavity, 31));
         Refused("modes[0].max_photons", Transmon with { Modes = [cavity with { MaxPhotons = 8.9 }] }, c => c.Ecd(Q0, Cavity, 6));
         Refused("dispersive[0].chi_hz", Transmon with { Dispersive = [new("q0", "cavity", -0.0328, 0)] }, c => c.Ecd(Q0, Cavity, 6));
-        Refused("channels[0].full_scale_hz", Transmon with { Channels = [Transmon.Channels[0] with { FullScaleHz = 0.4 }] }, c => c.Displace(Cavity, 1));
+        Refused("channels[0].full_scale_hz", Transmon with { Channels = [Transmon.Channels[0] with { FullScaleHz = 0.4 }] }, c =>
+            c.Displace(Cavity, 1));
         Refused("qubits[0].anharmonicity_hz", Transmon with { Qubits = [qubit with { AnharmonicityHz = -193 }] }, c => c.H(Q0));
         Refused("qubits[0].readout", Transmon with { Qubits = [qubit with { Readout = null }] }, c => c.Measure(Q0, "m"));
         Refused("channels", Pair, c => c.Cd(Q1, Cavity, 1));

@@ -8,9 +8,12 @@ internal sealed class RandomNativeCircuit(Target target, int seed, double reach 
     private readonly Random random = new(seed);
     private readonly List<string> bits = [];
 
-    public Circuit Unitary(int gates) => PulseBench.On(target, builder => Enumerable.Range(0, gates).ToList().ForEach(_ => builder.Add(NextGate())));
+    public Circuit Unitary(int gates) =>
+        PulseBench.On(target, builder => Enumerable.Range(0, gates).ToList().ForEach(_ => builder.Add(NextGate())));
 
-    /// <summary>Rounds of gates, a third of them conditional, and a measurement. Each round's last gates make phases visible.</summary>
+    /// <summary>
+    /// Rounds of gates, a third of them conditional, and a measurement. Each round's last gates make phases visible.
+    /// </summary>
     public Circuit Adaptive(int rounds, int gates) => PulseBench.On(target, builder =>
     {
         bits.Add(builder.AddRandomBit("r").Name);
@@ -19,7 +22,8 @@ internal sealed class RandomNativeCircuit(Target target, int seed, double reach 
             for (int gate = 0; gate < gates; gate++)
             {
                 var op = random.Next(5) == 0 ? Operation.On(Gate.FeedPhase, AnyQubit()) with { Angle = AnyFormula() } : NextGate();
-                builder.Add(random.Next(3) == 0 && op.Gate != Gate.ConditionalRotate ? op with { Condition = new Bit(AnyBit()) } : op);
+                builder.Add(
+                    random.Next(3) == 0 && op.Gate != Gate.ConditionalRotate ? op with { Condition = new Bit(AnyBit()) } : op);
             }
 
             var (probe, qubit) = (new Qubit(0), AnyQubit());
@@ -39,10 +43,12 @@ internal sealed class RandomNativeCircuit(Target target, int seed, double reach 
             2 when target.CanDisplace(qubit.Index, mode.Index) => Operation.Displacing(Gate.Ecd, [qubit], mode, 2 * AnyAlpha()),
             3 => Operation.Displacing(Gate.Displace, [], mode, AnyAlpha()),
             4 => new Operation(Gate.Rotate, [], [mode], [Angle()]),
-            5 or 6 or 7 when target.ControlledPhase(qubit.Index, other.Index) is not null => Operation.On(Gate.CPhase, qubit, other, Angle()),
+            5 or 6 or 7 when target.ControlledPhase(qubit.Index, other.Index) is not null =>
+                Operation.On(Gate.CPhase, qubit, other, Angle()),
             8 => Operation.On(new[] { Gate.X, Gate.Y, Gate.Z, Gate.H }[random.Next(4)], qubit),
             9 when random.Next(3) == 0 => new Operation(Gate.Barrier, [], [], []),
-            9 when target.CanRotate(qubit.Index, mode.Index) => new Operation(Gate.ConditionalRotate, [qubit], [mode], [Angle() / 20]),
+            9 when target.CanRotate(qubit.Index, mode.Index) =>
+                new Operation(Gate.ConditionalRotate, [qubit], [mode], [Angle() / 20]),
             10 => Operation.On(Gate.Phase, qubit, Angle()),
             _ => Operation.On(Gate.U, qubit, Angle(), Angle(), Angle()),
         };

@@ -45,7 +45,9 @@ internal sealed class ModeTrack(Target target, int index, LinearMap squeeze)
     /// <summary>The squeeze to start from, so that the same gates would end with none.</summary>
     public LinearMap CancellingSqueeze => Squeeze.Turned(circuitRotation).Inverse;
 
-    /// <summary>A guess at the mean photon number, from the circuit's displacements alone. It sets second-order corrections.</summary>
+    /// <summary>
+    /// A guess at the mean photon number, from the circuit's displacements alone. It sets second-order corrections.
+    /// </summary>
     public double Photons => Math.Min(centre.Norm() + spread, MaxPhotons);
 
     /// <summary>The rate at which the mode turns with every coupled qubit half excited. The qubits account for the rest.</summary>
@@ -88,7 +90,9 @@ internal sealed class ModeTrack(Target target, int index, LinearMap squeeze)
         }
     }
 
-    /// <summary>Records a map that the device's mode has undergone. If it is conditional, only its rotation can be followed.</summary>
+    /// <summary>
+    /// Records a map that the device's mode has undergone. If it is conditional, only its rotation can be followed.
+    /// </summary>
     public void Distort(LinearMap map, string? condition)
     {
         var total = condition is null ? map * Squeeze : map;

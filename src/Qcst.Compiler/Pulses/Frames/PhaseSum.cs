@@ -6,7 +6,8 @@ namespace Qcst.Compiler;
 /// An angle that depends on bits, modulo 2π. Unlike a <see cref="Formula"/> it can hold several tables, so that sums stay exact.
 /// Whatever is linear in a bit is kept out of the tables, because a lookup costs a controller more than a multiplication.
 /// </summary>
-internal sealed record PhaseSum(double Constant, ImmutableSortedDictionary<string, double> Linear, ImmutableArray<LookupTable> Tables)
+internal sealed record PhaseSum(
+    double Constant, ImmutableSortedDictionary<string, double> Linear, ImmutableArray<LookupTable> Tables)
 {
     private const double Negligible = 1e-11;
     private const int MostTabulatedBits = 20;
@@ -50,7 +51,8 @@ internal sealed record PhaseSum(double Constant, ImmutableSortedDictionary<strin
     /// <summary>The fewest formulas that add up to this angle: none if it is zero, and otherwise one for each table.</summary>
     public IEnumerable<Formula> ToFormulas()
     {
-        var first = new Formula(Constant) { Linear = [.. Linear.Select(term => new Term(term.Key, term.Value))], Table = Tables.FirstOrDefault() };
+        var first = new Formula(
+            Constant) { Linear = [.. Linear.Select(term => new Term(term.Key, term.Value))], Table = Tables.FirstOrDefault() };
         return IsConstant && Constant == 0 ? [] : [first, .. Tables.Skip(1).Select(table => new Formula { Table = table })];
     }
 
@@ -87,7 +89,8 @@ internal sealed record PhaseSum(double Constant, ImmutableSortedDictionary<strin
             var cleared = Enumerable.Range(0, values.Length).Where(index => (index & mask) == 0);
             if (cleared.All(index => Reduce(values[index | mask] - values[index] - step) == 0))
             {
-                return Plus(bits[place], step).Plus(new LookupTable(bits.RemoveAt(place), [.. cleared.Select(index => values[index])]));
+                return Plus(bits[place], step)
+                    .Plus(new LookupTable(bits.RemoveAt(place), [.. cleared.Select(index => values[index])]));
             }
         }
 

@@ -92,7 +92,9 @@ internal sealed class QubitTrack(int index, Channel? drive)
         }
     }
 
-    /// <summary>Ends a stretch at one level, a flank after <see cref="Free"/>. Of exposure that is left, only the mean can be undone.</summary>
+    /// <summary>
+    /// Ends a stretch at one level, a flank after <see cref="Free"/>. Of exposure that is left, only the mean can be undone.
+    /// </summary>
     public void EndStretch(double flank)
     {
         Exposure += flank;

@@ -32,13 +32,15 @@ internal sealed class BroadFlip(DrivenQubit qubit, QubitPulse plain, double shif
         double phase = Math.Abs(starkShift) * plainLength;
         return phase < LeastPhase
             ? null
-            : Math.CopySign(DesignPhases.FirstOrDefault(design => phase <= 1.5 * design, DesignPhases[^1]) / plainLength, starkShift);
+            : Math.CopySign(
+                DesignPhases.FirstOrDefault(design => phase <= 1.5 * design, DesignPhases[^1]) / plainLength, starkShift);
     }
 
     /// <summary>The shortest good pulse, or else the best, which may be the plain one.</summary>
     public QubitPulse Design()
     {
-        var (best, least) = (plain, Misses([.. plain.Waveform.Samples.Select(sample => sample * plain.Amplitude)]).Sum(miss => miss * miss));
+        var (best, least) =
+            (plain, Misses([.. plain.Waveform.Samples.Select(sample => sample * plain.Amplitude)]).Sum(miss => miss * miss));
         foreach (double[] guess in Guesses.TakeWhile(_ => least > GoodCost))
         {
             var (parameters, cost) = PulseFit.Minimise(p => Residuals(Samples(p)), guess, goal: 1e-7, mostSteps: 60);
@@ -53,7 +55,9 @@ internal sealed class BroadFlip(DrivenQubit qubit, QubitPulse plain, double shif
         return best;
     }
 
-    /// <summary>Reversing time conjugates the pulse. That makes its matrix symmetric, so a full flip is an X at every detuning.</summary>
+    /// <summary>
+    /// Reversing time conjugates the pulse. That makes its matrix symmetric, so a full flip is an X at every detuning.
+    /// </summary>
     private Complex[] Samples(double[] p)
     {
         var lobe = new Envelope(plain.Length, plain.Length);

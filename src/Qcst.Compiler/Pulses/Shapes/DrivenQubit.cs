@@ -8,7 +8,8 @@ namespace Qcst.Compiler;
 internal readonly record struct DrivenQubit(double Rabi, double? Anharmonicity)
 {
     /// <summary>What a signal does to levels 0 and 1, and the amplitude that each loses to level 2.</summary>
-    public (QubitMatrix Gate, Complex LeakFrom0, Complex LeakFrom1) Respond(ReadOnlySpan<Complex> signal, double scale = 1, double detuning = 0)
+    public (QubitMatrix Gate, Complex LeakFrom0, Complex LeakFrom1) Respond(
+        ReadOnlySpan<Complex> signal, double scale = 1, double detuning = 0)
     {
         Levels zero = new(1, 0, 0), one = new(0, 1, 0);
         foreach (var sample in signal)

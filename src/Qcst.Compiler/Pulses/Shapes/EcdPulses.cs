@@ -30,7 +30,8 @@ internal sealed class EcdPulses
         // To first order each half parts the branches by χ·α₀ for each sample that the mode is out, at right angles to α₀.
         var outward = new Complex(0, -request.Reach / (request.Chi * (pulse + wait)));
         Complex[] guess = [outward * Carrier(0), -outward * Carrier(1), -outward * Carrier(2), outward * Carrier(3)];
-        var (parameters, cost) = PulseFit.Minimise(p => Misses(PulseFit.Pairs(p)), PulseFit.Flatten(guess), goal: 1e-14, mostSteps: 20);
+        var (parameters, cost) =
+            PulseFit.Minimise(p => Misses(PulseFit.Pairs(p)), PulseFit.Flatten(guess), goal: 1e-14, mostSteps: 20);
         (Kicks, IsSolved) = (PulseFit.Pairs(parameters), cost < 1e-10);
 
         var (zero, one) = (Follow(Kicks, 0).Path, Follow(Kicks, 1).Path);
@@ -64,7 +65,8 @@ internal sealed class EcdPulses
         Follow(Kicks, level, chi / 2, chiPrime).Path.Phase - Follow(Kicks, level, -chi / 2).Path.Phase);
 
     /// <summary>How far the mode has turned, midway between its two rates, by the middle of a pulse.</summary>
-    private Complex Carrier(int pulse) => Phasor.Of(-(request.Detuning + (request.Chi / 2)) * (Starts[pulse] + (Envelope.Length / 2.0)));
+    private Complex Carrier(int pulse) =>
+        Phasor.Of(-(request.Detuning + (request.Chi / 2)) * (Starts[pulse] + (Envelope.Length / 2.0)));
 
     /// <summary>Both branches must arrive, lie either side of the origin at the echo, and go equally far out in each half.</summary>
     private double[] Misses(Complex[] kicks)
@@ -91,7 +93,8 @@ internal sealed class EcdPulses
         return (path, atEcho);
 
         void Enter(int k) =>
-            (path.Rate, path.Kerr) = (request.Detuning + (k * request.Chi) + extraRate, request.Kerr + (k * request.ChiPrime) + extraKerr);
+            (path.Rate, path.Kerr) =
+                (request.Detuning + (k * request.Chi) + extraRate, request.Kerr + (k * request.ChiPrime) + extraKerr);
 
         void Excursion(int first, int k)
         {

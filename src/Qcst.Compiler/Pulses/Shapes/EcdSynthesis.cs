@@ -8,7 +8,9 @@ internal sealed class EcdSynthesis(Target target)
 {
     private const int MostAttempts = 60;
 
-    /// <summary>The Kerr terms squeeze in proportion to how far out the mode goes. Past this, a slower gate is the better one.</summary>
+    /// <summary>
+    /// The Kerr terms squeeze in proportion to how far out the mode goes. Past this, a slower gate is the better one.
+    /// </summary>
     private const double MostSqueeze = 0.04;
 
     private readonly Dictionary<(int Mode, EcdRequest Request), EcdPulses> solved = [];
@@ -53,7 +55,9 @@ internal sealed class EcdSynthesis(Target target)
         return playable ?? throw Refusal(coupling, request, tooSlow: outTime >= Envelope.Longest * 16, strength * envelope.Area);
     }
 
-    /// <summary>The pulse that gives the shortest gate, and a slight underestimate of how long the mode must be out in each half.</summary>
+    /// <summary>
+    /// The pulse that gives the shortest gate, and a slight underestimate of how long the mode must be out in each half.
+    /// </summary>
     private (Envelope Envelope, double OutTime) Estimate(ModeTrack mode, EcdRequest request, double strength)
     {
         var options = new List<(Envelope Envelope, double OutTime)>();
@@ -62,7 +66,8 @@ internal sealed class EcdSynthesis(Target target)
             double radius = Math.Min(Math.Sqrt(mode.MaxPhotons), strength * envelope.Area);
             double chi = Math.Abs(request.Chi) + Math.Max(0, Math.Sign(request.Chi) * request.ChiPrime * radius * radius);
             options.Add((envelope, request.Reach / (chi * radius)));
-            if (radius < strength * envelope.Area || options[^1].OutTime <= envelope.Length || envelope.Length > Envelope.Longest / 64)
+            if (radius < strength * envelope.Area
+                || options[^1].OutTime <= envelope.Length || envelope.Length > Envelope.Longest / 64)
             {
                 return options.MinBy(option => option.Envelope.Length + Math.Max(option.Envelope.Length, option.OutTime));
             }
@@ -73,7 +78,8 @@ internal sealed class EcdSynthesis(Target target)
     {
         var mode = coupling.Mode;
         int entry = target.Dispersive.IndexOf(target.Coupling(coupling.Qubit.Index, mode.Index)!);
-        string field = tooSlow || Math.Abs(request.Chi) * Envelope.For(target, mode.Drive!).Length > Math.PI ? $"dispersive[{entry}].chi_hz"
+        string field = tooSlow
+            || Math.Abs(request.Chi) * Envelope.For(target, mode.Drive!).Length > Math.PI ? $"dispersive[{entry}].chi_hz"
             : fullScaleKick * fullScaleKick < mode.MaxPhotons ? target.FieldOf(mode.Drive!, "full_scale_hz")
             : $"modes[{mode.Index}].max_photons";
         return target.Refusal(

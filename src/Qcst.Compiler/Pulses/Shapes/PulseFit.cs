@@ -11,7 +11,8 @@ internal static class PulseFit
     private const double DifferenceStep = 1e-7;
 
     /// <summary>Lowers the sum of squared residuals until it meets the goal or stalls.</summary>
-    public static (double[] Parameters, double Cost) Minimise(Func<double[], double[]> residuals, double[] guess, double goal, int mostSteps)
+    public static (double[] Parameters, double Cost) Minimise(
+        Func<double[], double[]> residuals, double[] guess, double goal, int mostSteps)
     {
         var point = CreateVector.DenseOfArray(guess);
         var error = Evaluate(point);

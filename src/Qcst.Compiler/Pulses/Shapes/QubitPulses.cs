@@ -37,7 +37,8 @@ internal sealed class QubitPulses
     {
         (this.target, name) = (target, target.Qubits[index].Name);
         drive = target.QubitDrive(index)
-            ?? throw target.Refusal("channels", $"qubit {Quoted.Text(name)} has gates but no drive", "Give it a channel of kind 'qubit'.");
+            ?? throw target.Refusal(
+                "channels", $"qubit {Quoted.Text(name)} has gates but no drive", "Give it a channel of kind 'qubit'.");
         qubit = new DrivenQubit(target.Timing.Rate(drive.FullScaleHz), target.Qubits[index].AnharmonicityHz * target.Timing.Rate(1));
         (quarterTurn, halfTurn) = (new(() => Calibrate(Math.PI / 2)), new(() => Calibrate(Math.PI)));
     }
@@ -57,7 +58,8 @@ internal sealed class QubitPulses
     /// <summary>A pulse with this θ in (0, π]: the nearer calibrated pulse that can reach it, scaled down.</summary>
     public QubitPulse Rotation(double theta)
     {
-        var (full, fullAngle) = theta <= (Math.PI / 2) + NativeGates.Negligible ? (quarterTurn.Value, Math.PI / 2) : (halfTurn.Value, Math.PI);
+        var (full, fullAngle) =
+            theta <= (Math.PI / 2) + NativeGates.Negligible ? (quarterTurn.Value, Math.PI / 2) : (halfTurn.Value, Math.PI);
         if (qubit.Anharmonicity is null)
         {
             return full with { Amplitude = full.Amplitude * Math.Min(1, theta / fullAngle), Flank = Flank(full.Waveform, theta) };

@@ -47,7 +47,8 @@ internal readonly record struct Envelope(int Edges, int Length)
         return [.. Enumerable.Range(0, Length).Select(sample => self.At(sample + 0.5))];
     }
 
-    public Waveform ToWaveform() => new(Length == Edges ? $"smooth{Length}" : $"flat{Length}", [.. Heights().Select(height => (Complex)height)]);
+    public Waveform ToWaveform() =>
+        new(Length == Edges ? $"smooth{Length}" : $"flat{Length}", [.. Heights().Select(height => (Complex)height)]);
 
     private double EdgeAngle(double time) => Math.PI * Math.Clamp(Math.Min(time, Length - time) / Edges, 0, 0.5);
 }

@@ -44,8 +44,10 @@ internal static class TargetWarnings
     ];
 
     private static Figure[] Figures(string path, Coherence coherence, double longestUs) =>
-        [new($"{path}.t1_us", coherence.T1Us, 1, longestUs, InMicroseconds), new(
-            $"{path}.t2_us", coherence.T2Us, 1, longestUs, InMicroseconds)];
+    [
+        new($"{path}.t1_us", coherence.T1Us, 1, longestUs, InMicroseconds),
+        new($"{path}.t2_us", coherence.T2Us, 1, longestUs, InMicroseconds),
+    ];
 
     /// <summary>The range for χ spans a factor of 1,000, so that any usual χ leaves it when its unit is wrong.</summary>
     private static Figure[] Figures(string path, DispersiveCoupling coupling) =>

@@ -26,7 +26,7 @@ internal sealed partial class QasmTokens
 {
     public const int MostCharacters = 8 << 20;
     private const int DeepestNesting = 64;
-    private const int MostSteps = 10_000_000;
+    private const int MostSteps = 4_000_000;
 
     private readonly List<QasmToken> tokens = [];
     private int depth;

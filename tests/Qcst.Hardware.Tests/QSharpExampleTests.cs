@@ -11,13 +11,17 @@ public class QSharpExampleTests
     {
         get
         {
-            var examples = new TheoryData<string, string> { { "husimi.json", "eickbusch-2022" }, { "husimi.json", "dispersive-pair" } };
+            TheoryData<string, string> examples = [];
+            examples.Add("husimi.json", "eickbusch-2022");
+            examples.Add("husimi.json", "dispersive-pair");
             foreach (string path in Directory.GetFiles(Repository.PathOf("examples")).Order(StringComparer.Ordinal))
             {
                 string text = File.ReadAllText(path);
                 if (text.Contains("\"qcst-program\"", StringComparison.Ordinal) || path.EndsWith(".qasm", StringComparison.Ordinal))
                 {
-                    examples.Add(Path.GetFileName(path), text.Contains("two-cavity", StringComparison.Ordinal) ? "two-cavity" : "longitudinal-12");
+                    examples.Add(
+                        Path.GetFileName(path),
+                        text.Contains("two-cavity", StringComparison.Ordinal) ? "two-cavity" : "longitudinal-12");
                 }
             }
 
@@ -34,7 +38,8 @@ public class QSharpExampleTests
 
         string qir = Qdk.Qir(files, Regex.Match(files["src/Main.qs"], @"QIR profile: (\w+)").Groups[1].Value);
 
-        int displacements = circuit.Operations.Where(op => op.Gate is Gate.Acd or Gate.AcdStar or Gate.Cd or Gate.Ecd).Sum(op => op.Qubits.Length);
+        int displacements = circuit.Operations.Where(op => op.Gate is Gate.Acd or Gate.AcdStar or Gate.Cd or Gate.Ecd)
+            .Sum(op => op.Qubits.Length);
         Assert.NotEqual(0, displacements);
         Assert.Equal(displacements, Regex.Count(qir, @"call void @qcst_cd\("));
         Assert.Equal(program.Calibration is null ? 0 : 1, Regex.Count(qir, @"call void @qcst_slot_under_test\("));
@@ -53,11 +58,13 @@ public class QSharpExampleTests
               "input": { "fock": [0.6, 0.48, [0, 0.64]] } }
             """);
         var (program, circuit) = Lower(ProgramSource.Read(text, "a.json", null, false)[0], TargetFile.Load("longitudinal-12"));
-        var measurements = circuit.Operations.Where(op => op.Gate == Gate.Measure).ToDictionary(op => op.Result!, op => op.Qubits[0].Index);
+        var measurements = circuit.Operations.Where(op => op.Gate == Gate.Measure)
+            .ToDictionary(op => op.Result!, op => op.Qubits[0].Index);
         var files = GateCircuits.QSharp(program, circuit);
 
         // Without its measurements, the final state gives exact probabilities.
-        string main = Regex.Replace(files["src/Main.qs"], @"= M\(.*\)", "= Zero").Replace("// Std.", "Std.", StringComparison.Ordinal);
+        string main = Regex.Replace(files["src/Main.qs"], @"= M\(.*\)", "= Zero")
+            .Replace("// Std.", "Std.", StringComparison.Ordinal);
         var state = Qdk.Run(files.SetItem("src/Main.qs", main))[0].State;
 
         Assert.All(GateEmulator.Exact(circuit, program.Input!).Outcomes, outcome => Assert.Equal(

@@ -11,7 +11,8 @@ namespace Qcst.Testing;
 /// <param name="State">The last dump, if there was one. The first qubit allocated is the index's lowest bit.</param>
 internal sealed record QdkShot(string Value, Complex[] State)
 {
-    public double[] Numbers => [.. Value.Trim('[', ']').Split(',').Select(number => double.Parse(number, CultureInfo.InvariantCulture))];
+    public double[] Numbers =>
+        [.. Value.Trim('[', ']').Split(',').Select(number => double.Parse(number, CultureInfo.InvariantCulture))];
 }
 
 /// <summary>The real Q# compiler and simulator, in one Node.js process that lasts as long as the tests.</summary>
@@ -23,7 +24,9 @@ internal static class Qdk
     public static string Qir(IReadOnlyDictionary<string, string> files, string profile) =>
         Ask(files, profile, "", 0).GetProperty("qir").GetString()!;
 
-    /// <summary>Type-checks everything that the simulator would see, and runs an expression, or the entry point if none is given.</summary>
+    /// <summary>
+    /// Type-checks everything that the simulator would see, and runs an expression, or the entry point if none is given.
+    /// </summary>
     public static List<QdkShot> Run(IReadOnlyDictionary<string, string> files, string entry = "", int shots = 1) =>
     [
         .. Ask(files, "unrestricted", entry, shots).GetProperty("shots").EnumerateArray().Select(shot => new QdkShot(
@@ -106,7 +109,11 @@ internal static class Qdk
         {
             try
             {
-                return File.Open(Path.Combine(Path.GetTempPath(), $"qcst-npm-{checkout}.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+                return File.Open(
+                    Path.Combine(Path.GetTempPath(), $"qcst-npm-{checkout}.lock"),
+                    FileMode.OpenOrCreate,
+                    FileAccess.Write,
+                    FileShare.None);
             }
             catch (IOException) when (waited.Elapsed < Patience)
             {

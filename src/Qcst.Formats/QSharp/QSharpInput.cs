@@ -10,7 +10,8 @@ internal static class QSharpInput
     {
         if (modes > 0 && input.Modes > modes)
         {
-            throw new QcstException($"the input has {input.Modes} modes, and the circuit has {modes}", "Give a state of fewer modes.");
+            throw new QcstException(
+                $"the input has {input.Modes} modes, and the circuit has {modes}", "Give a state of fewer modes.");
         }
 
         var body = modes == 0 ? [] : input.Components.Length == 1 ? Load(input.Components[0].State, modes) : Draw(input, modes);

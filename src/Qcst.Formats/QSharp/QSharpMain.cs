@@ -3,12 +3,15 @@ using static Qcst.Formats.QSharpText;
 
 namespace Qcst.Formats;
 
-/// <summary>Writes Main.qs: the circuit, an entry point for hardware and one for the simulator, and the decoding of outputs.</summary>
+/// <summary>
+/// Writes Main.qs: the circuit, an entry point for hardware and one for the simulator, and the decoding of outputs.
+/// </summary>
 internal sealed class QSharpMain(Circuit circuit, QSharpTables tables, QSharpSlots slots)
 {
     private readonly QSharpNames names = new(circuit);
 
-    private IEnumerable<string> Operands => [.. names.Modes, .. names.Registers.Select(register => register.Name), .. names.LooseQubits];
+    private IEnumerable<string> Operands =>
+        [.. names.Modes, .. names.Registers.Select(register => register.Name), .. names.LooseQubits];
 
     private string Run => Call("RunCircuit", [.. Operands]);
 
@@ -66,8 +69,9 @@ internal sealed class QSharpMain(Circuit circuit, QSharpTables tables, QSharpSlo
     private string HardwareEntry()
     {
         var modes = names.Modes.Select((mode, k) => $"let {mode} = Mode({Integer(k)}, []);");
+        string returns = names.Record.IsEmpty ? "" : " It returns the raw bits, in the order that `RunCircuit` lists them.";
         return $"""
-            /// One shot on hardware.{(names.Record.IsEmpty ? "" : " It returns the raw bits, in the order that `RunCircuit` lists them.")}
+            /// One shot on hardware.{returns}
             @Config(not Unrestricted)
             @EntryPoint()
             {Block($"operation Main() : {RecordType}", [.. Allocations(), .. modes, Run])}
@@ -77,8 +81,15 @@ internal sealed class QSharpMain(Circuit circuit, QSharpTables tables, QSharpSlo
     private string SimulatorEntry(int[] gridQubits)
     {
         string[] grids = [.. names.Modes.Select(mode => names.Claim(mode + "Grid"))];
-        string[] arrays = [.. names.Registers.Select(register => register.Name), .. grids, .. names.LooseQubits.IsEmpty ? [] : new[] { List(names.LooseQubits) }];
+        List<string> arrays = [.. names.Registers.Select(register => register.Name), .. grids];
+        if (!names.LooseQubits.IsEmpty || arrays.Count == 0)
+        {
+            arrays.Add(List(names.LooseQubits));
+        }
+
         bool decodes = !circuit.Outputs.IsEmpty;
+        string record = names.Record.IsEmpty ? "[]" : "bits";
+        string[] result = decodes ? [$"Decode({record})"] : names.Record.IsEmpty ? [] : [record];
         string[] body =
         [
             .. Allocations(),
@@ -87,8 +98,8 @@ internal sealed class QSharpMain(Circuit circuit, QSharpTables tables, QSharpSlo
             $"LoadInput({List(names.Modes)});",
             names.Record.IsEmpty ? $"{Run};" : $"let bits = {Run};",
             "// Std.Diagnostics.DumpMachine();",
-            .. arrays.Length == 0 ? [] : new[] { $"ResetAll({string.Join(" + ", arrays)});" },
-            .. names.Record.IsEmpty && !decodes ? [] : new[] { !decodes ? "bits" : names.Record.IsEmpty ? "Decode([])" : "Decode(bits)" },
+            $"ResetAll({string.Join(" + ", arrays)});",
+            .. result,
         ];
         return $"""
             /// One shot in the simulator, with each mode on a grid that is wide enough for this circuit and input.
@@ -101,15 +112,17 @@ internal sealed class QSharpMain(Circuit circuit, QSharpTables tables, QSharpSlo
     private string Decode()
     {
         var read = circuit.Outputs.SelectMany(output => output.Value.Variables).ToHashSet();
-        string[] outputs = [.. circuit.Outputs.Select(output => names.Claim(output.Name + "Value"))];
+        string listed = Quoted.Printable(string.Join(", ", circuit.Outputs.Select(output => output.Name)));
+        string[] outputs = [.. circuit.Outputs.Select(output => names.Claim(output.Name.TrimEnd(']') + "Value"))];
         string[] body =
         [
-            .. names.Record.Index().Where(bit => read.Contains(bit.Item)).Select(bit => $"let {names.Bit(bit.Item)} = bits[{Integer(bit.Index)}];"),
+            .. names.Record.Index().Where(bit => read.Contains(bit.Item))
+                .Select(bit => $"let {names.Bit(bit.Item)} = bits[{Integer(bit.Index)}];"),
             .. circuit.Outputs.Select((output, k) => $"let {outputs[k]} = {Expression(output.Value)};"),
             Filled(outputs),
         ];
         return $"""
-            /// The outputs of a shot, from its raw bits: {Quoted.Printable(string.Join(", ", circuit.Outputs.Select(output => output.Name)))}.
+            /// The outputs of a shot, from its raw bits: {listed}.
             @Config(Unrestricted)
             {Block("function Decode(bits : Result[]) : Double[]", body)}
             """;

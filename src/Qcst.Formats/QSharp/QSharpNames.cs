@@ -21,7 +21,7 @@ internal sealed class QSharpNames
     {
         Modes = [.. circuit.Modes.Select(mode => Claim(mode.Name))];
         var wires = new List<Register>();
-        foreach (var register in circuit.Registers.Where(register => !register.Qubits.IsEmpty && !register.Qubits.Any(qubits.ContainsKey)))
+        foreach (var register in circuit.Registers.Where(register => !register.Qubits.Any(qubits.ContainsKey)))
         {
             wires.Add(register with { Name = Claim(register.Name) });
             foreach (var (index, qubit) in register.Qubits.Index())
@@ -58,7 +58,9 @@ internal sealed class QSharpNames
             int first = register.Qubits.IndexOf(operands[0]);
             if (first >= 0 && register.Qubits.AsSpan()[first..].StartsWith(operands.AsSpan()))
             {
-                return operands.Length == register.Qubits.Length ? register.Name : $"{register.Name}[{first}..{first + operands.Length - 1}]";
+                return operands.Length == register.Qubits.Length
+                    ? register.Name
+                    : $"{register.Name}[{first}..{first + operands.Length - 1}]";
             }
         }
 

@@ -22,7 +22,8 @@ internal sealed class QSharpStatements(QSharpNames names, QSharpTables tables, Q
         bool measured = false;
         foreach (var op in operations)
         {
-            bool tidying = op is { Gate: Gate.Measure or Gate.Reset or Gate.Release or Gate.Barrier } or { Gate: Gate.X, Condition: not null };
+            bool tidying =
+                op is { Gate: Gate.Measure or Gate.Reset or Gate.Release or Gate.Barrier } or { Gate: Gate.X, Condition: not null };
             if (measured && !tidying)
             {
                 rounds.Add([]);
@@ -49,7 +50,8 @@ internal sealed class QSharpStatements(QSharpNames names, QSharpTables tables, Q
             }
             else if (op.Gate == Gate.Measure)
             {
-                bool reset = operations.ElementAtOrDefault(index + 1) is { Gate: Gate.Reset, Condition: null } next && next.Qubits[0] == op.Qubits[0];
+                bool reset = operations.ElementAtOrDefault(index + 1) is { Gate: Gate.Reset, Condition: null } next
+                    && next.Qubits[0] == op.Qubits[0];
                 yield return $"let {names.Bit(op.Result!)} = {(reset ? "MResetZ" : "M")}({names.Of(op.Qubits[0])});";
                 index += reset ? 2 : 1;
             }
@@ -75,7 +77,9 @@ internal sealed class QSharpStatements(QSharpNames names, QSharpTables tables, Q
     {
         string[] angles = op.Gate == Gate.Prepare ? [] : [.. op.Arguments.Select(Angle)];
         string[] modes = [.. op.Modes.Select(mode => names.Modes[mode.Index])];
-        string[] operands = op.Info.Qubits == GateInfo.Any ? [names.Of(op.Qubits), .. modes] : [.. op.Qubits.Select(names.Of), .. modes];
+        string[] operands = op.Info.Qubits == GateInfo.Any
+            ? [names.Of(op.Qubits), .. modes]
+            : [.. op.Qubits.Select(names.Of), .. modes];
         return op.Gate switch
         {
             _ when op.Slot is not null => Call(slots.Declare(op), modes),
@@ -136,7 +140,8 @@ internal sealed class QSharpStatements(QSharpNames names, QSharpTables tables, Q
 
         if (angle.Table is { } table)
         {
-            yield return Call("PhaseByTable", tables.Refer("Angles", "Double", table.Values.Select(Angle)), names.Bits(table.Bits), target);
+            yield return Call(
+                "PhaseByTable", tables.Refer("Angles", "Double", table.Values.Select(Angle)), names.Bits(table.Bits), target);
         }
     }
 }

@@ -31,7 +31,8 @@ internal static class QSharpText
             double count = Math.Round(Math.Abs(value) * parts / Math.PI);
             if (count is > 0 and < 64 && Math.Abs((count * Math.PI / parts) - Math.Abs(value)) <= 1e-12 * Math.Abs(value))
             {
-                return $"{(value < 0 ? "-" : "")}{(count == 1 ? "" : Number(count) + " * ")}PI(){(parts == 1 ? "" : " / " + Number(parts))}";
+                string multiple = count == 1 ? "PI()" : $"{Number(count)} * PI()";
+                return (value < 0 ? "-" : "") + (parts == 1 ? multiple : $"{multiple} / {Number(parts)}");
             }
         }
 

@@ -51,7 +51,9 @@ internal static class QasmDecompositions
         }
     }
 
-    /// <summary>The dialect's SUM couples q of the first mode to p of the second. Rotating by φ brings the quadrature at φ onto q.</summary>
+    /// <summary>
+    /// The dialect's SUM couples q of the first mode to p of the second. Rotating by φ brings the quadrature at φ onto q.
+    /// </summary>
     private static Operation[] Sum(Operation op)
     {
         Operation[] turns = [.. Turn(op.Modes[0], op.Arguments[1]), .. Turn(op.Modes[1], op.Arguments[2] - Quarter)];
@@ -88,7 +90,8 @@ internal static class QasmDecompositions
         }
 
         var flip = Operation.On(Gate.Cx, controls[0], target);
-        IEnumerable<Operation> Part(int sign) => Multiplexed(rotation, [.. angles.Chunk(2).Select(pair => (pair[0] + (sign * pair[1])) / 2)], target, controls[1..]);
+        IEnumerable<Operation> Part(int sign) =>
+            Multiplexed(rotation, [.. angles.Chunk(2).Select(pair => (pair[0] + (sign * pair[1])) / 2)], target, controls[1..]);
         return [.. Part(1), flip, .. Part(-1), flip];
     }
 }

@@ -76,7 +76,13 @@ internal sealed class QasmExpressions(QasmTokens tokens, QasmScope scope)
             throw name.Error($"{name.Shown} is not an array", "Remove the index.");
         }
 
-        return Bracketed($"the index of {name.Shown}", -length, length - 1) is { } index && (index + length) % length is var at ? at..(at + 1) : ..;
+        if (Bracketed($"the index of {name.Shown}", -length, length - 1) is not { } index)
+        {
+            return ..;
+        }
+
+        int at = (index + length) % length;
+        return at..(at + 1);
     }
 
     public QasmWires Operand()

@@ -6,6 +6,7 @@ namespace Qcst.Formats;
 internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGroups groups, bool oldSqueezeAngle)
 {
     private const int MostControls = 8;
+    private const int LargestPower = 1024;
 
     /// <summary>Reads one statement, up to and including its semicolon.</summary>
     public QasmUnitary Statement(QasmScope scope)
@@ -33,14 +34,16 @@ internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGr
     }
 
     /// <summary>Reads a block of gate statements, or a single one.</summary>
-    public QasmUnitary Body(QasmScope scope) => tokens.Nested(() => tokens.Next.Text == "{" ? Limited(Block(scope), tokens.Next) : Statement(scope));
+    public QasmUnitary Body(QasmScope scope) =>
+        tokens.Nested(() => tokens.Next.Text == "{" ? Limited(Block(scope), tokens.Next) : Statement(scope));
 
     private static IEnumerable<QasmWire[]> Broadcast(QasmToken name, List<QasmWires> operands)
     {
         int[] sizes = [.. operands.Where(operand => operand.IsRegister).Select(operand => operand.Wires.Length).Distinct()];
         return sizes.Length > 1
             ? throw name.Error($"{name.Shown} is given registers of different sizes", "Index them.")
-            : Enumerable.Range(0, sizes.FirstOrDefault(1)).Select(k => operands.Select(operand => operand.Wires[operand.IsRegister ? k : 0]).ToArray());
+            : Enumerable.Range(0, sizes.FirstOrDefault(1))
+                .Select(k => operands.Select(operand => operand.Wires[operand.IsRegister ? k : 0]).ToArray());
     }
 
     private static void RequireCount(QasmToken name, string what, int needed, int given)
@@ -68,7 +71,8 @@ internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGr
             tokens.Spend(1 + part.Operations.Count);
             kept.Add((count += part.Operations.Count) <= QasmGroups.MostOperations
                 ? part
-                : throw at.Error($"this expands beyond the limit of {QasmGroups.MostOperations} operations", "Give a smaller circuit."));
+                : throw at.Error(
+                    $"this expands beyond the limit of {QasmGroups.MostOperations} operations", "Give a smaller circuit."));
         }
 
         return QasmUnitary.Join(kept);
@@ -81,10 +85,14 @@ internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGr
         while (tokens.Next.Text is "inv" or "pow" or "ctrl" or "negctrl")
         {
             var word = tokens.Take();
-            int[] counts = [.. tokens.Parenthesised(() => word.Text == "pow" ? read.Whole("the power", -1024, 1024) : read.Whole("the number of controls", 1, MostControls))];
-            RequireCount(word, "number", word.Text switch { "pow" => 1, "inv" => 0, _ => Math.Min(1, counts.Length) }, counts.Length);
+            var counts = tokens.Parenthesised(() => word.Text == "pow"
+                ? read.Whole("the power", -LargestPower, LargestPower)
+                : read.Whole("the number of controls", 1, MostControls));
+            RequireCount(word, "number", word.Text switch { "pow" => 1, "inv" => 0, _ => Math.Min(1, counts.Count) }, counts.Count);
             tokens.Expect("@");
-            modifiers.AddRange(word.Text is "inv" or "pow" ? [("pow", counts.FirstOrDefault(-1))] : Enumerable.Repeat((word.Text, 0), counts.FirstOrDefault(1)));
+            modifiers.AddRange(word.Text is "inv" or "pow"
+                ? [("pow", counts.FirstOrDefault(-1))]
+                : Enumerable.Repeat((word.Text, 0), counts.FirstOrDefault(1)));
         }
 
         return modifiers;

@@ -7,11 +7,13 @@ namespace Qcst.Formats;
 /// <param name="Qubits">In order.</param>
 /// <param name="Modes">In order.</param>
 /// <param name="SqueezeTurn">The phase of ζ for each radian of a squeeze's angle: 2, or 1 up to hybridlane 0.7.</param>
-internal readonly record struct QasmCall(IReadOnlyList<double> Numbers, ImmutableArray<Qubit> Qubits, ImmutableArray<Mode> Modes, double SqueezeTurn)
+internal readonly record struct QasmCall(
+    IReadOnlyList<double> Numbers, ImmutableArray<Qubit> Qubits, ImmutableArray<Mode> Modes, double SqueezeTurn)
 {
     public double this[int index] => Numbers[index];
 
-    public QasmUnitary As(Gate gate, params ImmutableArray<double> arguments) => QasmUnitary.Of(new Operation(gate, Qubits, Modes, arguments));
+    public QasmUnitary As(Gate gate, params ImmutableArray<double> arguments) =>
+        QasmUnitary.Of(new Operation(gate, Qubits, Modes, arguments));
 }
 
 /// <summary>A built-in gate. Its qubits come before its modes.</summary>

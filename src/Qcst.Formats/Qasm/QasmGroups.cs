@@ -68,7 +68,9 @@ internal sealed class QasmGroups(QasmScope globals)
 
     /// <param name="operand">What is reset.</param>
     /// <param name="at">The statement.</param>
-    /// <param name="inSubroutine">Without modes, only a subroutine's reset of whole registers is a restart: any other reuses qubits.</param>
+    /// <param name="inSubroutine">
+    /// Without modes, only a subroutine's reset of whole registers is a restart: any other reuses qubits.
+    /// </param>
     public void Reset(QasmWires operand, QasmToken at, bool inSubroutine)
     {
         foreach (var wire in operand.Wires)
@@ -110,11 +112,13 @@ internal sealed class QasmGroups(QasmScope globals)
     {
         foreach (var (wire, at) in resets.Where(reset => used.Contains(reset.Key)).OrderBy(reset => reset.Key.Index).ToList())
         {
-            Append(
-                wire.IsMode
-                    ? throw at.Error($"mode '{NameOf(wire)}' is reset while other wires keep their state", "Reset every qubit and mode together.")
-                    : Operation.On(Gate.Reset, new Qubit(wire.Index)),
-                at);
+            if (wire.IsMode)
+            {
+                throw at.Error(
+                    $"mode '{NameOf(wire)}' is reset while other wires keep their state", "Reset every qubit and mode together.");
+            }
+
+            Append(Operation.On(Gate.Reset, new Qubit(wire.Index)), at);
         }
 
         resets.Clear();
@@ -135,7 +139,8 @@ internal sealed class QasmGroups(QasmScope globals)
     private Circuit Build()
     {
         var measured = MeasuredVariables().ToList();
-        var names = measured.DistinctBy(variable => variable.Bit).ToDictionary(variable => variable.Bit.Name, variable => variable.Name);
+        var names = measured.DistinctBy(variable => variable.Bit)
+            .ToDictionary(variable => variable.Bit.Name, variable => variable.Name);
         string spare = "unnamed";
         while (names.Values.Any(name => name.StartsWith(spare + "[", StringComparison.Ordinal)))
         {

@@ -117,7 +117,12 @@ internal sealed partial class QasmReader
         while (tokens.Accept(":"));
 
         tokens.Expect("]");
-        int step = bounds switch { [_, _] => 1, [_, not 0 and int by, _] => by, _ => throw start.Error("the range is malformed", "Write [first:last] or [first:step:last].") };
+        int step = bounds switch
+        {
+            [_, _] => 1,
+            [_, not 0 and int by, _] => by,
+            _ => throw start.Error("the range is malformed", "Write [first:last] or [first:step:last]."),
+        };
         int body = tokens.SkipBlock(), after = tokens.Position;
         for (int value = bounds[0]; Math.Sign(step) * (bounds[^1] - value) >= 0 && returned is null; value += step)
         {

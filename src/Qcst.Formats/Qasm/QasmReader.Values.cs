@@ -16,7 +16,8 @@ internal sealed partial class QasmReader
         var variable = NewVariable(declared) with { IsConstant = isConstant };
         if (scope == globals && (globalCells += variable.Cells.Length) > MostCells)
         {
-            throw declared.Name.Error($"the file has more variables and bits than the limit of {MostCells}", "Give a smaller circuit.");
+            throw declared.Name.Error(
+                $"the file has more variables and bits than the limit of {MostCells}", "Give a smaller circuit.");
         }
 
         if (isConstant || tokens.Next.Text == "=")
@@ -61,8 +62,15 @@ internal sealed partial class QasmReader
                 (_, null) => double.IsInteger(value.Number),
                 _ => false,
             };
-            cells[index] = !fits ? throw name.Error($"the type '{variable.Type}' of {name.Shown} cannot hold this value", "Use float for a position and uint for a photon number.")
-                : value.Result is { } result && result.Group != groups.Group ? throw name.Error("the result is from an earlier readout group", "Assign it before the next reset.")
+            if (!fits)
+            {
+                throw name.Error(
+                    $"the type '{variable.Type}' of {name.Shown} cannot hold this value",
+                    "Use float for a position and uint for a photon number.");
+            }
+
+            cells[index] = value.Result is { } result && result.Group != groups.Group
+                ? throw name.Error("the result is from an earlier readout group", "Assign it before the next reset.")
                 : value;
         }
     }
@@ -91,7 +99,9 @@ internal sealed partial class QasmReader
         }
 
         return wires[0].IsMode == (gate == Gate.Measure)
-            ? throw word.Error($"{word.Shown} cannot read '{groups.NameOf(wires[0])}'", "Use measure for a qubit, and measure_x or measure_n for a mode.")
+            ? throw word.Error(
+                $"{word.Shown} cannot read '{groups.NameOf(wires[0])}'",
+                "Use measure for a qubit, and measure_x or measure_n for a mode.")
             : [.. wires.Select(wire => groups.Measure(gate, wire, word))];
     }
 
@@ -127,6 +137,8 @@ internal sealed partial class QasmReader
         var wires = read.Operand().Wires;
         return wires.Length == (parameter.Size ?? 1) && (isStrict || wires[0].IsMode == (parameter.Type == "qumode"))
             ? new QasmWires(wires, parameter.Size is not null)
-            : throw start.Error($"{start.Shown} does not fit the parameter {parameter.Name.Shown}", $"Give {parameter.Size ?? 1} of type {parameter.Type}.");
+            : throw start.Error(
+                $"{start.Shown} does not fit the parameter {parameter.Name.Shown}",
+                $"Give {parameter.Size ?? 1} of type {parameter.Type}.");
     }
 }

@@ -43,7 +43,12 @@ internal sealed partial class QasmReader
         if (tokens.Accept("OPENQASM"))
         {
             var version = tokens.Take();
-            _ = version.Text.Split('.')[0] == "3" ? tokens.Expect(";") : throw version.Error($"version {version.Shown} is not read", "Export as OpenQASM 3.");
+            if (version.Text.Split('.')[0] != "3")
+            {
+                throw version.Error($"version {version.Shown} is not read", "Export as OpenQASM 3.");
+            }
+
+            tokens.Expect(";");
         }
 
         while (!tokens.AtEnd)
@@ -93,7 +98,8 @@ internal sealed partial class QasmReader
         var name = tokens.Take();
         if (name.Kind != QasmTokenKind.Text || name.Text[1..^1] is not ("stdgates.inc" or "cvstdgates.inc"))
         {
-            throw name.Error($"{name.Shown} cannot be included", "Only stdgates.inc and cvstdgates.inc can; paste other definitions in.");
+            throw name.Error(
+                $"{name.Shown} cannot be included", "Only stdgates.inc and cvstdgates.inc can; paste other definitions in.");
         }
 
         tokens.Expect(";");
@@ -124,7 +130,8 @@ internal sealed partial class QasmReader
         var read = new QasmExpressions(tokens, globals);
         var parameters = tokens.Parenthesised(() => isGate ? new QasmParameter(tokens.Name(), null, null) : Typed(read));
         var operands = isGate
-            ? tokens.ListUntil("{", () => tokens.Next.Text is "qubit" or "qumode" ? Typed(read) : new QasmParameter(tokens.Name(), null, null))
+            ? tokens.ListUntil(
+                "{", () => tokens.Next.Text is "qubit" or "qumode" ? Typed(read) : new QasmParameter(tokens.Name(), null, null))
             : [];
         int body = tokens.Next.Text == "->" ? SkipToBody() : tokens.SkipBlock();
 
@@ -148,7 +155,8 @@ internal sealed partial class QasmReader
     /// <summary>A type, its size or width if it has one, and a name.</summary>
     private QasmParameter Typed(QasmExpressions read)
     {
-        string type = tokens.Next.Text is "qubit" or "qumode" || IsClassicalType(tokens.Next) ? tokens.Take().Text : throw tokens.Unexpected("a type");
+        bool isType = tokens.Next.Text is "qubit" or "qumode" || IsClassicalType(tokens.Next);
+        string type = isType ? tokens.Take().Text : throw tokens.Unexpected("a type");
         int? size = read.Bracketed("the size", 1, QasmGroups.MostWires);
         return new(tokens.Name(), type, size);
     }

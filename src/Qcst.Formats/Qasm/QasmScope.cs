@@ -27,7 +27,8 @@ internal sealed record QasmVariable(string Type, QasmValue?[] Cells, bool IsArra
 internal sealed record QasmParameter(QasmToken Name, string? Type, int? Size);
 
 /// <summary>A gate or subroutine that the file defines. <c>Body</c> is the position of its opening brace.</summary>
-internal sealed record QasmDefinition(bool IsGate, List<QasmParameter> Parameters, List<QasmParameter> Operands, int Body) : QasmSymbol;
+internal sealed record QasmDefinition(
+    bool IsGate, List<QasmParameter> Parameters, List<QasmParameter> Operands, int Body) : QasmSymbol;
 
 /// <summary>The names that can be seen from one block.</summary>
 internal sealed class QasmScope(QasmScope? outer)
@@ -44,7 +45,8 @@ internal sealed class QasmScope(QasmScope? outer)
         where T : QasmSymbol => Find(name.Text) switch
         {
             T symbol => symbol,
-            null => throw name.Error($"{name.Shown} is not declared", Spelling.Suggest(name.Text, Names.Where(known => Find(known) is T).Take(1000))),
+            null => throw name.Error(
+                $"{name.Shown} is not declared", Spelling.Suggest(name.Text, Names.Where(known => Find(known) is T).Take(1000))),
             _ => throw name.Error($"{name.Shown} is not {kind}", $"Give {kind} here."),
         };
 

@@ -21,7 +21,9 @@ internal readonly record struct QasmToken(QasmTokenKind Kind, string Text, int L
     public QcstException Error(string cause, string remedy) => new(cause, remedy) { Place = Place };
 }
 
-/// <summary>A file's tokens and a place among them. Bodies are run by moving the place, so the limits on work are kept here.</summary>
+/// <summary>
+/// A file's tokens and a place among them. Bodies are run by moving the place, so the limits on work are kept here.
+/// </summary>
 internal sealed partial class QasmTokens
 {
     public const int MostCharacters = 8 << 20;
@@ -50,7 +52,8 @@ internal sealed partial class QasmTokens
             }
             else if (lexeme.StartsWith("/*") && !lexeme[2..].EndsWith("*/"))
             {
-                throw new QasmToken(default, "", line, match.Index - lineStart + 1).Error("this comment is never closed", "End it with */.");
+                var opening = new QasmToken(QasmTokenKind.Symbol, "/*", line, match.Index - lineStart + 1);
+                throw opening.Error("this comment is never closed", "End it with */.");
             }
             else if (lexeme.LastIndexOf('\n') is >= 0 and int last)
             {
@@ -122,7 +125,9 @@ internal sealed partial class QasmTokens
         var opening = Expect("{");
         for (int open = 1; open > 0;)
         {
-            open += AtEnd ? throw opening.Error("this '{' is never closed", "Add the '}'.") : Take().Text switch { "{" => 1, "}" => -1, _ => 0 };
+            open += AtEnd
+                ? throw opening.Error("this '{' is never closed", "Add the '}'.")
+                : Take().Text switch { "{" => 1, "}" => -1, _ => 0 };
         }
 
         return start;

@@ -33,13 +33,13 @@ internal sealed record QasmUnitary(IReadOnlyList<Operation> Operations, double P
     private static IEnumerable<Operation> Control(Qubit control, Operation op)
     {
         var target = op.Qubits.LastOrDefault();
-        var flip = Operation.On(Gate.Cx, control, target);
+        var (flip, hadamard) = (Operation.On(Gate.Cx, control, target), Operation.On(Gate.H, target));
         return op.Gate switch
         {
             Gate.X => [flip],
             Gate.Z => [Operation.On(Gate.CPhase, control, target, Math.PI)],
             Gate.Phase => [Operation.On(Gate.CPhase, control, target, op.Arguments[0])],
-            Gate.Cx => [Operation.On(Gate.H, target), .. Control(control, op with { Gate = Gate.CPhase, Arguments = [Math.PI] }), Operation.On(Gate.H, target)],
+            Gate.Cx => [hadamard, .. Control(control, op with { Gate = Gate.CPhase, Arguments = [Math.PI] }), hadamard],
             Gate.Swap => [Back(op), .. Control(control, op with { Gate = Gate.Cx }), Back(op)],
             Gate.CPhase => [Half(op), flip, Invert(Half(op)), flip, Half(op) with { Qubits = [control, op.Qubits[0]] }],
 
@@ -63,7 +63,9 @@ internal sealed record QasmUnitary(IReadOnlyList<Operation> Operations, double P
 
     private static Operation Half(Operation op) => op with
     {
-        Arguments = op.Gate is Gate.Displace or Gate.Cd ? [op.Arguments[0] / 2, op.Arguments[1] / 2] : op.Arguments.SetItem(0, op.Arguments[0] / 2),
+        Arguments = op.Gate is Gate.Displace or Gate.Cd
+            ? [op.Arguments[0] / 2, op.Arguments[1] / 2]
+            : op.Arguments.SetItem(0, op.Arguments[0] / 2),
     };
 
     private static IEnumerable<Operation> ControlMatrix(Qubit control, Qubit target, QubitMatrix matrix)
@@ -71,7 +73,10 @@ internal sealed record QasmUnitary(IReadOnlyList<Operation> Operations, double P
         var (theta, phi, lambda) = matrix.ToAngles();
         var bare = QubitMatrix.U(theta, phi, lambda);
         double phase = ((matrix.M00 * Complex.Conjugate(bare.M00)) + (matrix.M10 * Complex.Conjugate(bare.M10))).Phase;
-        Operation[] steps = [Operation.On(Gate.Phase, target, lambda), Operation.On(Gate.Ry, target, theta), Operation.On(Gate.Phase, target, phi)];
+        Operation[] steps =
+        [
+            Operation.On(Gate.Phase, target, lambda), Operation.On(Gate.Ry, target, theta), Operation.On(Gate.Phase, target, phi),
+        ];
         return new QasmUnitary(steps, phase).Controlled(control).Operations;
     }
 }

@@ -4,13 +4,16 @@ using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
-/// <summary>Picks a variable for each bit and reading: the name of an output that is just that result, or else its own name.</summary>
+/// <summary>
+/// Picks a variable for each bit and reading: the name of an output that is just that result, or else its own name.
+/// </summary>
 internal sealed partial class QasmVariables
 {
     private const string Keywords =
-        "OPENQASM angle array barrier bit bool box break cal case complex const continue creg ctrl def defcal defcalgrammar default " +
-        "delay duration durationof else end extern float for gate if im in include input int inv let m measure measure_n measure_x " +
-        "mutable negctrl nop output pow pragma q qreg qubit qumode readonly reset return state_prep stretch switch uint void while";
+        "OPENQASM angle array barrier bit bool box break cal case complex const continue creg ctrl def defcal defcalgrammar " +
+        "default delay duration durationof else end extern float for gate if im in include input int inv let m measure " +
+        "measure_n measure_x mutable negctrl nop output pow pragma q qreg qubit qumode readonly reset return state_prep " +
+        "stretch switch uint void while";
 
     private readonly HashSet<string> taken =
         [.. Keywords.Split(' '), .. QasmGates.All.Keys, .. QasmExpressions.Constants.Keys, .. QasmExpressions.Functions.Keys];
@@ -22,7 +25,8 @@ internal sealed partial class QasmVariables
     public QasmVariables(Circuit circuit)
     {
         var results = circuit.RandomBits.Select(bit => (bit.Name, IsBit: true))
-            .Concat(circuit.Operations.Where(op => op.Result is not null).Select(op => (Name: op.Result!, IsBit: op.Gate == Gate.Measure)));
+            .Concat(circuit.Operations.Where(op => op.Result is not null)
+                .Select(op => (Name: op.Result!, IsBit: op.Gate == Gate.Measure)));
         var plain = circuit.Outputs.Where(IsPlain).DistinctBy(output => output.Value.Linear[0].Variable).ToList();
         var outputNames = plain.ToDictionary(output => output.Value.Linear[0].Variable, output => output.Name);
         foreach (var (result, isBit) in results.OrderBy(result => !outputNames.ContainsKey(result.Name)))
@@ -41,7 +45,8 @@ internal sealed partial class QasmVariables
 
     public string this[string result] => variables[result];
 
-    private static bool IsPlain(Output output) => output.Value is { Constant: 0, Linear: [{ Coefficient: 1 }], Table: null, Wrap: null };
+    private static bool IsPlain(Output output) =>
+        output.Value is { Constant: 0, Linear: [{ Coefficient: 1 }], Table: null, Wrap: null };
 
     private string Variable(string name, bool isBit)
     {

@@ -12,19 +12,22 @@ internal sealed class QasmWriter
     private readonly bool strict;
     private readonly QasmVariables variables;
 
-    private QasmWriter(Circuit circuit, bool strict) => (this.circuit, this.strict, variables) = (circuit, strict, new QasmVariables(circuit));
+    private QasmWriter(Circuit circuit, bool strict) =>
+        (this.circuit, this.strict, variables) = (circuit, strict, new QasmVariables(circuit));
 
     /// <param name="circuit">Any circuit whose phases are fed forward bit by bit, not through a table.</param>
     /// <param name="strict">Writes plain OpenQASM 3, with the modes declared as qubits.</param>
     /// <exception cref="QcstException">Names the operation that the dialect cannot hold.</exception>
-    public static string Write(Circuit circuit, bool strict = false) => string.Concat(new QasmWriter(circuit, strict).Lines().Select(line => line + "\n"));
+    public static string Write(Circuit circuit, bool strict = false) =>
+        string.Concat(new QasmWriter(circuit, strict).Lines().Select(line => line + "\n"));
 
     private static string Number(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e');
 
     private static string Statement(string name, Operation op, params double[] numbers)
     {
         var operands = op.Qubits.Select(qubit => $"q[{qubit.Index}]").Concat(op.Modes.Select(mode => $"m[{mode.Index}]"));
-        return $"{name}{(numbers.Length == 0 ? "" : $"({string.Join(", ", numbers.Select(Number))})")} {string.Join(", ", operands)};";
+        string arguments = numbers.Length == 0 ? "" : $"({string.Join(", ", numbers.Select(Number))})";
+        return $"{name}{arguments} {string.Join(", ", operands)};";
     }
 
     private static QcstException Refusal(Operation op, string what) =>
@@ -32,9 +35,11 @@ internal sealed class QasmWriter
 
     private IEnumerable<string> Lines()
     {
-        (string Type, int Size, string Name)[] registers = [("qubit", circuit.Qubits.Length, "q"), (strict ? "qubit" : "qumode", circuit.Modes.Length, "m")];
+        (string Type, int Size, string Name)[] registers =
+            [("qubit", circuit.Qubits.Length, "q"), (strict ? "qubit" : "qumode", circuit.Modes.Length, "m")];
         registers = [.. registers.Where(register => register.Size > 0)];
-        var preparation = circuit.Operations.TakeWhile(op => op.Result is null && op.Gate != Gate.Reset && circuit.RandomBits.IsEmpty).ToList();
+        var preparation = circuit.Operations
+            .TakeWhile(op => op.Result is null && op.Gate != Gate.Reset && circuit.RandomBits.IsEmpty).ToList();
         return
         [
             "OPENQASM 3.0;", "include \"stdgates.inc\";", "include \"cvstdgates.inc\";", "",
@@ -58,7 +63,8 @@ internal sealed class QasmWriter
     };
 
     private string[] CoinFlip(Bit bit) => circuit.Qubits.IsEmpty
-        ? throw new QcstException($"OpenQASM has no form for the random bit '{bit.Name}' in a circuit without qubits", "Add a qubit to draw it from.")
+        ? throw new QcstException(
+            $"OpenQASM has no form for the random bit '{bit.Name}' in a circuit without qubits", "Add a qubit to draw it from.")
         : ["h q[0];", $"{variables[bit.Name]} = measure q[0];", "reset q[0];"];
 
     private IEnumerable<string> Statements(Operation op)
@@ -90,9 +96,11 @@ internal sealed class QasmWriter
         _ when Names.TryGetValue(op.Gate, out string? name) => [Statement(name, op, [.. op.Arguments])],
         Gate.U => [Statement("u3", op, [.. op.Arguments])],
         Gate.CPhase when op.Arguments[0] == Math.PI => [Statement("cz", op)],
-        Gate.CPhase => [Statement("crz", op, op.Arguments[0]), Statement("u1", op with { Qubits = [op.Qubits[0]] }, op.Arguments[0] / 2)],
+        Gate.CPhase =>
+            [Statement("crz", op, op.Arguments[0]), Statement("u1", op with { Qubits = [op.Qubits[0]] }, op.Arguments[0] / 2)],
         Gate.Displace or Gate.Cd => [Statement(op.Gate == Gate.Cd ? "cv_cd" : "cv_d", op, op.Alpha.Magnitude, op.Alpha.Phase)],
-        Gate.Squeeze or Gate.ConditionalSqueeze => [Statement(op.Gate == Gate.Squeeze ? "cv_sq" : "cv_cs", op, op.Arguments[0], op.Arguments[1] / 2)],
+        Gate.Squeeze or Gate.ConditionalSqueeze =>
+            [Statement(op.Gate == Gate.Squeeze ? "cv_sq" : "cv_cs", op, op.Arguments[0], op.Arguments[1] / 2)],
         Gate.Sum or Gate.ConditionalSum => [Statement(op.Gate == Gate.Sum ? "cv_sum" : "cv_csum", op, -op.Arguments[0])],
         Gate.Reset => [Statement("reset", op)],
         Gate.Barrier => ["barrier;"],

@@ -17,7 +17,8 @@ internal sealed class ColumnNames(Schedule? schedule)
     public bool IsCount(string? name) => name?.ToLowerInvariant() is "count" or "counts" && !IsScheduled(name);
 
     /// <summary>Something that the decoder or an estimator would read.</summary>
-    public bool IsWanted(string name) => name.ToLowerInvariant() is "re" or "im" or "x" or Angle || IsScheduled(name) || IsCount(name);
+    public bool IsWanted(string name) =>
+        name.ToLowerInvariant() is "re" or "im" or "x" or Angle || IsScheduled(name) || IsCount(name);
 
     /// <summary>A column that only numbers or dates the rows.</summary>
     public bool IsBookkeeping(string? name) =>

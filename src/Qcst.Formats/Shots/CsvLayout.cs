@@ -33,7 +33,9 @@ internal sealed partial record CsvLayout(char Separator, string[]? Header, int F
             {
                 return names.IsWanted(word) || data.Exists(row => row is [_, { Length: > 2 }])
                     ? new(';', header, first.Line, [true])
-                    : throw first.Error("the comma may be a decimal comma or may separate two columns", "Name every column, and write decimal points.");
+                    : throw first.Error(
+                        "the comma may be a decimal comma or may separate two columns",
+                        "Name every column, and write decimal points.");
             }
 
             // A lone cell over wider rows is a title.
@@ -45,7 +47,8 @@ internal sealed partial record CsvLayout(char Separator, string[]? Header, int F
             && !data.Exists(row => column < row.Length && (IsNumber(row[column]) || row[column].StartsWith('#')));
         return new(separator, header, first.Line, header is null
             ? [.. data[0].Select(_ => true)]
-            : [.. header.Select((name, k) => IsMatrixCorner(header[0]) || names.IsWanted(name) || !(names.IsBookkeeping(name) || IsRemarks(k)))]);
+            : [.. header.Select((name, k) => IsMatrixCorner(header[0]) || names.IsWanted(name)
+                || !(names.IsBookkeeping(name) || IsRemarks(k)))]);
     }
 
     /// <summary>The corner of a histogram laid out as a matrix says what runs down and what runs across.</summary>
@@ -53,12 +56,15 @@ internal sealed partial record CsvLayout(char Separator, string[]? Header, int F
 
     private static bool IsNumber(string cell) => CsvRow.Number(cell) is not null;
 
-    /// <summary>Of the rows of words above the numbers, the last with a name that we know, or else the one most like a header.</summary>
+    /// <summary>
+    /// Of the rows of words above the numbers, the last with a name that we know, or else the one most like a header.
+    /// </summary>
     private static int HeaderRow(List<string[]> rows, ColumnNames names)
     {
         var above = rows.TakeWhile(row => !row.All(cell => cell == "" || IsNumber(cell))).Index()
             .Where(row => IsMatrixCorner(row.Item[0]) || !row.Item.Any(IsNumber));
-        return above.Select(row => (Known: row.Item.Any(names.IsWanted), Wide: row.Item.Length > 1, Plain: row.Item.Any(name => PlainName().IsMatch(name)), row.Index))
+        return above
+            .Select(row => (row.Item.Any(names.IsWanted), row.Item.Length > 1, row.Item.Any(PlainName().IsMatch), row.Index))
             .DefaultIfEmpty((false, false, false, Index: -1)).Max().Index;
     }
 

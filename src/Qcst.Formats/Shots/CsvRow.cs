@@ -58,7 +58,8 @@ internal readonly partial record struct CsvRow(ReadOnlyMemory<char> Text, int Li
     }
 
     /// <summary>A cell's text without the spaces and quotes round it.</summary>
-    public static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell) => cell.Trim() is ['"', .. var inside, '"'] ? inside.Trim() : cell.Trim();
+    public static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell) =>
+        cell.Trim() is ['"', .. var inside, '"'] ? inside.Trim() : cell.Trim();
 
     /// <summary>Finds the cells. A space as the separator stands for any run of spaces.</summary>
     public void FindCells(char separator, List<Range> cells)
@@ -71,7 +72,9 @@ internal readonly partial record struct CsvRow(ReadOnlyMemory<char> Text, int Li
             end = text[end..].IndexOf(separator) is >= 0 and int offset ? end + offset : text.Length;
             if (separator != ' ' || end > start)
             {
-                cells.Add(cells.Count < MostCells ? start..end : throw Error($"the row has more cells than the limit of {MostCells}", "Give a row to each shot."));
+                cells.Add(cells.Count < MostCells
+                    ? start..end
+                    : throw Error($"the row has more cells than the limit of {MostCells}", "Give a row to each shot."));
             }
         }
     }
@@ -82,7 +85,8 @@ internal readonly partial record struct CsvRow(ReadOnlyMemory<char> Text, int Li
         var ranges = new List<Range>();
         FindCells(separator, ranges);
         var text = Text;
-        string[] cells = [.. ranges.Select(range => Bare(text.Span[range]).ToString().Replace("\"\"", "\"", StringComparison.Ordinal))];
+        string[] cells =
+            [.. ranges.Select(range => Bare(text.Span[range]).ToString().Replace("\"\"", "\"", StringComparison.Ordinal))];
         return cells[..(Array.FindLastIndex(cells, cell => cell != "") + 1)];
     }
 

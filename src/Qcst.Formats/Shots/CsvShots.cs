@@ -11,7 +11,8 @@ internal sealed class CsvShots
     private readonly List<Range> cells = [];
     private int firstPoint, firstComma;
 
-    private CsvShots(CsvLayout layout) => (this.layout, columns) = (layout, [.. layout.IsRead.Select(read => read ? new List<double>() : null)]);
+    private CsvShots(CsvLayout layout) =>
+        (this.layout, columns) = (layout, [.. layout.IsRead.Select(read => read ? new List<double>() : null)]);
 
     public static ShotColumns Read(string text, ColumnNames names)
     {
@@ -29,20 +30,26 @@ internal sealed class CsvShots
             }
         }
 
-        return layout.Header is [var corner, .. var across] && CsvLayout.IsMatrixCorner(corner) ? reader.Matrix(corner, across) : reader.Table();
+        return layout.Header is [var corner, .. var across] && CsvLayout.IsMatrixCorner(corner)
+            ? reader.Matrix(corner, across)
+            : reader.Table();
     }
 
     /// <summary>A name as a header cell that no reader splits, skips or takes for a number, and that no spreadsheet runs.</summary>
     public static string Escape(string name)
     {
-        bool live = name is ['=' or '+' or '-' or '@' or '#' or '\'', ..] || char.IsWhiteSpace(name.FirstOrDefault()) || CsvRow.Number(name) is not null;
+        bool live = name is ['=' or '+' or '-' or '@' or '#' or '\'', ..] || char.IsWhiteSpace(name.FirstOrDefault())
+            || CsvRow.Number(name) is not null;
         string text = live ? "'" + name : name;
-        return text.Any(c => c is ',' or ';' or '"' || char.IsWhiteSpace(c)) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.Any(c => c is ',' or ';' or '"' || char.IsWhiteSpace(c))
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 
     private ShotColumns Table() => new(
         [.. columns.Index().Where(column => column.Item is not null)
-            .Select(column => new ShotColumn(layout.Header?[column.Index] is ['\'', .. var name] ? name : layout.Header?[column.Index], [.. column.Item!]))],
+            .Select(column => new ShotColumn(
+                layout.Header?[column.Index] is ['\'', .. var name] ? name : layout.Header?[column.Index], [.. column.Item!]))],
         row => $"line {lines[row]}");
 
     private ShotColumns Matrix(string corner, string[] across)
@@ -69,7 +76,9 @@ internal sealed class CsvShots
         {
             throw row.Error(
                 $"the row has {count} cells, and the {(layout.Header is null ? "first row" : "header")} has {columns.Length}",
-                count > columns.Length && layout.Separator == ',' ? "If its numbers have decimal commas, separate the cells with semicolons." : "Complete or remove the row.");
+                count > columns.Length && layout.Separator == ','
+                    ? "If its numbers have decimal commas, separate the cells with semicolons."
+                    : "Complete or remove the row.");
         }
 
         for (int k = 0; k < count; k++)
@@ -95,8 +104,13 @@ internal sealed class CsvShots
         {
             string where = layout.Header is { } names ? Quoted.Text(names[column]) : $"{column + 1}";
             throw cell.IsEmpty
-                ? row.Error($"the cell in column {where} is empty", layout.Header is null && column == 0 ? @"Fill it in; a histogram's corner reads re\im or im\re." : "Fill it in, or remove the row.")
-                : row.Error($"{Quoted.Text(cell.ToString())} in column {where} is not a finite number", "Correct it, or remove the row.");
+                ? row.Error(
+                    $"the cell in column {where} is empty",
+                    layout.Header is null && column == 0
+                        ? @"Fill it in; a histogram's corner reads re\im or im\re."
+                        : "Fill it in, or remove the row.")
+                : row.Error(
+                    $"{Quoted.Text(cell.ToString())} in column {where} is not a finite number", "Correct it, or remove the row.");
         }
 
         firstPoint = firstPoint == 0 && cell.Contains('.') ? row.Line : firstPoint;

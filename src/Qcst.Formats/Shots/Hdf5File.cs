@@ -56,9 +56,12 @@ internal sealed class Hdf5File
         _ => default,
     };
 
-    private static bool IsBigEndian(IH5DataType type) => Hidden(Hidden(Hidden(type, "_dataType"), "BitField"), "ByteOrder")!.ToString() == "BigEndian";
+    private static bool IsBigEndian(IH5DataType type) =>
+        Hidden(Hidden(Hidden(type, "_dataType"), "BitField"), "ByteOrder")!.ToString() == "BigEndian";
 
-    /// <summary>PureHDF does not publish byte order or external storage, and ignoring either would give wrong numbers in silence.</summary>
+    /// <summary>
+    /// PureHDF does not publish byte order or external storage, and ignoring either would give wrong numbers in silence.
+    /// </summary>
     private static object? Hidden(object? owner, string name) =>
         owner!.GetType().GetMember(name, BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).Single() switch
         {
@@ -72,7 +75,9 @@ internal sealed class Hdf5File
         {
             if (++objects > MostObjects || depth > DeepestNesting)
             {
-                throw new QcstException($"the file has more than {MostObjects} objects or {DeepestNesting} levels of groups", "Save the shots in a file of their own.");
+                throw new QcstException(
+                    $"the file has more than {MostObjects} objects or {DeepestNesting} levels of groups",
+                    "Save the shots in a file of their own.");
             }
 
             if (child is IH5Group inner)
@@ -102,9 +107,13 @@ internal sealed class Hdf5File
             throw new QcstException($"{Quoted.Text(dataset.Name)} keeps its values in other files", "Copy them into this one.");
         }
 
-        var layout = new StoredLayout([.. dataset.Space.Dimensions.Select(length => (int)Math.Min(length, int.MaxValue))], fields, type.Size);
-        double chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked ? dataset.Layout.Chunks.Aggregate(1.0, (size, length) => size * length) : 0;
-        ShotColumns.RequireRoom(values += Math.Max(layout.MostValues, (double)(uint)type.Size / sizeof(double) * (chunk + StoredLayout.Count(layout.Shape))));
+        var layout = new StoredLayout(
+            [.. dataset.Space.Dimensions.Select(length => (int)Math.Min(length, int.MaxValue))], fields, type.Size);
+        double chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked
+            ? dataset.Layout.Chunks.Aggregate(1.0, (size, length) => size * length)
+            : 0;
+        double storedBytes = (uint)type.Size * (chunk + StoredLayout.Count(layout.Shape));
+        ShotColumns.RequireRoom(values += Math.Max(layout.MostValues, storedBytes / sizeof(double)));
         byte[] data = layout.Shape.Contains(0) ? [] : dataset.Read<byte[]>();
         found.AddRange(layout.Decode(dataset.Name, data).Select(array => (path + array.Name, array)));
     }
@@ -117,7 +126,9 @@ internal sealed class Hdf5File
         public override int Read(byte[] buffer, int offset, int count)
         {
             RuntimeHelpers.EnsureSufficientExecutionStack();
-            return --readsLeft > 0 ? base.Read(buffer, offset, count) : throw new InvalidDataException("its addresses run in a circle");
+            return --readsLeft > 0
+                ? base.Read(buffer, offset, count)
+                : throw new InvalidDataException("its addresses run in a circle");
         }
     }
 }

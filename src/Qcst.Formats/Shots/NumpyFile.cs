@@ -33,17 +33,24 @@ internal sealed partial class NumpyFile
             var entries = archive.Entries.Where(entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal)).ToList();
             if (entries.Count == 0)
             {
-                throw new QcstException("the file is a zip archive without NumPy arrays", "If it is a workbook, save the sheet as CSV.");
+                throw new QcstException(
+                    "the file is a zip archive without NumPy arrays", "If it is a workbook, save the sheet as CSV.");
             }
 
             if (entries.Count > MostArrays || entries.Sum(entry => (double)(ulong)entry.Length) > ShotFile.MostBytes)
             {
                 throw new QcstException(
-                    $"the archive unpacks beyond the limit of {ShotFile.MostBytes >> 20} MB or {MostArrays} arrays", "Split it into several files.");
+                    $"the archive unpacks beyond the limit of {ShotFile.MostBytes >> 20} MB or {MostArrays} arrays",
+                    "Split it into several files.");
             }
 
             var file = new NumpyFile();
-            entries.ForEach(entry => file.Add(entries is [{ Name: "arr_0.npy" }] ? null : entry.Name[..^4], Unpack(entry), entries.Count > 1));
+            foreach (var entry in entries)
+            {
+                string? name = entries is [{ Name: "arr_0.npy" }] ? null : entry.Name[..^4];
+                file.Add(name, Unpack(entry), skipText: entries.Count > 1);
+            }
+
             return file.arrays;
         }
         catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException or ArgumentException)
@@ -78,7 +85,9 @@ internal sealed partial class NumpyFile
     private static int[] Shape(string lengths) =>
     [
         .. lengths.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(length =>
-            double.TryParse(length.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out double value) ? (int)Math.Min(value, int.MaxValue) : throw Malformed()),
+            double.TryParse(length.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out double value)
+                ? (int)Math.Min(value, int.MaxValue)
+                : throw Malformed()),
     ];
 
     private static (List<StoredField> Fields, int RecordBytes) Fields(string description)
@@ -86,7 +95,8 @@ internal sealed partial class NumpyFile
         if (description.Contains("'|O", StringComparison.Ordinal))
         {
             throw new QcstException(
-                "the array holds pickled Python objects, which are never loaded", "Save it as numbers, with numpy.asarray(x, dtype=float).");
+                "the array holds pickled Python objects, which are never loaded",
+                "Save it as numbers, with numpy.asarray(x, dtype=float).");
         }
 
         string list = description.StartsWith('[') ? description : $"('', {description})";
@@ -96,7 +106,8 @@ internal sealed partial class NumpyFile
         {
             char kind = groups["kind"].Value[0];
             int size = int.Parse(groups["size"].Value, CultureInfo.InvariantCulture) * (kind == 'U' ? 4 : 1);
-            fields.Add(new(groups["name"].Value, new(kind, size, groups["order"].Value == ">"), (int)offset, Shape(groups["shape"].Value)));
+            fields.Add(new(
+                groups["name"].Value, new(kind, size, groups["order"].Value == ">"), (int)offset, Shape(groups["shape"].Value)));
             offset += size * StoredLayout.Count(fields[^1].Shape);
         }
 
@@ -118,7 +129,8 @@ internal sealed partial class NumpyFile
         ShotColumns.RequireRoom(values += layout.MostValues);
         if (StoredLayout.Count(layout.Shape) * recordBytes > bytes.Length - start)
         {
-            throw new QcstException($"the file is cut short: the shape ({string.Join(", ", layout.Shape)}) needs more data than it has", Resave);
+            throw new QcstException(
+                $"the file is cut short: the shape ({string.Join(", ", layout.Shape)}) needs more data than it has", Resave);
         }
 
         var found = layout.Decode(name, bytes.AsMemory(start));
@@ -126,12 +138,15 @@ internal sealed partial class NumpyFile
     }
 
     [GeneratedRegex("""
-        \A(?=.*'descr':\s*(?<descr>'[^']*'|\[.*\]))(?=.*'fortran_order':\s*(?<fortran>True|False))(?=.*'shape':\s*\((?<shape>[^()]{0,200})\))
-        """, RegexOptions.ExplicitCapture)]
+        \A(?=.*'descr':\s*(?<descr>'[^']*'|\[.*\]))
+        (?=.*'fortran_order':\s*(?<fortran>True|False))
+        (?=.*'shape':\s*\((?<shape>[^()]{0,200})\))
+        """, RegexOptions.ExplicitCapture | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex HeaderKeys();
 
     [GeneratedRegex("""
-        \('(?<name>[^']{0,200})',\ *'(?<order>[<>|=])(?<kind>[a-zA-Z])(?<size>[0-9]{1,6})(\[\w+\])?'(,\ *\((?<shape>[^()]{0,200})\))?\)
-        """, RegexOptions.ExplicitCapture)]
+        \('(?<name>[^']{0,200})',\ *'(?<order>[<>|=])(?<kind>[a-zA-Z])(?<size>[0-9]{1,6})(\[\w+\])?'
+        (,\ *\((?<shape>[^()]{0,200})\))?\)
+        """, RegexOptions.ExplicitCapture | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex NamedField();
 }

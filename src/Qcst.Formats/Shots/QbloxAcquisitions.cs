@@ -18,12 +18,15 @@ internal static class QbloxAcquisitions
         var acquisitions = Scan(text).FindAll(acquisition => acquisition.Threshold is not null);
         return acquisitions.Count > 0
             ? new([.. acquisitions.Select(Bits)], bin => $"bin {bin}")
-            : throw new QcstException("the JSON holds no Qblox acquisition with thresholded bins", "Save what get_acquisitions returns, or give CSV, NumPy or HDF5.");
+            : throw new QcstException(
+                "the JSON holds no Qblox acquisition with thresholded bins",
+                "Save what get_acquisitions returns, or give CSV, NumPy or HDF5.");
     }
 
     private static List<Acquisition> Scan(string text)
     {
-        using var reader = new JsonTextReader(new StringReader(text)) { MaxDepth = DeepestNesting, DateParseHandling = DateParseHandling.None };
+        using var reader =
+            new JsonTextReader(new StringReader(text)) { MaxDepth = DeepestNesting, DateParseHandling = DateParseHandling.None };
         var acquisitions = new List<Acquisition>();
         var keys = new List<string>();
         bool closed = false;
@@ -56,7 +59,8 @@ internal static class QbloxAcquisitions
         }
         catch (JsonException)
         {
-            throw new QcstException($"the JSON is malformed, cut short, or nested deeper than {DeepestNesting}", Resave) { Place = PlaceOf(reader) };
+            throw new QcstException(
+                $"the JSON is malformed, cut short, or nested deeper than {DeepestNesting}", Resave) { Place = PlaceOf(reader) };
         }
     }
 
@@ -91,7 +95,9 @@ internal static class QbloxAcquisitions
                 : null;
             if (fault is not null)
             {
-                throw new QcstException($"bin {bin} of {Quoted.Text(acquisition.Name)} {fault}", "Give each shot its own bin, and delete old acquisition data before the run.");
+                throw new QcstException(
+                    $"bin {bin} of {Quoted.Text(acquisition.Name)} {fault}",
+                    "Give each shot its own bin, and delete old acquisition data before the run.");
             }
         }
 

@@ -37,7 +37,11 @@ internal sealed record ShotColumns(IReadOnlyList<ShotColumn> Columns, Func<int, 
     {
         var bins = from i in Enumerable.Range(0, re.Length) from j in Enumerable.Range(0, im.Length) select (I: i, J: j);
         return new(
-            [new("re", [.. bins.Select(bin => re[bin.I])]), new("im", [.. bins.Select(bin => im[bin.J])]), new("count", [.. bins.Select(bin => count(bin.I, bin.J))])],
+            [
+                new("re", [.. bins.Select(bin => re[bin.I])]),
+                new("im", [.. bins.Select(bin => im[bin.J])]),
+                new("count", [.. bins.Select(bin => count(bin.I, bin.J))]),
+            ],
             row => $"bin ({(row / im.Length) + 1}, {(row % im.Length) + 1})");
     }
 }

@@ -12,6 +12,8 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
     private readonly ImmutableArray<string> bits = schedule?.Bits ?? [];
     private readonly ImmutableArray<Output> outputs = schedule?.Outputs ?? [];
 
+    private IEnumerable<string> OutputNames => outputs.Select(output => output.Name);
+
     public ShotTable Decode()
     {
         columns.RemoveAll(column => names.IsBookkeeping(column.Name));
@@ -25,7 +27,10 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
         NameColumns();
         var kept = schedule is null ? columns : ThroughSchedule();
         Check(counts is null ? kept : [.. kept, counts]);
-        return new ShotTable([.. kept.Select(column => column.Name!)], [.. kept.Select(Frozen)]) { Counts = counts is null ? null : Counted(counts) };
+        return new ShotTable([.. kept.Select(column => column.Name!)], [.. kept.Select(Frozen)])
+        {
+            Counts = counts is null ? null : Counted(counts),
+        };
     }
 
     private static ImmutableArray<double> Frozen(ShotColumn column) => ImmutableCollectionsMarshal.AsImmutableArray(column.Values);
@@ -33,6 +38,8 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
     private static bool IsBinary(ShotColumn column) => Array.TrueForAll(column.Values, value => value is 0 or 1);
 
     private static string Listed(IEnumerable<string?> items) => Quoted.Text(string.Join(", ", items));
+
+    private static string Listed(params IEnumerable<ShotColumn> items) => Listed(items.Select(column => column.Name));
 
     private static QcstException OtherProgram(string cause) =>
         new($"these shots are from another program: {cause}", "Give the compiled program that produced them.");
@@ -49,18 +56,23 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
             throw new QcstException("the file has counts, and nothing that they count", "Add the columns 're' and 'im'.");
         }
 
-        if (columns.Select(column => column.Name).OfType<string>().CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        var uses = columns.Select(column => column.Name).OfType<string>().CountBy(name => name);
+        if (uses.FirstOrDefault(name => name.Value > 1).Key is { } twice)
         {
             throw new QcstException($"two columns are named {Quoted.Text(twice)}", "Rename or remove one.");
         }
 
-        if (columns is [{ Name: null, Values: { Length: > 2 } first }, _, ..] && first[0] is 0 or 1 && first.Index().All(row => row.Item == first[0] + row.Index))
+        // An unnamed first column that counts up from 0 or 1 numbers the rows.
+        if (columns is [{ Name: null, Values: { Length: > 2 } first }, _, ..] && first[0] is 0 or 1
+            && first.Index().All(row => row.Item == first[0] + row.Index))
         {
             columns.RemoveAt(0);
         }
 
         bool fold = columns.DistinctBy(column => column.Name?.ToLowerInvariant()).Count() == columns.Count;
-        var given = columns[0].Name is null ? Positional() : [.. columns.Select(column => fold ? column.Name!.ToLowerInvariant() : column.Name!)];
+        var given = columns[0].Name is null
+            ? Positional()
+            : [.. columns.Select(column => fold ? column.Name!.ToLowerInvariant() : column.Name!)];
         for (int k = 0; k < columns.Count; k++)
         {
             columns[k] = columns[k] with { Name = given[k] };
@@ -71,21 +83,27 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
     {
         Check(columns);
         bool binary = columns.TrueForAll(IsBinary);
+        bool outputsAreBits = outputs.All(output => bits.Contains(output.Name));
         return schedule is null ? [.. columns.Select((_, k) => $"column{k + 1}")]
             : binary && columns.Count == bits.Length ? bits
-            : columns.Count == outputs.Length && (!binary || outputs.All(output => bits.Contains(output.Name))) ? [.. outputs.Select(output => output.Name)]
-            : throw OtherProgram($"the file has {columns.Count} unnamed {(binary ? "bits" : "values")} a shot, and the schedule has {bits.Length} bits and {outputs.Length} outputs");
+            : columns.Count == outputs.Length && (!binary || outputsAreBits) ? [.. OutputNames]
+            : throw OtherProgram(
+                $"the file has {columns.Count} unnamed {(binary ? "bits" : "values")} a shot, " +
+                $"and the schedule has {bits.Length} bits and {outputs.Length} outputs");
     }
+
+    /// <summary>The columns that the file has of these, in this order and spelling.</summary>
+    private List<ShotColumn> Present(IEnumerable<string> wanted) =>
+        [.. wanted.Select(name => Find(name) is { } column ? column with { Name = name } : null).OfType<ShotColumn>()];
 
     private List<ShotColumn> ThroughSchedule()
     {
-        var given = outputs.Select(output => Find(output.Name) is { } column ? column with { Name = output.Name } : null).OfType<ShotColumn>().ToList();
-        var raw = bits.Select(bit => Find(bit) is { } column ? column with { Name = bit } : null).OfType<ShotColumn>().ToList();
-        List<ShotColumn> angle = Find(ColumnNames.Angle) is { } angles && !names.IsScheduled(angles.Name) ? [angles] : [];
+        var (given, raw) = (Present(OutputNames), Present(bits));
+        var angle = names.IsScheduled(ColumnNames.Angle) ? [] : Present([ColumnNames.Angle]);
         if (raw.Count < bits.Length || raw.Count == 0)
         {
             return given.Count == outputs.Length && given.Count > 0 ? [.. angle, .. given] : throw OtherProgram(
-                $"the file has {Listed(columns.Select(column => column.Name))}, and the schedule has the bits {Listed(bits)} and the outputs {Listed(outputs.Select(output => output.Name))}");
+                $"the file has {Listed(columns)}, and the schedule has the bits {Listed(bits)} and the outputs {Listed(OutputNames)}");
         }
 
         CheckBits(raw);
@@ -99,13 +117,18 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
         Check(raw);
         foreach (var column in raw)
         {
-            Require(column, value => value is 0 or 1, "is not a bit", "Threshold the readout first, and keep single shots, not averages.");
+            Require(
+                column,
+                value => value is 0 or 1,
+                "is not a bit",
+                "Threshold the readout first, and keep single shots, not averages.");
         }
 
-        var strangers = columns.Where(column => !names.IsWanted(column.Name!) && column.Values.Length == raw[0].Values.Length && IsBinary(column));
+        var strangers = columns.Where(column => !names.IsWanted(column.Name!) && column.Values.Length == raw[0].Values.Length
+            && IsBinary(column));
         if (strangers.ToList() is [_, ..] extra)
         {
-            throw OtherProgram($"the file has the bits {Listed(extra.Select(column => column.Name))}, which the schedule does not write");
+            throw OtherProgram($"the file has the bits {Listed(extra)}, which the schedule does not write");
         }
     }
 
@@ -143,7 +166,9 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
     private ImmutableArray<double> Counted(ShotColumn counts)
     {
         Require(counts, value => value >= 0, "is negative", "Give the number of shots in each bin, with no background taken off.");
-        return counts.Values.Any(count => count > 0) ? Frozen(counts) : throw new QcstException("every count is zero", "Check that the run finished.");
+        return counts.Values.Any(count => count > 0)
+            ? Frozen(counts)
+            : throw new QcstException("every count is zero", "Check that the run finished.");
     }
 
     private void Check(List<ShotColumn> together)
@@ -153,7 +178,7 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
             if (column.Values.Length != together[0].Values.Length)
             {
                 throw new QcstException(
-                    $"{Listed([together[0].Name])} has {together[0].Values.Length} values, and {Listed([column.Name])} has {column.Values.Length}",
+                    $"{Listed(together[0])} has {together[0].Values.Length} values, and {Listed(column)} has {column.Values.Length}",
                     "Save one value a shot in each, and check that the run finished.");
             }
 
@@ -165,7 +190,8 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
     {
         if (Array.FindIndex(column.Values, value => !rule(value)) is >= 0 and int row)
         {
-            string cause = FormattableString.Invariant($"{column.Values[row]}{(column.Name is { } name ? " in " + Quoted.Text(name) : "")} {fault}");
+            string where = column.Name is null ? "" : $" in {Listed(column)}";
+            string cause = FormattableString.Invariant($"{column.Values[row]}{where} {fault}");
             throw new QcstException(cause, remedy) { Place = file.PlaceOf(row) };
         }
     }

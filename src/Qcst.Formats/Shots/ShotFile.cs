@@ -9,10 +9,13 @@ public static class ShotFile
 {
     internal const int MostBytes = 1 << 29;
 
-    /// <summary>Reads CSV, NumPy's .npy or .npz, HDF5, or Qblox's acquisition JSON. The contents say which, not the extension.</summary>
+    /// <summary>
+    /// Reads CSV, NumPy's .npy or .npz, HDF5, or Qblox's acquisition JSON. The contents say which, not the extension.
+    /// </summary>
     /// <param name="path">The file.</param>
     /// <param name="schedule">
-    /// The schedule that produced the shots. With it, raw bits are decoded into its outputs; without it, columns are returned as they are.
+    /// The schedule that produced the shots. With it, raw bits are decoded into its outputs; without it, columns are
+    /// returned as they are.
     /// </param>
     /// <exception cref="QcstException">The file is malformed or ambiguous, or its shots are from another program.</exception>
     public static ShotTable Read(string path, Schedule? schedule = null)

@@ -59,12 +59,16 @@ internal sealed record StoredField(string Name, StoredType Type, int Offset, int
 /// <param name="FirstIndexFastest">True for Fortran's order.</param>
 internal sealed record StoredLayout(int[] Shape, List<StoredField> Fields, int RecordBytes, bool FirstIndexFastest = false)
 {
-    /// <summary>A bound on the numbers in the array and on each of its lengths, so that an empty one cannot hide a huge length.</summary>
+    /// <summary>
+    /// A bound on the numbers in the array and on each of its lengths, so that an empty one cannot hide a huge length.
+    /// </summary>
     public double MostValues => Fields.Sum(part => Count(Shape.Concat(part.Shape).Select(length => Math.Max(1, length))));
 
     public static double Count(IEnumerable<int> shape) => shape.Aggregate(1.0, (product, length) => product * length);
 
-    /// <summary>An array for each numeric field. Quantum Machines' records, a value and perhaps a timestamp, give just the value.</summary>
+    /// <summary>
+    /// An array for each numeric field. Quantum Machines' records, a value and perhaps a timestamp, give just the value.
+    /// </summary>
     public List<StoredArray> Decode(string? name, ReadOnlyMemory<byte> data)
     {
         var numeric = Fields.FindAll(field => field.Type.IsNumeric);
@@ -77,7 +81,8 @@ internal sealed record StoredLayout(int[] Shape, List<StoredField> Fields, int R
     {
         int inner = (int)Count(field.Shape);
         var part = field.Type.Kind == 'c' ? field.Type with { Kind = 'f', Size = field.Type.Size / 2 } : field.Type;
-        return new(name, [.. Shape, .. field.Shape], Parts(field.Offset), field.Type.Kind == 'c' ? Parts(field.Offset + part.Size) : null);
+        return new(
+            name, [.. Shape, .. field.Shape], Parts(field.Offset), field.Type.Kind == 'c' ? Parts(field.Offset + part.Size) : null);
 
         double[] Parts(int offset)
         {

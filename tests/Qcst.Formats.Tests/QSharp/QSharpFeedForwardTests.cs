@@ -72,13 +72,17 @@ public class QSharpFeedForwardTests
         }
 
         Array.ForEach(Record, name => builder.Output(name, Formula.Of(new Bit(name))));
-        return builder.Output("x", new Formula(0.25) { Linear = [new("m2", 2)], Table = new(["d", "m1"], [0, 1, -0.5, 1.75]), Wrap = 4 }).Build();
+        return builder.Output(
+            "x", new Formula(0.25) { Linear = [new("m2", 2)], Table = new(["d", "m1"], [0, 1, -0.5, 1.75]), Wrap = 4 }).Build();
     }
 
-    /// <summary>Copies the qubit to a new one in place of each measurement, and keeps the part where the copies hold the bits.</summary>
+    /// <summary>
+    /// Copies the qubit to a new one in place of each measurement, and keeps the part where the copies hold the bits.
+    /// </summary>
     private static JointState Selected(Circuit circuit, Func<string, double> bitOf)
     {
-        var operations = circuit.Operations.Where(op => op.Condition is not { } bit || bitOf(bit.Name) == 1).Select(op => op.Gate switch
+        var taken = circuit.Operations.Where(op => op.Condition is not { } bit || bitOf(bit.Name) == 1);
+        var operations = taken.Select(op => op.Gate switch
         {
             Gate.FeedPhase => Operation.On(Gate.Phase, op.Qubits[0], op.Angle!.Evaluate(bitOf)),
             Gate.Measure => Operation.On(Gate.Cx, op.Qubits[0], new Qubit(Array.IndexOf(Record, op.Result))),

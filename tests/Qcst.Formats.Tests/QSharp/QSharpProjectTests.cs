@@ -47,7 +47,8 @@ public class QSharpProjectTests
     {
         var expected = QSharpProject.Emit(Quadrature());
         var circuit = Quadrature();
-        var nudged = circuit.Operations.Select(op => op with { Arguments = [.. op.Arguments.Select(value => Math.BitIncrement(value) + 1e-17)] });
+        var nudged = circuit.Operations.Select(op =>
+            op with { Arguments = [.. op.Arguments.Select(value => Math.BitIncrement(value) + 1e-17)] });
         var locale = CultureInfo.CurrentCulture;
         CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "\u2212" } };
         try
@@ -130,7 +131,8 @@ public class QSharpProjectTests
     public void TheLibraryIsAProjectOfItsOwn()
     {
         string root = Repository.PathOf("qsharp");
-        var files = Directory.GetFiles(root, "*", SearchOption.AllDirectories).ToDictionary(path => Path.GetRelativePath(root, path), File.ReadAllText);
+        var files = Directory.GetFiles(root, "*", SearchOption.AllDirectories)
+            .ToDictionary(path => Path.GetRelativePath(root, path), File.ReadAllText);
 
         Assert.Equal("-1.0", Qdk.Run(files, "Qcst.Wrap(4.0, 3.0)")[0].Value);
     }
@@ -140,7 +142,8 @@ public class QSharpProjectTests
         var builder = new CircuitBuilder();
         var (mode, work) = (builder.AddMode("cavity"), builder.AddRegister("work", 3));
         builder.Prepare(work, Window.Gaussian.Amplitudes(3, 0.38).Select(value => (Complex)value))
-            .AcdStar(work with { Qubits = work.Qubits[1..] }, mode, new Complex(1e-5, 2)).InverseQft(work).Phase(work.Qubits[0], -0.75 * Math.PI)
+            .AcdStar(work with { Qubits = work.Qubits[1..] }, mode, new Complex(1e-5, 2)).InverseQft(work)
+            .Phase(work.Qubits[0], -0.75 * Math.PI)
             .UnderTest("probe", gate => gate.Rotate(mode, 0.1)).Measure(work.Qubits[1], "c0[1]");
         return builder.Build();
     }

@@ -26,7 +26,8 @@ internal static class QSharpSimulation
         foreach (var (row, amplitudes) in expected.Amplitudes.Chunk(expected.ModeSize).Index())
         {
             int qubits = used.Select((qubit, k) => ((row >> k) & 1) << qubit).Sum();
-            overlap += OnGrids(amplitudes, waves).Select((value, point) => Complex.Conjugate(value) * dump[qubits + (point << circuit.Qubits.Length)])
+            overlap += OnGrids(amplitudes, waves)
+                .Select((value, point) => Complex.Conjugate(value) * dump[qubits + (point << circuit.Qubits.Length)])
                 .Aggregate(Complex.Add);
         }
 

@@ -31,7 +31,8 @@ public class QSharpSimulatorTests
         var row = Reference["quadrature"]![index]!;
         var builder = new CircuitBuilder();
         var (mode, register) = (builder.AddMode("cavity"), AddWindow(builder, "x", row));
-        builder.Acd(register, mode, Complex.ImaginaryOne * (double)row["spacing"]! * Phasor.Of((double)row["angle"]!)).InverseQft(register);
+        builder.Acd(register, mode, Complex.ImaginaryOne * (double)row["spacing"]! * Phasor.Of((double)row["angle"]!))
+            .InverseQft(register);
 
         double[] found = QSharpSimulation.Marginal(AssertMatchesEngine(builder.Build(), TestStates.Skew), register.Qubits.Length);
 
@@ -46,8 +47,9 @@ public class QSharpSimulatorTests
 
         var dump = AssertMatchesEngine(circuit, TestStates.Paper);
 
-        double vacuum = Enumerable.Range(0, 16).Sum(value => QSharpSimulation.Fidelity(
-            new JointState([2, 2, 2, 2], [1], [0], [.. Enumerable.Range(0, 16).Select(j => (Complex)(j == value ? 1 : 0))]), dump, circuit, TestStates.Paper));
+        static JointState Empty(int value) =>
+            new([2, 2, 2, 2], [1], [0], [.. Enumerable.Range(0, 16).Select(j => (Complex)(j == value ? 1 : 0))]);
+        double vacuum = Enumerable.Range(0, 16).Sum(j => QSharpSimulation.Fidelity(Empty(j), dump, circuit, TestStates.Paper));
         Assert.Equal((double)row["error"]!, 1 - vacuum, 1e-6);
     }
 
@@ -58,7 +60,8 @@ public class QSharpSimulatorTests
         var (mode, work, c) = (builder.AddMode("cavity"), builder.AddRegister("work", 2), builder.AddQubit("c"));
         var (a, b) = (work.Qubits[0], work.Qubits[1]);
         builder.Prepare(work, 0.1, new Complex(0.3, -0.5), new Complex(0, 0.7), -0.4).H(c).U(a, 0.3, 0.8, -1.1).Rx(b, 0.4).Ry(c, -0.7)
-            .Ecd(a, mode, new Complex(0.5, -0.3)).Rz(a, 0.6).Phase(b, 0.9).T(c).Cx(c, a).Cz(a, b).CPhase(b, c, 0.35).Swap(a, c).Barrier()
+            .Ecd(a, mode, new Complex(0.5, -0.3)).Rz(a, 0.6).Phase(b, 0.9).T(c)
+            .Cx(c, a).Cz(a, b).CPhase(b, c, 0.35).Swap(a, c).Barrier()
             .Rotate(mode, -4).Cd(b, mode, new Complex(-0.2, 0.4)).X(a).Y(b).Z(c).Displace(mode, new Complex(0.3, 0.2))
             .Add(new Operation(Gate.ConditionalRotate, [c], [mode], [7.1])).Qft(new Register("", [c, a, b]))
             .AcdStar(work, mode, new Complex(0.2, 0.1)).Acd(new Register("", [b]), mode, new Complex(0.1, -0.3));
@@ -71,8 +74,10 @@ public class QSharpSimulatorTests
     {
         var builder = new CircuitBuilder();
         var (a, b, qubit) = (builder.AddMode("a"), builder.AddMode("b"), builder.AddQubit("q"));
-        builder.H(qubit).UnderTest("shift", gate => gate.Displace(b, new Complex(0.2, -0.1))).UnderTest("turn", gate => gate.Rotate(a, 0.4))
-            .UnderTest("squeeze", gate => gate.Squeeze(a, 0.1, 0.7)).UnderTest("mix", gate => gate.BeamSplitter(a, b, 1.1, 0.5)).Cd(qubit, b, 0.1);
+        builder.H(qubit)
+            .UnderTest("shift", gate => gate.Displace(b, new Complex(0.2, -0.1))).UnderTest("turn", gate => gate.Rotate(a, 0.4))
+            .UnderTest("squeeze", gate => gate.Squeeze(a, 0.1, 0.7))
+            .UnderTest("mix", gate => gate.BeamSplitter(a, b, 1.1, 0.5)).Cd(qubit, b, 0.1);
 
         AssertMatchesEngine(builder.Build(), PureState.FromFock(0.6, new Complex(0, 0.8)).Beside(PureState.FromFock(0.8, -0.6)));
     }
@@ -109,7 +114,9 @@ public class QSharpSimulatorTests
 
         var state = QSharpSimulation.Run(builder.X(register.Qubits[0]).Qft(register).Build(), PureState.Vacuum)[0].State;
 
-        Assert.All(state, (amplitude, k) => Assert.Equal(0, ((amplitude / state[0]) - Complex.Pow(Complex.ImaginaryOne, k)).Magnitude, 1e-12));
+        Assert.All(
+            state,
+            (amplitude, k) => Assert.Equal(0, ((amplitude / state[0]) - Complex.Pow(Complex.ImaginaryOne, k)).Magnitude, 1e-12));
     }
 
     [Fact]
@@ -131,7 +138,8 @@ public class QSharpSimulatorTests
         var circuit = builder.H(qubit).Cd(qubit, mode, 0.5).Cd(qubit, mode, -0.5).Build();
         var files = QSharpProject.Emit(circuit);
         files = files.SetItem("src/Main.qs", files["src/Main.qs"]
-            .Replace("CD(Complex(-0.5", "Adjoint CD(Complex(0.5", StringComparison.Ordinal).Replace("// Std.", "Std.", StringComparison.Ordinal));
+            .Replace("CD(Complex(-0.5", "Adjoint CD(Complex(0.5", StringComparison.Ordinal)
+            .Replace("// Std.", "Std.", StringComparison.Ordinal));
 
         var vacuum = new JointState([2], [1], [0], [1, 1]);
         Assert.Contains("Adjoint CD", files["src/Main.qs"]);
@@ -143,7 +151,8 @@ public class QSharpSimulatorTests
     {
         var dump = QSharpSimulation.Run(circuit, input)[0].State;
 
-        Assert.Equal(1, QSharpSimulation.Fidelity(GateEmulator.FinalState(circuit, input).ToJointState(), dump, circuit, input), 1e-9);
+        Assert.Equal(
+            1, QSharpSimulation.Fidelity(GateEmulator.FinalState(circuit, input).ToJointState(), dump, circuit, input), 1e-9);
         return dump;
     }
 
@@ -160,7 +169,10 @@ public class QSharpSimulatorTests
         var builder = new CircuitBuilder();
         var (mode, re, im) = (builder.AddMode("cavity"), AddWindow(builder, "re", row), AddWindow(builder, "im", row));
         double spacing = (double)row["spacing"]!, step = Math.PI / (spacing * (1 << re.Qubits.Length));
-        builder.Acd(re, mode, new Complex(0, spacing / 2)).Acd(im, mode, -spacing).Acd(re, mode, new Complex(0, spacing / 2)).InverseQft(re).InverseQft(im);
-        return (transfer ? builder.AcdStar(re, mode, -step / 2).AcdStar(im, mode, new Complex(0, -step)).AcdStar(re, mode, -step / 2) : builder).Build();
+        builder.Acd(re, mode, new Complex(0, spacing / 2)).Acd(im, mode, -spacing).Acd(re, mode, new Complex(0, spacing / 2))
+            .InverseQft(re).InverseQft(im);
+        return (transfer
+            ? builder.AcdStar(re, mode, -step / 2).AcdStar(im, mode, new Complex(0, -step)).AcdStar(re, mode, -step / 2)
+            : builder).Build();
     }
 }

@@ -22,7 +22,8 @@ internal sealed class FockOperator(Func<Complex[], Complex[]> apply)
 
     public static FockOperator operator *(FockOperator left, FockOperator right) => new(state => left.On(right.On(state)));
 
-    public static FockOperator operator +(FockOperator left, FockOperator right) => new(state => Sum(left.On(state), right.On(state)));
+    public static FockOperator operator +(FockOperator left, FockOperator right) =>
+        new(state => Sum(left.On(state), right.On(state)));
 
     public static FockOperator operator -(FockOperator left, FockOperator right) => left + (-1 * right);
 

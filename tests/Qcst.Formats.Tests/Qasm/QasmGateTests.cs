@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Qcst.Emulation;
 using static Qcst.Formats.Tests.FockOperator;
 
@@ -44,11 +45,13 @@ public class QasmGateTests
 
         ["id q[0]; gphase(0.3); gphase(0.1) q[1]; x q[0]; y q[1]; z q[2]"] = X(0) * Y(1) * Z(2),
         ["s q[0]; t q[0]; sdg q[1]; tdg q[2]"] = Phase(0, 3 * Math.PI / 4) * Phase(1, -Math.PI / 2) * Phase(2, -Math.PI / 4),
-        ["rx(0.3) q[0]; ry(0.5) q[1]; rz(0.7) q[2]; u1(0.2) q[0]"] = Phase(0, 0.2) * Turn(X(0), 0.3) * Turn(Y(1), 0.5) * Turn(Z(2), 0.7),
+        ["rx(0.3) q[0]; ry(0.5) q[1]; rz(0.7) q[2]; u1(0.2) q[0]"] =
+            Phase(0, 0.2) * Turn(X(0), 0.3) * Turn(Y(1), 0.5) * Turn(Z(2), 0.7),
         ["u2(0.3, 0.5) q[0]; u3(0.7, 0.2, -0.9) q[1]"] = U(0, Math.PI / 2, 0.3, 0.5) * U(1, 0.7, 0.2, -0.9),
         ["h q"] = H(0) * H(1) * H(2),
         ["cx q[1], q[0]; cz q[2], q[0]; cy q[0], q[2]; ch q[2], q[1]"] = If(2, H(1)) * If(0, Y(2)) * If(2, Z(0)) * If(1, X(0)),
-        ["crx(0.7) q[1], q[0]; cry(0.5) q[2], q[1]; crz(0.9) q[0], q[2]"] = If(0, Turn(Z(2), 0.9)) * If(2, Turn(Y(1), 0.5)) * If(1, Turn(X(0), 0.7)),
+        ["crx(0.7) q[1], q[0]; cry(0.5) q[2], q[1]; crz(0.9) q[0], q[2]"] =
+            If(0, Turn(Z(2), 0.9)) * If(2, Turn(Y(1), 0.5)) * If(1, Turn(X(0), 0.7)),
         ["cp(0.4) q[1], q[0]; cu(0.7, 0.2, -0.9, 0.6) q[2], q[1]"] = If(2, Turned(0.6) * U(1, 0.7, 0.2, -0.9)) * If(1, Phase(0, 0.4)),
         ["swap q[0], q[2]"] = Swap(0, 2),
         ["ccx q[2], q[0], q[1]"] = If(2, If(0, X(1))),
@@ -89,8 +92,9 @@ public class QasmGateTests
 
     private static void AssertActsAs(FockOperator definition, string statement, bool oldSqueezeAngle)
     {
-        int qubits = statement.Contains("q[1]", StringComparison.Ordinal) || statement.Contains("q[2]", StringComparison.Ordinal) || statement == "h q" ? 3 : 1;
-        string tilts = string.Concat(Tilts.Take(qubits).Select((tilt, k) => FormattableString.Invariant($"u3({tilt}, {tilt / 2}, 0) q[{k}];")));
+        int qubits = Regex.IsMatch(statement, @"q\[[12]\]|q$") ? 3 : 1;
+        string tilts = string.Concat(Tilts.Take(qubits)
+            .Select((tilt, k) => FormattableString.Invariant($"u3({tilt}, {tilt / 2}, 0) q[{k}];")));
         var circuit = QasmReader.Read($"qubit[{qubits}] q; qumode[2] m; {tilts} {statement};", "gate.qasm", oldSqueezeAngle).Single();
         var start = new Complex[Levels * Levels << qubits];
         foreach (var (index, amplitude) in Modes.Amplitudes.Index())
@@ -98,7 +102,8 @@ public class QasmGateTests
             start[(index / 2 * Levels) + (index % 2)] = amplitude;
         }
 
-        var tilted = Tilts.Take(qubits).Select((tilt, k) => U(k, tilt, tilt / 2, 0)).Aggregate(start, (state, tilt) => tilt.On(state));
+        var tilted = Tilts.Take(qubits).Select((tilt, k) => U(k, tilt, tilt / 2, 0))
+            .Aggregate(start, (state, tilt) => tilt.On(state));
         var expected = new JointState([.. Enumerable.Repeat(2, qubits)], [Levels, Levels], [0, 0], definition.On(tilted));
 
         Assert.Equal(1, expected.Fidelity(GateEmulator.FinalState(circuit, Modes).ToJointState(), [0, 1, 2]), 1e-9);
@@ -120,7 +125,8 @@ public class QasmGateTests
 
     private static FockOperator Turn(FockOperator pauli, double angle) => Math.Cos(angle / 2) - (I * Math.Sin(angle / 2) * pauli);
 
-    private static FockOperator U(int k, double theta, double phi, double lambda) => Phase(k, phi) * Turn(Y(k), theta) * Phase(k, lambda);
+    private static FockOperator U(int k, double theta, double phi, double lambda) =>
+        Phase(k, phi) * Turn(Y(k), theta) * Phase(k, lambda);
 
     private static FockOperator Swap(int j, int k) => 0.5 * (1 + (X(j) * X(k)) + (Y(j) * Y(k)) + (Z(j) * Z(k)));
 }

@@ -63,7 +63,8 @@ public class QasmReaderTests
         "\uFEFF" + Export.ReplaceLineEndings("\r\n"),
         Strict(""),
         Strict("[homodyne_precision_bits]").Replace(
-            "include \"cv", "const int homodyne_precision_bits = 32;\nconst int fock_readout_precision_bits = 32;\ninclude \"cv", StringComparison.Ordinal),
+            "include \"cv", "const int homodyne_precision_bits = 32;\nconst int fock_readout_precision_bits = 32;\ninclude \"cv",
+            StringComparison.Ordinal),
     ];
 
     [Theory]
@@ -73,7 +74,8 @@ public class QasmReaderTests
         var groups = QasmReader.Read(text, "a.qasm").Select(circuit => GateEmulator.Exact(circuit, PureState.Vacuum)).ToList();
 
         Assert.Equal(["c0 c1[0] c1[1]", "c2 c3"], groups.Select(group => string.Join(' ', group.Outputs)));
-        Assert.Equal([0.353553, 0.75, 0, 1], [Mean(groups[0], v => v[0]), Mean(groups[0], v => v[0] * v[0]), Mean(groups[0], v => v[1]), Mean(groups[0], v => v[2])]);
+        Assert.Equal([0.353553, 0.75], [Mean(groups[0], v => v[0]), Mean(groups[0], v => v[0] * v[0])]);
+        Assert.Equal([0.0, 1], [Mean(groups[0], v => v[1]), Mean(groups[0], v => v[2])]);
         Assert.Equal([-0.353553, 0.75], [Mean(groups[1], v => v[0]), Mean(groups[1], v => v[0] * v[0])]);
     }
 
@@ -85,9 +87,12 @@ public class QasmReaderTests
     [InlineData("cv_tms(0.3, 0) m[0], m[1];", 0, 0, 0.592733, 0.318327)]
     public void MomentsOfPositionAreTheKnownOnes(string gates, double a, double b, double aa, double ab)
     {
-        var found = GateEmulator.Exact(Single($"qumode[2] m; {gates} float a = measure_x m[0]; float b = measure_x m[1];"), PureState.Vacuum);
+        var found = GateEmulator.Exact(
+            Single($"qumode[2] m; {gates} float a = measure_x m[0]; float b = measure_x m[1];"), PureState.Vacuum);
 
-        Assert.Equal([a, b, aa, ab], [Mean(found, v => v[0]), Mean(found, v => v[1]), Mean(found, v => v[0] * v[0]), Mean(found, v => v[0] * v[1])]);
+        Assert.Equal(
+            [a, b, aa, ab],
+            [Mean(found, v => v[0]), Mean(found, v => v[1]), Mean(found, v => v[0] * v[0]), Mean(found, v => v[0] * v[1])]);
     }
 
     [Fact]
@@ -95,7 +100,8 @@ public class QasmReaderTests
     {
         var circuit = Single("qubit q; qumode m; x q; cv_jc(pi/2, pi/2) q, m;");
 
-        Assert.Equal(0, (GateEmulator.FinalState(circuit, PureState.Vacuum).Project(PureState.FromFock(0, 1))[0] - 1).Magnitude, 1e-9);
+        Assert.Equal(
+            0, (GateEmulator.FinalState(circuit, PureState.Vacuum).Project(PureState.FromFock(0, 1))[0] - 1).Magnitude, 1e-9);
     }
 
     [Fact]
@@ -104,7 +110,8 @@ public class QasmReaderTests
         var found = GateEmulator.Exact(Single(HandWritten), PureState.Vacuum);
 
         Assert.Equal<string>(["c[0]", "c[1]", "flag", "momentum_read"], found.Outputs);
-        Assert.Equal([0.5, 0.5, 0], [Mean(found, v => v[0] * (1 - v[2])), Mean(found, v => v[1] * v[2]), Mean(found, v => v[0] * v[1])]);
+        Assert.Equal(
+            [0.5, 0.5, 0], [Mean(found, v => v[0] * (1 - v[2])), Mean(found, v => v[1] * v[2]), Mean(found, v => v[0] * v[1])]);
         Assert.Equal([0.353553, 0.707107], [Mean(found, v => v[3] * v[2]), Mean(found, v => v[3] * (1 - v[2]))]);
     }
 
@@ -114,16 +121,21 @@ public class QasmReaderTests
         var circuit = Single(Export[..Export.IndexOf("state_prep();", StringComparison.Ordinal)]);
 
         Assert.Empty(circuit.Outputs);
-        Assert.Equal(["line 11, column 5", "line 12, column 5", "line 13, column 5", "line 14, column 5"], circuit.Operations.Select(op => op.Place));
+        Assert.Equal(
+            ["line 11, column 5", "line 12, column 5", "line 13, column 5", "line 14, column 5"],
+            circuit.Operations.Select(op => op.Place));
     }
 
     [Fact]
     public void QubitsAloneRestartInASubroutineAndAreReusedOutsideOne()
     {
         var groups = QasmReader.Read(
-            "qubit[1] q; def state_prep() { reset q; h q; } state_prep(); bit a = measure q; reset q; if (a) x q; state_prep(); bit b = measure q;", "a");
+            "qubit[1] q; def state_prep() { reset q; h q; } " +
+            "state_prep(); bit a = measure q; reset q; if (a) x q; state_prep(); bit b = measure q;", "a");
 
-        Assert.Equal(["H Measure Reset X", "H Measure"], groups.Select(circuit => string.Join(' ', circuit.Operations.Select(op => op.Gate))));
+        Assert.Equal(
+            ["H Measure Reset X", "H Measure"],
+            groups.Select(circuit => string.Join(' ', circuit.Operations.Select(op => op.Gate))));
     }
 
     [Theory]
@@ -206,6 +218,9 @@ public class QasmReaderTests
 
     private static string Strict(string width) => Regex.Replace(Export, @"(measure_.) (m\[.\])", "$1($2)")
         .Replace("qumode", "qubit", StringComparison.Ordinal)
-        .Replace("qubit[2] q", "// Position\ndefcal measure_x m -> float {}\ndefcal measure_n m -> uint {}\nqubit[2] q", StringComparison.Ordinal)
+        .Replace(
+            "qubit[2] q",
+            "// Position\ndefcal measure_x m -> float {}\ndefcal measure_n m -> uint {}\nqubit[2] q",
+            StringComparison.Ordinal)
         .Replace("float", "float" + width, StringComparison.Ordinal);
 }

@@ -40,9 +40,11 @@ public class QasmWriterTests
     {
         var builder = new CircuitBuilder();
         var (a, b, qubit, dither) = (builder.AddMode("a"), builder.AddMode("b"), builder.AddQubit("t"), builder.AddRandomBit("d"));
-        var first = builder.H(qubit).Ecd(qubit, a, new Complex(0.3, 0.5)).Phase(qubit, Formula.Of(dither, 1e-5)).H(qubit).Measure(qubit, "c[1]");
+        var first = builder.H(qubit).Ecd(qubit, a, new Complex(0.3, 0.5))
+            .Phase(qubit, Formula.Of(dither, 1e-5)).H(qubit).Measure(qubit, "c[1]");
         builder.If(first, then => then.Ecd(qubit, b, 0.4)).Reset(qubit).H(qubit)
-            .Phase(qubit, new Formula(0.3) { Linear = [new("d", 0.7), new("c[1]", -1.1)], Wrap = Math.Tau }).H(qubit).Measure(qubit, "c[0]");
+            .Phase(qubit, new Formula(0.3) { Linear = [new("d", 0.7), new("c[1]", -1.1)], Wrap = Math.Tau })
+            .H(qubit).Measure(qubit, "c[0]");
         builder.Measure(new Quadrature(a, 0.7), "position");
         builder.MeasurePhotons(b, "n");
         var circuit = builder.Build();

@@ -25,7 +25,8 @@ public class ArrayShotTests
     [InlineData("alpha.h5", "re: 0.5 -3 0 | im: -1.25 0.125 2")]
     [InlineData("histogram.npz", "re: -1 -1 -1 1 1 1 | im: 0.5 1.5 2.5 0.5 1.5 2.5 | count: 1 2 3 4 0 6")]
     [InlineData("histogram.h5", "re: -1 -1 -1 1 1 1 | im: 0.5 1.5 2.5 0.5 1.5 2.5 | count: 1 2 3 4 0 6")]
-    public void WithoutAScheduleValuesComeAsTheyAre(string name, string table) => Assert.Equal(table, Show(ShotFile.Read(PathOf(name))));
+    public void WithoutAScheduleValuesComeAsTheyAre(string name, string table) =>
+        Assert.Equal(table, Show(ShotFile.Read(PathOf(name))));
 
     [Theory]
     [InlineData("kinds.npz")]
@@ -44,7 +45,8 @@ public class ArrayShotTests
     [InlineData("external.h5", "other files")]
     [InlineData("huge.h5", "more numbers than the limit")]
     [InlineData("alpha.npy", "from another program")]
-    public void AFileThatCannotBeUsedIsRefused(string name, string message) => AssertRefused(message, () => ShotFile.Read(PathOf(name), Schedule));
+    public void AFileThatCannotBeUsedIsRefused(string name, string message) =>
+        AssertRefused(message, () => ShotFile.Read(PathOf(name), Schedule));
 
     [Theory]
     [InlineData("'<f8'", "(99999999999, 99999999999)", "more numbers than the limit")]
@@ -57,7 +59,8 @@ public class ArrayShotTests
     {
         byte[] header = Encoding.ASCII.GetBytes($"{{'descr': {type}, 'fortran_order': False, 'shape': {shape}, }}\n");
 
-        AssertRefused(message, () => Read([0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. new byte[8], .. BitConverter.GetBytes(double.NaN)]));
+        byte[] data = [.. new byte[8], .. BitConverter.GetBytes(double.NaN)];
+        AssertRefused(message, () => Read([0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. data]));
     }
 
     [Fact]

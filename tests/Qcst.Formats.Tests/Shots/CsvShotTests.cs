@@ -75,7 +75,8 @@ public class CsvShotTests
     [InlineData("re,im\n0.5,1\n", "from another program")]
     [InlineData("d,m[0],m[1],x\n0,1,1,-1\n1,0,0,2.5\n", "from another program: at line 3")]
     [InlineData("d,m[0],m[1]\n0,1,1\n0,0.4,1\n", "line 3: 0.4 in 'm[0]' is not a bit")]
-    public void ShotsThatDoNotFitTheScheduleAreRefused(string text, string message) => AssertRefused(message, () => Read(text, Schedule));
+    public void ShotsThatDoNotFitTheScheduleAreRefused(string text, string message) =>
+        AssertRefused(message, () => Read(text, Schedule));
 
     [Fact]
     public void EveryDoubleSurvivesWritingInAnyLocale()
@@ -84,14 +85,17 @@ public class CsvShotTests
         double[] values =
         [
             -0.0, 1e-5, 2, double.Epsilon, double.MaxValue,
-            .. Enumerable.Range(0, 2000).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(long.MinValue, long.MaxValue))).Where(double.IsFinite),
+            .. Enumerable.Range(0, 2000).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(long.MinValue, long.MaxValue)))
+                .Where(double.IsFinite),
         ];
         using var writer = new StringWriter(new NumberFormatInfo { NumberDecimalSeparator = ",", NegativeSign = "\u2212" });
 
         ShotFile.WriteCsv(writer, ["re", "im"], values.Select(value => new Shot([value, -value], [])));
 
         Assert.StartsWith("re,im\n-0,0\n1E-05,-1E-05\n2,-2\n", writer.ToString());
-        Assert.Equal(values.Select(BitConverter.DoubleToInt64Bits), Read(writer.ToString()).Columns[0].Select(BitConverter.DoubleToInt64Bits));
+        Assert.Equal(
+            values.Select(BitConverter.DoubleToInt64Bits),
+            Read(writer.ToString()).Columns[0].Select(BitConverter.DoubleToInt64Bits));
     }
 
     [Fact]
@@ -102,7 +106,9 @@ public class CsvShotTests
 
         ShotFile.WriteCsv(writer, names, [new Shot([.. names.Select((_, k) => k + 0.5)], [])]);
 
-        Assert.StartsWith("'#a,\"'=cmd|'/c calc'!a1\",'+1,'-x,'@sum(a1),\"'\t=1\",\"a,\"\"b\"\"\nc\",\"a;=b\",'nan,''q,c0[1]\n0.5,", writer.ToString());
+        Assert.StartsWith(
+            "'#a,\"'=cmd|'/c calc'!a1\",'+1,'-x,'@sum(a1),\"'\t=1\",\"a,\"\"b\"\"\nc\",\"a;=b\",'nan,''q,c0[1]\n0.5,",
+            writer.ToString());
         Assert.Equal(names, Read(writer.ToString()).Names);
     }
 

@@ -7,7 +7,8 @@ internal static class ShotSamples
 {
     /// <summary>One random bit and two measured ones, decoded as x = 0.5 d + m[0] + 2 m[1] folded into [−2, 2).</summary>
     public static Schedule Schedule { get; } = new(
-        "bench", 10, ImmutableSortedDictionary<string, ImmutableArray<Complex>>.Empty, [new Measure(0, "q", "m[0]"), new Measure(5, "q", "m[1]")])
+        "bench", 10, ImmutableSortedDictionary<string, ImmutableArray<Complex>>.Empty,
+        [new Measure(0, "q", "m[0]"), new Measure(5, "q", "m[1]")])
     {
         RandomBits = ["d"],
         Outputs = [new("x", new Formula { Linear = [new("d", 0.5), new("m[0]", 1), new("m[1]", 2)], Wrap = 4 })],
@@ -20,7 +21,8 @@ internal static class ShotSamples
 
     public static string Show(ShotTable table) => string.Join(" | ", table.Names.Zip(table.Columns)
         .Concat(table.Counts is { } counts ? [("count", counts)] : [])
-        .Select(column => $"{column.Item1}: {string.Join(' ', column.Item2.Select(value => FormattableString.Invariant($"{value}")))}"));
+        .Select(column =>
+            $"{column.Item1}: {string.Join(' ', column.Item2.Select(value => FormattableString.Invariant($"{value}")))}"));
 
     public static ShotTable Read(string text, Schedule? schedule = null) => Read(Encoding.UTF8.GetBytes(text), schedule);
 

@@ -19,7 +19,8 @@ internal sealed class PovmMatcher
 
     public PovmMatcher(Povm povm, CheckedShots shots)
     {
-        if (povm.Levels is < 1 or > Tomography.MostLevels || povm.Elements.IsDefaultOrEmpty || !povm.Elements.All(element =>
+        if (povm.Levels is < 1 or > Tomography.MostLevels || povm.Trajectories < 1
+            || povm.Elements.IsDefaultOrEmpty || !povm.Elements.All(element =>
             element.Values.Length == povm.Outputs.Length && element.Matrix.Length == povm.Levels * povm.Levels
             && element.Values.All(double.IsFinite) && element.Matrix.All(Complex.IsFinite)))
         {
@@ -29,8 +30,15 @@ internal sealed class PovmMatcher
         }
 
         (this.povm, columns, weights) = (povm, shots.Named(povm.Outputs), shots.Weights);
+        Roughness = 1 + (shots.Shots * povm.Levels / povm.Trajectories ?? 0);
         axes = [.. povm.Outputs.Select((_, k) => new PovmAxis(povm.Elements.Select(element => element.Values[k]), Sampled))];
     }
+
+    /// <summary>
+    /// By what factor the POVM's own sampling noise raises the variance of a fit: its trajectories are spread over all the
+    /// levels, and are worth about that many times fewer shots. Counts are divided by it, which widens errors and tests alike.
+    /// </summary>
+    public double Roughness { get; }
 
     private bool Sampled => povm.Trajectories is not null;
 
@@ -54,8 +62,7 @@ internal sealed class PovmMatcher
             ? cells = Smoothed(cells)
             : [.. outcomes.Values.Where(pool => pool.Count > 0).Select(pool => (Sum(pool), pool.Count))];
         fitted = [.. fitted.Where(cell => cell.Count > 0)];
-        double roughness = 1 + (Sampled ? fitted.Sum(cell => cell.Count) * povm.Levels / povm.Trajectories!.Value : 0);
-        return new([.. fitted.Select(cell => cell.Element)], [.. fitted.Select(cell => cell.Count)], roughness) { Cells = cells };
+        return new([.. fitted.Select(cell => cell.Element)], [.. fitted.Select(cell => cell.Count)]) { Cells = cells };
     }
 
     private static Pool Entry(SortedDictionary<long[], Pool> pools, long[] key) =>
@@ -71,7 +78,7 @@ internal sealed class PovmMatcher
             long[] key = [.. axes.Select((axis, k) => axis.Index(columns[k][row])).OfType<long>()];
             if (key.Length == axes.Length && (Sampled || outcomes.ContainsKey(key)))
             {
-                Entry(outcomes, key).Count += weights[row];
+                Entry(outcomes, key).Count += weights[row] / Roughness;
             }
             else
             {

@@ -6,9 +6,7 @@ namespace Qcst.Analysis;
 /// <summary>Counts of the outcomes of a compiled program.</summary>
 /// <param name="Elements">The operator of each outcome that was seen.</param>
 /// <param name="Weights">How often each was seen.</param>
-/// <param name="Roughness">By what factor the POVM's own sampling noise raises the variance of the counts.</param>
-internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights, double Roughness)
-    : Measurement(Elements[0].Rows, Weights)
+internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights) : Measurement(Elements[0].Rows, Weights)
 {
     public override int MostLevels => Levels;
 
@@ -25,8 +23,7 @@ internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights,
             element.Rows, element.Rows, (m, n) => element[m, n] * Phasor.Of((m - n) * setting.Angle) * setting.Part.Shots / shots);
         return new(
             [.. settings.SelectMany(setting => setting.Part.Elements.Select(element => Turned(element, setting)))],
-            [.. settings.SelectMany(setting => setting.Part.Weights)],
-            settings.Max(setting => setting.Part.Roughness))
+            [.. settings.SelectMany(setting => setting.Part.Weights)])
         {
             Cells = [.. settings.SelectMany(setting =>
                 setting.Part.Cells.Select(cell => (Turned(cell.Element, setting), cell.Count)))],
@@ -35,7 +32,7 @@ internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights,
 
     public override Measurement On(int levels) => levels == Levels
         ? this
-        : new PovmMeasurement([.. Elements.Select(element => element.Resized(levels))], Weights, Roughness) { Cells = Cells };
+        : new PovmMeasurement([.. Elements.Select(element => element.Resized(levels))], Weights) { Cells = Cells };
 
     public override (double LogLikelihood, SplitMatrix Gradient) Evaluate(SplitMatrix rho)
     {
@@ -66,7 +63,7 @@ internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights,
         var cells = all.Where(cell => cell.Expected >= LeastExpected).ToList();
         cells.Add((Shots - cells.Sum(cell => cell.Expected), Shots - cells.Sum(cell => cell.Count)));
         double statistic = cells.Sum(cell => Math.Pow(cell.Count - cell.Expected, 2) / Math.Max(cell.Expected, LeastExpected));
-        if (ChiSquare.TooLarge(statistic / Roughness, cells.Count - 1))
+        if (ChiSquare.TooLarge(statistic, cells.Count - 1))
         {
             yield return Invariant($"No state of {Cells[0].Element.Rows} levels gives these counts under the program's measurement ")
                 + Invariant($"(χ² = {statistic:F0} for {cells.Count} cells). ")

@@ -20,7 +20,8 @@ public static class Tomography
     public static StateEstimate Fit(ShotTable shots, TomographyOptions? options = null)
     {
         options ??= new TomographyOptions();
-        var data = TomographyData.Read(new CheckedShots(shots), options);
+        var checkedShots = new CheckedShots(shots);
+        var data = TomographyData.Read(checkedShots, options);
         var scan = LevelScan.Run(data.Measurement);
         var measurement = data.Measurement.On(options.Levels ?? scan.Suggested.Levels);
         var near = measurement.Levels > scan.Suggested.Levels ? scan.Ample : scan.Suggested;
@@ -31,14 +32,15 @@ public static class Tomography
         double? gap = options.Pure ? null : MixedFit.Gap(measurement, fit);
         var state = new DensityMatrix(fit.Rho);
         var errors = options.Levels is null ? RoomyErrors(data.Measurement, fit, options.Pure) : new ErrorBars(measurement, fit);
-        return new StateEstimate(state, errors.Of(state), scan.Suggested.Levels, fit.LogLikelihood, gap)
+        return new(state, errors.Of(state), scan.Suggested.Levels, fit.LogLikelihood * data.Roughness, gap * data.Roughness)
         {
-            Shots = measurement.Shots,
+            Shots = checkedShots.Shots,
             Warnings =
             [
                 .. data.Warnings(scan.Suggested.Levels),
                 .. data.Measurement.On(scan.Ample.Levels).Misfits(scan.Ample.Rho),
                 .. Doubts(measurement, scan, mixed, fit, gap),
+                .. Scarcities(checkedShots.Shots, data.Roughness, fit.Levels),
             ],
         };
     }
@@ -78,11 +80,19 @@ public static class Tomography
             yield return Invariant(
                 $"The fit stopped before it could prove itself the best: the log likelihood may be up to {gap:G3} short.");
         }
+    }
 
-        if (measurement.Shots < 20 * fit.Levels)
+    private static IEnumerable<string> Scarcities(double shots, double roughness, int levels)
+    {
+        if (shots < 20 * levels)
         {
-            yield return Invariant(
-                $"{measurement.Shots:0} shots are few for {fit.Levels} levels, so the error bars are rough. Take more shots.");
+            yield return Invariant($"{shots:0} shots are few for {levels} levels, so the error bars are rough. Take more shots.");
+        }
+
+        if (roughness > 9)
+        {
+            yield return Invariant($"The POVM's own sampling noise makes the errors {Math.Sqrt(roughness):F1} times those of ")
+                + "the shots alone. Average it over more trajectories.";
         }
     }
 }

@@ -10,6 +10,9 @@ internal sealed record TomographyData(Measurement Measurement, Func<int, IEnumer
 {
     private const int MostSettings = 360;
 
+    /// <summary>How many shots each unit of the measurement's weight stands for.</summary>
+    public double Roughness { get; private init; } = 1;
+
     public static TomographyData Read(CheckedShots shots, TomographyOptions options)
     {
         Check(shots, options);
@@ -50,7 +53,10 @@ internal sealed record TomographyData(Measurement Measurement, Func<int, IEnumer
         var rows = Enumerable.Range(0, shots.Weights.Length).Where(row => shots.Weights[row] > 0);
         if (povm.Outputs.Length > 1 || shots.Angles() is not { } angles)
         {
-            return new(matcher.Match([.. rows]), levels => povm.Outputs.Length == 1 ? FewAngles([0], levels) : []);
+            return new(matcher.Match([.. rows]), levels => povm.Outputs.Length == 1 ? FewAngles([0], levels) : [])
+            {
+                Roughness = matcher.Roughness,
+            };
         }
 
         // The same program at another angle makes the same measurement, turned.
@@ -59,6 +65,7 @@ internal sealed record TomographyData(Measurement Measurement, Func<int, IEnumer
             ? new(
                 PovmMeasurement.Join([.. settings.Select(setting => (matcher.Match([.. setting]), setting.Key - ownAngle))]),
                 levels => [.. Degrees(angles), .. FewAngles(angles, levels)])
+            { Roughness = matcher.Roughness }
             : throw new QcstException(
                 Invariant($"the shots have {settings.Count} different angles, and the limit with a program is {MostSettings}"),
                 "Round the angles, or leave the program out.");

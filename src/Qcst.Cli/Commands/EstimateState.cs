@@ -8,9 +8,10 @@ namespace Qcst.Cli;
 
 /// <summary>A fitted state with what the command knows about it.</summary>
 /// <param name="Fit">The fit.</param>
-/// <param name="Model">What was fitted, and to which measurement.</param>
+/// <param name="Model">What was fitted.</param>
+/// <param name="Measurement">"ideal", "compiled" or "noisy".</param>
 /// <param name="Fidelity">The fidelity to the intended state, if there is one.</param>
-internal sealed record FittedState(StateEstimate Fit, TomographyOptions Model, double? Fidelity) : Findings;
+internal sealed record FittedState(StateEstimate Fit, TomographyOptions Model, string Measurement, double? Fidelity) : Findings;
 
 /// <summary>The options and the work of <c>estimate state</c>.</summary>
 internal sealed class EstimateState
@@ -33,7 +34,8 @@ internal sealed class EstimateState
     private readonly Option<double?> angle = new("--angle") { Description = "In radians, for quadrature samples with only x." };
     private readonly Option<bool> pure = new("--pure") { Description = "Fit a pure state." };
     private readonly Option<bool> mixed = new("--mixed") { Description = "Fit a mixed state, which is the default." };
-    private readonly Option<bool> noise = SharedOptions.Noise("Use the measurement that the program makes under its target's noise.");
+    private readonly Option<bool> noise =
+        SharedOptions.Noise("Use the measurement that the program makes under its target's noise.");
     private readonly Option<long> seed = SharedOptions.Seed();
 
     private readonly Option<int?> trajectories = new("--trajectories")
@@ -61,8 +63,13 @@ internal sealed class EstimateState
             Efficiency = parsed.GetValue(efficiency) ?? 1,
             Angle = source.Program?.Angle ?? parsed.GetValue(angle),
         };
-        (var fit, model) = source.Folder is null ? (Tomography.Fit(source.Shots, model), model) : WithPovm(source, model, intended);
-        return new(fit, model, intended is null ? null : fit.State.Fidelity(intended)) { Shots = fit.Shots, Warnings = fit.Warnings };
+        var fit = source.Folder is null ? Tomography.Fit(source.Shots, model) : WithPovm(source, model, intended);
+        string measurement = source.Folder is null ? "ideal" : parsed.GetValue(noise) ? "noisy" : "compiled";
+        return new(fit, model, measurement, intended is null ? null : fit.State.Fidelity(intended))
+        {
+            Shots = fit.Shots,
+            Warnings = fit.Warnings,
+        };
     }
 
     /// <summary>The levels that hold all but a thousandth of a state.</summary>
@@ -93,7 +100,8 @@ internal sealed class EstimateState
             (parsed.GetValue(noise) && source.Folder is null, "--noise needs the program and its target", "Give --program."),
             (parsed.GetValue(angle) is not null && source.Folder is not null, "the program has its own angle", "Leave --angle out."),
             (parsed.GetValue(trajectories) is not null && !parsed.GetValue(noise), "--trajectories is for noise", "Give --noise."),
-            (parsed.GetValue(trajectories) is < 100 or > MostTrajectories, "--trajectories is out of range", $"Give from 100 to {MostTrajectories}."),
+            (parsed.GetValue(trajectories) is < 100 or > MostTrajectories,
+                "--trajectories is out of range", $"Give from 100 to {MostTrajectories}."),
         ];
         if (rules.FirstOrDefault(rule => rule.Wrong) is (true, var cause, var remedy))
         {
@@ -101,7 +109,8 @@ internal sealed class EstimateState
         }
     }
 
-    private (StateEstimate Fit, TomographyOptions Model) WithPovm(EstimateSource source, TomographyOptions model, InputState? intended)
+    private StateEstimate WithPovm(
+        EstimateSource source, TomographyOptions model, InputState? intended)
     {
         // The POVM can take a minute, so faults in the data or the options are found first.
         TomographyData.Check(new CheckedShots(source.Shots), model);
@@ -110,11 +119,11 @@ internal sealed class EstimateState
         int needed = model.Levels ?? Math.Max((source.Program!.MaxFock ?? 0) + 1, intended is null ? 4 : LevelsOf(intended));
         for (int size = Math.Min(needed + SpareLevels, Tomography.MostLevels); ; size = Math.Min(2 * size, MostLevelsUnasked))
         {
-            model = model with { Povm = emulator.Povm(size, parsed.GetValue(trajectories) ?? DefaultTrajectories, parsed.GetValue(seed)) };
-            var fit = Tomography.Fit(source.Shots, model);
+            var povm = emulator.Povm(size, parsed.GetValue(trajectories) ?? DefaultTrajectories, parsed.GetValue(seed));
+            var fit = Tomography.Fit(source.Shots, model with { Povm = povm });
             if (model.Levels is not null || fit.SuggestedLevels < size || size >= MostLevelsUnasked)
             {
-                return (fit, model);
+                return fit;
             }
         }
     }

@@ -18,7 +18,8 @@ internal static class EstimateText
         if (asJson)
         {
             var json = JsonFile.Header(Format);
-            (json["estimator"], json["shots"]) = (estimator, double.IsInteger(found.Shots) ? new JValue((decimal)found.Shots) : found.Shots);
+            (json["estimator"], json["shots"]) =
+                (estimator, double.IsInteger(found.Shots) ? new JValue((decimal)found.Shots) : found.Shots);
             json.Merge(Json(found));
             json["warnings"] = new JArray(found.Warnings);
             terminal.Json(json);
@@ -67,7 +68,7 @@ internal static class EstimateText
         return new()
         {
             ["pure"] = state.Model.Pure,
-            ["measurement"] = Measurement(state.Model),
+            ["measurement"] = state.Measurement,
             ["efficiency"] = state.Model.Efficiency,
             ["levels"] = fit.State.Levels,
             ["suggested_levels"] = fit.SuggestedLevels,
@@ -83,14 +84,15 @@ internal static class EstimateText
         };
     }
 
-    private static string Measurement(TomographyOptions model) => model.Povm is null ? "ideal" : model.Povm.Trajectories is null ? "compiled" : "noisy";
-
     private static IEnumerable<string[]> Summary(FittedState state)
     {
-        var (fit, model, fidelity) = state;
-        yield return ["model", $"{(model.Pure ? "pure" : "mixed")}, {Figures.Count(fit.State.Levels, "level")}; the data suggests {fit.SuggestedLevels}"];
-        yield return ["measurement", $"{Measurement(model)}, efficiency {Figures.Number(model.Efficiency)}"];
-        yield return ["log likelihood", Fixed(fit.LogLikelihood, 2) + (fit.Gap is { } gap ? $", within {Fixed(gap, 2)} of the best possible" : "")];
+        var (fit, model, measurement, fidelity) = state;
+        yield return ["model", model.Pure ? "pure" : "mixed"];
+        yield return ["levels", $"{fit.State.Levels}; the data suggests {fit.SuggestedLevels}"];
+        yield return ["measurement", $"{measurement}, efficiency {Figures.Number(model.Efficiency)}"];
+        yield return ["log likelihood", Fixed(fit.LogLikelihood, 2) + (fit.Gap is { } gap
+            ? $", within {Fixed(gap, 2)} of the best possible"
+            : "")];
         yield return ["mean photons", Fixed(fit.State.MeanPhotons, 4)];
         yield return ["purity", Fixed(fit.State.Purity, 4)];
         if (fidelity is { } value)
@@ -147,5 +149,6 @@ internal static class EstimateText
         return [row.Name, Fixed(value, places), $"± {Fixed(error, places)}", $"{Fixed(low, places)} to {Fixed(high, places)}"];
     }
 
-    private static string Fixed(double value, int places) => (Math.Round(value, places) + 0.0).ToString($"F{places}", CultureInfo.InvariantCulture);
+    private static string Fixed(double value, int places) =>
+        (Math.Round(value, places) + 0.0).ToString($"F{places}", CultureInfo.InvariantCulture);
 }

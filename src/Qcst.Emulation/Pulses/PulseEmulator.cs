@@ -48,7 +48,7 @@ internal sealed class PulseEmulator
     {
         if (PureBranchesSuffice)
         {
-            var walk = new ExactWalk<double>(rules, (vectors, _) => ComplexSpans.Norm(vectors));
+            var walk = new ExactWalk<double>(rules, vectors => ComplexSpans.Norm(vectors));
             var records = walk.Run(Starts(input, Accuracy.Fine).ConvertAll(start => new SharedBranch(start, [new BitRecord(0, [1])])));
             return Tally(records) with { EdgeWeight = walk.Lost };
         }

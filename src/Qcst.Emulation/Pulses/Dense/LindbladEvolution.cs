@@ -33,10 +33,10 @@ internal sealed class LindbladEvolution(JointSystem system, Accuracy accuracy) :
         }
     }
 
-    /// <summary>dρ/dt = M + M†, with M = Gρ + ½ΣLρL†.</summary>
+    /// <summary>dρ/dt = M + M†, with M = ρG† + ½ΣLρL†.</summary>
     protected override void Apply(Complex[] state, Complex[] slope)
     {
-        generator.Apply(state, slope);
+        generator.ApplyAdjointOnRight(state, slope);
         jumps.ForEach(jump => jump.AddSandwich(0.5, state, slope));
         AddAdjoint(slope, Dimension);
     }

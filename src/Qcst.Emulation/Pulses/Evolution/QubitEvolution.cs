@@ -54,34 +54,38 @@ internal sealed class QubitEvolution(DeviceRates device)
             }
         }
 
-        var table = QubitPropagator.Of(device.Qubits[drive.Channel.Qubit], drive.Shape.Drive(drive.Channel, 0).AsSpan(from..to), detunings);
+        var samples = new Complex[drive.Shape.Length];
+        drive.Shape.Write(samples, drive.Channel, 0);
+        var table = QubitPropagator.Of(device.Qubits[drive.Channel.Qubit], samples.AsSpan(from..to), detunings);
         return reusable && cache.Count < MostCachedShapes ? cache[drive.Shape] = table : table;
     }
 
     private Row[] Mix(Row[] group, int[] levels, int qubit, Complex[][] table, Complex turn)
     {
-        var inputs = Array.ConvertAll(group, row => row.Block.In(levels));
-        int size = FockBlock.SizeOf(levels);
+        // A row that is only short in the first mode needs no padding.
+        int size = FockBlock.SizeOf(levels), columns = group[0].Block.Columns;
+        var inputs = Array.ConvertAll(group, row => levels.Length <= 1 ? row.Block.Data : row.Block.In([row.Block.Levels[0], .. levels[1..]]));
         var rows = new Row[device.Qubits[qubit].Levels];
 
         // A pulse of phase φ is the pulse of phase 0 between e^{iφk} and e^{−iφk}.
         ReadOnlySpan<Complex> turns = [1, turn, turn * turn];
         for (int level = 0; level < rows.Length; level++)
         {
-            var data = new Complex[inputs[0].Length];
+            var data = new Complex[columns * size];
             for (int k = 0; k < group.Length; k++)
             {
-                int before = group[k].Pattern[qubit];
+                int before = group[k].Pattern[qubit], length = inputs[k].Length / columns;
                 var (factor, element) = (group[k].Factor * Complex.Conjugate(turns[before]), table[(3 * level) + before]);
-                if (element.Length == 1)
+                for (int column = 0; column < columns; column++)
                 {
-                    ComplexSpans.Add(data, factor * element[0], inputs[k]);
-                    continue;
-                }
-
-                for (int start = 0; start < data.Length; start += size)
-                {
-                    ComplexSpans.Add(data.AsSpan(start, size), factor, element, inputs[k].AsSpan(start));
+                    if (element.Length == 1)
+                    {
+                        ComplexSpans.Add(data.AsSpan(column * size, length), factor * element[0], inputs[k].AsSpan(column * length));
+                    }
+                    else
+                    {
+                        ComplexSpans.Add(data.AsSpan(column * size, length), factor, element, inputs[k].AsSpan(column * length));
+                    }
                 }
             }
 

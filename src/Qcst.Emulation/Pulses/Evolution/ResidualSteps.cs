@@ -15,6 +15,13 @@ internal sealed class ResidualSteps
     private double length, kerr;
     private JumpRates noise;
 
+    private enum Part
+    {
+        Linear,
+        Square,
+        Distance,
+    }
+
     [field: ThreadStatic]
     public static ResidualSteps OfThisThread => field ??= new ResidualSteps();
 
@@ -22,18 +29,22 @@ internal sealed class ResidualSteps
 
     public void Start(double modeKerr, JumpRates modeNoise) => (count, length, kerr, noise) = (0, 0, modeKerr, modeNoise);
 
-    /// <summary>Adds a short time, given β and δ at its start, middle and end.</summary>
+    /// <summary>Adds a short time, given β at its start, middle and end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double h, Complex b0, Complex b1, Complex b2, Complex d0, Complex d1, Complex d2)
+    public void Add(double h, LeanComplex start, LeanComplex middle, LeanComplex end)
     {
         ref var node = ref nodes[count++];
         node.Start = length;
         node.Length = h;
-        node.Linear = Moments.Simpson(h, b0, b1, b2);
-        node.Square = Moments.Simpson(h, b0 * b0, b1 * b1, b2 * b2);
-        node.Distance = Moments.Simpson(h, d0, d1, d2);
+        node.Linear.SetBySimpson(h, start, middle, end);
+        node.Square.SetBySimpson(h, start * start, middle * middle, end * end);
         length += h;
     }
+
+    /// <summary>Gives δ for the time last added. It is needed only with loss or heating.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddDistance(double h, LeanComplex start, LeanComplex middle, LeanComplex end) =>
+        nodes[count - 1].Distance.SetBySimpson(h, start, middle, end);
 
     /// <summary>The generators to exponentiate, in time order, for a state of some radius.</summary>
     public List<ModeOperator> Generators(double radius, double tolerance)
@@ -43,42 +54,49 @@ internal sealed class ResidualSteps
         return generators;
     }
 
+    /// <summary>The integrals of one of the nodes' functions times the first four Legendre polynomials over a step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Cover(ReadOnlySpan<Node> span, double radius, double tolerance, List<ModeOperator> generators)
+    private static Complex[] Legendre(ReadOnlySpan<Node> span, Part part)
     {
-        double start = span[0].Start, h = span[^1].Start + span[^1].Length - start, scale = 2 / h;
-        Terms m0 = default, m1 = default, m2 = default, m3 = default;
-        Complex distance0 = 0, distance1 = 0;
+        double start = span[0].Start, scale = 2 / (span[^1].Start + span[^1].Length - start);
+        LeanComplex m0 = default, m1 = default, m2 = default, m3 = default;
         foreach (ref readonly var node in span)
         {
-            // Legendre moments, with x from −1 to 1 over the step. Each polynomial is averaged over the node's half width w.
-            double w = node.Length * scale / 2, x = ((node.Start - start) * scale) + w - 1;
-            Terms total = new(node.Square.Total, node.Linear.Total), tilt = new(node.Square.First, node.Linear.First);
-            m0 = m0.Plus(1, total);
-            m1 = m1.Plus(x, total).Plus(scale, tilt);
-            m2 = m2.Plus(((3 * x * x) - 1 + (w * w)) / 2, total).Plus(3 * x * scale, tilt);
-            m3 = m3.Plus(x * ((5 * ((x * x) + (w * w))) - 3) / 2, total).Plus(((15 * x * x) - 3 + (3 * w * w)) / 2 * scale, tilt);
-            distance0 += node.Distance.Total;
-            distance1 += (x * node.Distance.Total) + (scale * node.Distance.First);
+            // x runs from −1 to 1 over the step, and each polynomial is averaged over the node's half width w.
+            double w = node.Length * scale / 2, x = ((node.Start - start) * scale) + w - 1, square = x * x;
+            ref readonly var moments = ref part == Part.Linear ? ref node.Linear : ref part == Part.Square ? ref node.Square : ref node.Distance;
+            LeanComplex total = moments.Total, tilt = scale * moments.First;
+            m0 += total;
+            m1 += (x * total) + tilt;
+            m2 += (((1.5 * square) - 0.5 + (0.5 * w * w)) * total) + (3 * x * tilt);
+            m3 += (x * ((2.5 * (square + (w * w))) - 1.5) * total) + (((7.5 * square) + (1.5 * ((w * w) - 1))) * tilt);
         }
 
-        if (span.Length > 1 && Error(m0, m1, m2, m3, h, radius) > tolerance)
+        return [m0, m1, m2, m3];
+    }
+
+    private void Cover(ReadOnlySpan<Node> span, double radius, double tolerance, List<ModeOperator> generators)
+    {
+        double h = span[^1].Start + span[^1].Length - span[0].Start;
+        Complex[] square = Legendre(span, Part.Square), linear = Legendre(span, Part.Linear);
+        Terms Moment(int order) => new(square[order], linear[order]);
+        if (span.Length > 1 && Error(Moment(0), Moment(1), Moment(2), Moment(3), h, radius) > tolerance)
         {
             Cover(span[..(span.Length / 2)], radius, tolerance, generators);
             Cover(span[(span.Length / 2)..], radius, tolerance, generators);
             return;
         }
 
+        var distances = noise.Relaxes ? Legendre(span, Part.Distance) : [0, 0];
         foreach (int sign in (ReadOnlySpan<int>)[-1, 1])
         {
-            var terms = default(Terms).Plus(0.5, m0).Plus(sign, m1);
-            var distance = (0.5 * distance0) + (sign * distance1);
-            var hamiltonian = ModeOperator.Hermitian(0, kerr / 2 * terms.Square, kerr * terms.Linear) with { Quartic = kerr * h / 4 };
+            Complex Half(Complex[] moments) => (0.5 * moments[0]) + (sign * moments[1]);
+            var hamiltonian = ModeOperator.Hermitian(0, kerr / 2 * Half(square), kerr * Half(linear)) with { Quartic = kerr * h / 4 };
             generators.Add((-Complex.ImaginaryOne * hamiltonian) with
             {
                 Number = -(noise.Down + noise.Up) * h / 4,
-                Lower = -noise.Down * Complex.Conjugate(distance),
-                Raise = -noise.Up * distance,
+                Lower = -noise.Down * Complex.Conjugate(Half(distances)),
+                Raise = -noise.Up * Half(distances),
             });
         }
     }
@@ -102,19 +120,20 @@ internal sealed class ResidualSteps
     }
 
     /// <summary>The integral of a function over a node, and its first moment about the middle.</summary>
-    private readonly record struct Moments(Complex Total, Complex First)
+    private struct Moments
     {
+        public LeanComplex Total, First;
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Moments Simpson(double h, Complex start, Complex middle, Complex end) =>
-            new(h * (1.0 / 6) * (start + (4 * middle) + end), h * h * (1.0 / 12) * (end - start));
+        public void SetBySimpson(double h, LeanComplex start, LeanComplex middle, LeanComplex end)
+        {
+            Total = h * (1.0 / 6) * (start + (4 * middle) + end);
+            First = h * h * (1.0 / 12) * (end - start);
+        }
     }
 
     /// <summary>A moment of β² and the same moment of β.</summary>
-    private readonly record struct Terms(Complex Square, Complex Linear)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Terms Plus(double factor, Terms other) => new(Square + (factor * other.Square), Linear + (factor * other.Linear));
-    }
+    private readonly record struct Terms(Complex Square, Complex Linear);
 
     private struct Node
     {

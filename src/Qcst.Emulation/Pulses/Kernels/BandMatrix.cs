@@ -53,6 +53,25 @@ internal sealed class BandMatrix(int size)
         }
     }
 
+    /// <summary>y = x · this†, for matrices held column by column.</summary>
+    public void ApplyAdjointOnRight(Complex[] x, Complex[] y)
+    {
+        Span<(int Start, Complex Scale)> terms = stackalloc (int, Complex)[bands.Count];
+        for (int column = 0; column < size; column++)
+        {
+            int count = 0;
+            foreach (var band in bands)
+            {
+                if (band.Values[column] != 0)
+                {
+                    terms[count++] = ((column + band.Offset) * size, Complex.Conjugate(band.Values[column]));
+                }
+            }
+
+            ComplexSpans.Combine(y.AsSpan(column * size, size), x, terms[..count]);
+        }
+    }
+
     /// <summary>y += scale · L x L†, for matrices held column by column.</summary>
     public void AddSandwich(double scale, Complex[] x, Complex[] y)
     {

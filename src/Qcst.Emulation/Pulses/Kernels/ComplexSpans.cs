@@ -25,6 +25,16 @@ internal static unsafe class ComplexSpans
         }
     }
 
+    /// <summary>y = Σ scale · x[start..], in one pass.</summary>
+    public static void Combine(Span<Complex> y, ReadOnlySpan<Complex> x, ReadOnlySpan<(int Start, Complex Scale)> terms)
+    {
+        fixed (Complex* to = y, from = x)
+        {
+            var kernel = new CombineKernel(to, from, terms, y.Length);
+            Simd.Run(ref kernel);
+        }
+    }
+
     /// <summary>⟨bra|ket⟩.</summary>
     public static Complex Dot(ReadOnlySpan<Complex> bra, ReadOnlySpan<Complex> ket) => SumOfProducts(bra, ket, conjugate: true);
 
@@ -80,7 +90,49 @@ internal static unsafe class ComplexSpans
 
             for (; k < length; k++)
             {
-                to[k] += scale * (by != null ? by[k] * from[k] : from[k]);
+                LeanComplex value = from[k];
+                to[k] += (Complex)((LeanComplex)scale * (by != null ? (LeanComplex)by[k] * value : value));
+            }
+        }
+    }
+
+    private readonly ref struct CombineKernel(Complex* y, Complex* x, ReadOnlySpan<(int Start, Complex Scale)> terms, int length) : ISimdKernel
+    {
+        private readonly ReadOnlySpan<(int Start, Complex Scale)> terms = terms;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<T>()
+            where T : struct, ILanes<T>
+        {
+            int k = 0, whole = T.Count > 1 ? length - T.Count : -1;
+            T signs = Alternating<T>();
+            for (; k <= whole; k += T.Count)
+            {
+                // Two vectors at a time, with the real and imaginary parts of the scales summed apart.
+                T re = T.All(0), im = re, reNext = re, imNext = re;
+                foreach (ref readonly var term in terms)
+                {
+                    double* from = (double*)(x + term.Start + k);
+                    T value = T.Load(from), next = T.Load(from + T.Count), real = T.All(term.Scale.Real), imaginary = T.All(term.Scale.Imaginary);
+                    re = T.MultiplyAdd(real, value, re);
+                    im = T.MultiplyAdd(imaginary, value, im);
+                    reNext = T.MultiplyAdd(real, next, reNext);
+                    imNext = T.MultiplyAdd(imaginary, next, imNext);
+                }
+
+                T.MultiplyAdd(signs, im.Exchange(1), re).Store((double*)(y + k));
+                T.MultiplyAdd(signs, imNext.Exchange(1), reNext).Store((double*)(y + k) + T.Count);
+            }
+
+            for (; k < length; k++)
+            {
+                LeanComplex sum = default;
+                foreach (ref readonly var term in terms)
+                {
+                    sum += (LeanComplex)term.Scale * (LeanComplex)x[term.Start + k];
+                }
+
+                y[k] = sum;
             }
         }
     }
@@ -94,20 +146,28 @@ internal static unsafe class ComplexSpans
             where T : struct, ILanes<T>
         {
             int k = 0, step = T.Count / 2, whole = step > 0 ? length - step : -1;
-            T straight = T.All(0), crossed = straight;
+            T straight = T.All(0), crossed = straight, straightNext = straight, crossedNext = straight;
             Complex* left = bra, right = ket;
             for (; k <= whole; k += step)
             {
                 T a = T.Load((double*)(left + k)), b = T.Load((double*)(right + k));
-                (straight, crossed) = (T.MultiplyAdd(a, b, straight), T.MultiplyAdd(a.Exchange(1), b, crossed));
+
+                // Two sums take turns, so that each has twice as long to be ready.
+                T newStraight = T.MultiplyAdd(a, b, straight), newCrossed = T.MultiplyAdd(a.Exchange(1), b, crossed);
+                straight = straightNext;
+                crossed = crossedNext;
+                straightNext = newStraight;
+                crossedNext = newCrossed;
             }
 
+            straight += straightNext;
+            crossed += crossedNext;
             var sum = conjugate
                 ? new Complex(straight.Sum(), (crossed * Alternating<T>()).Sum())
                 : new Complex(-(straight * Alternating<T>()).Sum(), crossed.Sum());
             for (; k < length; k++)
             {
-                sum += (conjugate ? Complex.Conjugate(left[k]) : left[k]) * right[k];
+                sum += (Complex)(conjugate ? LeanComplex.Dot(left[k], right[k]) : (LeanComplex)left[k] * (LeanComplex)right[k]);
             }
 
             Sum = sum;

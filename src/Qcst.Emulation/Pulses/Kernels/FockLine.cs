@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Qcst.Circuits;
 
@@ -26,6 +27,8 @@ internal sealed unsafe class FockLine
     private readonly List<double> bessel = [];
     private double cut, besselArgument;
 
+    private FockLine() => Values = Aligned(memory) + Pad;
+
     [field: ThreadStatic]
     public static FockLine OfThisThread => field ??= new FockLine();
 
@@ -34,27 +37,32 @@ internal sealed unsafe class FockLine
     /// <summary>The weight cut off since <see cref="Load"/>.</summary>
     public double Lost { get; private set; }
 
-    private double* Values => Aligned(memory) + Pad;
+    private double* Values { get; }
 
     /// <summary>The first address in a pinned array that starts a cache line.</summary>
     public static double* Aligned(double[] pinned) => (double*)((Marshal.UnsafeAddrOfPinnedArrayElement(pinned, 0) + 63) & ~63);
 
+    /// <summary>Takes some amplitudes that lie a stride apart. Each cut of the tail may lose the given weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(ReadOnlySpan<Complex> source, int stride, int count, double tail)
     {
         double* values = Values;
-        for (int level = 0; level < Checked(count); level++)
+        for (int level = 0, at = 0, end = Checked(count); level < end; level++, at += stride)
         {
-            (values[level], values[level + Plane]) = (source[level * stride].Real, source[level * stride].Imaginary);
+            values[level] = source[at].Real;
+            values[level + Plane] = source[at].Imaginary;
         }
 
         (cut, Lost) = (tail, 0);
         Trim(count);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Store(Span<Complex> destination)
     {
         double* values = Values;
-        for (int level = 0; level < Length; level++)
+        destination = destination[..Length];
+        for (int level = 0; level < destination.Length; level++)
         {
             destination[level] = new Complex(values[level], values[level + Plane]);
         }
@@ -134,6 +142,7 @@ internal sealed unsafe class FockLine
         new Span<double>(from + Plane, count).CopyTo(new Span<double>(to + Plane, count));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double WeightAt(double* line, int level) => (line[level] * line[level]) + (line[level + Plane] * line[level + Plane]);
 
     /// <summary>Pads the line with zeros to whole vectors, and one vector more for the neighbours of the last.</summary>
@@ -159,7 +168,9 @@ internal sealed unsafe class FockLine
             next = term;
             term = kernel.To;
             double ratio = bound / (order + 1);
-            if (!(kernel.Norm * ratio * ratio > cut))
+
+            // What a series leaves out changes the weight at first order, unlike a cut tail, so it must be smaller.
+            if (!(100 * kernel.Norm * ratio * ratio > cut))
             {
                 break;
             }

@@ -1,24 +1,20 @@
+using System.Runtime.CompilerServices;
 using Qcst.Devices;
 
 namespace Qcst.Emulation;
 
-/// <summary>A tone as it sounds in one branch.</summary>
-internal sealed class Drive(ChannelRates channel, ToneShape shape, double phase)
+/// <summary>What one channel plays during a stretch, in one branch.</summary>
+/// <param name="Channel">The channel.</param>
+/// <param name="Samples">ε for each sample of the stretch.</param>
+/// <param name="Shape">Its first tone. A qubit's channel has no other.</param>
+/// <param name="Phase">That tone's phase, with the frame's.</param>
+internal sealed record Drive(ChannelRates Channel, Complex[] Samples, ToneShape Shape, double Phase)
 {
-    public ChannelRates Channel => channel;
-
-    public ToneShape Shape => shape;
-
-    public double Phase => phase;
-
-    /// <summary>ε for each sample.</summary>
-    public Complex[] Samples => field ??= shape.Drive(channel, phase);
-
     /// <summary>What multiplies a mode drive in a pattern of the qubits: 1 − 2k for a longitudinal one.</summary>
-    public int Sign(Pattern pattern) => channel.Kind == ChannelKind.Longitudinal ? 1 - (2 * pattern[channel.Qubit]) : 1;
+    public int Sign(Pattern pattern) => Channel.Kind == ChannelKind.Longitudinal ? 1 - (2 * pattern[Channel.Qubit]) : 1;
 
     /// <summary>Whether a controlled phase acts on a pattern.</summary>
-    public bool Selects(Pattern pattern) => pattern[channel.Qubit] == 1 && pattern[channel.OtherQubit] == 1;
+    public bool Selects(Pattern pattern) => pattern[Channel.Qubit] == 1 && pattern[Channel.OtherQubit] == 1;
 }
 
 /// <summary>The drives of one stretch in one branch, by what they act on.</summary>
@@ -27,13 +23,19 @@ internal sealed class Drives
     public Drives(DeviceRates device, Stretch stretch, Controller controller)
     {
         (Device, Length) = (device, stretch.Length);
-        foreach (var (shape, phase, condition) in stretch.Tones)
+        foreach (var (shape, phase, condition, delay) in stretch.Tones)
         {
             if (condition < 0 || controller.Bits[condition])
             {
                 var channel = device.Channels[shape.Channel];
                 var list = channel.Mode >= 0 ? OnModes : channel.Kind == ChannelKind.Qubit ? OnQubits : OnPairs;
-                list.Add(new Drive(channel, shape, phase + controller.Phases[shape.Channel]));
+                double total = phase + controller.Phases[shape.Channel];
+                if (list.Find(other => other.Shape.Channel == shape.Channel) is not { } drive)
+                {
+                    list.Add(drive = new Drive(channel, new Complex[Length], shape, total));
+                }
+
+                shape.Write(drive.Samples.AsSpan(delay), channel, total);
                 DrivenQubits |= list == OnQubits ? 1UL << channel.Qubit : 0;
             }
         }
@@ -61,6 +63,11 @@ internal sealed class Drives
     /// <summary>A mode's drive for each sample, or null if it has none. With no pattern, the longitudinal drives are left out.</summary>
     public Complex[]? Total(int mode, Pattern? pattern)
     {
+        if (OnModes is [{ Channel.Kind: ChannelKind.Mode } only] && only.Channel.Mode == mode)
+        {
+            return only.Samples;
+        }
+
         Complex[]? total = null;
         foreach (var drive in OnModes)
         {
@@ -84,6 +91,7 @@ internal sealed class Drives
         return to;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long NextChange(Complex[]? samples, long from, long to)
     {
         long end = samples is null ? to : from + 1;
@@ -111,17 +119,17 @@ internal sealed class Drives
         var drives = OnModes.FindAll(drive => drive.Channel.Mode == mode).ConvertAll(drive => drive.Samples).ToArray();
         double kick = Math.Sqrt(3 * variance);
         var (sin, cos) = Math.SinCos(kick);
-        ReadOnlySpan<Complex> turns = [new(cos, -sin), 1, 1, 1, 1, new(cos, sin)];
-        Complex turn = 1;
+        LeanComplex turn = Complex.One;
+        ReadOnlySpan<LeanComplex> turns = [new(cos, -sin), turn, turn, turn, turn, new(cos, sin)];
         for (int sample = 0; sample < Length; sample++)
         {
             turn *= turns[(int)(6 * random.NextDouble())];
             foreach (var samples in drives)
             {
-                samples[sample] *= turn;
+                samples[sample] = turn * (LeanComplex)samples[sample];
             }
         }
 
-        return turn.Phase;
+        return Math.Atan2(turn.Im, turn.Re);
     }
 }

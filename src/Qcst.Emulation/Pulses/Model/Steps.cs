@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Qcst.Circuits;
 
 namespace Qcst.Emulation;
@@ -5,7 +6,7 @@ namespace Qcst.Emulation;
 /// <summary>One thing that happens in a shot. Bits are numbered as in <see cref="Devices.Schedule.Bits"/>.</summary>
 internal abstract record TimelineStep;
 
-/// <summary>A time during which the same plays sound. With none, the device idles.</summary>
+/// <summary>A time during which nothing happens but plays, and the same ones drive the qubits. With none, the device idles.</summary>
 internal sealed record Stretch(long Length, Tone[] Tones) : TimelineStep;
 
 /// <summary>A shift of a channel's frame phase.</summary>
@@ -27,21 +28,20 @@ internal sealed record SlotFill(long Time, Operation Gate, int[] Modes) : Timeli
 /// <param name="Shape">The samples, apart from a phase.</param>
 /// <param name="Phase">The phase of the signal at the first sample, without the channel's frame phase.</param>
 /// <param name="Condition">The bit that must be 1, or −1.</param>
-internal sealed record Tone(ToneShape Shape, double Phase, int Condition);
+/// <param name="Delay">From the start of the stretch to the first sample.</param>
+internal sealed record Tone(ToneShape Shape, double Phase, int Condition, int Delay = 0);
 
 /// <summary>Some samples of a waveform on a channel. Equal shapes have the same propagator, up to a rotation of the frame.</summary>
 internal readonly record struct ToneShape(int Channel, ImmutableArray<Complex> Waveform, int Skip, int Length, double Amplitude)
 {
-    /// <summary>The drive ε = full scale · conj(s) of each sample, when the signal starts with the given phase.</summary>
-    public Complex[] Drive(ChannelRates channel, double phase)
+    /// <summary>Writes the drive ε = full scale · conj(s) of each sample, when the signal starts with the given phase.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Write(Span<Complex> drive, ChannelRates channel, double phase)
     {
-        var drive = new Complex[Length];
-        Complex carrier = channel.FullScale * Amplitude * Phasor.Of(-phase), turn = Phasor.Of(-channel.Detuning);
-        for (int k = 0; k < drive.Length; k++, carrier *= turn)
+        LeanComplex carrier = channel.FullScale * Amplitude * Phasor.Of(-phase), turn = Phasor.Of(-channel.Detuning);
+        for (int k = 0; k < Length; k++, carrier *= turn)
         {
-            drive[k] = carrier * Complex.Conjugate(Waveform[Skip + k]);
+            drive[k] = LeanComplex.Dot(Waveform[Skip + k], carrier);
         }
-
-        return drive;
     }
 }

@@ -64,11 +64,28 @@ internal sealed class TimelineBuilder(
         while (now < time)
         {
             long end = sounding.Select(NextChange).Append(time).Min();
-            steps.Add(new Stretch(end - now, [.. sounding.Select(play => ToneOf(play, (int)(end - now))).OfType<Tone>()]));
+            Append(new Stretch(end - now, [.. sounding.Select(play => ToneOf(play, (int)(end - now))).OfType<Tone>()]));
             now = end;
             steps.AddRange(sounding.Where(play => play.End == now).SelectMany(play => play.After));
             sounding.RemoveAll(play => play.End == now);
         }
+    }
+
+    /// <summary>Joins a stretch to the one before it, even across a short silence, if neither drives a qubit: longer steps are cheaper.</summary>
+    private void Append(Stretch stretch)
+    {
+        bool Joinable(Stretch other) =>
+            other.Tones.Length > 0 && Array.TrueForAll(other.Tones, tone => device.Channels[tone.Shape.Channel].Kind != ChannelKind.Qubit);
+        (long gap, int count) = steps is [.., Stretch { Tones: [] } silence] ? (silence.Length, 2) : (0, 1);
+        if (Joinable(stretch) && steps.Count >= count && steps[^count] is Stretch earlier && Joinable(earlier)
+            && earlier.Length + gap + stretch.Length <= LongestDriven)
+        {
+            int delay = (int)(earlier.Length + gap);
+            stretch = new Stretch(delay + stretch.Length, [.. earlier.Tones, .. stretch.Tones.Select(tone => tone with { Delay = delay })]);
+            steps.RemoveRange(steps.Count - count, count);
+        }
+
+        steps.Add(stretch);
     }
 
     private long NextChange(Sounding play)

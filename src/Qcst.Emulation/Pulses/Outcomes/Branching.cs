@@ -65,12 +65,15 @@ internal sealed class Branching(Timeline timeline, int? forcedLevels)
     public double Misreading(PulseBranch child, SplitStep step) =>
         step is not QubitReading(int qubit, int bit) ? 0 : child.Controller.Bits[bit] ? device.Qubits[qubit].Error1 : device.Qubits[qubit].Error0;
 
-    /// <summary>At a checkpoint, reduces each mode that can no longer affect an outcome to its Schmidt rank.</summary>
-    public PulseBranch Retire(PulseBranch branch, int index)
+    /// <summary>Reduces each mode that can no longer affect an outcome to its Schmidt rank, at a checkpoint or when that is sure to pay.</summary>
+    public PulseBranch Retire(PulseBranch branch, int index, bool always = false)
     {
-        for (int mode = 0; timeline.Checkpoints[index] && mode < device.Modes.Length; mode++)
+        for (int mode = 0; mode < device.Modes.Length; mode++)
         {
-            branch = timeline.LastInfluence[mode] < index ? branch with { State = Compression.ToSchmidtRank(branch.State, mode) } : branch;
+            if (timeline.LastInfluence[mode] < index && index < timeline.LastReading && (always || timeline.Checkpoints[index] || Compression.HasFewLines(branch.State, mode)))
+            {
+                branch = branch with { State = Compression.ToSchmidtRank(branch.State, mode) };
+            }
         }
 
         return branch;

@@ -8,8 +8,8 @@ namespace Qcst.Emulation;
 /// on the bits still to be read have the same future, and many of them can share one basis of their span.
 /// </summary>
 /// <param name="rules">What the steps do.</param>
-/// <param name="reduce">Makes a record's result from its final vectors, one after another, and their length.</param>
-internal sealed class ExactWalk<T>(Branching rules, Func<Complex[], int, T> reduce)
+/// <param name="reduce">Makes a record's result from its final vectors, one after another.</param>
+internal sealed class ExactWalk<T>(Branching rules, Func<Complex[], T> reduce)
 {
     private const double FaintestBranch = 1e-16;
 
@@ -31,13 +31,15 @@ internal sealed class ExactWalk<T>(Branching rules, Func<Complex[], int, T> redu
     /// <summary>The outputs and the result of each record, in an order that does not depend on the threads.</summary>
     public IEnumerable<(double[] Outputs, T Result)> Run(List<SharedBranch> branches)
     {
+        // The terms of a mixed input have no bits to tell them apart.
+        branches = Merged(branches, 0).ConvertAll(shared => shared with { Records = [new(0, [.. shared.Records.SelectMany(record => record.Vectors)])] });
         int index = 0;
-        for (branches = Merged(branches, 0); NextMerge(index, branches) is { } next; index = next)
+        for (; NextMerge(index, branches) is { } next; index = next)
         {
             long held = 0;
             branches = Merged(Descend(branches, index, next, 0, shared =>
             {
-                var kept = shared with { Branch = rules.Retire(shared.Branch, next) };
+                var kept = shared with { Branch = rules.Retire(shared.Branch, next, always: true) };
                 MemoryBudget.Require(4 * 16.0 * Interlocked.Add(ref held, kept.Branch.State.Amplitudes), "the exact probabilities", "Take shots instead.");
                 return kept;
             }), next);
@@ -51,9 +53,17 @@ internal sealed class ExactWalk<T>(Branching rules, Func<Complex[], int, T> redu
         int columns = branches.Select(shared => shared.Branch.State.Columns).DefaultIfEmpty().Max();
         int[] written = [.. steps.Select(step => (step as SplitStep)?.Bit ?? -1)];
         int Dead(int index) => written.Take(index).Count(bit => bit >= 0 && timeline.LastRead[bit] < index);
-        return Enumerable.Range(from, Math.Max(timeline.LastReading - from, 0)).Cast<int?>().FirstOrDefault(index =>
-            timeline.Checkpoints[index!.Value] && written.Skip(index.Value).Count(bit => bit >= 0) >= FewestSplitsAhead
-            && Dead(index.Value) - Dead(from) is >= FewestDeadBits and var dead && (long)columns << dead >= FewestColumns);
+        for (int index = from; index < timeline.LastReading; index++)
+        {
+            if (timeline.Checkpoints[index] && written.Skip(index).Count(bit => bit >= 0) >= FewestSplitsAhead
+                && Dead(index) - Dead(from) is >= FewestDeadBits and var dead && (long)columns << dead >= FewestColumns)
+            {
+                // The sooner the better, once the same bits are dead.
+                return Enumerable.Range(from, index - from + 1).First(sooner => Dead(sooner) == Dead(index));
+            }
+        }
+
+        return null;
     }
 
     private List<SharedBranch> Merged(List<SharedBranch> branches, int index)
@@ -122,7 +132,7 @@ internal sealed class ExactWalk<T>(Branching rules, Func<Complex[], int, T> redu
                 bits[bit] = controller.Bits[bit] || ((record.Bits >> bit) & 1) != 0;
             }
 
-            return (timeline.Outputs(bits), reduce(Compression.InBasis(record.Vectors, span, 0, state.Columns), span.Basis.Count));
+            return (timeline.Outputs(bits), reduce(Compression.InBasis(record.Vectors, span, .., state.Columns)));
         });
     }
 }

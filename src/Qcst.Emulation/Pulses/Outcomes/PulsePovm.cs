@@ -27,10 +27,7 @@ internal sealed class PulsePovm(Branching rules, int levels)
         RequireRoom(Math.Min(Math.Pow(2, timeline.BitCount), trajectories));
         var sum = new Complex[levels * levels];
         var elements = new ShotWalk(rules).Run([Start(Accuracy.Statistical)], trajectories, seed, toEnd: false, branch =>
-        {
-            var vectors = ColumnLayout.Flatten(branch.State.Normalised());
-            return (timeline.Outputs(branch.Controller.Bits), Element: Gram(vectors, vectors.Length / levels));
-        }).Select(shot =>
+            (timeline.Outputs(branch.Controller.Bits), Element: Gram(ColumnLayout.Flatten(branch.State.Normalised())))).Select(shot =>
         {
             ComplexSpans.Add(sum, 1, shot.Element);
             return shot;
@@ -69,8 +66,9 @@ internal sealed class PulsePovm(Branching rules, int levels)
 
     private Complex[] Identity() => [.. Enumerable.Range(0, levels * levels).Select(index => (Complex)(index % (levels + 1) == 0 ? 1 : 0))];
 
-    private Complex[] Gram(Complex[] vectors, int length)
+    private Complex[] Gram(Complex[] vectors)
     {
+        int length = vectors.Length / levels;
         var gram = new Complex[levels * levels];
         for (int m = 0; m < levels; m++)
         {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Qcst.Circuits;
 
 namespace Qcst.Emulation;
@@ -95,11 +96,11 @@ internal sealed class FockBlock(int[] levels, Complex[] data)
         return result;
     }
 
-    /// <summary>Multiplies each level of a mode by a number.</summary>
-    public FockBlock Scaled(int mode, Complex[] factors)
+    /// <summary>Applies exp(−i·phases − decay·n) to a mode.</summary>
+    public FockBlock Precessed(int mode, Spectrum phases, double decay)
     {
-        var result = new Complex[data.Length];
         int stride = Stride(mode), count = levels[mode];
+        Complex[] result = new Complex[data.Length], factors = Precession.RentFactors(phases, decay, count);
         for (int start = 0; start < data.Length; start += stride == 1 ? count : stride)
         {
             if (stride == 1)
@@ -112,6 +113,7 @@ internal sealed class FockBlock(int[] levels, Complex[] data)
             }
         }
 
+        ArrayPool<Complex>.Shared.Return(factors);
         return new FockBlock(levels, result);
     }
 
@@ -121,9 +123,15 @@ internal sealed class FockBlock(int[] levels, Complex[] data)
         int stride = Stride(mode), count = levels[mode];
         for (int start = 0; start < data.Length; start += stride * count)
         {
-            for (int level = 0; level < count; level++)
+            for (int level = 0, at = start; level < count; level++)
             {
-                populations[level] += scale * (stride == 1 ? data[start + level].Norm() : ComplexSpans.Norm(data.AsSpan(start + (level * stride), stride)));
+                double weight = 0;
+                for (int end = at + stride; at < end; at++)
+                {
+                    weight += LeanComplex.Norm(data[at]);
+                }
+
+                populations[level] += scale * weight;
             }
         }
     }
@@ -132,7 +140,7 @@ internal sealed class FockBlock(int[] levels, Complex[] data)
     public Complex MeanAmplitude(int mode)
     {
         int stride = Stride(mode), count = levels[mode];
-        Complex sum = 0;
+        LeanComplex sum = default;
         for (int start = 0; start < data.Length; start += stride * count)
         {
             for (int level = 1, at = start; level < count; level++)
@@ -140,7 +148,7 @@ internal sealed class FockBlock(int[] levels, Complex[] data)
                 double root = Math.Sqrt(level);
                 for (int end = at + stride; at < end; at++)
                 {
-                    sum += root * (Complex.Conjugate(data[at]) * data[at + stride]);
+                    sum += root * LeanComplex.Dot(data[at], data[at + stride]);
                 }
             }
         }

@@ -1,12 +1,13 @@
-using System.Buffers;
-using Qcst.Circuits;
-
 namespace Qcst.Emulation;
 
 /// <summary>Applies an operator on one mode to every line of a row. The row's levels grow and shrink to fit the result.</summary>
 /// <param name="cut">The weight that may be cut from the end of a line.</param>
 internal sealed class LineWork(double cut)
 {
+    /// <summary>The finished lines, one after another, until the longest is known.</summary>
+    [ThreadStatic]
+    private static Complex[]? finished;
+
     /// <summary>The weight cut so far.</summary>
     public double Lost { get; private set; }
 
@@ -15,33 +16,51 @@ internal sealed class LineWork(double cut)
 
     public Row Apply(Row row, int mode, Action<FockLine> action)
     {
-        var (block, line, scale) = (row.Block, FockLine.OfThisThread, row.Factor.Norm());
-        int stride = block.Stride(mode), count = block.Levels[mode], longest = 1;
-        var lines = new (Complex[] Values, int Length)[block.Data.Length / count];
-        for (int index = 0; index < lines.Length; index++)
+        var (block, line, scale) = (row.Block, FockLine.OfThisThread, LeanComplex.Norm(row.Factor));
+        int stride = block.Stride(mode), count = block.Levels[mode], longest = 1, used = 0;
+        int[] lengths = new int[block.Data.Length / count];
+        var values = finished ?? [];
+        for (int index = 0; index < lengths.Length; index++)
         {
             line.Load(block.Data.AsSpan(Start(index, stride, count)), stride, count, cut / scale);
             action(line);
-            lines[index] = (ArrayPool<Complex>.Shared.Rent(line.Length), line.Length);
-            line.Store(lines[index].Values);
-            Lost += scale * line.Lost;
-            longest = Math.Max(longest, line.Length);
-        }
-
-        var data = FockBlock.Allocate(lines.Length, [longest]);
-        for (int index = 0; index < lines.Length; index++)
-        {
-            var (values, length) = lines[index];
-            for (int level = 0, at = Start(index, stride, longest); level < length; level++, at += stride)
+            if (values.Length < used + line.Length)
             {
-                data[at] = values[level];
+                var larger = FockBlock.Allocate(2, [used + line.Length]);
+                values.CopyTo(larger, 0);
+                values = finished = larger;
             }
 
-            ArrayPool<Complex>.Shared.Return(values);
+            line.Store(values.AsSpan(used));
+            used += lengths[index] = line.Length;
+            longest = Math.Max(longest, line.Length);
+            Lost += scale * line.Lost;
         }
 
-        return row with { Block = new FockBlock(block.LevelsWith(mode, longest), data) };
+        return row with { Block = new FockBlock(block.LevelsWith(mode, longest), Spread(values, lengths, stride, longest)) };
     }
 
     private static int Start(int line, int stride, int count) => (line / stride * stride * count) + (line % stride);
+
+    private static Complex[] Spread(ReadOnlySpan<Complex> values, int[] lengths, int stride, int levels)
+    {
+        var data = FockBlock.Allocate(lengths.Length, [levels]);
+        for (int index = 0; index < lengths.Length; values = values[lengths[index++]..])
+        {
+            int at = Start(index, stride, levels);
+            if (stride == 1)
+            {
+                values[..lengths[index]].CopyTo(data.AsSpan(at));
+                continue;
+            }
+
+            foreach (var value in values[..lengths[index]])
+            {
+                data[at] = value;
+                at += stride;
+            }
+        }
+
+        return data;
+    }
 }

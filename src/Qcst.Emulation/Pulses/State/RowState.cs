@@ -82,7 +82,7 @@ internal sealed record RowState(Row[] Rows, Complex[] Centres, Accuracy Accuracy
         var spectrum = phases(row.Pattern);
         return spectrum == default && decay == 0 ? row : row.WithOffset(mode, row.Offsets[mode] * Phasor.Of(-spectrum.Frequency)) with
         {
-            Block = row.Block.Scaled(mode, Precession.Factors(spectrum, decay, row.Block.Levels[mode])),
+            Block = row.Block.Precessed(mode, spectrum, decay),
         };
     });
 

@@ -12,7 +12,7 @@ internal sealed class PulseEmulator
     private const int MostExactBits = 24, MostMisreadBits = 16;
 
     // In matrix elements times evaluations of the master equation. An average has trajectories to fall back on, so it gives up sooner.
-    private const double MostExactWork = 5e9, MostAverageWork = 4e8;
+    private const double MostExactWork = 5e9, MostAverageWork = 5e8;
 
     private readonly Timeline timeline;
     private readonly Branching rules;
@@ -34,13 +34,15 @@ internal sealed class PulseEmulator
     }
 
     /// <summary>The measurements that may be misread. Each splits a pure branch four ways.</summary>
-    private int Misreadings => timeline.Steps.OfType<QubitReading>().Count(reading => timeline.Device.Qubits[reading.Qubit] is { Error0: > 0 } or { Error1: > 0 });
+    private int Misreadings => timeline.Steps.OfType<QubitReading>()
+        .Count(reading => timeline.Device.Qubits[reading.Qubit] is { Error0: > 0 } or { Error1: > 0 });
 
     private bool PureBranchesSuffice =>
         !timeline.Device.Decoheres && timeline.BitCount + Misreadings <= (Misreadings > 0 ? MostMisreadBits : MostExactBits);
 
     /// <summary>Whether <see cref="Exact"/> will do the work.</summary>
-    public bool CanBeExact(InputState input) => PureBranchesSuffice || new DensityWalk(timeline).Fits(noiseless.Value, input, MostExactWork);
+    public bool CanBeExact(InputState input) =>
+        PureBranchesSuffice || new DensityWalk(timeline).Fits(noiseless.Value, input, MostExactWork);
 
     /// <summary>The probability of every list of outputs.</summary>
     /// <exception cref="QcstException">There are too many bits, or there is noise and the density matrix is too large.</exception>
@@ -49,7 +51,8 @@ internal sealed class PulseEmulator
         if (PureBranchesSuffice)
         {
             var walk = new ExactWalk<double>(rules, vectors => ComplexSpans.Norm(vectors));
-            var records = walk.Run(Starts(input, Accuracy.Fine).ConvertAll(start => new SharedBranch(start, [new BitRecord(0, [1])])));
+            var records = walk.Run(
+                Starts(input, Accuracy.Fine).ConvertAll(start => new SharedBranch(start, [new BitRecord(0, [1])])));
             return Tally(records) with { EdgeWeight = walk.Lost };
         }
 
@@ -82,11 +85,13 @@ internal sealed class PulseEmulator
     {
         if (timeline.BitCount > 0)
         {
-            throw new QcstException("a schedule with measurements or random bits has no single final state", "Ask for probabilities or shots.");
+            throw new QcstException(
+                "a schedule with measurements or random bits has no single final state", "Ask for probabilities or shots.");
         }
 
         var pure = noiseless.Value;
-        return Final(timeline.Steps.Aggregate(pure.Start(input, Accuracy.Fine), (branch, step) => pure.Advance(branch, step, null)).State);
+        return Final(
+            timeline.Steps.Aggregate(pure.Start(input, Accuracy.Fine), (branch, step) => pure.Advance(branch, step, null)).State);
     }
 
     /// <summary>
@@ -99,7 +104,8 @@ internal sealed class PulseEmulator
         {
             var terms = ends.Select(end => (end.Weight, Values: observe(Final(end.State.Normalised())))).ToList();
             double total = terms.Sum(term => term.Weight);
-            return ([.. terms[0].Values.Select((_, k) => terms.Sum(term => term.Weight * term.Values[k]) / total)], new double[terms[0].Values.Length]);
+            return ([.. terms[0].Values.Select((_, k) => terms.Sum(term => term.Weight * term.Values[k]) / total)],
+                new double[terms[0].Values.Length]);
         }
 
         if (trajectories < 2)
@@ -108,10 +114,12 @@ internal sealed class PulseEmulator
         }
 
         var values = new ShotWalk(rules)
-            .Run(Starts(input, Accuracy.Statistical), trajectories, seed, toEnd: true, branch => observe(Final(branch.State.Normalised())))
+            .Run(Starts(input, Accuracy.Statistical), trajectories, seed, toEnd: true, branch =>
+            observe(Final(branch.State.Normalised())))
             .ToList();
         double[] means = [.. values[0].Select((_, k) => values.Average(row => row[k]))];
-        return (means, [.. means.Select((mean, k) => Math.Sqrt(values.Average(row => (row[k] - mean) * (row[k] - mean)) / (trajectories - 1)))]);
+        return (means, [.. means.Select(
+            (mean, k) => Math.Sqrt(values.Average(row => (row[k] - mean) * (row[k] - mean)) / (trajectories - 1)))]);
     }
 
     /// <summary>The measurement on the first levels of the first mode, the others being empty. Without noise it is exact.</summary>
@@ -126,7 +134,8 @@ internal sealed class PulseEmulator
         if (!timeline.Device.Decoheres)
         {
             return timeline.BitCount > 0 ? null : Starts(input, Accuracy.Fine)
-                .Select(start => (start.State.Weight, timeline.Steps.Aggregate(start, (branch, step) => rules.Advance(branch, step, null)).State));
+                .Select(start =>
+                (start.State.Weight, timeline.Steps.Aggregate(start, (branch, step) => rules.Advance(branch, step, null)).State));
         }
 
         var walk = new DensityWalk(timeline);

@@ -30,6 +30,20 @@ internal static class PulseBench
     public static double Chance(this Distribution distribution, params double[] values) =>
         distribution.Outcomes.Where(outcome => outcome.Values.Zip(values).All(pair => Math.Abs(pair.First - pair.Second) < 1e-5)).Sum(o => o.Probability);
 
+    /// <summary>The probabilities that a measurement gives a state of one mode.</summary>
+    public static Distribution On(this Povm povm, PureState state) => new(povm.Outputs, [.. povm.Elements.Select(element => new Outcome(
+        element.Values,
+        state.Amplitudes.SelectMany((bra, m) => state.Amplitudes.Select((ket, n) => Complex.Conjugate(bra) * element.Matrix[(m * povm.Levels) + n] * ket))
+            .Sum(term => term.Real)))]);
+
+    /// <summary>⟨a⟩ of the first mode, which must be the only one with more than one level.</summary>
+    public static Complex MeanAmplitude(this JointState state) => state.Amplitudes.Select((amplitude, index) => index % state.ModeSize is > 0 and var n
+        ? Math.Sqrt(n) * Complex.Conjugate(state.Amplitudes[index - 1]) * amplitude : 0).Aggregate(state.Offsets[0], Complex.Add);
+
+    /// <summary>⟨n⟩ of that mode.</summary>
+    public static double Photons(this JointState state) => state.Amplitudes.Select((amplitude, index) => index % state.ModeSize * amplitude.Norm()).Sum()
+        + (2 * (Complex.Conjugate(state.Offsets[0]) * state.MeanAmplitude()).Real) - state.Offsets[0].Norm();
+
     /// <summary>The total variation distance.</summary>
     public static double DistanceTo(this Distribution a, Distribution b) => a.Outcomes
         .Concat(b.Outcomes.Select(outcome => outcome with { Probability = -outcome.Probability }))

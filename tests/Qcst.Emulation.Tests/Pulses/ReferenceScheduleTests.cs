@@ -5,8 +5,8 @@ namespace Qcst.Emulation.Tests;
 /// <summary>A dithered position measurement with three echoed conditional displacements at about 900 photons.</summary>
 public class ReferenceScheduleTests
 {
-    private static readonly Target Target = TargetFile.Load(Repository.PathOf("tests/reference/one-transmon.target.json"));
-    private static readonly Schedule Schedule = ScheduleFile.Load(Repository.PathOf("tests/reference/one-transmon.schedule.json"));
+    internal static readonly Target Target = TargetFile.Load(Repository.PathOf("tests/reference/one-transmon.target.json"));
+    internal static readonly Schedule Schedule = ScheduleFile.Load(Repository.PathOf("tests/reference/one-transmon.schedule.json"));
 
     [Theory]
     [InlineData(1)]
@@ -46,10 +46,6 @@ public class ReferenceScheduleTests
         var povm = emulator.Povm(5, 0, 0);
 
         Assert.Null(povm.Trajectories);
-        Assert.All([TestStates.Skew, TestStates.Paper], state => Assert.InRange(Apply(povm, state).DistanceTo(emulator.Exact(state)), 0, 1e-7));
+        Assert.All([TestStates.Skew, TestStates.Paper], state => Assert.InRange(povm.On(state).DistanceTo(emulator.Exact(state)), 0, 1e-7));
     }
-
-    internal static Distribution Apply(Povm povm, PureState state) => new(povm.Outputs, [.. povm.Elements.Select(element => new Outcome(
-        element.Values,
-        state.Amplitudes.SelectMany((bra, m) => state.Amplitudes.Select((ket, n) => Complex.Conjugate(bra) * element.Matrix[(m * povm.Levels) + n] * ket)).Sum(z => z.Real)))]);
 }

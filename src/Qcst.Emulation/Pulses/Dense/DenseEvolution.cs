@@ -1,6 +1,9 @@
 namespace Qcst.Emulation;
 
-/// <summary>Integrates a <see cref="JointSystem"/> sample by sample. Whenever weight nears a mode's last level, it adds levels and goes back.</summary>
+/// <summary>
+/// Integrates a <see cref="JointSystem"/> sample by sample. Whenever weight nears a mode's last level, it adds levels and goes
+/// back.
+/// </summary>
 /// <param name="system">The space and its Hamiltonian.</param>
 /// <param name="accuracy">The weight allowed in the last levels, and the error of a step, both for a state of weight 1.</param>
 internal abstract class DenseEvolution(JointSystem system, Accuracy accuracy)
@@ -35,11 +38,12 @@ internal abstract class DenseEvolution(JointSystem system, Accuracy accuracy)
 
     public void Run(long from, long to)
     {
+        Drive[] drives = [.. system.Drives.OnQubits, .. system.Drives.OnModes, .. system.Drives.OnPairs];
         Grow(system.Modes, _ => EdgeLevels);
         while (from < to)
         {
             Complex[] before = [.. Data], velocities = system.Velocities(from);
-            long end = Leg(from, system.Drives.NextChange(from, to), velocities);
+            long end = Leg(from, Drives.NextChange(drives, from, to), velocities);
             double[] edges = Array.ConvertAll(system.Modes, mode => Populations(mode)[^EdgeLevels..].Sum());
             if (Array.Exists(edges, edge => edge > accuracy.Tail))
             {
@@ -101,7 +105,8 @@ internal abstract class DenseEvolution(JointSystem system, Accuracy accuracy)
         return from + 1;
     }
 
-    private Complex[] CentresAfter(Complex[] velocities, double time) => [.. Centres.Select((centre, mode) => centre + (time * velocities[mode]))];
+    private Complex[] CentresAfter(Complex[] velocities, double time) =>
+        [.. Centres.Select((centre, mode) => centre + (time * velocities[mode]))];
 
     /// <summary>The energy is a quartic in time, which Gauss's three-point rule integrates exactly.</summary>
     private void AddPhases(Complex[] velocities, double time)
@@ -109,7 +114,8 @@ internal abstract class DenseEvolution(JointSystem system, Accuracy accuracy)
         foreach (var (point, weight) in (ReadOnlySpan<(double, double)>)[(-Math.Sqrt(0.15), 5), (0, 8), (Math.Sqrt(0.15), 5)])
         {
             var centres = CentresAfter(velocities, (0.5 + point) * time);
-            double driveEnergy = -velocities.Zip(centres, (velocity, centre) => (velocity * Complex.Conjugate(centre)).Imaginary).Sum();
+            double driveEnergy = -velocities.Zip(centres, (velocity, centre) => (velocity * Complex.Conjugate(centre)).Imaginary)
+                .Sum();
             for (int index = 0; index < Phases.Length; index++)
             {
                 Phases[index] += time * weight / 18 * (driveEnergy + system.FrameEnergy(system.Patterns[index], centres));

@@ -8,14 +8,15 @@ namespace Qcst.Emulation;
 /// <param name="Levels">The levels of each mode.</param>
 /// <param name="Centres">The displaced frame of each mode.</param>
 /// <param name="Matrix">The elements, column by column.</param>
-internal sealed record DensityState(int[] Qubits, Pattern[] Patterns, int[] Levels, Complex[] Centres, Complex[] Matrix) : IFramed<DensityState>
+internal sealed record DensityState(
+    int[] Qubits, Pattern[] Patterns, int[] Levels, Complex[] Centres, Complex[] Matrix) : IFramed<DensityState>
 {
     private static readonly Accuracy Accuracy = Accuracy.Fine with { Tail = 1e-12 };
 
     /// <summary>The share of the weight that was cut off or seen in the last levels.</summary>
     public double Lost { get; init; }
 
-    public double Weight => Enumerable.Range(0, Dimension).Sum(index => Matrix[index * (Dimension + 1)].Real);
+    public double Weight => WeightOf(_ => true);
 
     private int Size => FockBlock.SizeOf(Levels);
 
@@ -44,7 +45,8 @@ internal sealed record DensityState(int[] Qubits, Pattern[] Patterns, int[] Leve
         for (int index = 0; index < vectors.Length; index++)
         {
             var (vector, column) = Math.DivRem(index, dimension);
-            ComplexSpans.Add(matrix.AsSpan(column * dimension, dimension), Complex.Conjugate(vectors[index]), vectors.AsSpan(vector * dimension));
+            ComplexSpans.Add(matrix.AsSpan(column * dimension, dimension), Complex.Conjugate(vectors[index]),
+                vectors.AsSpan(vector * dimension));
         }
 
         return new DensityState(qubits, patterns, levels, state.Centres, matrix) { Lost = state.Lost };
@@ -111,18 +113,28 @@ internal sealed record DensityState(int[] Qubits, Pattern[] Patterns, int[] Leve
     public DensityState Evolve(Drives drives)
     {
         var start = Enumerable.Range(0, Levels.Length).Aggregate(this, (state, mode) => state.Recentred(mode).Trimmed(mode));
-        var system = new JointSystem(drives, Qubits, [.. Enumerable.Range(0, Levels.Length)], drives.OnPairs, default);
-        var evolution = new LindbladEvolution(system, Accuracy) { Levels = start.Levels, Data = start.Matrix, Centres = start.Centres };
+        ulong resolved = Qubits
+            .Where(qubit =>
+            drives.Device.Qubits[qubit].DecaysInterfere(level => WeightOf(index => Patterns[index / Size][qubit] == level)))
+            .Aggregate(drives.DrivenQubits, (mask, qubit) => mask | (1UL << qubit));
+        var system = new JointSystem(drives, Qubits, [.. Enumerable.Range(0, Levels.Length)], drives.OnPairs, default, resolved);
+        var evolution = new LindbladEvolution(
+            system, Accuracy) { Levels = start.Levels, Data = start.Matrix, Centres = start.Centres };
         evolution.Run(0, drives.Length);
         double[] phases = [.. Patterns.Select((pattern, index) => evolution.Phases[index]
-            + Qubits.Sum(qubit => drives.DrivesQubit(qubit) ? 0 : drives.Length * drives.Device.Qubits[qubit].Energy(pattern[qubit])))];
-        var end = new DensityState(Qubits, Patterns, evolution.Levels, evolution.Centres, evolution.Data) { Lost = start.Lost + evolution.EdgeWeight };
+            + Qubits.Sum(qubit => system.Resolves(qubit) ? 0 : drives.Length * drives.Device.Qubits[qubit].Energy(pattern[qubit])))];
+        var end = new DensityState(
+            Qubits, Patterns, evolution.Levels, evolution.Centres, evolution.Data) { Lost = start.Lost + evolution.EdgeWeight };
         return end.Phased(index => -phases[index / end.Size]);
     }
 
+    private double WeightOf(Func<int, bool> counts) =>
+        Enumerable.Range(0, Dimension).Where(counts).Sum(index => Matrix[index * (Dimension + 1)].Real);
+
     private DensityState Phased(Func<int, double> angle)
     {
-        Complex[] factors = [.. Enumerable.Range(0, Dimension).Select(index => Phasor.Of(angle(index)))], matrix = new Complex[Matrix.Length];
+        Complex[] factors = [.. Enumerable.Range(0, Dimension).Select(index => Phasor.Of(angle(index)))],
+            matrix = new Complex[Matrix.Length];
         for (int column = 0; column < factors.Length; column++)
         {
             int start = column * factors.Length;
@@ -148,8 +160,10 @@ internal sealed record DensityState(int[] Qubits, Pattern[] Patterns, int[] Leve
         }
 
         var (row, work) = (new Row(default, 1, [], new FockBlock(Axes(Patterns.Length, Levels), Matrix)), new LineWork(1e-22));
-        row = work.Apply(work.Apply(row, ket, line => line.Displace(-mean)), 1 + mode, line => line.Displace(-Complex.Conjugate(mean)));
-        int[] levels = [.. Levels.Select((count, other) => other == mode ? Math.Max(row.Block.Levels[ket], row.Block.Levels[1 + mode]) : count)];
+        row = work.Apply(
+            work.Apply(row, ket, line => line.Displace(-mean)), 1 + mode, line => line.Displace(-Complex.Conjugate(mean)));
+        int[] levels = [.. Levels.Select(
+            (count, other) => other == mode ? Math.Max(row.Block.Levels[ket], row.Block.Levels[1 + mode]) : count)];
         Complex[] centres = [.. Centres.Select((centre, other) => other == mode ? centre + mean : centre)];
         return this with { Levels = levels, Centres = centres, Matrix = row.Block.In(Axes(Patterns.Length, levels)) };
     }

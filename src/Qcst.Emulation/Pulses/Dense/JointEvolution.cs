@@ -40,20 +40,23 @@ internal sealed class JointEvolution(Drives drives, int[] qubits, int[] modes)
         ulong mask = qubits.Aggregate(0UL, (sofar, qubit) => sofar | (1UL << qubit));
         var groups = state.Groups(mask);
         MemoryBudget.Require(
-            8 * 16.0 * qubits.Aggregate(1.0, (count, qubit) => count * drives.Device.Qubits[qubit].Levels) * groups.Sum(group => (double)group[0].Block.Data.Length),
+            8 * 16.0 * qubits.Aggregate(1.0, (count, qubit) => count * drives.Device.Qubits[qubit].Levels)
+            * groups.Sum(group => (double)group[0].Block.Data.Length),
             "the state of the qubits and modes",
             RowState.Remedy);
         var pairs = drives.OnPairs.FindAll(pair => qubits.Any(qubit => Touches(pair, qubit)));
         double norm = Math.Sqrt(state.Weight);
         var parts = Workers.Map(groups.Length, true, index =>
-            Evolve(new JointSystem(drives, qubits, modes, pairs, groups[index][0].Pattern.Without(mask)), groups[index], state, norm, from, to));
+            Evolve(new JointSystem(drives, qubits, modes, pairs, groups[index][0].Pattern.Without(mask), mask), groups[index],
+                state, norm, from, to));
         var evolved = state with { Rows = [.. parts.SelectMany(part => part.Rows)], Centres = parts[0].Centres, Lost = state.Lost + parts.Sum(part => part.Edge) };
-        return evolved.Rework((index, work) => modes.Aggregate(evolved.Rows[index], work.Trim));
+        return evolved.Rework((row, work) => modes.Aggregate(row, work.Trim));
     }
 
     private static bool Touches(Drive pair, int qubit) => pair.Channel.Qubit == qubit || pair.Channel.OtherQubit == qubit;
 
-    private (Row[] Rows, Complex[] Centres, double Edge) Evolve(JointSystem system, Row[] group, RowState state, double norm, long from, long to)
+    private (Row[] Rows, Complex[] Centres, double Edge) Evolve(
+        JointSystem system, Row[] group, RowState state, double norm, long from, long to)
     {
         int[] levels = FockBlock.Covering(group);
         var data = ColumnLayout.Pack(group, system.Patterns, levels, 1 / (norm + double.Epsilon));
@@ -66,7 +69,8 @@ internal sealed class JointEvolution(Drives drives, int[] qubits, int[] modes)
         evolution.Run(from, to);
         Complex[] offsets = [.. group[0].Offsets.Select((offset, mode) => HoldsMode(mode) ? evolution.Centres[mode] : offset)];
         var rows = ColumnLayout.Unpack(evolution.Data, system.Patterns, evolution.Levels, offsets);
-        return ([.. rows.Select((row, index) => row.Times(norm * Phasor.Of(-evolution.Phases[index])))], evolution.Centres, evolution.EdgeWeight);
+        return ([.. rows.Select((row, index) => row.Times(norm * Phasor.Of(-evolution.Phases[index])))], evolution.Centres,
+            evolution.EdgeWeight);
     }
 
     private sealed class PureEvolution(JointSystem system, Accuracy accuracy) : DenseEvolution(system, accuracy)

@@ -11,7 +11,8 @@ namespace Qcst.Emulation;
 /// <param name="modes">The modes that evolve. The others only add to the dimension.</param>
 /// <param name="pairs">The controlled phases to include.</param>
 /// <param name="others">The levels of the remaining qubits.</param>
-internal sealed class JointSystem(Drives drives, int[] qubits, int[] modes, List<Drive> pairs, Pattern others)
+/// <param name="resolved">A bit for each qubit whose energies are in the generator. The driven ones must be.</param>
+internal sealed class JointSystem(Drives drives, int[] qubits, int[] modes, List<Drive> pairs, Pattern others, ulong resolved)
 {
     private static readonly Complex MinusI = new(0, -1);
 
@@ -27,7 +28,10 @@ internal sealed class JointSystem(Drives drives, int[] qubits, int[] modes, List
 
     public static Pattern[] PatternsOf(DeviceRates device, int[] qubits, Pattern others) => qubits.Aggregate(
         new[] { others },
-        (patterns, qubit) => [.. Enumerable.Range(0, device.Qubits[qubit].Levels).SelectMany(level => patterns.Select(p => p.With(qubit, level)))]);
+        (patterns, qubit) =>
+        [.. Enumerable.Range(0, device.Qubits[qubit].Levels).SelectMany(level => patterns.Select(p => p.With(qubit, level)))]);
+
+    public bool Resolves(int qubit) => ((resolved >> qubit) & 1) != 0;
 
     /// <summary>The velocity of each mode's frame during a sample.</summary>
     public Complex[] Velocities(long sample)
@@ -42,11 +46,11 @@ internal sealed class JointSystem(Drives drives, int[] qubits, int[] modes, List
     }
 
     /// <summary>
-    /// The energy that the frames' photons give a pattern through its undriven qubits. It is large and commutes with the rest,
+    /// The energy that the frames' photons give a pattern through its unresolved qubits. It is large and commutes with the rest,
     /// so <see cref="AddGenerator"/> leaves it out, together with those qubits' own energies.
     /// </summary>
     public double FrameEnergy(Pattern pattern, Complex[] centres) =>
-        modes.Sum(mode => device.Modes[mode].SpectrumFor(pattern.Without(drives.DrivenQubits)).ClassicalEnergy(centres[mode].Norm()));
+        modes.Sum(mode => device.Modes[mode].SpectrumFor(pattern.Without(resolved)).ClassicalEnergy(centres[mode].Norm()));
 
     /// <summary>Adds −iH − ½ΣL†L, for every Lindblad operator but the modes' dephasing.</summary>
     public void AddGenerator(BandMatrix matrix, int[] levels, long sample, Complex[] centres)
@@ -58,7 +62,7 @@ internal sealed class JointSystem(Drives drives, int[] qubits, int[] modes, List
             foreach (int qubit in qubits)
             {
                 var rates = device.Qubits[qubit];
-                constant -= new Complex(rates.JumpRate(pattern[qubit]) / 2, drives.DrivesQubit(qubit) ? rates.Energy(pattern[qubit]) : 0);
+                constant -= new Complex(rates.JumpRate(pattern[qubit]) / 2, Resolves(qubit) ? rates.Energy(pattern[qubit]) : 0);
             }
 
             foreach (var pair in pairs)
@@ -76,14 +80,16 @@ internal sealed class JointSystem(Drives drives, int[] qubits, int[] modes, List
         foreach (var drive in drives.OnQubits.Where(drive => qubits.Contains(drive.Channel.Qubit)))
         {
             AddLadder(matrix, levels, drive.Channel.Qubit, +1, level => MinusI * drive.Samples[sample] * Math.Sqrt(level + 1) / 2);
-            AddLadder(matrix, levels, drive.Channel.Qubit, -1, level => MinusI * Complex.Conjugate(drive.Samples[sample]) * Math.Sqrt(level) / 2);
+            AddLadder(matrix, levels, drive.Channel.Qubit, -1, level =>
+                MinusI * Complex.Conjugate(drive.Samples[sample]) * Math.Sqrt(level) / 2);
         }
     }
 
     /// <summary>Adds Σ element(k) |k + step⟩⟨k| on a qubit.</summary>
     public void AddLadder(BandMatrix matrix, int[] levels, int qubit, int step, Func<int, Complex> element)
     {
-        int stride = qubits.TakeWhile(other => other != qubit).Aggregate(1, (product, other) => product * device.Qubits[other].Levels);
+        int stride = qubits.TakeWhile(other => other != qubit)
+            .Aggregate(1, (product, other) => product * device.Qubits[other].Levels);
         for (int index = 0; index < Patterns.Length; index++)
         {
             int level = Patterns[index][qubit];
@@ -150,11 +156,12 @@ internal sealed class JointSystem(Drives drives, int[] qubits, int[] modes, List
         }
 
         var spectrum = rates.SpectrumFor(pattern);
-        double energy = (spectrum + (-1 * rates.SpectrumFor(pattern.Without(drives.DrivenQubits)))).ClassicalEnergy(centre.Norm())
+        double energy = (spectrum + (-1 * rates.SpectrumFor(pattern.Without(resolved)))).ClassicalEnergy(centre.Norm())
             + (2 * (force * Complex.Conjugate(centre)).Real);
 
         // With jumps taken about the centre, its own decay is a classical force.
         var pull = ModeOperator.Hermitian(force + (MinusI * (noise.Down - noise.Up) / 2 * centre)) with { Constant = energy };
-        return (MinusI * (ModeOperator.Displaced(spectrum, centre) + pull)) + new ModeOperator(-noise.Up / 2, -(noise.Down + noise.Up) / 2);
+        return (MinusI * (ModeOperator.Displaced(spectrum, centre) + pull))
+            + new ModeOperator(-noise.Up / 2, -(noise.Down + noise.Up) / 2);
     }
 }

@@ -26,7 +26,8 @@ internal sealed class LindbladEvolution(JointSystem system, Accuracy accuracy) :
         {
             // The number operator in the displaced frame is n + ca† + c*a, apart from a constant that changes nothing.
             var (c, rate) = (centres[mode], System.Drives.Device.Modes[mode].Noise.Dephasing);
-            var square = ModeOperator.Hermitian(c, c * c, 2 * c) with { Constant = c.Norm(), Number = 1 + (2 * c.Norm()), Quartic = 1 };
+            var square = ModeOperator.Hermitian(
+                c, c * c, 2 * c) with { Constant = c.Norm(), Number = 1 + (2 * c.Norm()), Quartic = 1 };
             jitter.Clear();
             System.AddOnMode(jitter, Levels, mode, Math.Sqrt(rate) * (ModeOperator.Hermitian(c) with { Number = 1 }));
             System.AddOnMode(generator, Levels, mode, -rate / 2 * square);
@@ -45,7 +46,7 @@ internal sealed class LindbladEvolution(JointSystem system, Accuracy accuracy) :
 
     protected override int[] Axes(int[] levels) => DensityState.Axes(System.Patterns.Length, levels);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Kernel)]
     private static void AddAdjoint(Complex[] matrix, int size)
     {
         for (int column = 0; column < size; column++)
@@ -63,7 +64,8 @@ internal sealed class LindbladEvolution(JointSystem system, Accuracy accuracy) :
     private void MakeJumps()
     {
         var device = System.Drives.Device;
-        jitters = [.. System.Modes.Where(mode => device.Modes[mode].Noise.Dephasing > 0).Select(mode => (mode, new BandMatrix(Dimension)))];
+        jitters = [.. System.Modes.Where(mode => device.Modes[mode].Noise.Dephasing > 0)
+            .Select(mode => (mode, new BandMatrix(Dimension)))];
         jumps.Clear();
         jumps.AddRange(jitters.Select(jitter => jitter.Operator));
         BandMatrix Jump()
@@ -74,9 +76,9 @@ internal sealed class LindbladEvolution(JointSystem system, Accuracy accuracy) :
 
         foreach (int qubit in System.Qubits)
         {
-            // An undriven transmon is held without its anharmonicity, at which the two decays' interference turns and averages out.
+            // An unresolved transmon is held without its anharmonicity, at which the two decays' interference turns and averages out.
             var noise = device.Qubits[qubit].Noise;
-            BandMatrix lower = Jump(), upper = System.Drives.DrivesQubit(qubit) ? lower : Jump();
+            BandMatrix lower = Jump(), upper = System.Resolves(qubit) ? lower : Jump();
             System.AddLadder(lower, Levels, qubit, -1, level => level == 1 ? Math.Sqrt(noise.Down) : 0);
             System.AddLadder(upper, Levels, qubit, -1, level => level == 2 ? Math.Sqrt(2 * noise.Down) : 0);
             System.AddLadder(Jump(), Levels, qubit, +1, level => level == 0 ? Math.Sqrt(noise.Up) : 0);

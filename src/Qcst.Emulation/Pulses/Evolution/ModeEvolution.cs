@@ -1,5 +1,3 @@
-using Qcst.Circuits;
-
 namespace Qcst.Emulation;
 
 /// <summary>
@@ -12,85 +10,92 @@ internal sealed class ModeEvolution(Drives drives, int mode, long from, long to)
 
     public RowState Apply(RowState state)
     {
-        bool atOrigin = state.Centres[mode] == 0 && Array.TrueForAll(state.Rows, row => row.Offsets[mode] == 0);
         bool linear = !rates.Noise.Relaxes && Array.TrueForAll(state.Rows, row => SpectrumOf(row.Pattern).Kerr == 0);
-        if (!drives.DrivesMode(mode) && (atOrigin || linear))
+        if (drives.DrivesMode(mode) || !(linear || state.IsAt(mode, 0)))
         {
-            var idled = state.Precess(mode, pattern => (to - from) * SpectrumOf(pattern), (to - from) * (rates.Noise.Down + rates.Noise.Up) / 2);
-            return rates.Noise.Up > 0 ? idled.Times(Math.Exp(-(to - from) * rates.Noise.Up / 2)) : idled;
+            return Follow(state, linear);
         }
 
-        // Rows that feel the same Hamiltonian share a path. Without Kerr or damping, it does not matter where they start.
-        ulong others = ulong.MaxValue;
-        foreach (var drive in drives.OnModes)
-        {
-            others &= drive.Channel is { Qubit: >= 0 and var qubit } && drive.Channel.Mode == mode ? ~(1UL << qubit) : others;
-        }
-
-        var centreDrive = drives.Total(mode, null);
-        var classes = state.Rows.GroupBy(row => (SpectrumOf(row.Pattern), row.Pattern.Without(others), linear ? 0 : row.Offsets[mode])).ToArray();
-        double weight = state.Weight;
-        var parts = Workers.Map(classes.Length, classes.Length >= 64, index =>
-        {
-            Row[] rows = [.. classes[index]];
-            var (spectrum, signs, start) = classes[index].Key;
-            var drive = others == ulong.MaxValue ? centreDrive : drives.Total(mode, signs);
-            var path = new ClassicalPath(spectrum, rates.Noise, drive, centreDrive, state.Accuracy) { Time = from, Alpha = start, Centre = state.Centres[mode] };
-            var part = state with { Rows = rows, Lost = 0 };
-            double share = weight > 0 ? part.Weight / weight : 0;
-            part = linear ? FollowLinear(part, path) : Follow(part, path, spectrum.Kerr, share);
-            return (part.Rows, Lost: part.Lost * share, path.Centre);
-        });
-        return state.WithCentre(mode, parts[0].Centre) with { Rows = [.. parts.SelectMany(part => part.Rows)], Lost = state.Lost + parts.Sum(part => part.Lost) };
+        var idled = state.Precess(
+            mode, pattern => (to - from) * SpectrumOf(pattern), (to - from) * (rates.Noise.Down + rates.Noise.Up) / 2);
+        return rates.Noise.Up > 0 ? idled.Times(Math.Exp(-(to - from) * rates.Noise.Up / 2)) : idled;
     }
 
     /// <summary>The shifts of driven qubits are left to <see cref="QubitEvolution"/>.</summary>
     private Spectrum SpectrumOf(Pattern pattern) => rates.SpectrumFor(pattern.Without(drives.DrivenQubits));
 
-    private RowState FollowLinear(RowState part, ClassicalPath path)
+    private RowState Follow(RowState state, bool linear)
     {
-        path.Leg(to, 0, null);
-        return part.TurnMode(mode, -path.Angle).Map(row => row.Displaced(mode, path.Alpha).Times(path.Factor));
+        // Rows that feel the same Hamiltonian share a path. Without Kerr or damping, it does not matter where they start.
+        Drive[] sounding = [.. drives.OnModes.FindAll(drive => drive.Channel.Mode == mode)];
+        ulong others = ~sounding.Aggregate(
+            0UL, (mask, drive) => drive.Channel.Qubit < 0 ? mask : mask | (1UL << drive.Channel.Qubit));
+        var batches = state.Rows
+            .GroupBy(row => new PathKey(SpectrumOf(row.Pattern), row.Pattern.Without(others), linear ? 0 : row.Offsets[mode]))
+            .Chunk(Simd.Lanes).ToArray();
+        double weight = state.Weight + double.Epsilon, cut = state.Cut;
+        var parts = Workers.Map(batches.Length, batches.Length >= 32, index =>
+        {
+            var keys = Array.ConvertAll(batches[index], rows => rows.Key);
+            var classes = Array.ConvertAll(batches[index], rows => rows.ToArray());
+            var paths = new ClassicalPaths(keys, sounding, rates.Noise, state.Accuracy) { Time = from, Centre = state.Centres[mode] };
+            var work = new LineWork(cut);
+            if (linear)
+            {
+                FollowLinear(classes, paths);
+            }
+
+            while (paths.Time < to)
+            {
+                FollowLeg(classes, keys, paths, work, state.Accuracy.StepError * Math.Sqrt(weight));
+            }
+
+            return (Rows: classes, work.Lost, paths.Centre);
+        });
+        return state.WithCentre(mode, parts[0].Centre) with
+        {
+            Rows = [.. parts.SelectMany(part => part.Rows).SelectMany(rows => rows)],
+            Lost = state.Lost + (parts.Sum(part => part.Lost) / weight),
+        };
     }
 
-    private RowState Follow(RowState part, ClassicalPath path, double kerr, double share)
+    private void FollowLinear(Row[][] classes, ClassicalPaths paths)
     {
-        // Errors count against the whole state, so a faint row gets by with fewer levels and steps.
-        var accuracy = part.Accuracy;
-        share = Math.Max(share, 100 * accuracy.Tail);
-        part = part with { Accuracy = accuracy with { Tail = accuracy.Tail / share } };
-        while (path.Time < to)
+        paths.Leg(to, 0, null);
+        for (int lane = 0; lane < classes.Length; lane++)
         {
-            double radius = Radius(part);
-            var residual = ResidualSteps.OfThisThread;
-            residual.Start(kerr, rates.Noise);
-            path.Leg(to, radius, residual);
-            var generators = residual.Generators(radius, accuracy.StepError / Math.Sqrt(share));
-            var rows = part.Rows;
-            part = part.Rework((index, work) => work.Apply(rows[index], mode, line =>
-            {
-                generators.ForEach(generator => line.Exponentiate(generator));
-                line.Turn(-path.Angle);
-            }).WithOffset(mode, path.Alpha).Times(path.Factor));
+            var (turn, alpha, factor) = (new Spectrum(paths.Angle(lane), 0), paths.Alpha(lane), paths.Factor(lane));
+            classes[lane] = Array.ConvertAll(classes[lane], row => row.Precessed(mode, turn, 0).Displaced(mode, alpha).Times(factor));
         }
+    }
 
-        return part;
+    /// <summary>Errors count against the whole state, so faint rows get by with fewer steps.</summary>
+    private void FollowLeg(Row[][] classes, PathKey[] keys, ClassicalPaths paths, LineWork work, double error)
+    {
+        List<MagnusPlan> plans = [.. classes.Select((rows, lane) =>
+            new MagnusPlan(lane, keys[lane].Spectrum.Kerr, Radius(rows), error / Math.Sqrt(rows.Sum(row => row.Weight))))];
+        var residual = ResidualSteps.OfThisThread;
+        residual.Clear();
+        paths.Leg(to, plans.Max(plan => plan.Radius), residual);
+        residual.Plan(plans, rates.Noise);
+        foreach (var plan in plans)
+        {
+            var (angle, alpha, factor) = (paths.Angle(plan.Lane), paths.Alpha(plan.Lane), paths.Factor(plan.Lane));
+            classes[plan.Lane] = work.Map(classes[plan.Lane], (row, own) => own.Apply(row, mode, line =>
+            {
+                plan.Apply(line);
+                line.Turn(-angle);
+            }).WithOffset(mode, alpha).Times(factor));
+        }
     }
 
     /// <summary>A radius in phase space that weighs the outer levels as the leading errors do: ⟨(n + 2)⁴⟩^⅛.</summary>
-    private double Radius(RowState part)
+    private double Radius(Row[] rows)
     {
-        double[] populations = new double[FockBlock.Covering(part.Rows)[mode]];
-        foreach (var row in part.Rows)
-        {
-            row.Block.AddPopulations(mode, row.Factor.Norm(), populations);
-        }
-
         double moment = 0, total = double.Epsilon;
-        for (int level = 0; level < populations.Length; level++)
+        foreach (var row in rows)
         {
-            double square = (level + 2.0) * (level + 2);
-            (moment, total) = (moment + (square * square * populations[level]), total + populations[level]);
+            (moment, total) = (moment + (LeanComplex.Norm(row.Factor) * row.Block.FourthMoment(mode)), total + row.Weight);
         }
 
         return Math.Sqrt(Math.Sqrt(Math.Sqrt(moment / total)));

@@ -25,21 +25,25 @@ internal sealed class QuantumJumps(Drives drives, StretchEvolution evolution, Sh
         return state;
     }
 
-    /// <summary>Finds the sample in which the weight crosses a threshold, and jumps at one end of it, either being as likely.</summary>
+    /// <summary>
+    /// Finds the sample in which the weight crosses a threshold, and jumps at one end of it, either being as likely.
+    /// </summary>
     private (RowState State, long Time) JumpAt(double threshold, RowState before, long early, RowState after)
     {
         long late = drives.Length;
         for (int tries = 0; late - early > 1; tries++)
         {
             // The logarithm of the weight is nearly linear in time. Halving now and then covers the cases where it is not.
-            double share = tries % 4 == 3 ? 0.5 : Math.Log(before.Weight / threshold) / Math.Log(before.Weight / Math.Max(after.Weight, 1e-100));
+            double share = tries % 4 == 3
+                ? 0.5 : Math.Log(before.Weight / threshold) / Math.Log(before.Weight / Math.Max(after.Weight, 1e-100));
             long time = Math.Clamp(early + (long)(share * (late - early)), early + 1, late - 1);
             var state = evolution.Run(before, early, time);
             (before, early, after, late) = state.Weight >= threshold ? (state, time, after, late) : (before, early, state, time);
         }
 
         // Rounding can cross a threshold where no jump is possible.
-        return (random.NextDouble() < 0.5 || !(after.Weight > 0)) && Jump(before) is { } jumped ? (jumped, early) : (Jump(after) ?? after, late);
+        return (random.NextDouble() < 0.5 || !(after.Weight > 0)) && Jump(before) is { } jumped
+            ? (jumped, early) : (Jump(after) ?? after, late);
     }
 
     private RowState? Jump(RowState state)
@@ -55,14 +59,12 @@ internal sealed class QuantumJumps(Drives drives, StretchEvolution evolution, Sh
         RowState OnQubit(int qubit, int step, Func<int, double> rate) => state with
         {
             Rows = [.. state.Rows.Where(row => rate(row.Pattern[qubit]) > 0).Select(row =>
-                row.Times(Math.Sqrt(rate(row.Pattern[qubit]))) with { Pattern = row.Pattern.With(qubit, row.Pattern[qubit] + step) })],
+                row.Times(Math.Sqrt(
+                    rate(row.Pattern[qubit]))) with { Pattern = row.Pattern.With(qubit, row.Pattern[qubit] + step) })],
         };
 
-        RowState OnMode(int mode, double rate, Func<Complex, ModeOperator> about) => state.Rework((index, work) =>
-        {
-            var row = state.Rows[index];
-            return work.Apply(row, mode, line => line.Multiply(about(row.Offsets[mode] - state.Centres[mode]))).Times(Math.Sqrt(rate));
-        });
+        RowState OnMode(int mode, double rate, Func<Complex, ModeOperator> about) => state.Rework((row, work) =>
+            work.Apply(row, mode, line => line.Multiply(about(row.Offsets[mode] - state.Centres[mode]))).Times(Math.Sqrt(rate)));
 
         foreach (var (qubit, (_, _, noise, _, _)) in device.Qubits.Index())
         {

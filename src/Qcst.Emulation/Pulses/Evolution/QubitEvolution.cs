@@ -19,7 +19,8 @@ internal sealed class QubitEvolution(DeviceRates device)
         var groups = state.Groups(1UL << qubit);
         if (groups.Length >= 64)
         {
-            MemoryBudget.Require(16.0 * (1 + device.Qubits[qubit].Levels) * state.Amplitudes, "the state of the qubits and modes", RowState.Remedy);
+            MemoryBudget.Require(
+                16.0 * (1 + device.Qubits[qubit].Levels) * state.Amplitudes, "the state of the qubits and modes", RowState.Remedy);
         }
 
         // Only along the first mode does a table for more levels begin with the table for fewer.
@@ -64,7 +65,8 @@ internal sealed class QubitEvolution(DeviceRates device)
     {
         // A row that is only short in the first mode needs no padding.
         int size = FockBlock.SizeOf(levels), columns = group[0].Block.Columns;
-        var inputs = Array.ConvertAll(group, row => levels.Length <= 1 ? row.Block.Data : row.Block.In([row.Block.Levels[0], .. levels[1..]]));
+        var inputs = Array.ConvertAll(
+            group, row => levels.Length <= 1 ? row.Block.Data : row.Block.In([row.Block.Levels[0], .. levels[1..]]));
         var rows = new Row[device.Qubits[qubit].Levels];
 
         // A pulse of phase φ is the pulse of phase 0 between e^{iφk} and e^{−iφk}.

@@ -11,10 +11,12 @@ internal static class SlotGates
         if (!slots.TryGetValue(slot.Name, out var gate))
         {
             throw new QcstException(
-                $"nothing fills the slot {Quoted.Text(slot.Name)}", "Emulate the program that the schedule came from, which names the gate under test.");
+                $"nothing fills the slot {Quoted.Text(slot.Name)}",
+                "Emulate the program that the schedule came from, which names the gate under test.");
         }
 
-        return gate.Gate is Gate.Rotate or Gate.Displace or Gate.Squeeze or Gate.BeamSplitter && gate.Modes.Length == slot.Modes.Length
+        return gate.Gate is Gate.Rotate or Gate.Displace or Gate.Squeeze or Gate.BeamSplitter
+            && gate.Modes.Length == slot.Modes.Length
             ? gate
             : throw new QcstException(
                 $"the slot {Quoted.Text(slot.Name)} on {slot.Modes.Length} modes cannot hold the gate {gate.Gate}",
@@ -25,7 +27,8 @@ internal static class SlotGates
     {
         // The state is held without the turn that detuning gives a frame, and the gate is meant with it.
         RowState Turned(RowState start, int sign) =>
-            slot.Modes.Aggregate(start, (sofar, mode) => sofar.TurnMode(mode, sign * device.Drift(device.ModeFrames[mode], slot.Time)));
+            slot.Modes.Aggregate(
+                start, (sofar, mode) => sofar.TurnMode(mode, sign * device.Drift(device.ModeFrames[mode], slot.Time)));
 
         var (gate, first) = (slot.Gate, slot.Modes[0]);
         state = Turned(state, +1);
@@ -44,7 +47,7 @@ internal static class SlotGates
         Complex Moved(Complex alpha) => (Math.Cosh(r) * alpha) - (Math.Sinh(r) * direction * Complex.Conjugate(alpha));
         var generator = new ModeOperator(RaiseTwo: -r / 2 * direction, LowerTwo: r / 2 * Complex.Conjugate(direction));
         return state
-            .Rework((index, work) => work.Apply(state.Rows[index], mode, line => line.Exponentiate(generator)))
+            .Rework((row, work) => work.Apply(row, mode, line => line.Exponentiate(generator)))
             .Map(row => row.WithOffset(mode, Moved(row.Offsets[mode])))
             .WithCentre(mode, Moved(state.Centres[mode]));
     }
@@ -61,12 +64,9 @@ internal static class SlotGates
         }
 
         var hop = new Complex(0, -Math.IEEERemainder(angle, 2 * Math.PI)) * direction;
-        return state.Rework((index, work) =>
-        {
-            var row = state.Rows[index] with { Offsets = Moved(state.Rows[index].Offsets), Block = Split(state.Rows[index].Block, a, b, hop) };
-            return work.Trim(work.Trim(row, a), b);
-        }) with
-        { Centres = Moved(state.Centres) };
+        return (state with { Centres = Moved(state.Centres) })
+            .Map(row => row with { Offsets = Moved(row.Offsets), Block = Split(row.Block, a, b, hop) })
+            .Rework((row, work) => work.Trim(work.Trim(row, a), b));
     }
 
     /// <summary>Applies exp(hop·a†b − h.c.), on enough levels for all the photons to be in either mode.</summary>

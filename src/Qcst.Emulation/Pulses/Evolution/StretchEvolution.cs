@@ -46,7 +46,9 @@ internal sealed class StretchEvolution
         return state;
     }
 
-    /// <summary>Evolves a prepared state between two samples of the stretch. With noise, the weight falls by the chance of a jump.</summary>
+    /// <summary>
+    /// Evolves a prepared state between two samples of the stretch. With noise, the weight falls by the chance of a jump.
+    /// </summary>
     public RowState Run(RowState state, long from, long to)
     {
         state = ApplyPhases(state, from, to);
@@ -86,7 +88,8 @@ internal sealed class StretchEvolution
 
     private bool MixesFrames(RowState state, int mode) =>
         !Array.TrueForAll(state.Rows, row => row.Offsets[mode] == state.Rows[0].Offsets[mode])
-        && Array.Exists(state.Groups(drives.DrivenQubits), group => Array.Exists(group, row => row.Offsets[mode] != group[0].Offsets[mode]));
+        && Array.Exists(
+        state.Groups(drives.DrivenQubits), group => Array.Exists(group, row => row.Offsets[mode] != group[0].Offsets[mode]));
 
     /// <summary>The energies and jump rates of the undriven qubits, and their controlled phases.</summary>
     private RowState ApplyPhases(RowState state, long from, long to)

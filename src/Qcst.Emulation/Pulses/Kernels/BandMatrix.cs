@@ -81,7 +81,8 @@ internal sealed class BandMatrix(int size)
             {
                 if (band.Values[column] != 0)
                 {
-                    AddProduct(scale * Complex.Conjugate(band.Values[column]), x.AsSpan((column + band.Offset) * size, size), y.AsSpan(column * size, size));
+                    AddProduct(scale * Complex.Conjugate(band.Values[column]), x.AsSpan((column + band.Offset) * size, size),
+                        y.AsSpan(column * size, size));
                 }
             }
         }

@@ -68,7 +68,7 @@ internal static unsafe class ComplexSpans
 
     private readonly struct AddKernel(Complex* y, Complex scale, Complex* factors, Complex* x, int length) : ISimdKernel
     {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Simd.Kernel)]
         public void Run<T>()
             where T : struct, ILanes<T>
         {
@@ -96,11 +96,12 @@ internal static unsafe class ComplexSpans
         }
     }
 
-    private readonly ref struct CombineKernel(Complex* y, Complex* x, ReadOnlySpan<(int Start, Complex Scale)> terms, int length) : ISimdKernel
+    private readonly ref struct CombineKernel(
+        Complex* y, Complex* x, ReadOnlySpan<(int Start, Complex Scale)> terms, int length) : ISimdKernel
     {
         private readonly ReadOnlySpan<(int Start, Complex Scale)> terms = terms;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Simd.Kernel)]
         public void Run<T>()
             where T : struct, ILanes<T>
         {
@@ -113,7 +114,8 @@ internal static unsafe class ComplexSpans
                 foreach (ref readonly var term in terms)
                 {
                     double* from = (double*)(x + term.Start + k);
-                    T value = T.Load(from), next = T.Load(from + T.Count), real = T.All(term.Scale.Real), imaginary = T.All(term.Scale.Imaginary);
+                    T value = T.Load(from), next = T.Load(from + T.Count), real = T.All(term.Scale.Real),
+                        imaginary = T.All(term.Scale.Imaginary);
                     re = T.MultiplyAdd(real, value, re);
                     im = T.MultiplyAdd(imaginary, value, im);
                     reNext = T.MultiplyAdd(real, next, reNext);
@@ -141,7 +143,7 @@ internal static unsafe class ComplexSpans
     {
         public Complex Sum;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Simd.Kernel)]
         public void Run<T>()
             where T : struct, ILanes<T>
         {

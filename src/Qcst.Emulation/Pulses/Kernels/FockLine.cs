@@ -13,7 +13,9 @@ internal sealed unsafe class FockLine
     /// <summary>The most levels that a mode may need in its displaced frame.</summary>
     public const int MostLevels = 16384;
 
-    /// <summary>From a level's real part to its imaginary part. The slack holds zeros at both ends and staggers the cache sets.</summary>
+    /// <summary>
+    /// From a level's real part to its imaginary part. The slack holds zeros at both ends and staggers the cache sets.
+    /// </summary>
     public const int Plane = MostLevels + (9 * Pad);
 
     private const int Pad = Simd.MostLanes;
@@ -43,7 +45,7 @@ internal sealed unsafe class FockLine
     public static double* Aligned(double[] pinned) => (double*)((Marshal.UnsafeAddrOfPinnedArrayElement(pinned, 0) + 63) & ~63);
 
     /// <summary>Takes some amplitudes that lie a stride apart. Each cut of the tail may lose the given weight.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Kernel)]
     public void Load(ReadOnlySpan<Complex> source, int stride, int count, double tail)
     {
         double* values = Values;
@@ -57,7 +59,7 @@ internal sealed unsafe class FockLine
         Trim(count);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Kernel)]
     public void Store(Span<Complex> destination)
     {
         double* values = Values;
@@ -85,7 +87,8 @@ internal sealed unsafe class FockLine
         double* term = Values + (2 * Plane);
         Copy(Values, term, extent + Pad);
         Clear(Values, 0, extent);
-        var kernel = new LineKernels.Term(factor, Aligned(Tables)) { From = term, To = term + (2 * Plane), Sum = Values, Extent = extent, Scale = 1 };
+        var kernel = new LineKernels.Term(
+            factor, Aligned(Tables)) { From = term, To = term + (2 * Plane), Sum = Values, Extent = extent, Scale = 1 };
         Simd.Run(ref kernel);
         Trim(extent);
     }
@@ -111,15 +114,17 @@ internal sealed unsafe class FockLine
             return;
         }
 
-        int reach = RoundUp(Checked(Fock.LevelsAfter(distance, Length)));
+        var (outermost, weight) = Outline();
+        int reach = RoundUp(Checked((int)Math.Min(Math.Pow(outermost + distance, 2) + 1, int.MaxValue)));
         double radius = 2 * Math.Sqrt(reach);
-        int terms = BesselTerms(radius * distance), extent = Math.Min(reach, RoundUp(Length + terms));
+        int terms = BesselTerms(radius * distance, Math.Sqrt(cut / weight) / 30), extent = Math.Min(reach, RoundUp(Length + terms));
         Turn(-alpha.Phase);
         Extend(extent);
         double* current = Values + (2 * Plane), previous = current + (2 * Plane);
         Copy(Values, current, extent + Pad);
         Clear(previous, 0, extent + Pad);
-        var kernel = new LineKernels.Chebyshev(Values, current, previous, Aligned(Tables), CollectionsMarshal.AsSpan(bessel)[..terms], radius, Length, extent);
+        var kernel = new LineKernels.Chebyshev(
+            Values, current, previous, Aligned(Tables), CollectionsMarshal.AsSpan(bessel)[..terms], radius, Length, extent);
         Simd.Run(ref kernel);
         Trim(extent);
         Turn(alpha.Phase);
@@ -128,7 +133,8 @@ internal sealed unsafe class FockLine
     private static int RoundUp(int count) => (count + Pad - 1) & -Pad;
 
     private static int Checked(int levels) => levels <= MostLevels ? levels : throw new QcstException(
-        $"a mode needs more than the pulse engine's limit of {MostLevels} Fock levels", "Use smaller displacements or less squeezing.");
+        $"a mode needs more than the pulse engine's limit of {MostLevels} Fock levels",
+        "Use smaller displacements or less squeezing.");
 
     private static void Clear(double* line, int from, int to)
     {
@@ -143,7 +149,8 @@ internal sealed unsafe class FockLine
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double WeightAt(double* line, int level) => (line[level] * line[level]) + (line[level + Plane] * line[level + Plane]);
+    private static double WeightAt(double* line, int level) =>
+        (line[level] * line[level]) + (line[level + Plane] * line[level + Plane]);
 
     /// <summary>Pads the line with zeros to whole vectors, and one vector more for the neighbours of the last.</summary>
     private int Extend(int count)
@@ -151,6 +158,28 @@ internal sealed unsafe class FockLine
         int extent = RoundUp(Checked(count));
         Clear(Values, Length, extent + Pad);
         return extent;
+    }
+
+    /// <summary>
+    /// The line's weight, and a radius in phase space outside which even a displaced copy has less than the cut. Beyond its
+    /// classical edge, the weight of a displaced Fock state falls faster than e^{−2t²} with the distance t.
+    /// </summary>
+    [MethodImpl(Simd.Kernel)]
+    private (double Radius, double Weight) Outline()
+    {
+        double* values = Values;
+        double radius = 0, tail = 0, scale = 100 / (cut + 1e-300);
+        for (int level = Length - 1; level >= 0; level--)
+        {
+            tail += WeightAt(values, level);
+            if (level % Pad == 0)
+            {
+                long doublings = Math.Max((BitConverter.DoubleToInt64Bits(tail * scale) >> 52) - 1022, 0);
+                radius = Math.Max(radius, Math.Sqrt(level + Pad) + Math.Sqrt(0.35 * doublings));
+            }
+        }
+
+        return (radius, tail);
     }
 
     private void SumSeries(ref LineKernels.Term kernel, double share, double bound)
@@ -200,7 +229,7 @@ internal sealed unsafe class FockLine
     }
 
     /// <summary>Fills <see cref="bessel"/> with J_k(z) by Miller's downward recurrence, and counts the terms that matter.</summary>
-    private int BesselTerms(double z)
+    private int BesselTerms(double z, double negligible)
     {
         if (z != besselArgument)
         {
@@ -222,6 +251,6 @@ internal sealed unsafe class FockLine
             besselArgument = z;
         }
 
-        return Math.Max(2, bessel.FindLastIndex(value => Math.Abs(value) > 1e-11) + 1);
+        return Math.Max(2, bessel.FindLastIndex(value => Math.Abs(value) > negligible) + 1);
     }
 }

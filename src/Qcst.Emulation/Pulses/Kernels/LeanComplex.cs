@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Qcst.Emulation;
 
-/// <summary>A complex number for hot scalar loops. The products of <see cref="Complex"/> are calls that the JIT does not inline.</summary>
+/// <summary>
+/// A complex number for hot scalar loops. The products of <see cref="Complex"/> are calls that the JIT does not inline.
+/// </summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly struct LeanComplex(double re, double im)
 {
@@ -24,7 +26,8 @@ internal readonly struct LeanComplex(double re, double im)
     public static LeanComplex operator *(double a, LeanComplex b) => new(a * b.Re, a * b.Im);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static LeanComplex operator *(LeanComplex a, LeanComplex b) => new((a.Re * b.Re) - (a.Im * b.Im), (a.Re * b.Im) + (a.Im * b.Re));
+    public static LeanComplex operator *(LeanComplex a, LeanComplex b) =>
+        new((a.Re * b.Re) - (a.Im * b.Im), (a.Re * b.Im) + (a.Im * b.Re));
 
     /// <summary>|z|².</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -31,7 +31,7 @@ internal static unsafe class LineKernels
     /// <summary>Multiplies level n by e^{i·angle·n}.</summary>
     public readonly struct Turn(double* line, double* tables, int extent, double angle) : ISimdKernel
     {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Simd.Kernel)]
         public void Run<T>()
             where T : struct, ILanes<T>
         {
@@ -54,7 +54,7 @@ internal static unsafe class LineKernels
         /// <summary>Σ|To|² after a run.</summary>
         public double Norm;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Simd.Kernel)]
         public void Run<T>()
             where T : struct, ILanes<T>
         {
@@ -72,7 +72,8 @@ internal static unsafe class LineKernels
                 var near = (Affine(constant, Affine(number, quartic, n), n) * At<T>(x))
                     .PlusProduct(Affine(raise, raiseCubic, n), At<T>(x - 1) * T.Load(root))
                     .PlusProduct(Affine(lower, lowerCubic, n), At<T>(x + 1) * T.Load(root + 1));
-                var far = (raiseTwo * (At<T>(x - 2) * T.Load(root + Plane))).PlusProduct(lowerTwo, At<T>(x + 2) * T.Load(root + Plane + 2));
+                var far = (raiseTwo * (At<T>(x - 2) * T.Load(root + Plane)))
+                    .PlusProduct(lowerTwo, At<T>(x + 2) * T.Load(root + Plane + 2));
                 var value = (near + far) * scale;
                 value.Store(to + k, to + k + Plane);
                 (At<T>(sum + k) + value).Store(sum + k, sum + k + Plane);
@@ -92,7 +93,7 @@ internal static unsafe class LineKernels
     {
         private readonly ReadOnlySpan<double> bessel = bessel;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Simd.Kernel)]
         public void Run<T>()
             where T : struct, ILanes<T>
         {

@@ -22,7 +22,8 @@ internal readonly record struct ModeOperator(
         a.RaiseCubic + b.RaiseCubic, a.LowerCubic + b.LowerCubic, a.RaiseTwo + b.RaiseTwo, a.LowerTwo + b.LowerTwo);
 
     public static ModeOperator operator *(Complex z, in ModeOperator a) => new(
-        z * a.Constant, z * a.Number, z * a.Quartic, z * a.Raise, z * a.Lower, z * a.RaiseCubic, z * a.LowerCubic, z * a.RaiseTwo, z * a.LowerTwo);
+        z * a.Constant, z * a.Number, z * a.Quartic, z * a.Raise, z * a.Lower, z * a.RaiseCubic, z * a.LowerCubic, z * a.RaiseTwo,
+        z * a.LowerTwo);
 
     /// <summary>linear·a† + two·a†² + cubic·a†²a, plus the adjoint.</summary>
     public static ModeOperator Hermitian(Complex linear = default, Complex two = default, Complex cubic = default) => new(

@@ -57,7 +57,8 @@ internal sealed class OdeStepper(int length, double negligible)
             // At frequency ω the three slopes differ by powers of ωh/2, and the step errs by (ωh)⁵/120.
             ComplexSpans.Add(first, -1, second);
             ComplexSpans.Add(second, -1, third);
-            double bend = ComplexSpans.Norm(second), turn = Math.Min(4 * bend / (ComplexSpans.Norm(first) + double.Epsilon), bound * h * bound * h);
+            double bend = ComplexSpans.Norm(second),
+                turn = Math.Min(4 * bend / (ComplexSpans.Norm(first) + double.Epsilon), bound * h * bound * h);
             double error = h * h * bend * turn * turn / 900;
             step = h * Math.Clamp(0.9 * Math.Pow(negligible / (error + double.Epsilon), 0.1), 0.2, 4);
             if (!(error > negligible))

@@ -29,16 +29,19 @@ internal static unsafe class Precession
     /// </summary>
     private readonly struct Kernel(double* factors, int levels, double* start, Spectrum halfTurns, double fall) : ISimdKernel
     {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Simd.Kernel)]
         public void Run<T>()
             where T : struct, ILanes<T>
         {
             T frequency = T.All(halfTurns.Frequency), kerr = T.All(halfTurns.Kerr);
             for (int lane = 0; lane < Simd.MostLanes; lane += T.Count)
             {
-                T n = T.Load(start + lane), size = T.Load(start + Simd.MostLanes + lane), part = T.Load(start + (2 * Simd.MostLanes) + lane);
-                var factor = ComplexLanes<T>.HalfTurns((n * T.MultiplyAdd(kerr, (n - T.All(1)) * T.All(0.5), frequency)) - (part * T.All(0.5))) * size;
-                var step = ComplexLanes<T>.HalfTurns(T.All(Block) * T.MultiplyAdd(kerr, n + T.All((Block - 1) / 2.0), frequency)) * T.All(fall);
+                T n = T.Load(start + lane), size = T.Load(start + Simd.MostLanes + lane),
+                    part = T.Load(start + (2 * Simd.MostLanes) + lane);
+                var factor = ComplexLanes<T>.HalfTurns(
+                    (n * T.MultiplyAdd(kerr, (n - T.All(1)) * T.All(0.5), frequency)) - (part * T.All(0.5))) * size;
+                var step = ComplexLanes<T>.HalfTurns(T.All(Block) * T.MultiplyAdd(kerr, n + T.All((Block - 1) / 2.0), frequency))
+                    * T.All(fall);
                 var bend = ComplexLanes<T>.HalfTurns(T.All(Block * Block) * kerr);
                 for (double* at = factors + lane, end = factors + (2 * levels); at < end; at += Simd.MostLanes, factor *= step, step *= bend)
                 {

@@ -27,7 +27,8 @@ internal static unsafe class QubitPropagator
         return elements;
     }
 
-    private readonly ref struct Kernel(QubitRates qubit, ReadOnlySpan<Complex> drive, double* detunings, Complex[][] elements, int start, int count)
+    private readonly ref struct Kernel(
+        QubitRates qubit, ReadOnlySpan<Complex> drive, double* detunings, Complex[][] elements, int start, int count)
         : ISimdKernel
     {
         private readonly ReadOnlySpan<Complex> drive = drive;
@@ -52,14 +53,15 @@ internal static unsafe class QubitPropagator
         }
 
         /// <summary>Sums the Taylor series of each sample's constant Hamiltonian, in pieces of norm 2 at most.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Simd.Kernel)]
         private void Propagate<T>(int lane, int from, double undrivenBound)
             where T : struct, ILanes<T>
         {
             T minusDetuning = T.All(0) - T.Load(detunings + lane), ladder = T.All(qubit.Levels == 3 ? Math.Sqrt(2) : 0);
             ComplexLanes<T> d0 = new(T.All(-qubit.JumpRate(0) / 2), T.All(0)), d1 = new(T.All(-qubit.JumpRate(1) / 2), minusDetuning);
             ComplexLanes<T> d2 = new(T.All(-qubit.JumpRate(2) / 2), minusDetuning + minusDetuning - T.All(qubit.Anharmonicity));
-            ComplexLanes<T> v0 = ComplexLanes<T>.All(from == 0 ? 1 : 0), v1 = ComplexLanes<T>.All(from == 1 ? 1 : 0), v2 = ComplexLanes<T>.All(from == 2 ? 1 : 0);
+            ComplexLanes<T> v0 = ComplexLanes<T>.All(from == 0 ? 1 : 0), v1 = ComplexLanes<T>.All(from == 1 ? 1 : 0),
+                v2 = ComplexLanes<T>.All(from == 2 ? 1 : 0);
             foreach (var sample in drive)
             {
                 var up = ComplexLanes<T>.All(new Complex(sample.Imaginary / 2, -sample.Real / 2));

@@ -7,7 +7,8 @@ namespace Qcst.Emulation;
 /// <param name="Phases">Each channel's frame phase, relative to the frame in which the state of its element is held.</param>
 internal sealed record Controller(bool[] Bits, double[] Phases)
 {
-    public static Controller AtStart(Timeline timeline) => new(new bool[timeline.BitCount], new double[timeline.Device.Channels.Length]);
+    public static Controller AtStart(Timeline timeline) =>
+        new(new bool[timeline.BitCount], new double[timeline.Device.Channels.Length]);
 
     public Controller WithBit(int bit, bool value)
     {

@@ -18,6 +18,12 @@ internal sealed record QubitRates(int Levels, double Anharmonicity, JumpRates No
 
     /// <summary>The rate of all jumps from a level.</summary>
     public double JumpRate(int level) => level == 0 ? Noise.Up : (level * Noise.Down) + (level * level * Noise.Dephasing);
+
+    /// <summary>
+    /// Whether decay can carry more than 1e-7 of coherence from levels 1 and 2 to levels 0 and 1, given the populations.
+    /// </summary>
+    public bool DecaysInterfere(Func<int, double> population) =>
+        Levels == 3 && Noise.Down * Math.Sqrt(Math.Abs(population(1) * population(2))) > 1e-7 * Math.Abs(Anharmonicity);
 }
 
 /// <summary>The diagonal Hamiltonian Frequency · n + Kerr · n(n−1)/2 of a mode, in radians per sample.</summary>
@@ -82,7 +88,8 @@ internal sealed class DeviceRates
             Rates(mode.Coherence, +1, NoiseSources.PhotonLoss, NoiseSources.ModeHeating, NoiseSources.ModeDephasing),
             [.. target.Dispersive
                 .Where(coupling => coupling.Mode == mode.Name && (coupling.ChiHz != 0 || coupling.ChiPrimeHz != 0))
-                .Select(coupling => (target.QubitIndex(coupling.Qubit), radians * new Spectrum(coupling.ChiHz, coupling.ChiPrimeHz)))]))];
+                .Select(coupling =>
+                (target.QubitIndex(coupling.Qubit), radians * new Spectrum(coupling.ChiHz, coupling.ChiPrimeHz)))]))];
         Channels = [.. target.Channels.Select(channel => new ChannelRates(
             channel.Kind,
             channel.Qubits.Length > 0 ? target.QubitIndex(channel.Qubits[0]) : -1,
@@ -90,7 +97,8 @@ internal sealed class DeviceRates
             channel.Mode is null ? -1 : target.ModeIndex(channel.Mode),
             radians * channel.FullScaleHz,
             radians * schedule.DetuningsHz.GetValueOrDefault(channel.Name)))];
-        QubitFrames = [.. Qubits.Select((_, qubit) => Array.FindIndex(Channels, c => c.Kind == ChannelKind.Qubit && c.Qubit == qubit))];
+        QubitFrames =
+            [.. Qubits.Select((_, qubit) => Array.FindIndex(Channels, c => c.Kind == ChannelKind.Qubit && c.Qubit == qubit))];
         ModeFrames = [.. Modes.Select((_, mode) => target.ModeDrive(mode) is { } drive
             ? target.Channels.IndexOf(drive)
             : Array.FindIndex(Channels, channel => channel.Mode == mode))];

@@ -60,47 +60,24 @@ internal sealed class Drives
 
     public bool DrivesQubit(int qubit) => ((DrivenQubits >> qubit) & 1) != 0;
 
-    /// <summary>A mode's drive for each sample, or null if it has none. With no pattern, the longitudinal drives are left out.</summary>
-    public Complex[]? Total(int mode, Pattern? pattern)
+    /// <summary>
+    /// The first sample after <paramref name="from"/> at which one of some drives changes, or <paramref name="to"/>.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long NextChange(ReadOnlySpan<Drive> drives, long from, long to)
     {
-        if (OnModes is [{ Channel.Kind: ChannelKind.Mode } only] && only.Channel.Mode == mode)
+        foreach (var drive in drives)
         {
-            return only.Samples;
-        }
-
-        Complex[]? total = null;
-        foreach (var drive in OnModes)
-        {
-            if (drive.Channel.Mode == mode && (pattern is not null || drive.Channel.Kind == ChannelKind.Mode))
+            long end = from + 1;
+            while (end < to && drive.Samples[end] == drive.Samples[from])
             {
-                ComplexSpans.Add(total ??= new Complex[Length], drive.Sign(pattern ?? default), drive.Samples);
+                end++;
             }
-        }
 
-        return total;
-    }
-
-    /// <summary>The first sample after <paramref name="from"/> at which a drive changes, or <paramref name="to"/>.</summary>
-    public long NextChange(long from, long to)
-    {
-        foreach (var drive in OnQubits.Concat(OnModes).Concat(OnPairs))
-        {
-            to = NextChange(drive.Samples, from, to);
+            to = end;
         }
 
         return to;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static long NextChange(Complex[]? samples, long from, long to)
-    {
-        long end = samples is null ? to : from + 1;
-        while (end < to && samples![end] == samples[from])
-        {
-            end++;
-        }
-
-        return end;
     }
 
     /// <summary>
@@ -112,7 +89,8 @@ internal sealed class Drives
         double variance = Device.Modes[mode].Noise.Dephasing;
         if (!DrivesMode(mode))
         {
-            return Math.Sqrt(-2 * variance * Length * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+            return Math.Sqrt(-2 * variance * Length * Math.Log(1 - random.NextDouble()))
+                * Math.Cos(2 * Math.PI * random.NextDouble());
         }
 
         // Kicks of ±√3 σ, each a sixth of the time, have a Gaussian's moments up to the fifth.

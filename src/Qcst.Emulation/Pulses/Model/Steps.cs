@@ -35,7 +35,7 @@ internal sealed record Tone(ToneShape Shape, double Phase, int Condition, int De
 internal readonly record struct ToneShape(int Channel, ImmutableArray<Complex> Waveform, int Skip, int Length, double Amplitude)
 {
     /// <summary>Writes the drive ε = full scale · conj(s) of each sample, when the signal starts with the given phase.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Simd.Kernel)]
     public void Write(Span<Complex> drive, ChannelRates channel, double phase)
     {
         LeanComplex carrier = channel.FullScale * Amplitude * Phasor.Of(-phase), turn = Phasor.Of(-channel.Detuning);

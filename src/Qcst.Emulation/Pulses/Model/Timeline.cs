@@ -38,7 +38,9 @@ internal sealed class Timeline
     /// <summary>The steps up to the last measurement, and then the draws of any random bits that remain.</summary>
     public TimelineStep[] OutcomeSteps { get; }
 
-    /// <summary>For each step, whether it is the first to drive a mode since a measurement or the start: a good time to compress.</summary>
+    /// <summary>
+    /// For each step, whether it is the first to drive a mode since a measurement or the start: a good time to compress.
+    /// </summary>
     public bool[] Checkpoints { get; }
 
     public long Duration => schedule.Duration;
@@ -47,7 +49,9 @@ internal sealed class Timeline
 
     public ImmutableArray<string> OutputNames => [.. schedule.Outputs.Select(output => output.Name)];
 
-    /// <summary>The index of the last measurement, or −1. Nothing after it can change an outcome, and the tables below stop there.</summary>
+    /// <summary>
+    /// The index of the last measurement, or −1. Nothing after it can change an outcome, and the tables below stop there.
+    /// </summary>
     public int LastReading { get; }
 
     /// <summary>For each bit, the last step that reads it.</summary>

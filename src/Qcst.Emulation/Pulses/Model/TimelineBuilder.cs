@@ -3,7 +3,9 @@ using Qcst.Devices;
 
 namespace Qcst.Emulation;
 
-/// <summary>Cuts a schedule into steps that follow one another, wherever a play starts or ends or something happens at once.</summary>
+/// <summary>
+/// Cuts a schedule into steps that follow one another, wherever a play starts or ends or something happens at once.
+/// </summary>
 internal sealed class TimelineBuilder(
     Schedule schedule, Target target, DeviceRates device, IReadOnlyDictionary<string, int> bits, IReadOnlyDictionary<string, Operation> slots)
 {
@@ -57,7 +59,8 @@ internal sealed class TimelineBuilder(
 
     /// <summary>A random bit is drawn when it is first read, so that the branches share all the work before that.</summary>
     private void Toss(IEnumerable<string> names) => steps.AddRange(
-        names.Select(name => bits[name]).Where(bit => bit < schedule.RandomBits.Length && tossed.Add(bit)).Select(bit => new CoinToss(bit)));
+        names.Select(name => bits[name]).Where(bit => bit < schedule.RandomBits.Length && tossed.Add(bit))
+        .Select(bit => new CoinToss(bit)));
 
     private void AdvanceTo(long time)
     {
@@ -71,17 +74,21 @@ internal sealed class TimelineBuilder(
         }
     }
 
-    /// <summary>Joins a stretch to the one before it, even across a short silence, if neither drives a qubit: longer steps are cheaper.</summary>
+    /// <summary>
+    /// Joins a stretch to the one before it, even across a short silence, if neither drives a qubit: longer steps are cheaper.
+    /// </summary>
     private void Append(Stretch stretch)
     {
         bool Joinable(Stretch other) =>
-            other.Tones.Length > 0 && Array.TrueForAll(other.Tones, tone => device.Channels[tone.Shape.Channel].Kind != ChannelKind.Qubit);
+            other.Tones.Length > 0
+                && Array.TrueForAll(other.Tones, tone => device.Channels[tone.Shape.Channel].Kind != ChannelKind.Qubit);
         (long gap, int count) = steps is [.., Stretch { Tones: [] } silence] ? (silence.Length, 2) : (0, 1);
         if (Joinable(stretch) && steps.Count >= count && steps[^count] is Stretch earlier && Joinable(earlier)
             && earlier.Length + gap + stretch.Length <= LongestDriven)
         {
             int delay = (int)(earlier.Length + gap);
-            stretch = new Stretch(delay + stretch.Length, [.. earlier.Tones, .. stretch.Tones.Select(tone => tone with { Delay = delay })]);
+            stretch = new Stretch(
+                delay + stretch.Length, [.. earlier.Tones, .. stretch.Tones.Select(tone => tone with { Delay = delay })]);
             steps.RemoveRange(steps.Count - count, count);
         }
 

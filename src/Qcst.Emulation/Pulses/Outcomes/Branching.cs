@@ -41,7 +41,8 @@ internal sealed class Branching(Timeline timeline, int? forcedLevels)
                 var drives = new Drives(device, (Stretch)step, branch.Controller);
                 var evolution = new StretchEvolution(drives, qubits);
                 var state = evolution.Prepare(branch.State);
-                state = device.Decoheres ? new QuantumJumps(drives, evolution, random!).Run(state) : evolution.Run(state, 0, drives.Length);
+                state = device.Decoheres
+                    ? new QuantumJumps(drives, evolution, random!).Run(state) : evolution.Run(state, 0, drives.Length);
                 return branch with { State = Fitted(state.Pruned()) };
         }
     }
@@ -52,7 +53,8 @@ internal sealed class Branching(Timeline timeline, int? forcedLevels)
         List<PulseBranch> children = [];
         foreach (bool value in (ReadOnlySpan<bool>)[false, true])
         {
-            if ((step is QubitReading reading ? branch.State.Project(reading.Qubit, value) : branch.State.Times(Math.Sqrt(0.5))) is { } state)
+            if ((step is QubitReading reading
+                ? branch.State.Project(reading.Qubit, value) : branch.State.Times(Math.Sqrt(0.5))) is { } state)
             {
                 children.Add(new PulseBranch(branch.Controller.WithBit(step.Bit, value), state));
             }
@@ -63,14 +65,18 @@ internal sealed class Branching(Timeline timeline, int? forcedLevels)
 
     /// <summary>The chance that a result of <see cref="Split"/> is recorded wrongly.</summary>
     public double Misreading(PulseBranch child, SplitStep step) =>
-        step is not QubitReading(int qubit, int bit) ? 0 : child.Controller.Bits[bit] ? device.Qubits[qubit].Error1 : device.Qubits[qubit].Error0;
+        step is not QubitReading(int qubit, int bit) ? 0 : child.Controller.Bits[bit]
+            ? device.Qubits[qubit].Error1 : device.Qubits[qubit].Error0;
 
-    /// <summary>Reduces each mode that can no longer affect an outcome to its Schmidt rank, at a checkpoint or when that is sure to pay.</summary>
+    /// <summary>
+    /// Reduces each mode that can no longer affect an outcome to its Schmidt rank, at a checkpoint or when that is sure to pay.
+    /// </summary>
     public PulseBranch Retire(PulseBranch branch, int index, bool always = false)
     {
         for (int mode = 0; mode < device.Modes.Length; mode++)
         {
-            if (timeline.LastInfluence[mode] < index && index < timeline.LastReading && (always || timeline.Checkpoints[index] || Compression.HasFewLines(branch.State, mode)))
+            if (timeline.LastInfluence[mode] < index && index < timeline.LastReading
+                && (always || timeline.Checkpoints[index] || Compression.HasFewLines(branch.State, mode)))
             {
                 branch = branch with { State = Compression.ToSchmidtRank(branch.State, mode) };
             }

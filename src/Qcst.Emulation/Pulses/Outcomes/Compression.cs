@@ -1,6 +1,8 @@
 namespace Qcst.Emulation;
 
-/// <summary>The shots with one record of bits, as combinations of the columns of a state that they share with other records.</summary>
+/// <summary>
+/// The shots with one record of bits, as combinations of the columns of a state that they share with other records.
+/// </summary>
 /// <param name="Bits">The bits that the shared branch no longer holds, the first in the lowest place.</param>
 /// <param name="Vectors">Coefficients of the columns, one vector after another: the terms of a mixture, for each level of a POVM.</param>
 internal sealed record BitRecord(ulong Bits, Complex[] Vectors);
@@ -12,7 +14,7 @@ internal sealed record SharedBranch(PulseBranch Branch, BitRecord[] Records);
 internal static class Compression
 {
     /// <summary>The share of the weight that may be left outside a span. It must lie above the noise of the cut tails.</summary>
-    public static double Tolerance(RowState state) => 1000 * state.Accuracy.Tail;
+    public static double Tolerance(RowState state) => 300 * state.Accuracy.Tail;
 
     /// <summary>Whether a mode has at least twice as many levels as its Schmidt rank can be.</summary>
     public static bool HasFewLines(RowState state, int mode) => 2 * Lines(state, mode) <= state.Rows[0].Block.Levels[mode];
@@ -139,7 +141,8 @@ internal static class Compression
         for (int mode = 0; mode < states[0].Centres.Length; mode++)
         {
             var mean = states[0].IsSpectator(mode) ? 0
-                : states.Aggregate(Complex.Zero, (sum, state) => sum + (state.Weight * state.NearMean(mode))) / states.Sum(state => state.Weight);
+                : states.Aggregate(Complex.Zero, (sum, state) => sum + (state.Weight * state.NearMean(mode)))
+                / states.Sum(state => state.Weight);
             states = Array.ConvertAll(states, state => state.Aligned(mode, mean.Magnitude > 1 ? mean : 0));
         }
 

@@ -32,7 +32,8 @@ internal sealed class ExactWalk<T>(Branching rules, Func<Complex[], T> reduce)
     public IEnumerable<(double[] Outputs, T Result)> Run(List<SharedBranch> branches)
     {
         // The terms of a mixed input have no bits to tell them apart.
-        branches = Merged(branches, 0).ConvertAll(shared => shared with { Records = [new(0, [.. shared.Records.SelectMany(record => record.Vectors)])] });
+        branches = Merged(branches, 0)
+            .ConvertAll(shared => shared with { Records = [new(0, [.. shared.Records.SelectMany(record => record.Vectors)])] });
         int index = 0;
         for (; NextMerge(index, branches) is { } next; index = next)
         {
@@ -40,7 +41,8 @@ internal sealed class ExactWalk<T>(Branching rules, Func<Complex[], T> reduce)
             branches = Merged(Descend(branches, index, next, 0, shared =>
             {
                 var kept = shared with { Branch = rules.Retire(shared.Branch, next, always: true) };
-                MemoryBudget.Require(4 * 16.0 * Interlocked.Add(ref held, kept.Branch.State.Amplitudes), "the exact probabilities", "Take shots instead.");
+                MemoryBudget.Require(4 * 16.0 * Interlocked.Add(ref held, kept.Branch.State.Amplitudes), "the exact probabilities",
+                    "Take shots instead.");
                 return kept;
             }), next);
         }
@@ -76,17 +78,21 @@ internal sealed class ExactWalk<T>(Branching rules, Func<Complex[], T> reduce)
         long[] Future(SharedBranch shared)
         {
             var (controller, state) = shared.Branch;
-            var phases = controller.Phases.Where((_, channel) => timeline.LastPlayed[channel] >= index).Select(phase => 1e10 * Phasor.Of(phase));
+            var phases = controller.Phases.Where((_, channel) => timeline.LastPlayed[channel] >= index)
+                .Select(phase => 1e10 * Phasor.Of(phase));
             var places = state.Centres.Select((_, mode) => state.IsSpectator(mode) ? 0 : state.NearMean(mode) / WidestMerge);
-            return [(long)Compression.BitsOf(Live(shared)), .. phases.Concat(places).SelectMany(z => new[] { (long)Math.Round(z.Real), (long)Math.Round(z.Imaginary) })];
+            return [(long)Compression.BitsOf(Live(shared)),
+                .. phases.Concat(places).SelectMany(z => new[] { (long)Math.Round(z.Real), (long)Math.Round(z.Imaginary) })];
         }
 
         SharedBranch[][] groups = [.. branches.GroupBy(Future, OutcomeKey.Comparer).Select(group => group.ToArray())];
-        return [.. Workers.Map(groups.Length, true, k => groups[k] is [var alone] ? alone : Compression.Merge(groups[k], Live(groups[k][0])))];
+        return [.. Workers.Map(
+            groups.Length, true, k => groups[k] is [var alone] ? alone : Compression.Merge(groups[k], Live(groups[k][0])))];
     }
 
     /// <summary>Takes branches depth first from one step to another, and applies a function to each that arrives.</summary>
-    private List<TResult> Descend<TResult>(List<SharedBranch> branches, int from, int to, int depth, Func<SharedBranch, TResult> arrive) =>
+    private List<TResult> Descend<TResult>(
+        List<SharedBranch> branches, int from, int to, int depth, Func<SharedBranch, TResult> arrive) =>
         [.. Workers.Map(branches.Count, depth < ThreadedSplits, k =>
         {
             var (branch, records) = branches[k];
@@ -104,8 +110,10 @@ internal sealed class ExactWalk<T>(Branching rules, Func<Complex[], T> reduce)
             return [arrive(new SharedBranch(branch, records))];
         }).SelectMany(results => results)];
 
-    private IEnumerable<PulseBranch> Recorded(PulseBranch branch, SplitStep step) => Branching.Split(branch, step).SelectMany(IEnumerable<PulseBranch> (child) =>
-        rules.Misreading(child, step) is > 0 and var error ? [child.WithChance(1 - error), child.Misread(step.Bit).WithChance(error)] : [child]);
+    private IEnumerable<PulseBranch> Recorded(PulseBranch branch, SplitStep step) =>
+        Branching.Split(branch, step).SelectMany(IEnumerable<PulseBranch> (child) =>
+        rules.Misreading(child, step) is > 0 and var error
+            ? [child.WithChance(1 - error), child.Misread(step.Bit).WithChance(error)] : [child]);
 
     private bool Matters(PulseBranch branch)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
 using Qcst.Circuits;
 
@@ -26,14 +27,15 @@ internal sealed class PulsePovm(Branching rules, int levels)
     {
         RequireRoom(Math.Min(Math.Pow(2, timeline.BitCount), trajectories));
         var sum = new Complex[levels * levels];
-        var elements = new ShotWalk(rules).Run([Start(Accuracy.Statistical)], trajectories, seed, toEnd: false, branch =>
+        var elements = new ShotWalk(rules).Run([Start(Accuracy.Rough)], trajectories, seed, toEnd: false, branch =>
             (timeline.Outputs(branch.Controller.Bits), Element: Gram(ColumnLayout.Flatten(branch.State.Normalised())))).Select(shot =>
         {
             ComplexSpans.Add(sum, 1, shot.Element);
             return shot;
         });
         var root = new Lazy<Matrix<Complex>>(() => InverseRoot(AsMatrix(sum), trajectories));
-        return Gather(elements, element => (root.Value * AsMatrix(element) * root.Value).ToRowMajorArray()) with { Trajectories = trajectories };
+        return Gather(elements, element =>
+            (root.Value * AsMatrix(element) * root.Value).ToRowMajorArray()) with { Trajectories = trajectories };
     }
 
     private Povm Gather(IEnumerable<(double[] Outputs, Complex[] Element)> parts, Func<Complex[], Complex[]> finish)
@@ -45,17 +47,19 @@ internal sealed class PulsePovm(Branching rules, int levels)
         }
 
         return new Povm(timeline.OutputNames, levels, [.. tally.Entries.Select(entry =>
-            new PovmElement(entry.Values, System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsImmutableArray(finish(entry.Total))))]);
+            new PovmElement(entry.Values, ImmutableCollectionsMarshal.AsImmutableArray(finish(entry.Total))))]);
     }
 
     private void RequireRoom(double elements)
     {
         if (levels is < 1 or > PureState.MostLevels || timeline.Device.Modes.Length == 0)
         {
-            throw new QcstException($"there is no measurement on {levels} levels of a mode to compute", $"Ask for 1 to {PureState.MostLevels} levels, on a target with a mode.");
+            throw new QcstException($"there is no measurement on {levels} levels of a mode to compute",
+                $"Ask for 1 to {PureState.MostLevels} levels, on a target with a mode.");
         }
 
-        MemoryBudget.Require(elements * (200 + (2 * 16.0 * levels * levels)), "the elements of the measurement", "Use fewer levels or fewer bits.");
+        MemoryBudget.Require(
+            elements * (200 + (2 * 16.0 * levels * levels)), "the elements of the measurement", "Use fewer levels or fewer bits.");
     }
 
     private PulseBranch Start(Accuracy accuracy)
@@ -64,7 +68,8 @@ internal sealed class PulsePovm(Branching rules, int levels)
         return rules.Start(vacuum.Map(row => row with { Block = new FockBlock(row.Block.LevelsWith(0, levels), Identity()) }));
     }
 
-    private Complex[] Identity() => [.. Enumerable.Range(0, levels * levels).Select(index => (Complex)(index % (levels + 1) == 0 ? 1 : 0))];
+    private Complex[] Identity() =>
+        [.. Enumerable.Range(0, levels * levels).Select(index => (Complex)(index % (levels + 1) == 0 ? 1 : 0))];
 
     private Complex[] Gram(Complex[] vectors)
     {
@@ -88,7 +93,8 @@ internal sealed class PulsePovm(Branching rules, int levels)
     {
         var evd = sum.Evd(Symmetricity.Hermitian);
         return evd.EigenValues.Min(value => value.Real) > 1e-6 * trajectories / levels
-            ? evd.EigenVectors * Matrix<Complex>.Build.DenseOfDiagonalVector(evd.EigenValues.Map(value => (Complex)Math.Pow(value.Real, -0.5)))
+            ? evd.EigenVectors
+            * Matrix<Complex>.Build.DenseOfDiagonalVector(evd.EigenValues.Map(value => (Complex)Math.Pow(value.Real, -0.5)))
                 * evd.EigenVectors.ConjugateTranspose()
             : throw new QcstException($"{trajectories} trajectories do not cover {levels} levels", "Use more trajectories.");
     }

@@ -26,7 +26,8 @@ internal sealed class ShotWalk(Branching rules)
             var results = Workers.Map((int)Math.Min(batches, ((shots - first - 1) / together) + 1), true, batch =>
             {
                 long start = first + ((long)batch * together);
-                return Batch(starts, [.. Enumerable.Range(0, (int)Math.Min(together, shots - start)).Select(k => new Streams(seed, start + k))], toEnd, result);
+                return Batch(starts, [.. Enumerable.Range(0, (int)Math.Min(together, shots - start))
+                    .Select(k => new Streams(seed, start + k))], toEnd, result);
             });
             foreach (var item in results.SelectMany(batch => batch))
             {

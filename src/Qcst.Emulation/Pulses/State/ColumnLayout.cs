@@ -1,6 +1,8 @@
 namespace Qcst.Emulation;
 
-/// <summary>Converts between rows and dense vectors, one a column, whose index is pattern · (amplitudes of the modes) + the modes' index.</summary>
+/// <summary>
+/// Converts between rows and dense vectors, one a column, whose index is pattern · (amplitudes of the modes) + the modes' index.
+/// </summary>
 internal static class ColumnLayout
 {
     /// <summary>The vectors, one after another. The rows must share their offsets, and each must have one of the patterns.</summary>
@@ -14,7 +16,8 @@ internal static class ColumnLayout
             var (data, place) = (row.Block.In(levels), places?[row.Pattern] ?? Array.IndexOf(patterns, row.Pattern));
             for (int column = 0; column < columns; column++)
             {
-                ComplexSpans.Add(vectors.AsSpan(((column * patterns.Length) + place) * size, size), scale * row.Factor, data.AsSpan(column * size));
+                ComplexSpans.Add(vectors.AsSpan(((column * patterns.Length) + place) * size, size), scale * row.Factor,
+                    data.AsSpan(column * size));
             }
         }
 
@@ -48,7 +51,8 @@ internal static class ColumnLayout
         {
             for (int column = 0; column < block.Columns; column++)
             {
-                ComplexSpans.Add(vectors.AsSpan((column * length) + start, block.Size), factor, block.Data.AsSpan(column * block.Size));
+                ComplexSpans.Add(
+                    vectors.AsSpan((column * length) + start, block.Size), factor, block.Data.AsSpan(column * block.Size));
             }
 
             start += block.Size;

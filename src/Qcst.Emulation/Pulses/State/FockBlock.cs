@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using Qcst.Circuits;
 
 namespace Qcst.Emulation;
@@ -43,7 +44,8 @@ internal sealed class FockBlock(int[] levels, Complex[] data)
         if (count > 1 << 22)
         {
             // An array's length is an int, and the kernels count doubles.
-            MemoryBudget.Require(count < 1 << 30 ? 4 * 16 * count : double.Max(4 * 16 * count, 2 * MemoryBudget.Bytes), "the modes' state", RowState.Remedy);
+            MemoryBudget.Require(count < 1 << 30 ? 4 * 16 * count : double.Max(4 * 16 * count, 2 * MemoryBudget.Bytes),
+                "the modes' state", RowState.Remedy);
         }
 
         return new Complex[(int)count];
@@ -134,6 +136,24 @@ internal sealed class FockBlock(int[] levels, Complex[] data)
                 populations[level] += scale * weight;
             }
         }
+    }
+
+    /// <summary>⟨(n + 2)⁴⟩ of a mode, not normalised.</summary>
+    [MethodImpl(Simd.Kernel)]
+    public double FourthMoment(int mode)
+    {
+        int stride = Stride(mode), top = levels[mode] + 2, left = stride;
+        double sum = 0, level = 2;
+        foreach (var amplitude in data)
+        {
+            sum += level * level * (level * level) * LeanComplex.Norm(amplitude);
+            if (--left == 0)
+            {
+                (left, level) = (stride, level + 1 < top ? level + 1 : 2);
+            }
+        }
+
+        return sum;
     }
 
     /// <summary>⟨a⟩ of a mode, not normalised.</summary>

@@ -11,6 +11,23 @@ internal sealed class LineWork(double cut)
     /// <summary>The weight cut so far.</summary>
     public double Lost { get; private set; }
 
+    /// <summary>Changes each of some rows, on several threads if they are many.</summary>
+    public Row[] Map(Row[] rows, Func<Row, LineWork, Row> change)
+    {
+        if (rows.Length < 64)
+        {
+            return Array.ConvertAll(rows, row => change(row, this));
+        }
+
+        var results = Workers.Map(rows.Length, true, index =>
+        {
+            var own = new LineWork(cut);
+            return (Row: change(rows[index], own), own.Lost);
+        });
+        Lost += results.Sum(result => result.Lost);
+        return Array.ConvertAll(results, result => result.Row);
+    }
+
     /// <summary>Only cuts the tail of a mode.</summary>
     public Row Trim(Row row, int mode) => Apply(row, mode, _ => { });
 

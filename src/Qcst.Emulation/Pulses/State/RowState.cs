@@ -35,6 +35,9 @@ internal sealed record RowState(Row[] Rows, Complex[] Centres, Accuracy Accuracy
         }
     }
 
+    /// <summary>The weight that may be cut from one row at a time.</summary>
+    public double Cut => Accuracy.Tail * Weight / Rows.Length;
+
     public long Amplitudes => Rows.Sum(row => (long)row.Block.Data.Length);
 
     /// <summary>Qubits in |0⟩ and the first modes in a state. The other modes are empty.</summary>
@@ -44,7 +47,8 @@ internal sealed record RowState(Row[] Rows, Complex[] Centres, Accuracy Accuracy
         if (spare < 0 && (state.Amplitudes.Length > 1 || state.Offsets.Any(offset => offset != 0)))
         {
             throw new QcstException(
-                $"the input state has {state.Levels.Length} modes and the target has {modes}", "Give a state for the target's modes.");
+                $"the input state has {state.Levels.Length} modes and the target has {modes}",
+                "Give a state for the target's modes.");
         }
 
         int[] levels = [.. state.Levels.Concat(Enumerable.Repeat(1, modes)).Take(modes)];
@@ -76,15 +80,12 @@ internal sealed record RowState(Row[] Rows, Complex[] Centres, Accuracy Accuracy
     public RowState TurnMode(int mode, double angle) =>
         IsSpectator(mode) ? this : Precess(mode, _ => new Spectrum(-angle, 0), 0).WithCentre(mode, Centres[mode] * Phasor.Of(angle));
 
-    /// <summary>Applies exp(−i·phases − decay·n) to a mode. A row with an offset may only have a plain rotation.</summary>
-    public RowState Precess(int mode, Func<Pattern, Spectrum> phases, double decay) => Map(row =>
-    {
-        var spectrum = phases(row.Pattern);
-        return spectrum == default && decay == 0 ? row : row.WithOffset(mode, row.Offsets[mode] * Phasor.Of(-spectrum.Frequency)) with
-        {
-            Block = row.Block.Precessed(mode, spectrum, decay),
-        };
-    });
+    /// <inheritdoc cref="Row.Precessed"/>
+    public RowState Precess(int mode, Func<Pattern, Spectrum> phases, double decay) =>
+        Map(row => row.Precessed(mode, phases(row.Pattern), decay));
+
+    /// <summary>Whether a mode's centre and all its offsets are at one point.</summary>
+    public bool IsAt(int mode, Complex point) => Centres[mode] == point && Array.TrueForAll(Rows, row => row.Offsets[mode] == point);
 
     /// <summary>The part in which a qubit reads 0 or 1, or null if there is none.</summary>
     public RowState? Project(int qubit, bool excited) =>
@@ -93,26 +94,19 @@ internal sealed record RowState(Row[] Rows, Complex[] Centres, Accuracy Accuracy
     /// <summary>Drops the rows that have next to no weight.</summary>
     public RowState Pruned()
     {
-        double weight = Weight, cut = Accuracy.Tail * weight;
-        if (!Array.Exists(Rows, row => row.Weight < cut))
+        double cut = Cut;
+        return !Array.Exists(Rows, row => row.Weight < cut) ? this : this with
         {
-            return this;
-        }
-
-        double lost = Rows.Sum(row => row.Weight < cut ? row.Weight : 0);
-        return this with { Rows = Array.FindAll(Rows, row => row.Weight >= cut), Lost = Lost + (lost / weight) };
+            Rows = Array.FindAll(Rows, row => row.Weight >= cut),
+            Lost = Lost + (Rows.Sum(row => row.Weight < cut ? row.Weight : 0) / Weight),
+        };
     }
 
     /// <summary>Makes each row anew with work on its lines, and accounts for the tails that are cut.</summary>
-    public RowState Rework(Func<int, LineWork, Row> change)
+    public RowState Rework(Func<Row, LineWork, Row> change)
     {
-        double weight = Weight;
-        var results = Workers.Map(Rows.Length, worthThreads: Rows.Length >= 64, index =>
-        {
-            var work = new LineWork(Accuracy.Tail * weight);
-            return (Row: change(index, work), work.Lost);
-        });
-        return this with { Rows = Array.ConvertAll(results, result => result.Row), Lost = Lost + (weight > 0 ? results.Sum(result => result.Lost) / weight : 0) };
+        var work = new LineWork(Cut);
+        return this with { Rows = work.Map(Rows, change), Lost = Lost + (work.Lost / (Weight + double.Epsilon)) };
     }
 
     /// <summary>The same state, with a mode of every row in one displaced frame.</summary>
@@ -132,16 +126,17 @@ internal sealed record RowState(Row[] Rows, Complex[] Centres, Accuracy Accuracy
                 Remedy);
         }
 
-        return Rework((index, work) =>
+        return Rework((row, work) =>
         {
-            var moved = Rows[index].Displaced(mode, -offset);
+            var moved = row.Displaced(mode, -offset);
             return work.Apply(moved, mode, line => line.Displace(moved.Offsets[mode])).WithOffset(mode, offset);
         }).WithCentre(mode, offset);
     }
 
     /// <summary>The same state, with a mode of every row in one frame: the one that they share, or else one near the mean.</summary>
     public RowState Aligned(int mode) =>
-        Aligned(mode, Array.TrueForAll(Rows, row => row.Offsets[mode] == Rows[0].Offsets[mode]) ? Rows[0].Offsets[mode] : NearMean(mode));
+        Aligned(mode,
+            Array.TrueForAll(Rows, row => row.Offsets[mode] == Rows[0].Offsets[mode]) ? Rows[0].Offsets[mode] : NearMean(mode));
 
     /// <summary>The same state, with all the rows in the same frames.</summary>
     public RowState Aligned() => Enumerable.Range(0, Centres.Length).Aggregate(this, (state, mode) => state.Aligned(mode));
@@ -160,7 +155,8 @@ internal sealed record RowState(Row[] Rows, Complex[] Centres, Accuracy Accuracy
     }
 
     /// <summary>The rows that differ only in the levels of some qubits, in order of first appearance.</summary>
-    public Row[][] Groups(ulong qubits) => Array.TrueForAll(Rows, row => row.Pattern.Without(qubits) == Rows[0].Pattern.Without(qubits))
+    public Row[][] Groups(ulong qubits) =>
+        Array.TrueForAll(Rows, row => row.Pattern.Without(qubits) == Rows[0].Pattern.Without(qubits))
         ? [Rows]
         : [.. Rows.GroupBy(row => row.Pattern.Without(qubits)).Select(group => group.ToArray())];
 
@@ -180,7 +176,8 @@ internal sealed record RowState(Row[] Rows, Complex[] Centres, Accuracy Accuracy
         int size = FockBlock.SizeOf(levels);
         foreach (var row in state.Rows)
         {
-            int index = Enumerable.Range(0, qubits).Reverse().Aggregate(0, (high, qubit) => (high * qubitLevels[qubit]) + row.Pattern[qubit]);
+            int index = Enumerable.Range(0, qubits).Reverse()
+                .Aggregate(0, (high, qubit) => (high * qubitLevels[qubit]) + row.Pattern[qubit]);
             ComplexSpans.Add(amplitudes.AsSpan(index * size, size), row.Factor, row.Block.In(levels));
         }
 

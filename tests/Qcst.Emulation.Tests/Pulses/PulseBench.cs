@@ -8,12 +8,16 @@ internal static class PulseBench
     /// <summary>At this full scale a signal of 1 turns a qubit by 0.1 rad a sample, or displaces a mode by 0.1.</summary>
     public const double FullScaleHz = 0.1e9 / (2 * Math.PI);
 
-    public static TargetQubit Qubit(int index, double? anharmonicityHz = null, Coherence coherence = default, Readout? readout = null) =>
+    public static TargetQubit Qubit(
+        int index, double? anharmonicityHz = null, Coherence coherence = default, Readout? readout = null) =>
         new($"q{index}", 6e9, anharmonicityHz, readout ?? new Readout(0), coherence);
 
-    public static TargetMode Mode(int index, double kerrHz = 0, Coherence coherence = default) => new($"m{index}", 5e9, kerrHz, null, coherence);
+    public static TargetMode Mode(int index, double kerrHz = 0, Coherence coherence = default) =>
+        new($"m{index}", 5e9, kerrHz, null, coherence);
 
-    /// <summary>A device with every channel: "q0", "m0", "q0.m0" for a longitudinal drive and "q0.q1" for a controlled phase.</summary>
+    /// <summary>
+    /// A device with every channel: "q0", "m0", "q0.m0" for a longitudinal drive and "q0.q1" for a controlled phase.
+    /// </summary>
     public static Target Device(TargetQubit[] qubits, TargetMode[] modes, params DispersiveCoupling[] couplings)
     {
         static Channel Line(ChannelKind kind, string[] on, string? mode) =>
@@ -28,20 +32,25 @@ internal static class PulseBench
     }
 
     public static double Chance(this Distribution distribution, params double[] values) =>
-        distribution.Outcomes.Where(outcome => outcome.Values.Zip(values).All(pair => Math.Abs(pair.First - pair.Second) < 1e-5)).Sum(o => o.Probability);
+        distribution.Outcomes.Where(outcome => outcome.Values.Zip(values).All(pair => Math.Abs(pair.First - pair.Second) < 1e-5))
+            .Sum(o => o.Probability);
 
     /// <summary>The probabilities that a measurement gives a state of one mode.</summary>
-    public static Distribution On(this Povm povm, PureState state) => new(povm.Outputs, [.. povm.Elements.Select(element => new Outcome(
+    public static Distribution On(this Povm povm, PureState state) =>
+        new(povm.Outputs, [.. povm.Elements.Select(element => new Outcome(
         element.Values,
-        state.Amplitudes.SelectMany((bra, m) => state.Amplitudes.Select((ket, n) => Complex.Conjugate(bra) * element.Matrix[(m * povm.Levels) + n] * ket))
+        state.Amplitudes.SelectMany(
+        (bra, m) => state.Amplitudes.Select((ket, n) => Complex.Conjugate(bra) * element.Matrix[(m * povm.Levels) + n] * ket))
             .Sum(term => term.Real)))]);
 
     /// <summary>⟨a⟩ of the first mode, which must be the only one with more than one level.</summary>
-    public static Complex MeanAmplitude(this JointState state) => state.Amplitudes.Select((amplitude, index) => index % state.ModeSize is > 0 and var n
+    public static Complex MeanAmplitude(this JointState state) =>
+        state.Amplitudes.Select((amplitude, index) => index % state.ModeSize is > 0 and var n
         ? Math.Sqrt(n) * Complex.Conjugate(state.Amplitudes[index - 1]) * amplitude : 0).Aggregate(state.Offsets[0], Complex.Add);
 
     /// <summary>⟨n⟩ of that mode.</summary>
-    public static double Photons(this JointState state) => state.Amplitudes.Select((amplitude, index) => index % state.ModeSize * amplitude.Norm()).Sum()
+    public static double Photons(this JointState state) =>
+        state.Amplitudes.Select((amplitude, index) => index % state.ModeSize * amplitude.Norm()).Sum()
         + (2 * (Complex.Conjugate(state.Offsets[0]) * state.MeanAmplitude()).Real) - state.Offsets[0].Norm();
 
     /// <summary>The total variation distance.</summary>
@@ -79,7 +88,8 @@ internal sealed class PulseScript
         return this;
     }
 
-    public PulseScript Play(string channel, IEnumerable<Complex> samples, double amplitude = 1, double phase = 0, string? condition = null)
+    public PulseScript Play(
+        string channel, IEnumerable<Complex> samples, double amplitude = 1, double phase = 0, string? condition = null)
     {
         string name = $"w{waveforms.Count}";
         waveforms[name] = [.. samples];

@@ -40,7 +40,8 @@ public class PulseNoiseTests
 
         Assert.Equal(2000, povm.Trajectories);
         Assert.All(Enumerable.Range(0, 9), index =>
-            Assert.InRange((povm.Elements.Aggregate(Complex.Zero, (sum, element) => sum + element.Matrix[index]) - (index % 4 == 0 ? 1 : 0)).Magnitude, 0, 1e-12));
+            Assert.InRange((povm.Elements.Aggregate(Complex.Zero, (sum, element) => sum + element.Matrix[index])
+                - (index % 4 == 0 ? 1 : 0)).Magnitude, 0, 1e-12));
         Assert.InRange(povm.On(TestStates.Skew).DistanceTo(expected), 0, 0.035);
     }
 
@@ -67,7 +68,8 @@ public class PulseNoiseTests
         var emulator = new PulseEmulator(new PulseScript().Wait(2000).Build(), target, NoiseSources.All);
         var alpha = new Complex(12, 16);
 
-        var (mean, error) = emulator.Average(PureState.Coherent(alpha), 3000, 5, state => [state.Photons(), (state.MeanAmplitude() / alpha).Real]);
+        var (mean, error) = emulator.Average(
+            PureState.Coherent(alpha), 3000, 5, state => [state.Photons(), (state.MeanAmplitude() / alpha).Real]);
 
         Assert.Equal(0.5 + (399.5 * Math.Exp(-0.2)), mean[0], 4 * error[0]);
         Assert.Equal(Math.Exp(-0.25), mean[1], 4 * error[1]);
@@ -103,7 +105,8 @@ public class PulseNoiseTests
         var expected = kept + (rate.Real / rate * (1 - kept));
 
         var (mean, error) = new PulseEmulator(schedule, target, NoiseSources.QubitDecay)
-            .Average(PureState.Vacuum, 2000, 7, state => [state.MeanAmplitude().Real / alpha, state.MeanAmplitude().Imaginary / alpha]);
+            .Average(PureState.Vacuum, 2000, 7, state =>
+            [state.MeanAmplitude().Real / alpha, state.MeanAmplitude().Imaginary / alpha]);
 
         // The tolerance covers decay during the pulses, which the closed form treats roughly.
         Assert.Equal(expected.Real, mean[0], 0.006 + (4 * error[0]));
@@ -119,17 +122,20 @@ public class PulseNoiseTests
         var (schedule, target) = FirstEcdWithNoise();
         var timeline = new Timeline(schedule, target, noise, ImmutableDictionary<string, Operation>.Empty);
         var quiet = new PulseEmulator(schedule, target).FinalState(TestStates.Skew);
-        double[] Observe(JointState state) => [state.Fidelity(quiet, [0]), state.MeanAmplitude().Real, state.MeanAmplitude().Imaginary];
+        double[] Observe(JointState state) =>
+            [state.Fidelity(quiet, [0]), state.MeanAmplitude().Real, state.MeanAmplitude().Imaginary];
         var rules = new Branching(timeline, null);
 
         var (exact, noError) = new PulseEmulator(schedule, target, noise).Average(TestStates.Skew, 2, 0, Observe);
         var sampled = new ShotWalk(rules)
-            .Run([rules.Start(TestStates.Skew, Accuracy.Statistical)], 1500, 1, toEnd: true, end => Observe(rules.InFinalFrames(end.State).ToJointState(1))).ToList();
+            .Run([rules.Start(TestStates.Skew, Accuracy.Statistical)], 1500, 1, toEnd: true, end =>
+            Observe(rules.InFinalFrames(end.State).ToJointState(1))).ToList();
 
         Assert.All(noError, error => Assert.Equal(0, error));
         Assert.InRange(exact[0], 0.5, 0.95);
         Assert.All(exact.Index(), figure => Assert.Equal(
-            figure.Item, sampled.Average(row => row[figure.Index]), 4 * Math.Sqrt(sampled.Average(row => Math.Pow(row[figure.Index] - figure.Item, 2)) / sampled.Count)));
+            figure.Item, sampled.Average(row => row[figure.Index]),
+            4 * Math.Sqrt(sampled.Average(row => Math.Pow(row[figure.Index] - figure.Item, 2)) / sampled.Count)));
     }
 
     [Fact]
@@ -170,10 +176,13 @@ public class PulseNoiseTests
         var entry = Reference[name];
         return (
             new PulseEmulator(ScheduleFile.Read(entry["schedule"]), TargetFile.Read(entry["target"]), noise),
-            new Distribution(["k"], [.. entry["probabilities"][noise.ToString()].Items().Select((p, k) => new Outcome([k], p.Number()))]));
+            new Distribution(
+            ["k"], [.. entry["probabilities"][noise.ToString()].Items().Select((p, k) => new Outcome([k], p.Number()))]));
     }
 
-    /// <summary>The reference schedule up to the end of its first echoed conditional displacement, on a much noisier device.</summary>
+    /// <summary>
+    /// The reference schedule up to the end of its first echoed conditional displacement, on a much noisier device.
+    /// </summary>
     private static (Schedule Schedule, Target Target) FirstEcdWithNoise()
     {
         var (schedule, target) = (ReferenceScheduleTests.Schedule, ReferenceScheduleTests.Target);

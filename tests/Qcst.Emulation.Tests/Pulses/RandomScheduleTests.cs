@@ -13,10 +13,12 @@ public class RandomScheduleTests
         ["two transmons"] = (
             Device([Qubit(0, -90e6), Qubit(1, 60e6)], [Mode(0, 1e6)], new("q0", "m0", 3e6, 0), new("q1", "m0", -1e6, -0.2e6)), 50, TestStates.Skew),
         ["two modes"] = (
-            Device([Qubit(0)], [Mode(0, 0.1e6), Mode(1)], new("q0", "m0", 1e6, 0), new("q0", "m1", -3e6, 30e3)), 30, TestStates.Skew.Beside(PureState.FromFock(1, Complex.ImaginaryOne))),
+            Device([Qubit(0)], [Mode(0, 0.1e6), Mode(1)], new("q0", "m0", 1e6, 0), new("q0", "m1", -3e6, 30e3)), 30,
+            TestStates.Skew.Beside(PureState.FromFock(1, Complex.ImaginaryOne))),
     };
 
-    public static IEnumerable<object[]> Cases => Devices.Keys.SelectMany(name => Enumerable.Range(0, 4).Select(seed => new object[] { name, seed }));
+    public static IEnumerable<object[]> Cases =>
+        Devices.Keys.SelectMany(name => Enumerable.Range(0, 4).Select(seed => new object[] { name, seed }));
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -33,7 +35,8 @@ public class RandomScheduleTests
 
         // The amplitude of qubits in |0⟩ and empty modes is sensitive to a global phase, and to errors at first order.
         var modes = new PureState(actual.ModeLevels, actual.Amplitudes[..actual.ModeSize], actual.Offsets);
-        var vacuum = modes.CoherentOverlap(new Complex[target.Modes.Length]) * Math.Sqrt(actual.Amplitudes[..actual.ModeSize].Sum(a => a.Norm()));
+        var vacuum = modes.CoherentOverlap(new Complex[target.Modes.Length])
+            * Math.Sqrt(actual.Amplitudes[..actual.ModeSize].Sum(a => a.Norm()));
         Assert.InRange((vacuum - expected.Amplitudes[0]).Magnitude, 0, 1e-7);
     }
 
@@ -52,7 +55,8 @@ public class RandomScheduleTests
     [Fact]
     public void TheDensityMatrixMatchesBruteForceWhenTheNoiseIsFaint()
     {
-        var target = Device([Qubit(0, -90e6, new Coherence(1e9, null, 0))], [Mode(0, -90e3)], new DispersiveCoupling("q0", "m0", -2e6, 40e3));
+        var target = Device(
+            [Qubit(0, -90e6, new Coherence(1e9, null, 0))], [Mode(0, -90e3)], new DispersiveCoupling("q0", "m0", -2e6, 40e3));
         var schedule = RandomSchedule(target, 7, measurements: 2);
 
         var actual = new PulseEmulator(schedule, target, NoiseSources.All).Exact(TestStates.Skew);
@@ -80,10 +84,12 @@ public class RandomScheduleTests
             for (script.Now = random.Next(20); script.Now < Span; script.Wait(random.Next(50)))
             {
                 var (start, level) = (script.Now, Complex.FromPolarCoordinates(channel.Mode is null ? 0.7 : 0.2, Uniform(Math.PI)));
-                var samples = Enumerable.Range(0, random.Next(4, 24)).Select(k => k is > 8 and < 18 ? level * (seed % 2) : level + new Complex(Uniform(0.2), Uniform(0.2)));
+                var samples = Enumerable.Range(0, random.Next(4, 24))
+                    .Select(k => k is > 8 and < 18 ? level * (seed % 2) : level + new Complex(Uniform(0.2), Uniform(0.2)));
                 script.Play(channel.Name, samples, Uniform(0.2) + 0.8, Uniform(3), random.Next(3) == 0 ? KnownBit(start) : null);
                 long time = random.NextInt64(start, script.Now + 1);
-                script.Add(new ShiftPhase(time, channel.Name, KnownBit(time) is { } bit ? Formula.Of(new Bit(bit), Uniform(3)) : new Formula(Uniform(3))));
+                script.Add(new ShiftPhase(time, channel.Name,
+                    KnownBit(time) is { } bit ? Formula.Of(new Bit(bit), Uniform(3)) : new Formula(Uniform(3))));
             }
         }
 

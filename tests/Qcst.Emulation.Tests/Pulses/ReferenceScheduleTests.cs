@@ -21,7 +21,8 @@ public class ReferenceScheduleTests
 
         Assert.Equal("x", Assert.Single(actual.Outputs));
         Assert.Equal(expected.Count, actual.Outcomes.Length);
-        Assert.All(expected, outcome => Assert.Equal(outcome["p"].Number(), actual.Chance(outcome["values"].Items()[0].Number()), 1e-4));
+        Assert.All(expected, outcome =>
+            Assert.Equal(outcome["p"].Number(), actual.Chance(outcome["values"].Items()[0].Number()), 1e-4));
         Assert.Equal(1, actual.Outcomes.Sum(outcome => outcome.Probability), 1e-7);
         Assert.InRange(actual.EdgeWeight, 0, 1e-12);
     }
@@ -46,6 +47,7 @@ public class ReferenceScheduleTests
         var povm = emulator.Povm(5, 0, 0);
 
         Assert.Null(povm.Trajectories);
-        Assert.All([TestStates.Skew, TestStates.Paper], state => Assert.InRange(povm.On(state).DistanceTo(emulator.Exact(state)), 0, 1e-7));
+        Assert.All([TestStates.Skew, TestStates.Paper], state =>
+            Assert.InRange(povm.On(state).DistanceTo(emulator.Exact(state)), 0, 1e-7));
     }
 }

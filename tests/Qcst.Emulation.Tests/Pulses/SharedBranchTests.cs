@@ -35,7 +35,8 @@ public class SharedBranchTests
 
         var povm = new PulseEmulator(schedule, Device([Qubit(0)], [Mode(0), Mode(1)])).Povm(3, 0, 0);
 
-        Assert.InRange(povm.On(TestStates.Skew).DistanceTo(GateEmulator.Exact(circuit, TestStates.Skew.Beside(PureState.Vacuum))), 0, 1e-7);
+        Assert.InRange(
+            povm.On(TestStates.Skew).DistanceTo(GateEmulator.Exact(circuit, TestStates.Skew.Beside(PureState.Vacuum))), 0, 1e-7);
     }
 
     [Fact]
@@ -51,7 +52,8 @@ public class SharedBranchTests
     [Fact]
     public void TooManyBitsAreRefusedAtOnceAndCanStillBeSampled()
     {
-        var script = Enumerable.Range(0, 3000).Aggregate(new PulseScript(), (sofar, k) => sofar.Turn("q0", Math.PI / 2).Measure("q0", $"c{k}"));
+        var script = Enumerable.Range(0, 3000)
+            .Aggregate(new PulseScript(), (sofar, k) => sofar.Turn("q0", Math.PI / 2).Measure("q0", $"c{k}"));
         var emulator = new PulseEmulator(script.Build(), Device([Qubit(0)], []));
 
         Assert.Contains("3000 bits", Assert.Throws<QcstException>(() => emulator.Exact(PureState.Vacuum)).Cause);
@@ -68,7 +70,8 @@ public class SharedBranchTests
         {
             var (mode, alpha) = round < 7 ? (0, new Complex(0.02 * round, 0.2)) : (lastMode, new Complex(0.4, -0.1));
             var phase = round == 7 ? new Formula(0.2) : Formula.Of(previous, 0.9);
-            script.Turn("q0", Math.PI / 2).Displace($"q0.m{mode}", alpha).Shift("q0", phase).Turn("q0", Math.PI / 2).Measure("q0", $"c{round}");
+            script.Turn("q0", Math.PI / 2).Displace($"q0.m{mode}", alpha).Shift("q0", phase).Turn("q0", Math.PI / 2)
+                .Measure("q0", $"c{round}");
             builder.Add(Operation.On(Gate.Rx, qubit, Math.PI / 2)).Add(Operation.Displacing(Gate.Cd, [qubit], modes[mode], alpha))
                 .Add(Operation.On(Gate.FeedPhase, qubit) with { Angle = phase }).Add(Operation.On(Gate.Rx, qubit, Math.PI / 2));
             previous = builder.Measure(qubit, $"c{round}");

@@ -20,11 +20,7 @@ public static class Toolchain
         {
             var choice = Choose(program, target, options);
             var first = new Compilation(choice.Best.Program, target, options, choice.Notes);
-
-            // Sizing leaves a share of the tolerance to the pulses without knowing their error. A neighbouring size may yet fit.
-            return first.Report.FailedStage != Report.ScheduleStage ? first : choice.Neighbours
-                .Select(other => TryCompile(other.Program, target, options, choice.Notes))
-                .FirstOrDefault(other => other is { Report.Verified: true }) ?? first;
+            return first.Report.FailedStage == Report.ScheduleStage && program.Bits is null ? Resized(first, choice, target, options) : first;
         });
     }
 
@@ -45,6 +41,34 @@ public static class Toolchain
         var constrained = target is null ? null : GateCircuits.Constrained(program, target);
         var choice = Sizer.Choose(program, constrained);
         return options.Noise && constrained is { HasNoise: true } ? NoisySizing.Refine(choice, constrained, options) : choice;
+    }
+
+    /// <summary>
+    /// Sizing leaves a share of the tolerance to the pulses without knowing their error. Where that was too little, this walks
+    /// to smaller sizes if the pulses are the larger error and to larger ones if not, for as long as the total falls.
+    /// </summary>
+    private static Compilation Resized(Compilation best, SizeChoice choice, Target target, VerifyOptions options)
+    {
+        var first = best.Report;
+        bool smaller = first.PulseError > Math.Min(first.DiscretisationError, first.Program.PulseTolerance);
+        foreach (var sized in choice.Neighbours(smaller))
+        {
+            var next = TryCompile(sized, target, options, choice.Notes);
+            if (next is { Report.Verified: true })
+            {
+                return next;
+            }
+
+            if (!(next?.Report.TotalError < best.Report.TotalError))
+            {
+                break;
+            }
+
+            best = next;
+        }
+
+        return choice.Ladder is null ? best : best.WithNote(FormattableString.Invariant(
+            $"No size meets the tolerances once it is played as pulses. This is the best one, and reaches {best.Report.TotalError:G3}."));
     }
 
     private static Compilation? TryCompile(QcstProgram program, Target target, VerifyOptions options, ImmutableArray<string> notes)

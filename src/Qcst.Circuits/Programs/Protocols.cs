@@ -138,6 +138,9 @@ public static class Protocols
             {
                 builder.Displace(mode, -centre);
             }
+
+            // A bright mode detunes a qubit that is coupled to it, so no qubit may start before the probe is back.
+            builder.Barrier();
         }
 
         return modes;

@@ -16,13 +16,13 @@ internal sealed class PulseCompiler
     private readonly QubitSequencer qubitGates;
     private readonly ModeSequencer modeGates;
 
-    private PulseCompiler(Target target, List<Operation[]> steps, IEnumerable<LinearMap> squeezes)
+    private PulseCompiler(Target target, List<Operation[]> steps, IEnumerable<LinearMap> squeezes, Complex[] centres)
     {
         (this.target, this.steps, timeline) = (target, steps, new PulseTimeline(target));
         qubitGates = new QubitSequencer(target, timeline);
         modeGates = new ModeSequencer(target, timeline, qubitGates);
         qubits = [.. target.Qubits.Select((_, index) => new QubitTrack(index, target.QubitDrive(index)))];
-        modes = [.. squeezes.Select((squeeze, index) => new ModeTrack(target, index, squeeze))];
+        modes = [.. squeezes.Select((squeeze, index) => new ModeTrack(target, index, squeeze, centres.ElementAtOrDefault(index)))];
         foreach (var (qubit, mode) in qubits.SelectMany(_ => modes, (qubit, mode) => (qubit, mode)))
         {
             if (target.Coupling(qubit.Index, mode.Index) is { } entry)
@@ -42,8 +42,9 @@ internal sealed class PulseCompiler
     /// <param name="native">A circuit of the target's own gates, qubits and modes.</param>
     /// <param name="target">The device.</param>
     /// <param name="slotNs">How long each gate under test takes.</param>
+    /// <param name="centres">Where in phase space each mode is expected to start, for the Kerr corrections. The default is 0.</param>
     /// <exception cref="QcstException">The target cannot play one of the gates.</exception>
-    public static Schedule Compile(Circuit native, Target target, double slotNs = 0)
+    public static Schedule Compile(Circuit native, Target target, double slotNs = 0, Complex[]? centres = null)
     {
         if (slotNs is not (>= 0 and <= LongestSlotNs))
         {
@@ -53,13 +54,13 @@ internal sealed class PulseCompiler
         NativeCheck.Require(native, target);
         var steps = DriveGrouping.Steps(native.Operations.SelectMany(WithoutIdleDisplacements), target);
         bool stateIsWanted = native.Outputs.IsEmpty || native.Operations.All(op => op.Gate != Gate.Measure);
-        var walk = new PulseCompiler(target, steps, native.Modes.Select(_ => LinearMap.Identity));
+        var walk = new PulseCompiler(target, steps, native.Modes.Select(_ => LinearMap.Identity), centres ??= []);
         var schedule = walk.Run(slotNs, stateIsWanted);
 
         // No frame can show a squeeze. Aiming the gates to end without one moves its error to the input, which is seldom displaced.
         if (stateIsWanted && walk.modes.Any(mode => mode.Squeeze.V != 0))
         {
-            schedule = new PulseCompiler(target, steps, walk.modes.Select(mode => mode.CancellingSqueeze))
+            schedule = new PulseCompiler(target, steps, walk.modes.Select(mode => mode.CancellingSqueeze), centres)
                 .Run(slotNs, stateIsWanted);
         }
 

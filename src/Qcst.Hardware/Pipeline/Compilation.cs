@@ -7,6 +7,7 @@ namespace Qcst.Hardware;
 /// <summary>A compiled program: its files, and the verdict on them.</summary>
 public sealed class Compilation
 {
+    private readonly ImmutableSortedDictionary<string, string> verifiedFiles;
     private readonly string?[] sources;
 
     internal Compilation(QcstProgram program, Target target, VerifyOptions options, IEnumerable<string> notes)
@@ -26,8 +27,7 @@ public sealed class Compilation
         Folder = new CompiledFolder("", name => files[name]);
         var report = Verifier.Run(Folder, options, ownWork: true);
         Report = report with { Notes = [.. notes, .. exports.SelectMany(export => export.Warnings).Distinct(), .. report.Notes] };
-        Files = files.Add(CompiledFolder.SummaryName, Report.ToJson());
-        (Circuit, sources) = (stages[0].Circuit, [program.File, target.File]);
+        (Circuit, verifiedFiles, sources) = (stages[0].Circuit, files, [program.File, target.File]);
     }
 
     /// <summary>The program with every choice filled in, the target and the schedule, as read back from <see cref="Files"/>.</summary>
@@ -37,10 +37,10 @@ public sealed class Compilation
     public Circuit Circuit { get; }
 
     /// <summary>The text of each file, by its path inside the output folder.</summary>
-    public ImmutableSortedDictionary<string, string> Files { get; }
+    public ImmutableSortedDictionary<string, string> Files => verifiedFiles.Add(CompiledFolder.SummaryName, Report.ToJson());
 
     /// <summary>The verdict on those files.</summary>
-    public Report Report { get; }
+    public Report Report { get; private set; }
 
     /// <summary>Writes every file before it replaces any, so that a failure leaves an earlier compilation whole.</summary>
     /// <exception cref="QcstException">The folder cannot be written, or a file would replace the program or target that was compiled.</exception>
@@ -60,5 +60,11 @@ public sealed class Compilation
         }
 
         AtomicFile.WriteAll(paths.Select(file => (file.Key, (Action<TextWriter>)(writer => writer.Write(file.Value)))));
+    }
+
+    internal Compilation WithNote(string note)
+    {
+        Report = Report with { Notes = Report.Notes.Add(note) };
+        return this;
     }
 }

@@ -32,8 +32,14 @@ internal static class GateCircuits
         return [Stage.InPlace("registers", registers), .. GatePipeline.Lower(registers, target, program.Optimise, program.OptimisationBudget ?? 0)];
     }
 
-    public static Schedule Pulses(QcstProgram program, Target target, Stage native) =>
-        PulseCompiler.Compile(native.Circuit, target, program.Calibration?.SlotNs ?? 0);
+    public static Schedule Pulses(QcstProgram program, Target target, Stage native)
+    {
+        // A gate under test comes first, and the compiler may know only where it is expected to leave the probe.
+        Complex[] centres = program is { Protocol: Protocol.Circuit, Input: { } input }
+            ? [.. Enumerable.Range(0, input.Modes).Select(input.MeanAmplitude)]
+            : Probe.ExpectedCentres(program);
+        return PulseCompiler.Compile(native.Circuit, target, program.Calibration?.SlotNs ?? 0, centres);
+    }
 
     /// <summary>The Q# project, whose simulator starts in the program's input. A transfer back starts with the mode empty.</summary>
     public static ImmutableSortedDictionary<string, string> QSharp(QcstProgram program, Circuit registers) =>

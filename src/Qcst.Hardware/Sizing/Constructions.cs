@@ -21,7 +21,7 @@ internal static class Constructions
         return choices.Select(construction => As(program, construction, target));
     }
 
-    public static QcstProgram As(QcstProgram program, Construction construction, Target? target)
+    private static QcstProgram As(QcstProgram program, Construction construction, Target? target)
     {
         bool sharp = program.Protocol is Protocol.Quadrature or Protocol.Circuit || construction != Construction.Registers;
         bool hasNoMemory = construction == Construction.Adaptive || (construction == Construction.Semiclassical && target?.Qubits.Length < 2);
@@ -30,7 +30,7 @@ internal static class Constructions
         var given = program.SamplesHusimi && sharp && program.Construction is null ? null : program.Window;
         var window = hasNoMemory && program.Construction is null ? Window.Uniform
             : given ?? (!sharp ? Window.Gaussian : hasNoMemory ? Window.Uniform : Window.Sine);
-        return program with { Construction = construction, Window = window, Dither = program.Dither ?? 0 };
+        return program with { Construction = construction, Window = window, Dither = program.Dither ?? 0, OptimisationBudget = program.OptimisationBudget ?? 0 };
     }
 
     /// <summary>The largest register that fits the target under a construction, or 0 if none does.</summary>

@@ -48,7 +48,7 @@ internal static class MeasurementModel
         });
     }
 
-    /// <summary>The total variation distance, with ideal weight off the lattice counted as missed.</summary>
+    /// <summary>The distance of <see cref="Histogram.DistanceTo"/>, for points that are already paired.</summary>
     public static double Distance(IEnumerable<(double Actual, double Ideal)> points)
     {
         double differences = 0, covered = 0;
@@ -57,7 +57,7 @@ internal static class MeasurementModel
             (differences, covered) = (differences + Math.Abs(actual - ideal), covered + ideal);
         }
 
-        return (differences + Math.Max(0, 1 - covered)) / 2;
+        return (differences + Math.Abs(1 - covered)) / 2;
     }
 
     private static double HusimiDistance(PhaseSpaceTable state, Complex[][] coefficients, (PointerResponse Pointer, int Points) re, (PointerResponse Pointer, int Points) im)

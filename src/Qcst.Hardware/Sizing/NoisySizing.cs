@@ -19,7 +19,7 @@ internal static class NoisySizing
         var tried = new List<(QcstProgram Program, Sampled Error)>();
         for (int height = ladder.Climb(choice.Best.Program.Tolerance); ladder.At(height) is { } rung; height++)
         {
-            var sized = rung.Program with { OptimisationBudget = rung.Program.OptimisationBudget ?? 0 };
+            var sized = rung.Program;
             if (NoisyError(sized, target, options) is not { } error)
             {
                 if (height > choice.Height)
@@ -36,7 +36,7 @@ internal static class NoisySizing
                 break;
             }
 
-            best = choice with { Best = rung with { Program = sized }, Height = height };
+            best = choice with { Best = rung, Height = height };
 
             // No larger size can gain more than the discretisation error that is left.
             if (rung.Error < error.Uncertainty / 2)

@@ -1,3 +1,5 @@
+using Qcst.Circuits;
+
 namespace Qcst.Hardware;
 
 /// <summary>The size that was picked, with its place on its ladder if there was a choice.</summary>
@@ -10,11 +12,10 @@ internal sealed record SizeChoice(Candidate Best, ImmutableArray<string> Notes)
     /// <summary>The length of a shot in samples, which is the cost that constructions are compared by.</summary>
     public long Duration { get; init; }
 
-    /// <summary>The next size up and the next down, where they could meet the tolerance.</summary>
-    public IEnumerable<Candidate> Neighbours => new[] { Height + 1, Height - 1 }
-        .Where(height => height >= 0)
-        .Select(height => Ladder?.At(height))
-        .OfType<Candidate>()
-        .Where(candidate => candidate.Error < candidate.Program.Tolerance)
-        .Select(candidate => candidate with { Program = candidate.Program with { OptimisationBudget = candidate.Program.OptimisationBudget ?? 0 } });
+    /// <summary>The other sizes on one side, nearest first.</summary>
+    public IEnumerable<QcstProgram> Neighbours(bool smaller) =>
+        (smaller ? Enumerable.Range(0, Height).Reverse() : Enumerable.InfiniteSequence(Height + 1, 1))
+            .Select(height => Ladder?.At(height)?.Program)
+            .TakeWhile(sized => sized is not null)
+            .Select(sized => sized!);
 }

@@ -40,7 +40,7 @@ internal static class Sizer
             bool hasOpenSize = fitting.Spacing is null || (fitting is { SamplesHusimi: true, WeakAxis: null } && fitting.Construction != Construction.Registers);
             var ladder = hasOpenSize ? LadderFor(fitting, QcstProgram.MostBits, target, DiscretisationErrors.For(program)) : null;
             var best = ladder?.At(ladder.Climb(Budget(program, target))) ?? new Candidate(fitting, double.NaN);
-            return new SizeChoice(best with { Program = best.Program with { OptimisationBudget = program.OptimisationBudget ?? 0 } }, WindowNote(program, fitting));
+            return new SizeChoice(best, WindowNote(program, fitting));
         }
 
         return program is { SamplesHusimi: true, Construction: null }
@@ -69,7 +69,7 @@ internal static class Sizer
             bool superseded = request.Construction == Construction.Adaptive && found.Any(choice => choice.Best.Error <= budget);
             if (!superseded && Constructions.MostBits(request, target) is > 0 and int mostBits)
             {
-                found.Add(Cheapest(LadderFor(request, mostBits, target, errorOf), budget, target) with { Notes = [.. notes, .. WindowNote(program, request)] });
+                found.Add(Cheapest(LadderFor(request, mostBits, target, errorOf), budget, target, choosesBudget: program.OptimisationBudget is null) with { Notes = [.. notes, .. WindowNote(program, request)] });
             }
         }
 
@@ -79,11 +79,11 @@ internal static class Sizer
     }
 
     /// <summary>The lowest rung within the budget. If the target cannot play it, the highest below that it can and that meets the tolerance.</summary>
-    private static SizeChoice Cheapest(SizeLadder ladder, double budget, Target? target)
+    private static SizeChoice Cheapest(SizeLadder ladder, double budget, Target? target, bool choosesBudget)
     {
         SizeChoice At(int height)
         {
-            var rung = WithOptimisationBudget(ladder.At(height)!, budget);
+            var rung = choosesBudget ? WithOptimisationBudget(ladder.At(height)!, budget) : ladder.At(height)!;
             return new SizeChoice(rung, []) { Ladder = ladder, Height = height, Duration = target is null ? 0 : Duration(rung.Program, target) };
         }
 
@@ -107,7 +107,7 @@ internal static class Sizer
         var program = candidate.Program;
         double spare = program.IsTransfer ? Math.Sqrt(budget) - Math.Sqrt(candidate.Error) : budget - candidate.Error;
         bool maySpend = program is { Optimise: true, Protocol: not (Protocol.RoundTrip or Protocol.Circuit) } && spare > 0;
-        return candidate with { Program = program with { OptimisationBudget = program.OptimisationBudget ?? (maySpend ? SpacingSearch.Rounded(spare / 2) : 0) } };
+        return candidate with { Program = program with { OptimisationBudget = maySpend ? SpacingSearch.Rounded(spare / 2) : 0 } };
     }
 
     /// <summary>How long a shot takes, or the largest number if the target cannot play it.</summary>

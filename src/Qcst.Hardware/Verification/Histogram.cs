@@ -16,8 +16,8 @@ internal sealed class Histogram
 
     public Dictionary<long[], double> Weights { get; } = new(OutcomeKey.Comparer);
 
-    /// <summary>The weight that lies on none of the listed values.</summary>
-    public double Missing => Math.Max(0, 1 - Weights.Values.Sum());
+    /// <summary>How far the weights are from summing to 1: what lies off the lattice, or what a coarse lattice overcounts.</summary>
+    public double Missing => Math.Abs(1 - Weights.Values.Sum());
 
     /// <summary>This less another, at every value that either has.</summary>
     public Dictionary<long[], double> Minus(Histogram other)

@@ -14,7 +14,7 @@ internal sealed record TrackedCoupling(QubitTrack Qubit, ModeTrack Mode, double 
 /// How a mode of the device differs from the circuit's: device = exp(−iΦn) · <see cref="Squeeze"/> · circuit.
 /// A drive whose frame phase is Φ therefore displaces in the circuit's axes.
 /// </summary>
-internal sealed class ModeTrack(Target target, int index, LinearMap squeeze)
+internal sealed class ModeTrack(Target target, int index, LinearMap squeeze, Complex start)
 {
     private readonly Dictionary<string, PhaseSum> unissued = target.Channels
         .Where(channel => channel.Mode == target.Modes[index].Name)
@@ -22,7 +22,7 @@ internal sealed class ModeTrack(Target target, int index, LinearMap squeeze)
 
     private long clock;
     private double circuitRotation;
-    private Complex centre;
+    private Complex centre = start;
     private Complex lastSplit;
     private double spread;
 
@@ -46,7 +46,7 @@ internal sealed class ModeTrack(Target target, int index, LinearMap squeeze)
     public LinearMap CancellingSqueeze => Squeeze.Turned(circuitRotation).Inverse;
 
     /// <summary>
-    /// A guess at the mean photon number, from the circuit's displacements alone. It sets second-order corrections.
+    /// A guess at the mean photon number, from the start and the circuit's displacements. It sets second-order corrections.
     /// </summary>
     public double Photons => Math.Min(centre.Norm() + spread, MaxPhotons);
 

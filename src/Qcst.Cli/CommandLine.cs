@@ -17,9 +17,12 @@ internal static class CommandLine
             VerifyCommand.Create(terminal),
             RunCommand.Create(terminal),
             EstimateCommand.Create(terminal),
+            ReportCommand.Create(terminal),
+            DrawCommand.Create(terminal),
             SweepCommand.Create(terminal),
             TargetsCommand.Create(terminal),
             QasmCommand.Create(terminal),
+            FiguresCommand.Create(terminal),
         };
 
     public static int Run(string[] args, Terminal terminal)

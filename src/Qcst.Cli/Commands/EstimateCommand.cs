@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Qcst.Analysis;
 using Qcst.Circuits;
+using Qcst.Devices;
 using Qcst.Formats;
 using Qcst.Hardware;
 
@@ -11,6 +12,7 @@ internal sealed class EstimateCommand(Terminal terminal)
 {
     private readonly Argument<string> data = new("DATA") { Description = "Shots as CSV, .npy, .npz, HDF5 or Qblox JSON." };
     private readonly Option<bool> json = SharedOptions.Json();
+    private readonly Option<string> plot = new("--plot") { Description = "Also draw the result.", HelpName = "FILE.svg" };
 
     private readonly Option<string> folder = new("--program")
     {
@@ -53,15 +55,24 @@ internal sealed class EstimateCommand(Terminal terminal)
     private Command Estimator(string name, string description, Option[] options, Func<EstimateSource, Findings> estimate)
     {
         var command = new Command(name, description) { data, folder };
-        options.Append(json).ToList().ForEach(command.Add);
+        options.Append(plot).Append(json).ToList().ForEach(command.Add);
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(data);
+            string? picture = parsed.GetValue(plot) is { } file ? PictureFile.Named(file, "--plot", ".svg") : null;
             var compiled = parsed.GetValue(folder) is { } given ? CompiledFolder.Load(given) : null;
             var source = new EstimateSource(parsed, ShotFile.Read(path, compiled?.Schedule), compiled);
             try
             {
-                EstimateText.Print(terminal, name, estimate(source), parsed.GetValue(json));
+                var found = estimate(source);
+                if (picture is not null)
+                {
+                    AtomicFile.Write(picture, found is FittedState state
+                        ? StatePlot.Draw(state.Fit.State)
+                        : SamplePlot.Draw(found, source.Shots, (calibration, modes) => Probes(source, calibration, modes)));
+                }
+
+                EstimateText.Print(terminal, name, found, parsed.GetValue(json));
                 return ExitStatus.Done;
             }
             catch (QcstException problem)

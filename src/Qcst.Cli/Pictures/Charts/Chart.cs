@@ -1,6 +1,7 @@
 using System.Globalization;
 using OxyPlot;
 using OxyPlot.Axes;
+using OxyPlot.Series;
 
 namespace Qcst.Cli;
 
@@ -8,6 +9,8 @@ namespace Qcst.Cli;
 internal abstract record Chart(string Title, string XLabel, string YLabel)
 {
     protected const double FontSize = 13;
+
+    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
 
     /// <summary>In pixels, with the title, the axes and any legend.</summary>
     public abstract OxySize Size { get; }
@@ -41,9 +44,38 @@ internal abstract record Chart(string Title, string XLabel, string YLabel)
         where T : Axis
     {
         (axis.Position, axis.Title, axis.TicklineColor) = (position, Literal(title), Colours.Grey);
-        (axis.MajorTickSize, axis.MinorTickSize, axis.AxisTitleDistance, axis.ClipTitle) = (5, 0, 6, false);
+        (axis.MajorTickSize, axis.MinorTickSize, axis.AxisTitleDistance, axis.ClipTitle) = (5, 0, 10, false);
         axis.LabelFormatter ??= value => Tick(value);
         return axis;
+    }
+
+    /// <summary>An axis with a name at 0, 1, 2 and so on.</summary>
+    protected static LinearAxis NameAxis(ImmutableArray<string> names) => new()
+    {
+        Minimum = -0.5,
+        Maximum = Math.Max(names.Length, 1) - 0.5,
+        MajorStep = 1,
+        MinorStep = 1,
+        LabelFormatter = place => Literal(names.ElementAtOrDefault((int)Math.Round(place)) ?? ""),
+    };
+
+    /// <summary>Colours and markers repeat at different periods, so that 28 curves all differ.</summary>
+    protected static LineSeries Series(Curve curve, int index)
+    {
+        var colour = curve.Colour ?? Colours.Series(index);
+        bool dots = curve.Style == CurveStyle.Dots;
+        return new LineSeries
+        {
+            Title = curve.Label == "" ? null : Literal(curve.Label),
+            ItemsSource = curve.Points.Select(point => new DataPoint(point.X, point.Y)).ToList(),
+            Color = colour,
+            StrokeThickness = 1.5,
+            MinimumSegmentLength = 0.7,
+            LineStyle = curve.Style switch { CurveStyle.Markers or CurveStyle.Dots => LineStyle.None, CurveStyle.Guide => LineStyle.Dash, _ => LineStyle.Solid },
+            MarkerType = curve.Style is CurveStyle.Line or CurveStyle.Guide ? MarkerType.None : dots ? MarkerType.Circle : Markers[(curve.Marker ?? index) % Markers.Length],
+            MarkerFill = dots ? OxyColor.FromAColor(190, colour) : colour,
+            MarkerSize = dots ? 1.3 : 3.5,
+        };
     }
 
     /// <summary>A number with a true minus sign, and with a power of ten where it would be long.</summary>

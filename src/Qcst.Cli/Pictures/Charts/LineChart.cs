@@ -5,31 +5,10 @@ using OxyPlot.Series;
 
 namespace Qcst.Cli;
 
-internal enum CurveStyle
-{
-    LineAndMarkers,
-    Markers,
-    Line,
-
-    /// <summary>Dashed, for what theory expects.</summary>
-    Guide,
-}
-
-/// <summary>Points with error bars of ± Error in Y. A curve without a label stays out of the legend.</summary>
-internal sealed record Curve(string Label, ImmutableArray<(double X, double Y, double Error)> Points)
-{
-    public CurveStyle Style { get; init; }
-
-    /// <summary>Overrides the colour that the curve's place in the chart gives it.</summary>
-    public OxyColor? Colour { get; init; }
-}
-
 /// <summary>Curves on common axes. Points that an axis cannot show are left out, and a note under the title counts them.</summary>
 internal sealed record LineChart(string Title, string XLabel, string YLabel, ImmutableArray<Curve> Curves) : Chart(Title, XLabel, YLabel)
 {
     private const double LegendRow = 19;
-
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
 
     public bool LogX { get; init; }
 
@@ -66,9 +45,9 @@ internal sealed record LineChart(string Title, string XLabel, string YLabel, Imm
         model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 24, LegendPadding = 4, LegendLineSpacing = 3 });
         foreach (var (index, curve) in Curves.Index())
         {
-            var colour = curve.Colour ?? Colours.Series(index);
-            model.Series.Add(ErrorBars(curve, colour, up.Minimum));
-            model.Series.Add(Line(curve, colour, Markers[index % Markers.Length]));
+            var series = Series(curve with { Points = [.. Shown(curve)] }, index);
+            model.Series.Add(ErrorBars(curve, series.Color, up.Minimum));
+            model.Series.Add(series);
         }
     }
 
@@ -77,19 +56,6 @@ internal sealed record LineChart(string Title, string XLabel, string YLabel, Imm
         .Select(point => point with { Error = double.IsFinite(point.Error) ? Math.Abs(point.Error) : 0 });
 
     private static bool Fits(bool log, double value) => double.IsFinite(value) && (!log || value > 0);
-
-    private LineSeries Line(Curve curve, OxyColor colour, MarkerType marker) => new()
-    {
-        Title = curve.Label == "" ? null : Literal(curve.Label),
-        ItemsSource = Shown(curve).Select(point => new DataPoint(point.X, point.Y)).ToList(),
-        Color = colour,
-        StrokeThickness = 1.6,
-        MinimumSegmentLength = 0.5,
-        LineStyle = curve.Style switch { CurveStyle.Markers => LineStyle.None, CurveStyle.Guide => LineStyle.Dash, _ => LineStyle.Solid },
-        MarkerType = curve.Style is CurveStyle.Line or CurveStyle.Guide ? MarkerType.None : marker,
-        MarkerFill = colour,
-        MarkerSize = 3.5,
-    };
 
     private LineSeries ErrorBars(Curve curve, OxyColor colour, double floor) => new()
     {
@@ -101,15 +67,12 @@ internal sealed record LineChart(string Title, string XLabel, string YLabel, Imm
         StrokeThickness = 1,
     };
 
-    private LinearAxis CategoryAxis(ImmutableArray<string> names) => new()
+    private LinearAxis CategoryAxis(ImmutableArray<string> names)
     {
-        Minimum = -0.5,
-        Maximum = Math.Max(names.Length, 1) - 0.5,
-        MajorStep = 1,
-        MinorStep = 1,
-        Angle = names.Any(name => SvgCanvas.TextWidth(name, FontSize) * names.Length > PlotSize.Width - 120) ? -30 : 0,
-        LabelFormatter = place => Literal(names.ElementAtOrDefault((int)Math.Round(place)) ?? ""),
-    };
+        var axis = NameAxis(names);
+        axis.Angle = names.Any(name => SvgCanvas.TextWidth(name, FontSize) * names.Length > PlotSize.Width - 120) ? -30 : 0;
+        return axis;
+    }
 
     private static Axis NumberAxis(bool log, IEnumerable<double> all)
     {

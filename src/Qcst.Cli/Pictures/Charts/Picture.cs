@@ -7,24 +7,32 @@ internal static class Picture
 {
     public static string Row(params IReadOnlyList<Chart> charts) => Rows(charts);
 
-    public static string Rows(params IReadOnlyList<IReadOnlyList<Chart>> rows)
+    public static string Rows(params IReadOnlyList<IReadOnlyList<Chart>> rows) => Draw(rows, across: true);
+
+    public static string Columns(params IReadOnlyList<IReadOnlyList<Chart>> columns) => Draw(columns, across: false);
+
+    private static string Draw(IReadOnlyList<IReadOnlyList<Chart>> lines, bool across)
     {
-        static double Height(IReadOnlyList<Chart> row) => row.Max(chart => chart.Size.Height);
-        string description = string.Join("; ", rows.SelectMany(row => row).Select(chart => chart.Title));
-        var canvas = new SvgCanvas(rows.Max(row => row.Sum(chart => chart.Size.Width)), rows.Sum(Height), description);
-        double top = 0;
-        foreach (var row in rows)
+        var placed = new List<(Chart Chart, OxyRect Place)>();
+        double depth = 0;
+        foreach (var line in lines)
         {
-            double left = 0;
-            foreach (var chart in row)
+            double along = 0;
+            foreach (var chart in line)
             {
-                chart.Draw(canvas, new ScreenPoint(left, top));
-                left += chart.Size.Width;
+                placed.Add((chart, new OxyRect(across ? new ScreenPoint(along, depth) : new ScreenPoint(depth, along), chart.Size)));
+                along += across ? chart.Size.Width : chart.Size.Height;
             }
 
-            top += Height(row);
+            depth = placed.Max(item => across ? item.Place.Bottom : item.Place.Right);
         }
 
+        string description = string.Join("; ", placed.Select(item => item.Chart.Title));
+        var canvas = new SvgCanvas(placed.Max(item => item.Place.Right), placed.Max(item => item.Place.Bottom), description);
+        placed.ForEach(item => item.Chart.Draw(canvas, item.Place.TopLeft));
         return canvas.ToString();
     }
 }
+
+/// <summary>A row of charts, and what a reader needs to know about it.</summary>
+internal sealed record Plate(IReadOnlyList<Chart> Charts, string Caption);

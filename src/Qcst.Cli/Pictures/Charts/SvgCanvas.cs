@@ -28,15 +28,15 @@ internal sealed class SvgCanvas : ClippingRenderContext
     }
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
         Shape(Element("polyline", ("points", Points(points))), OxyColors.Undefined, stroke, thickness, dashArray);
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
         Shape(Element("polygon", ("points", Points(points))), fill, stroke, thickness, dashArray);
 
     public override void DrawLineSegments(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
     {
         string path = string.Concat(points.Chunk(2).Select(segment => "M" + Points(segment)));
         Shape(Element("path", ("d", path)), OxyColors.Undefined, stroke, thickness, dashArray);
@@ -44,6 +44,16 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
         Shape(Element("ellipse", ("cx", rect.Center.X), ("cy", rect.Center.Y), ("rx", rect.Width / 2), ("ry", rect.Height / 2)), fill, stroke, thickness);
+
+    /// <summary>Round markers, as the caps of strokes with no length, which is a fifth of the text.</summary>
+    public override void DrawEllipses(IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    {
+        string path = string.Concat(rectangles.Select(dot => $"M{Points([dot.Center])}h0"));
+        Shape(Element("path", ("d", path), ("stroke-linecap", "round")), OxyColors.Undefined, fill, rectangles.FirstOrDefault().Width);
+    }
+
+    public override void DrawRectangle(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+        Shape(Element("rect", ("x", rect.Left), ("y", rect.Top), ("width", rect.Width), ("height", rect.Height)), fill, stroke, thickness);
 
     public override void DrawImage(
         OxyImage source, double srcX, double srcY, double srcWidth, double srcHeight,
@@ -76,7 +86,7 @@ internal sealed class SvgCanvas : ClippingRenderContext
         _ => char.IsUpper(letter) ? 0.7 : 0.57,
     });
 
-    public override string ToString() => root.ToString().ReplaceLineEndings("\n") + "\n";
+    public override string ToString() => root.ToString(SaveOptions.DisableFormatting) + "\n";
 
     // A nested svg element clips to its own bounds, and needs no id.
     protected override void SetClip(OxyRect clippingRectangle)

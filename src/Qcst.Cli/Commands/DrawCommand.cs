@@ -1,0 +1,112 @@
+using System.CommandLine;
+using System.Globalization;
+using Qcst.Circuits;
+using Qcst.Compiler;
+using Qcst.Devices;
+using Qcst.Hardware;
+
+namespace Qcst.Cli;
+
+internal sealed class DrawCommand
+{
+    private const string Source = "source", Native = "native";
+    private const int NarrowestWidth = 20, PipedWidth = 100;
+
+    private readonly Option<string> target = SharedOptions.Target("The device to compile a program for.");
+    private readonly Option<string> output = new("--out") { Description = "Write SVG here, and not characters to the terminal.", HelpName = "FILE.svg" };
+    private readonly Option<int?> width = new("--width") { Description = "Wrap at this many characters. The default is the terminal's width.", HelpName = "N" };
+
+    private readonly Option<string> stage = new("--stage")
+    {
+        Description = $"A stage of gates that verify lists; '{Source}', before ancillas become registers; or '{Native}', the last.",
+        HelpName = "NAME",
+        DefaultValueFactory = _ => "registers",
+    };
+
+    private readonly Command command;
+    private readonly ProgramOptions source;
+
+    private DrawCommand(Terminal terminal)
+    {
+        command = new Command("draw", "Draw a circuit in the terminal or as SVG.") { target, stage, output, width };
+        source = new ProgramOptions(command, "A program or OpenQASM file, or a folder that compile wrote.");
+        command.SetAction(parsed => Run(terminal, parsed));
+    }
+
+    public static Command Create(Terminal terminal) => new DrawCommand(terminal).command;
+
+    private int Run(Terminal terminal, ParseResult parsed)
+    {
+        string? file = parsed.GetValue(output) is { } given ? PictureFile.Named(given, "--out", ".svg") : null;
+        int columns = parsed.GetValue(width) ?? TerminalWidth();
+        if (columns < NarrowestWidth)
+        {
+            throw new QcstException($"--width is {columns}", $"Give {NarrowestWidth} or more.");
+        }
+
+        var (name, circuit) = Chosen(parsed);
+        if (file is not null)
+        {
+            AtomicFile.Write(file, SvgDrawing.Draw(circuit, $"The circuit at the stage {name}"));
+            terminal.Line($"Wrote {file}");
+            return ExitStatus.Done;
+        }
+
+        terminal.Line($"{name}: {Figures.Count(circuit.Operations.Length, "gate")}");
+        terminal.Line();
+        TextDrawing.Lines(circuit, columns).ToList().ForEach(terminal.Line);
+        return ExitStatus.Done;
+    }
+
+    private (string Name, Circuit Circuit) Chosen(ParseResult parsed)
+    {
+        string wanted = parsed.GetRequiredValue(stage);
+        var (program, lower) = Load(parsed);
+        if (wanted == Source)
+        {
+            return (Source, ProgramLowering.Source(program));
+        }
+
+        var stages = Blame.On(program, lower);
+        var found = (wanted == Native ? stages[^1] : stages.FirstOrDefault(candidate => candidate.Name == wanted)) ?? throw new QcstException(
+            $"this program has no stage {Quoted.Text(wanted)}",
+            $"Give one of {string.Join(", ", [Source, .. stages.Select(known => known.Name).Distinct(), Native])}.");
+        return (found.Name, found.Circuit);
+    }
+
+    /// <summary>The stages are made only if they are wanted, so that a circuit that cannot be compiled can still be drawn.</summary>
+    private (QcstProgram Program, Func<ImmutableArray<Stage>> Lower) Load(ParseResult parsed)
+    {
+        var device = parsed.GetValue(target) is { } name ? TargetFile.Load(name) : null;
+        if (!Directory.Exists(source.PathIn(parsed)))
+        {
+            var program = source.LoadOne(parsed, device);
+            return (program, () => Stages(Toolchain.Choose(program, device, new VerifyOptions()).Best.Program, device));
+        }
+
+        if (device is not null)
+        {
+            throw new QcstException("a compiled folder has its own target", "Leave --target out, or give the folder's program.json.");
+        }
+
+        var folder = Verdicts.FoldersIn(source.PathIn(parsed)).ToList() is [var only] ? CompiledFolder.Load(only)
+            : throw new QcstException("the folder has several readout groups", "Give one of its group folders.") { File = source.PathIn(parsed) };
+        return (folder.Program, () => folder.Stages);
+    }
+
+    private static ImmutableArray<Stage> Stages(QcstProgram sized, Target? device)
+    {
+        if (device is not null)
+        {
+            return GateCircuits.Stages(sized, GateCircuits.Constrained(sized, device));
+        }
+
+        var registers = GateCircuits.Registers(sized, target: null);
+        return [Stage.InPlace("registers", registers), .. GatePipeline.Lower(registers, target: null, sized.Optimise, sized.OptimisationBudget ?? 0)];
+    }
+
+    private static int TerminalWidth() =>
+        int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), CultureInfo.InvariantCulture, out int columns) && columns >= NarrowestWidth ? columns
+        : !Console.IsOutputRedirected && Console.WindowWidth >= NarrowestWidth ? Console.WindowWidth
+        : PipedWidth;
+}

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using Qcst.Circuits;
+using Qcst.Devices;
+using Qcst.Hardware;
+
+namespace Qcst.Cli;
+
+internal static class ReportCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var folder = new Argument<string>("DIR") { Description = "A folder that compile wrote." };
+        var output = new Option<string>("--out")
+        {
+            Description = "The page, by default DIR/report.html. A name that ends in .svg gets one overview picture instead.",
+            HelpName = "FILE",
+        };
+        var (noise, shots, seed) = (SharedOptions.Noise("Add the error budget under the target's noise."), VerifyCommand.BudgetShots(), SharedOptions.Seed());
+        var command = new Command("report", "Verify a folder, and draw it as one HTML page that works offline.") { folder, output, noise, shots, seed };
+        command.SetAction(parsed =>
+        {
+            var options = VerifyCommand.OptionsFrom(parsed, noise, shots, seed);
+            string? file = parsed.GetValue(output) is { } given ? PictureFile.Named(given, "--out", ".html", ".htm", ".svg") : null;
+            var folders = Verdicts.FoldersIn(parsed.GetRequiredValue(folder)).ToList();
+            if (file is not null && folders.Count > 1)
+            {
+                throw new QcstException("each readout group gets a page of its own", $"Leave --out out, or give one group, such as {Quoted.Text(folders[0])}.");
+            }
+
+            return folders.Max(one => Write(terminal, CompiledFolder.Load(one), file ?? Path.Combine(one, "report.html"), options));
+        });
+        return command;
+    }
+
+    private static int Write(Terminal terminal, CompiledFolder folder, string file, VerifyOptions options)
+    {
+        var report = Toolchain.Verify(folder, options);
+        AtomicFile.Write(file, file.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? Overview.Draw(folder) : ReportPage.Write(folder, report));
+        terminal.Line($"Wrote {file}");
+        terminal.Line(ReportText.Verdict(report));
+        return report.Verified ? ExitStatus.Done : ExitStatus.NotVerified;
+    }
+}

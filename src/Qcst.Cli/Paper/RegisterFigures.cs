@@ -1,0 +1,76 @@
+using Qcst.Circuits;
+using Qcst.Compiler;
+using Qcst.Emulation;
+using Qcst.Hardware;
+
+namespace Qcst.Cli;
+
+/// <summary>The figures on registers of qubits, at the gate level. They are exact, with no sampling.</summary>
+internal sealed class RegisterFigures(bool quick)
+{
+    private const int WindowBits = 3;
+
+    public PaperFigure Windows()
+    {
+        double[] misses = [.. Steps.Between(-Math.PI, Math.PI, quick ? 33 : 257).Values];
+        Window[] windows = [Window.Uniform, Window.Sine];
+        var curves = windows.Select(window => Curve.Of(window.Name(), misses.Select(miss => (miss, Response(window, miss))), window == Window.Sine ? CurveStyle.Guide : CurveStyle.Line));
+        var chart = new LineChart($"The two windows, N = {1 << WindowBits}", "true phase minus the phase read (rad)", "probability of that reading", [.. curves]);
+        return new PaperFigure(
+            "windows", chart.ToSvg(), PaperFigure.Table("phase,uniform,sine", misses.Select((miss, k) => chart.Curves.Select(curve => curve.Points[k].Y).Prepend(miss))));
+    }
+
+    public PaperFigure Stored()
+    {
+        var program = Transfer(bits: quick ? 4 : 6, spacing: 0.5);
+        var lowered = ProgramLowering.Lower(program);
+        var lattice = StoredLattice.Of(lowered).Single();
+        double[] probabilities = [.. GateEmulator.FinalState(lowered.Circuit, PaperFigure.TestState).Project(PureState.Vacuum).Select(Phasor.Norm)];
+        var (stored, ideal) = (lattice.Density(probabilities), lattice.Husimi(PaperFigure.TestState));
+        return new PaperFigure(
+            "stored-amplitudes",
+            Picture.Row(PlaneChart.Comparison($"Stored at N = {lattice.X.Count}, λ = 0.5", new(stored, "Q(α)"), "Husimi function", ideal)),
+            PaperFigure.Table("re,im,stored,husimi", stored, ideal))
+        {
+            Results = [($"transfer error at N = {lattice.X.Count}, λ = 0.5", Figures.Error(1 - probabilities.Sum()))],
+        };
+    }
+
+    public PaperFigure TransferError()
+    {
+        var (sizes, spacings) = quick ? (new[] { 3, 4 }, Steps.Between(0.2, 0.6, 5)) : ([3, 4, 5, 6], Steps.Between(0.04, 0.8, 39));
+        var runs = sizes.Select(bits => (N: 1 << bits, Points: Trials.InParallel(spacings.Count, k =>
+        {
+            var program = Transfer(bits, spacings[k]);
+            return (Spacing: spacings[k], Error: TransferErrors.Of(program, ProgramLowering.Lower(program).Circuit, PaperFigure.TestState));
+        }))).ToList();
+
+        // Below this an error is the emulator's rounding.
+        const double floor = 1e-13;
+        LineChart Against(string title, string label, Func<int, double, double> x) => new(title, label, "transfer error (drawn no lower than 10⁻¹³)",
+            [.. runs.Select(run => Curve.Of($"N = {run.N}", run.Points.Select(point => (x(run.N, point.Spacing), Math.Max(floor, point.Error))), CurveStyle.LineAndMarkers))])
+        {
+            LogY = true,
+            PlotSize = new(450, 360),
+        };
+        return new PaperFigure(
+            "transfer-error",
+            Picture.Row(Against("Transfer error against the spacing", "spacing λ", (_, spacing) => spacing), Against("The same against the register's span", "span Nλ", (n, spacing) => n * spacing) with { LogX = true }),
+            PaperFigure.Table("n,spacing,error", runs.SelectMany(run => run.Points.Select(point => new[] { run.N, point.Spacing, point.Error }))))
+        {
+            Results = [.. runs.Select(run => (run.N, Best: run.Points.MinBy(point => point.Error)))
+                .Select(run => ($"least error at N = {run.N}", $"{Figures.Error(run.Best.Error)} at λ = {Figures.Number(run.Best.Spacing)}"))],
+        };
+    }
+
+    private static QcstProgram Transfer(int bits, double spacing) => Trials.OnRegisters(Protocol.Transfer, PaperFigure.TestState, bits, spacing);
+
+    /// <summary>Phase estimation: the chance of reading 0 when each step of the register's value adds this phase.</summary>
+    private static double Response(Window window, double phase)
+    {
+        var builder = new CircuitBuilder();
+        var register = builder.AddRegister("r", WindowBits);
+        builder.Prepare(register, window.Amplitudes(WindowBits, spacing: 1).Select((c, j) => c * Phasor.Of(j * phase))).InverseQft(register);
+        return GateEmulator.FinalState(builder.Build(), PureState.Vacuum).Project(PureState.Vacuum)[0].Norm();
+    }
+}

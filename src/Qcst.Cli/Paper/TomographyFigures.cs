@@ -1,0 +1,120 @@
+using Qcst.Analysis;
+using Qcst.Circuits;
+using Qcst.Emulation;
+using static System.FormattableString;
+
+namespace Qcst.Cli;
+
+/// <summary>Tomography from Q samples. Its error is the paper's ∫|Q − Q̃| d²α.</summary>
+internal sealed class TomographyFigures(bool quick)
+{
+    private const int Shots = 1024;
+    private const double HalfWidth = 4, ErrorHalfWidth = 8;
+
+    private static readonly (string Label, string Column, PureState State)[] States =
+    [
+        ("test state", "test", PaperFigure.TestState),
+        ("cat, α = 2", "cat", NamedStates.Cat(2)),
+        ("Fock |3⟩", "fock", NamedStates.Number(3)),
+    ];
+
+    private readonly TomographyOptions model = new() { Pure = true, Levels = quick ? 12 : 32 };
+
+    public PaperFigure Comparison()
+    {
+        var state = PaperFigure.TestState;
+        var shots = Trials.Run(Sampling(state) with { Dither = quick ? 0 : 3 }, [Shots], repeats: 1, seed: 1, table => table)[0][0];
+        Complex[] samples = [.. shots.Columns[0].Zip(shots.Columns[1], (re, im) => new Complex(re, im))];
+        Func<Complex, double> fit = Tomography.Fit(shots, model).State.Husimi;
+
+        // The pointwise method's error depends on its square, so a narrower and two wider ones are tried too.
+        var squares = (quick ? [HalfWidth] : new[] { HalfWidth - 1, HalfWidth, HalfWidth + 1, HalfWidth + 2 }).Select(half => MeasurePointwise(state, half)).ToList();
+        var (padua, empty, polynomial) = squares.Single(square => square.Grid.HalfWidth == HalfWidth);
+        var axis = Steps.Between(-HalfWidth, HalfWidth, 81);
+        var (truth, fitted, pointwise) = (Field.Of(axis, axis, alpha => Husimi(state, alpha)), Field.Of(axis, axis, fit), Field.Of(axis, axis, polynomial));
+        var plane = PlaneChart.PhaseSpace(Invariant($"{Shots:N0} samples of it"), truth.Bounds);
+        PlaneChart Q(string title, Field field) => plane with
+        {
+            Title = title,
+            Map = new(field, "Q(α)") { Limit = Math.Max(fitted.Peak, pointwise.Peak), Smooth = true, HasBar = field == pointwise },
+        };
+        PlaneChart Miss(Field field, Func<Complex, double> function) => plane with
+        {
+            Title = Invariant($"Its error, ε = {Error(state, function):0.000}"),
+            Map = new(field.Minus(truth), "error in Q(α)", Signed: true)
+            {
+                Limit = Math.Max(fitted.Minus(truth).Peak, pointwise.Minus(truth).Peak),
+                Smooth = true,
+                HasBar = field == pointwise,
+            },
+        };
+        string picture = Picture.Columns(
+            [Q("True Q", truth), plane with { Curves = [Curve.Of("", samples, CurveStyle.Dots)] }],
+            [Q("Fit to the samples", fitted), Miss(fitted, fit)],
+            [
+                Q(Invariant($"{empty.Length} Padua points × {Shots:N0} shots"), pointwise) with
+                {
+                    Curves = [Curve.Of("", padua.Points, CurveStyle.Dots) with { Colour = OxyPlot.OxyColors.White }],
+                },
+                Miss(pointwise, polynomial),
+            ]);
+        return new PaperFigure("tomography-comparison", picture, PaperFigure.Table("re,im,true,fit,padua", truth, fitted, pointwise))
+        {
+            MoreData =
+            [
+                ("samples", PaperFigure.Table("re,im", samples.Select(alpha => new[] { alpha.Real, alpha.Imaginary }))),
+                ("padua", PaperFigure.Table("re,im,empty_fraction", padua.Points.Zip(empty, (alpha, fraction) => new[] { alpha.Real, alpha.Imaginary, fraction }))),
+            ],
+            Results =
+            [
+                ($"error from {Shots} samples", Figures.Error(Error(state, fit))),
+                .. squares.Select(square => ($"error from Padua points within ±{Figures.Number(square.Grid.HalfWidth)}", Figures.Error(Error(state, square.Husimi)))),
+            ],
+        };
+    }
+
+    public PaperFigure Scaling()
+    {
+        int[] shotCounts = quick ? [256, 4096] : [256, 1024, 4096, 16384];
+        var series = States.Take(quick ? 1 : States.Length).Select((test, index) =>
+        {
+            var trials = Trials.Run(Sampling(test.State), shotCounts, repeats: quick ? 4 : 16, seed: 2 + index, table => table);
+            double[][] squared = Trials.InParallel(trials[0].Length, repeat =>
+                trials.Select(tables => Math.Pow(Error(test.State, Tomography.Fit(tables[repeat], model).State.Husimi), 2)).ToArray());
+            return (test.Label, Scaling: new ErrorScaling([.. shotCounts.Select(count => (double)count)], squared));
+        }).ToList();
+        return new PaperFigure(
+            "tomography-error",
+            ErrorScaling.Chart("Tomography error against samples", "samples M", "r.m.s. of ε = ∫|Q − fit| d²α", series).ToSvg(),
+            PaperFigure.Table(
+                "samples" + string.Concat(States.Take(series.Count).Select(test => $",{test.Column},{test.Column}_standard_error")),
+                ErrorScaling.Rows([.. series.Select(one => one.Scaling)])))
+        {
+            Results = [.. series.Select(one => ($"exponent in M for {one.Label}", one.Scaling.ExponentText))],
+        };
+    }
+
+    private static QcstProgram Sampling(PureState state) => Trials.OnRegisters(Protocol.Husimi, state, bits: 5, spacing: 0.26);
+
+    private static double Husimi(PureState state, Complex alpha) => state.CoherentOverlap(alpha).Norm() / Math.PI;
+
+    private double Error(PureState state, Func<Complex, double> found) =>
+        PhaseSpaceGrid.Of(alpha => Husimi(state, alpha), ErrorHalfWidth, quick ? 41 : 81).DistanceTo(found);
+
+    private (PaduaGrid Grid, double[] Empty, Func<Complex, double> Husimi) MeasurePointwise(PureState state, double halfWidth)
+    {
+        var grid = new PaduaGrid(quick ? 12 : 32, halfWidth);
+        double[] empty = Trials.InParallel(grid.Points.Length, point => EmptyFraction(state, grid.Points[point], seed: point));
+        return (grid, empty, grid.Interpolate([.. empty.Select(fraction => fraction / Math.PI)]));
+    }
+
+    /// <summary>The pointwise method's experiment: displace by −α, and see how often the mode is empty.</summary>
+    private static double EmptyFraction(PureState state, Complex alpha, long seed)
+    {
+        var builder = new CircuitBuilder();
+        var mode = builder.AddMode("cavity");
+        builder.Displace(mode, -alpha);
+        var circuit = builder.Output("n", Formula.Of(builder.MeasurePhotons(mode, "n"))).Build();
+        return GateEmulator.Sample(circuit, state, Shots, seed).Count(shot => shot.Values[0] == 0) / (double)Shots;
+    }
+}

@@ -98,7 +98,8 @@ test("the buttons, a drag and the wheel zoom", async () => {
 });
 
 test("pointing at a pulse gives the schedule's own sample", async () => {
-    const play = schedule.instructions.findLast((/** @type {{op: string, channel?: string}} */ step) => step.op === "play" && step.channel === "cavity.drive");
+    const play = schedule.instructions.findLast(
+        (/** @type {{op: string, channel?: string}} */ step) => step.op === "play" && step.channel === "cavity.drive");
     const { i, q } = schedule.waveforms[play.waveform];
     const sample = Math.floor(i.length / 3);
     await drag("cavity.drive", play.t - 50, play.t + 100);

@@ -13,8 +13,18 @@ internal sealed class DrawCommand
     private const int NarrowestWidth = 20, PipedWidth = 100;
 
     private readonly Option<string> target = SharedOptions.Target("The device to compile a program for.");
-    private readonly Option<string> output = new("--out") { Description = "Write SVG here, and not characters to the terminal.", HelpName = "FILE.svg" };
-    private readonly Option<int?> width = new("--width") { Description = "Wrap at this many characters. The default is the terminal's width.", HelpName = "N" };
+
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "Write SVG here, and not characters to the terminal.",
+        HelpName = "FILE.svg",
+    };
+
+    private readonly Option<int?> width = new("--width")
+    {
+        Description = "Wrap at this many characters. The default is the terminal's width.",
+        HelpName = "N",
+    };
 
     private readonly Option<string> stage = new("--stage")
     {
@@ -68,7 +78,8 @@ internal sealed class DrawCommand
         }
 
         var stages = Blame.On(program, lower);
-        var found = (wanted == Native ? stages[^1] : stages.FirstOrDefault(candidate => candidate.Name == wanted)) ?? throw new QcstException(
+        var match = wanted == Native ? stages[^1] : stages.FirstOrDefault(candidate => candidate.Name == wanted);
+        var found = match ?? throw new QcstException(
             $"this program has no stage {Quoted.Text(wanted)}",
             $"Give one of {string.Join(", ", [Source, .. stages.Select(known => known.Name).Distinct(), Native])}.");
         return (found.Name, found.Circuit);
@@ -90,7 +101,10 @@ internal sealed class DrawCommand
         }
 
         var folder = Verdicts.FoldersIn(source.PathIn(parsed)).ToList() is [var only] ? CompiledFolder.Load(only)
-            : throw new QcstException("the folder has several readout groups", "Give one of its group folders.") { File = source.PathIn(parsed) };
+            : throw new QcstException("the folder has several readout groups", "Give one of its group folders.")
+            {
+                File = source.PathIn(parsed),
+            };
         return (folder.Program, () => folder.Stages);
     }
 
@@ -102,11 +116,19 @@ internal sealed class DrawCommand
         }
 
         var registers = GateCircuits.Registers(sized, target: null);
-        return [Stage.InPlace("registers", registers), .. GatePipeline.Lower(registers, target: null, sized.Optimise, sized.OptimisationBudget ?? 0)];
+        return
+        [
+            Stage.InPlace("registers", registers),
+            .. GatePipeline.Lower(registers, target: null, sized.Optimise, sized.OptimisationBudget ?? 0),
+        ];
     }
 
-    private static int TerminalWidth() =>
-        int.TryParse(Environment.GetEnvironmentVariable("COLUMNS"), CultureInfo.InvariantCulture, out int columns) && columns >= NarrowestWidth ? columns
-        : !Console.IsOutputRedirected && Console.WindowWidth >= NarrowestWidth ? Console.WindowWidth
-        : PipedWidth;
+    private static int TerminalWidth()
+    {
+        string? stated = Environment.GetEnvironmentVariable("COLUMNS");
+        int columns = int.TryParse(stated, CultureInfo.InvariantCulture, out int given) ? given
+            : Console.IsOutputRedirected ? PipedWidth
+            : Console.WindowWidth;
+        return columns >= NarrowestWidth ? columns : PipedWidth;
+    }
 }

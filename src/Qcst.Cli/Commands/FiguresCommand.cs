@@ -8,9 +8,18 @@ internal static class FiguresCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var output = new Option<string>("--out") { Description = "The folder for the pictures and their data.", HelpName = "DIR", Required = true };
+        var output = new Option<string>("--out")
+        {
+            Description = "The folder for the pictures and their data.",
+            HelpName = "DIR",
+            Required = true,
+        };
         var quick = new Option<bool>("--quick") { Description = "Use small sizes and few trials, to finish in seconds." };
-        var command = new Command("figures", "Make the paper's numerical figures again, as SVG with their data as CSV.") { output, quick };
+        var command = new Command("figures", "Make the paper's numerical figures again, as SVG with their data as CSV.")
+        {
+            output,
+            quick,
+        };
         command.SetAction(parsed => Run(terminal, parsed.GetRequiredValue(output), parsed.GetValue(quick)));
         return command;
     }
@@ -22,19 +31,28 @@ internal static class FiguresCommand
             throw new QcstException($"--out is {Quoted.Text(folder)}", "Give the name of a folder.");
         }
 
-        var (calibration, tomography, registers) = (new CalibrationFigures(quick), new TomographyFigures(quick), new RegisterFigures(quick));
+        var (calibration, tomography, registers) =
+            (new CalibrationFigures(quick), new TomographyFigures(quick), new RegisterFigures(quick));
         Func<PaperFigure>[] makers =
-            [registers.Windows, registers.Stored, registers.TransferError, calibration.Squeezing, calibration.SingleShot, tomography.Comparison, tomography.Scaling];
+        [
+            registers.Windows, registers.Stored, registers.TransferError,
+            calibration.Squeezing, calibration.SingleShot,
+            tomography.Comparison, tomography.Scaling,
+        ];
         var finished = terminal.Progress.Counter("figures", already: 0, makers.Length);
         var figures = new List<PaperFigure>();
         foreach (var make in makers)
         {
             figures.Add(make());
-            AtomicFile.WriteAll(figures[^1].Files.Select(file => (Path.Combine(folder, file.Name), (Action<TextWriter>)(writer => writer.Write(file.Text)))));
+            AtomicFile.WriteAll(
+                figures[^1].Files.Select(file =>
+                    (Path.Combine(folder, file.Name), (Action<TextWriter>)(writer => writer.Write(file.Text)))));
             finished();
         }
 
-        terminal.Table(figures.SelectMany(figure => figure.Results.Select((result, index) => new[] { index == 0 ? figure.Name : "", result.Name, result.Value })));
+        terminal.Table(
+            figures.SelectMany(figure =>
+                figure.Results.Select((result, index) => new[] { index == 0 ? figure.Name : "", result.Name, result.Value })));
         terminal.Line();
         terminal.Line($"Wrote {Figures.Count(figures.Count, "figure")} and their data to {folder}");
         return ExitStatus.Done;

@@ -15,8 +15,16 @@ internal static class ReportCommand
             Description = "The page, by default DIR/report.html. A name that ends in .svg gets one overview picture instead.",
             HelpName = "FILE",
         };
-        var (noise, shots, seed) = (SharedOptions.Noise("Add the error budget under the target's noise."), VerifyCommand.BudgetShots(), SharedOptions.Seed());
-        var command = new Command("report", "Verify a folder, and draw it as one HTML page that works offline.") { folder, output, noise, shots, seed };
+        var noise = SharedOptions.Noise("Add the error budget under the target's noise.");
+        var (shots, seed) = (VerifyCommand.BudgetShots(), SharedOptions.Seed());
+        var command = new Command("report", "Verify a folder, and draw it as one HTML page that works offline.")
+        {
+            folder,
+            output,
+            noise,
+            shots,
+            seed,
+        };
         command.SetAction(parsed =>
         {
             var options = VerifyCommand.OptionsFrom(parsed, noise, shots, seed);
@@ -24,7 +32,9 @@ internal static class ReportCommand
             var folders = Verdicts.FoldersIn(parsed.GetRequiredValue(folder)).ToList();
             if (file is not null && folders.Count > 1)
             {
-                throw new QcstException("each readout group gets a page of its own", $"Leave --out out, or give one group, such as {Quoted.Text(folders[0])}.");
+                throw new QcstException(
+                    "each readout group gets a page of its own",
+                    $"Leave --out out, or give one group, such as {Quoted.Text(folders[0])}.");
             }
 
             return folders.Max(one => Write(terminal, CompiledFolder.Load(one), file ?? Path.Combine(one, "report.html"), options));
@@ -35,7 +45,9 @@ internal static class ReportCommand
     private static int Write(Terminal terminal, CompiledFolder folder, string file, VerifyOptions options)
     {
         var report = Toolchain.Verify(folder, options);
-        AtomicFile.Write(file, file.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? Overview.Draw(folder) : ReportPage.Write(folder, report));
+        AtomicFile.Write(
+            file,
+            file.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? Overview.Draw(folder) : ReportPage.Write(folder, report));
         terminal.Line($"Wrote {file}");
         terminal.Line(ReportText.Verdict(report));
         return report.Verified ? ExitStatus.Done : ExitStatus.NotVerified;

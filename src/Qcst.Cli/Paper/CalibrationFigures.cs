@@ -20,18 +20,25 @@ internal sealed class CalibrationFigures(bool quick)
         {
             var (r, theta) = (Math.Sqrt(u), Math.Tau * v);
             var program = Calibrating(Protocol.CalibrateSqueezing, PureState.Coherent(probe), r, theta);
-            return Trials.Mean(program, shotCounts, repeats, seed, shots => (Estimators.Squeezing(shots, probe).Zeta - (r * Phasor.Of(theta))).Norm());
+            return Trials.Mean(
+                program,
+                shotCounts,
+                repeats,
+                seed,
+                shots => (Estimators.Squeezing(shots, probe).Zeta - (r * Phasor.Of(theta))).Norm());
         });
+        double[] counts = [.. shotCounts];
         var inShots = probes.Select((probe, k) =>
-            (Label: $"|α| = {Figures.Number(probe)}", Scaling: new ErrorScaling([.. shotCounts.Select(count => (double)count)], [.. squared.Select(gate => gate[k])]))).ToList();
+            (Label: $"|α| = {Figures.Number(probe)}", Scaling: new ErrorScaling(counts, [.. squared.Select(gate => gate[k])]))).ToList();
         var inProbe = shotCounts.Select((count, k) =>
-            (Label: $"M = {count}", Scaling: new ErrorScaling(probes, [.. squared.Select(gate => gate.Select(probe => probe[k]).ToArray())]))).ToList();
+            (Label: $"M = {count}", Scaling: AgainstProbe(squared, k))).ToList();
+        var rows = inShots.SelectMany((one, k) => ErrorScaling.Rows(one.Scaling).Select(row => row.Prepend(probes[k])));
         return new PaperFigure(
             "squeezing",
             Picture.Row(
                 ErrorScaling.Chart("Squeezing error against shots", "shots M", "r.m.s. error of ζ", inShots),
                 ErrorScaling.Chart("Squeezing error against the probe", ProbeLabel, "r.m.s. error of ζ", inProbe)),
-            PaperFigure.Table("alpha,shots,error,standard_error", probes.Zip(inShots).SelectMany(pair => ErrorScaling.Rows(pair.Second.Scaling).Select(row => row.Prepend(pair.First)))))
+            PaperFigure.Table("alpha,shots,error,standard_error", rows))
         {
             Results =
             [
@@ -54,17 +61,19 @@ internal sealed class CalibrationFigures(bool quick)
         var splitter = ForEachGate(family: 3, (u, v, probe, seed) =>
         {
             var (theta, phi) = (Math.PI * (0.25 + (u / 2)), Math.Tau * (v - 0.5));
-            var program = Calibrating(Protocol.CalibrateBeamSplitter, PureState.Coherent(probe).Beside(PureState.Coherent(probe)), theta, phi);
+            var program = Calibrating(
+                Protocol.CalibrateBeamSplitter, PureState.Coherent(probe).Beside(PureState.Coherent(probe)), theta, phi);
             var fits = Trials.Run(program, [1], repeats, seed, shot => Estimators.BeamSplitter(shot, probe, probe))[0];
             return new[] { fits.Average(fit => Miss(fit.Theta, theta)), fits.Average(fit => Miss(fit.Phi, phi)) };
         });
-        ErrorScaling Angle(int k) => new(probes, [.. splitter.Select(gate => gate.Select(probe => probe[k]).ToArray())]);
-        (string Label, ErrorScaling Scaling)[] series = [("rotation θ", rotation), ("beam splitter θ", Angle(0)), ("beam splitter φ", Angle(1))];
+        (string Label, ErrorScaling Scaling)[] series =
+            [("rotation θ", rotation), ("beam splitter θ", AgainstProbe(splitter, 0)), ("beam splitter φ", AgainstProbe(splitter, 1))];
         return new PaperFigure(
             "single-shot",
             ErrorScaling.Chart("Calibration from one shot", ProbeLabel, "r.m.s. error (rad)", series).ToSvg(),
             PaperFigure.Table(
-                "alpha,rotation,rotation_standard_error,splitter_theta,splitter_theta_standard_error,splitter_phi,splitter_phi_standard_error",
+                "alpha,rotation,rotation_standard_error,"
+                    + "splitter_theta,splitter_theta_standard_error,splitter_phi,splitter_phi_standard_error",
                 ErrorScaling.Rows([.. series.Select(one => one.Scaling)])))
         {
             Results = [.. series.Select(one => ($"exponent in |α| for {one.Label}", one.Scaling.ExponentText))],
@@ -76,10 +85,17 @@ internal sealed class CalibrationFigures(bool quick)
     {
         var (bits, spacing) = protocol == Protocol.CalibrateSqueezing ? (5, 0.24) : (4, 0.42);
         double miss = 0.3 / probe.Offsets[0].Magnitude;
-        return Trials.OnRegisters(protocol, probe, bits, spacing) with { Calibration = new(gate, [.. gate.Select(value => value + miss)]) };
+        return Trials.OnRegisters(protocol, probe, bits, spacing) with
+        {
+            Calibration = new(gate, [.. gate.Select(value => value + miss)]),
+        };
     }
 
     private static double Miss(Estimate angle, double truth) => Math.Pow(Math.IEEERemainder(angle.Value - truth, Math.Tau), 2);
+
+    /// <summary>One of the squared errors that each gate and probe gave.</summary>
+    private ErrorScaling AgainstProbe(double[][][] squared, int which) =>
+        new(probes, [.. squared.Select(gate => gate.Select(probe => probe[which]).ToArray())]);
 
     /// <summary>Runs every probe on each gate, which two uniform numbers choose, and gives each run a seed of its own.</summary>
     private T[][] ForEachGate<T>(int family, Func<double, double, double, long, T> run) => Trials.InParallel(gates, gate =>

@@ -20,31 +20,49 @@ internal sealed record ErrorScaling(double[] Sizes, double[][] Batches)
     public IEnumerable<Curve> Curves(string label, int colour)
     {
         var (start, slope) = Line(RootMean(Batches));
-        yield return new(Invariant($"{label}: slope {slope:0.00}").Replace('-', '−'), [.. Sizes.Zip(Errors, (size, error) => (size, error.Value, error.Uncertainty))])
+        yield return new(
+            Invariant($"{label}: slope {slope:0.00}").Replace('-', '−'),
+            [.. Sizes.Zip(Errors, (size, error) => (size, error.Value, error.Uncertainty))])
         {
             Style = CurveStyle.Markers,
             Colour = Colours.Series(colour),
             Marker = colour,
         };
-        yield return Curve.Of("", Sizes.Select(size => (size, Math.Exp(start) * Math.Pow(size, slope))), CurveStyle.Line) with { Colour = Colours.Series(colour) };
+        yield return Curve.Of("", Sizes.Select(size => (size, Math.Exp(start) * Math.Pow(size, slope))), CurveStyle.Line) with
+        {
+            Colour = Colours.Series(colour),
+        };
     }
 
-    public static LineChart Chart(string title, string sizeLabel, string errorLabel, IEnumerable<(string Label, ErrorScaling Scaling)> series) =>
-        new(title, sizeLabel, errorLabel, [.. series.SelectMany((one, index) => one.Scaling.Curves(one.Label, index))]) { LogX = true, LogY = true, PlotSize = new(410, 350) };
+    public static LineChart Chart(
+        string title, string sizeLabel, string errorLabel, IEnumerable<(string Label, ErrorScaling Scaling)> series) =>
+        new(title, sizeLabel, errorLabel, [.. series.SelectMany((one, index) => one.Scaling.Curves(one.Label, index))])
+        {
+            LogX = true,
+            LogY = true,
+            PlotSize = new(410, 350),
+        };
 
     /// <summary>A row for each size, with each series' error and its standard error.</summary>
-    public static IEnumerable<double[]> Rows(params ErrorScaling[] series) => series[0].Sizes.Select((size, index) =>
-        (double[])[size, .. series.Select(one => one.Errors.ElementAt(index)).SelectMany(error => new[] { error.Value, error.Uncertainty })]);
+    public static IEnumerable<double[]> Rows(params ErrorScaling[] series) => series[0].Sizes.Select((size, index) => series
+        .Select(one => one.Errors.ElementAt(index))
+        .SelectMany(error => new[] { error.Value, error.Uncertainty })
+        .Prepend(size)
+        .ToArray());
 
-    private (double Start, double Slope) Line(double[] errors) => Fit.Line([.. Sizes.Select(size => Math.Log(size))], [.. errors.Select(error => Math.Log(error))]);
+    private (double Start, double Slope) Line(double[] errors) =>
+        Fit.Line([.. Sizes.Select(size => Math.Log(size))], [.. errors.Select(error => Math.Log(error))]);
 
-    private double[] RootMean(IEnumerable<double[]> batches) => [.. Sizes.Select((_, size) => Math.Sqrt(batches.Average(batch => batch[size])))];
+    private double[] RootMean(IEnumerable<double[]> batches) =>
+        [.. Sizes.Select((_, size) => Math.Sqrt(batches.Average(batch => batch[size])))];
 
     /// <summary>The uncertainty comes from leaving out one batch at a time, because the trials in a batch share their gate.</summary>
     private Sampled Jackknife(Func<double[], double> statistic)
     {
         double[] without = [.. Batches.Select((_, left) => statistic(RootMean(Batches.Where((_, index) => index != left))))];
         double mean = without.Average();
-        return new(statistic(RootMean(Batches)), Math.Sqrt((without.Length - 1) * without.Average(value => (value - mean) * (value - mean))));
+        return new(
+            statistic(RootMean(Batches)),
+            Math.Sqrt((without.Length - 1) * without.Average(value => (value - mean) * (value - mean))));
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Qcst.Circuits;
 
 namespace Qcst.Cli;
@@ -22,9 +21,9 @@ internal sealed record PaperFigure(string Name, string Svg, string Csv)
         [($"{Name}.svg", Svg), ($"{Name}.csv", Csv), .. MoreData.Select(table => ($"{Name}-{table.Ending}.csv", table.Csv))];
 
     public static string Table(string header, IEnumerable<IEnumerable<double>> rows) =>
-        header + "\n" + string.Concat(rows.Select(row => string.Join(',', row.Select(value => (value + 0.0).ToString("G6", CultureInfo.InvariantCulture))) + "\n"));
+        header + "\n" + string.Concat(rows.Select(row => string.Join(',', row.Select(value => Figures.Number(value + 0.0))) + "\n"));
 
     /// <summary>A row for each point of some fields on one lattice.</summary>
-    public static string Table(string header, params Field[] fields) =>
-        Table(header, fields[0].Points.Select((alpha, index) => (double[])[alpha.Real, alpha.Imaginary, .. fields.Select(field => field.Values[index])]));
+    public static string Table(string header, params Field[] fields) => Table(header, fields[0].Points.Select((alpha, index) =>
+        (double[])[alpha.Real, alpha.Imaginary, .. fields.Select(field => field.Values[index])]));
 }

@@ -14,10 +14,18 @@ internal sealed class RegisterFigures(bool quick)
     {
         double[] misses = [.. Steps.Between(-Math.PI, Math.PI, quick ? 33 : 257).Values];
         Window[] windows = [Window.Uniform, Window.Sine];
-        var curves = windows.Select(window => Curve.Of(window.Name(), misses.Select(miss => (miss, Response(window, miss))), window == Window.Sine ? CurveStyle.Guide : CurveStyle.Line));
-        var chart = new LineChart($"The two windows, N = {1 << WindowBits}", "true phase minus the phase read (rad)", "probability of that reading", [.. curves]);
-        return new PaperFigure(
-            "windows", chart.ToSvg(), PaperFigure.Table("phase,uniform,sine", misses.Select((miss, k) => chart.Curves.Select(curve => curve.Points[k].Y).Prepend(miss))));
+        var curves = windows.Select(window =>
+            Curve.Of(
+                window.Name(),
+                misses.Select(miss => (miss, Response(window, miss))),
+                window == Window.Sine ? CurveStyle.Guide : CurveStyle.Line));
+        var chart = new LineChart(
+            $"The two windows, N = {1 << WindowBits}",
+            "true phase minus the phase read (rad)",
+            "probability of that reading",
+            [.. curves]);
+        var rows = misses.Select((miss, k) => chart.Curves.Select(curve => curve.Points[k].Y).Prepend(miss));
+        return new PaperFigure("windows", chart.ToSvg(), PaperFigure.Table("phase,uniform,sine", rows));
     }
 
     public PaperFigure Stored()
@@ -25,11 +33,13 @@ internal sealed class RegisterFigures(bool quick)
         var program = Transfer(bits: quick ? 4 : 6, spacing: 0.5);
         var lowered = ProgramLowering.Lower(program);
         var lattice = StoredLattice.Of(lowered).Single();
-        double[] probabilities = [.. GateEmulator.FinalState(lowered.Circuit, PaperFigure.TestState).Project(PureState.Vacuum).Select(Phasor.Norm)];
+        double[] probabilities =
+            [.. GateEmulator.FinalState(lowered.Circuit, PaperFigure.TestState).Project(PureState.Vacuum).Select(Phasor.Norm)];
         var (stored, ideal) = (lattice.Density(probabilities), lattice.Husimi(PaperFigure.TestState));
         return new PaperFigure(
             "stored-amplitudes",
-            Picture.Row(PlaneChart.Comparison($"Stored at N = {lattice.X.Count}, λ = 0.5", new(stored, "Q(α)"), "Husimi function", ideal)),
+            Picture.Row(
+                PlaneChart.Comparison($"Stored at N = {lattice.X.Count}, λ = 0.5", new(stored, "Q(α)"), "Husimi function", ideal)),
             PaperFigure.Table("re,im,stored,husimi", stored, ideal))
         {
             Results = [($"transfer error at N = {lattice.X.Count}, λ = 0.5", Figures.Error(1 - probabilities.Sum()))],
@@ -38,7 +48,8 @@ internal sealed class RegisterFigures(bool quick)
 
     public PaperFigure TransferError()
     {
-        var (sizes, spacings) = quick ? (new[] { 3, 4 }, Steps.Between(0.2, 0.6, 5)) : ([3, 4, 5, 6], Steps.Between(0.04, 0.8, 39));
+        int[] sizes = quick ? [3, 4] : [3, 4, 5, 6];
+        var spacings = quick ? Steps.Between(0.2, 0.6, 5) : Steps.Between(0.04, 0.8, 39);
         var runs = sizes.Select(bits => (N: 1 << bits, Points: Trials.InParallel(spacings.Count, k =>
         {
             var program = Transfer(bits, spacings[k]);
@@ -47,30 +58,37 @@ internal sealed class RegisterFigures(bool quick)
 
         // Below this an error is the emulator's rounding.
         const double floor = 1e-13;
-        LineChart Against(string title, string label, Func<int, double, double> x) => new(title, label, "transfer error (drawn no lower than 10⁻¹³)",
-            [.. runs.Select(run => Curve.Of($"N = {run.N}", run.Points.Select(point => (x(run.N, point.Spacing), Math.Max(floor, point.Error))), CurveStyle.LineAndMarkers))])
+        LineChart Against(string title, string label, Func<int, double, double> x)
         {
-            LogY = true,
-            PlotSize = new(450, 360),
-        };
+            var curves = runs.Select(run => new Curve(
+                $"N = {run.N}", [.. run.Points.Select(point => (x(run.N, point.Spacing), Math.Max(floor, point.Error), 0.0))]));
+            return new(title, label, "transfer error (drawn no lower than 10⁻¹³)", [.. curves]) { LogY = true, PlotSize = new(450, 360) };
+        }
+
         return new PaperFigure(
             "transfer-error",
-            Picture.Row(Against("Transfer error against the spacing", "spacing λ", (_, spacing) => spacing), Against("The same against the register's span", "span Nλ", (n, spacing) => n * spacing) with { LogX = true }),
-            PaperFigure.Table("n,spacing,error", runs.SelectMany(run => run.Points.Select(point => new[] { run.N, point.Spacing, point.Error }))))
+            Picture.Row(
+                Against("Transfer error against the spacing", "spacing λ", (_, spacing) => spacing),
+                Against("The same against the register's span", "span Nλ", (n, spacing) => n * spacing) with { LogX = true }),
+            PaperFigure.Table(
+                "n,spacing,error", runs.SelectMany(run => run.Points.Select(point => new[] { run.N, point.Spacing, point.Error }))))
         {
             Results = [.. runs.Select(run => (run.N, Best: run.Points.MinBy(point => point.Error)))
-                .Select(run => ($"least error at N = {run.N}", $"{Figures.Error(run.Best.Error)} at λ = {Figures.Number(run.Best.Spacing)}"))],
+                .Select(run =>
+                    ($"least error at N = {run.N}", $"{Figures.Error(run.Best.Error)} at λ = {Figures.Number(run.Best.Spacing)}"))],
         };
     }
 
-    private static QcstProgram Transfer(int bits, double spacing) => Trials.OnRegisters(Protocol.Transfer, PaperFigure.TestState, bits, spacing);
+    private static QcstProgram Transfer(int bits, double spacing) =>
+        Trials.OnRegisters(Protocol.Transfer, PaperFigure.TestState, bits, spacing);
 
     /// <summary>Phase estimation: the chance of reading 0 when each step of the register's value adds this phase.</summary>
     private static double Response(Window window, double phase)
     {
         var builder = new CircuitBuilder();
         var register = builder.AddRegister("r", WindowBits);
-        builder.Prepare(register, window.Amplitudes(WindowBits, spacing: 1).Select((c, j) => c * Phasor.Of(j * phase))).InverseQft(register);
+        var amplitudes = window.Amplitudes(WindowBits, spacing: 1).Select((c, j) => c * Phasor.Of(j * phase));
+        builder.Prepare(register, amplitudes).InverseQft(register);
         return GateEmulator.FinalState(builder.Build(), PureState.Vacuum).Project(PureState.Vacuum)[0].Norm();
     }
 }

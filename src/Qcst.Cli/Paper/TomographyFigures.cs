@@ -1,3 +1,4 @@
+using OxyPlot;
 using Qcst.Analysis;
 using Qcst.Circuits;
 using Qcst.Emulation;
@@ -28,47 +29,27 @@ internal sealed class TomographyFigures(bool quick)
         Func<Complex, double> fit = Tomography.Fit(shots, model).State.Husimi;
 
         // The pointwise method's error depends on its square, so a narrower and two wider ones are tried too.
-        var squares = (quick ? [HalfWidth] : new[] { HalfWidth - 1, HalfWidth, HalfWidth + 1, HalfWidth + 2 }).Select(half => MeasurePointwise(state, half)).ToList();
+        double[] halfWidths = quick ? [HalfWidth] : [HalfWidth - 1, HalfWidth, HalfWidth + 1, HalfWidth + 2];
+        var squares = halfWidths.Select(half => MeasurePointwise(state, half)).ToList();
         var (padua, empty, polynomial) = squares.Single(square => square.Grid.HalfWidth == HalfWidth);
         var axis = Steps.Between(-HalfWidth, HalfWidth, 81);
-        var (truth, fitted, pointwise) = (Field.Of(axis, axis, alpha => Husimi(state, alpha)), Field.Of(axis, axis, fit), Field.Of(axis, axis, polynomial));
-        var plane = PlaneChart.PhaseSpace(Invariant($"{Shots:N0} samples of it"), truth.Bounds);
-        PlaneChart Q(string title, Field field) => plane with
-        {
-            Title = title,
-            Map = new(field, "Q(α)") { Limit = Math.Max(fitted.Peak, pointwise.Peak), Smooth = true, HasBar = field == pointwise },
-        };
-        PlaneChart Miss(Field field, Func<Complex, double> function) => plane with
-        {
-            Title = Invariant($"Its error, ε = {Error(state, function):0.000}"),
-            Map = new(field.Minus(truth), "error in Q(α)", Signed: true)
-            {
-                Limit = Math.Max(fitted.Minus(truth).Peak, pointwise.Minus(truth).Peak),
-                Smooth = true,
-                HasBar = field == pointwise,
-            },
-        };
-        string picture = Picture.Columns(
-            [Q("True Q", truth), plane with { Curves = [Curve.Of("", samples, CurveStyle.Dots)] }],
-            [Q("Fit to the samples", fitted), Miss(fitted, fit)],
-            [
-                Q(Invariant($"{empty.Length} Padua points × {Shots:N0} shots"), pointwise) with
-                {
-                    Curves = [Curve.Of("", padua.Points, CurveStyle.Dots) with { Colour = OxyPlot.OxyColors.White }],
-                },
-                Miss(pointwise, polynomial),
-            ]);
+        var truth = Field.Of(axis, axis, alpha => Husimi(state, alpha));
+        var (fitted, pointwise) = (Field.Of(axis, axis, fit), Field.Of(axis, axis, polynomial));
+        string picture = Draw(truth, (fitted, Error(state, fit), samples), (pointwise, Error(state, polynomial), [.. padua.Points]));
         return new PaperFigure("tomography-comparison", picture, PaperFigure.Table("re,im,true,fit,padua", truth, fitted, pointwise))
         {
             MoreData =
             [
                 ("samples", PaperFigure.Table("re,im", samples.Select(alpha => new[] { alpha.Real, alpha.Imaginary }))),
-                ("padua", PaperFigure.Table("re,im,empty_fraction", padua.Points.Zip(empty, (alpha, fraction) => new[] { alpha.Real, alpha.Imaginary, fraction }))),
+                ("padua", PaperFigure.Table(
+                    "re,im,empty_fraction", padua.Points.Select((alpha, k) => new[] { alpha.Real, alpha.Imaginary, empty[k] }))),
             ],
             Results =
             [
                 ($"error from {Shots} samples", Figures.Error(Error(state, fit))),
-                .. squares.Select(square => ($"error from Padua points within ±{Figures.Number(square.Grid.HalfWidth)}", Figures.Error(Error(state, square.Husimi)))),
+                .. squares.Select(square => (
+                    $"error from Padua points within ±{Figures.Number(square.Grid.HalfWidth)}",
+                    Figures.Error(Error(state, square.Husimi)))),
             ],
         };
     }
@@ -80,7 +61,8 @@ internal sealed class TomographyFigures(bool quick)
         {
             var trials = Trials.Run(Sampling(test.State), shotCounts, repeats: quick ? 4 : 16, seed: 2 + index, table => table);
             double[][] squared = Trials.InParallel(trials[0].Length, repeat =>
-                trials.Select(tables => Math.Pow(Error(test.State, Tomography.Fit(tables[repeat], model).State.Husimi), 2)).ToArray());
+                trials.Select(tables =>
+                    Math.Pow(Error(test.State, Tomography.Fit(tables[repeat], model).State.Husimi), 2)).ToArray());
             return (test.Label, Scaling: new ErrorScaling([.. shotCounts.Select(count => (double)count)], squared));
         }).ToList();
         return new PaperFigure(
@@ -92,6 +74,29 @@ internal sealed class TomographyFigures(bool quick)
         {
             Results = [.. series.Select(one => ($"exponent in M for {one.Label}", one.Scaling.ExponentText))],
         };
+    }
+
+    private static string Draw(
+        Field truth, (Field Q, double Error, Complex[] Points) fit, (Field Q, double Error, Complex[] Points) padua)
+    {
+        var plane = PlaneChart.PhaseSpace(Invariant($"{Shots:N0} samples of it"), truth.Bounds);
+        PlaneChart Panel(string title, ColourMap map, bool last) =>
+            plane with { Title = title, Map = map with { Smooth = true, HasBar = last } };
+        PlaneChart Q(string title, Field q) =>
+            Panel(title, new(q, "Q(α)") { Limit = Math.Max(fit.Q.Peak, padua.Q.Peak) }, q == padua.Q);
+        double worst = Math.Max(fit.Q.Minus(truth).Peak, padua.Q.Minus(truth).Peak);
+        PlaneChart Miss(Field q, double error) =>
+            Panel(
+                Invariant($"Its error, ε = {error:0.000}"),
+                new(q.Minus(truth), "error in Q(α)", Signed: true) { Limit = worst },
+                q == padua.Q);
+
+        var nodes = Curve.Of("", padua.Points, CurveStyle.Dots) with { Colour = OxyColors.White };
+        var pointwise = Q(Invariant($"{padua.Points.Length} Padua points × {Shots:N0} shots"), padua.Q) with { Curves = [nodes] };
+        return Picture.Columns(
+            [Q("True Q", truth), plane with { Curves = [Curve.Of("", fit.Points, CurveStyle.Dots)] }],
+            [Q("Fit to the samples", fit.Q), Miss(fit.Q, fit.Error)],
+            [pointwise, Miss(padua.Q, padua.Error)]);
     }
 
     private static QcstProgram Sampling(PureState state) => Trials.OnRegisters(Protocol.Husimi, state, bits: 5, spacing: 0.26);

@@ -8,7 +8,14 @@ internal static class Trials
 {
     /// <summary>The paper's circuit on two registers a mode, whose outputs span ±π/(2λ).</summary>
     public static QcstProgram OnRegisters(Protocol protocol, PureState input, int bits, double spacing) =>
-        new(protocol) { Input = input, Construction = Construction.Registers, Bits = bits, Spacing = spacing, Window = Window.Gaussian };
+        new(protocol)
+        {
+            Input = input,
+            Construction = Construction.Registers,
+            Bits = bits,
+            Spacing = spacing,
+            Window = Window.Gaussian,
+        };
 
     /// <summary>For each number of shots, what an estimator makes of each repeat. No shot is used twice.</summary>
     public static T[][] Run<T>(QcstProgram program, int[] shotCounts, int repeats, long seed, Func<ShotTable, T> estimate)
@@ -26,7 +33,11 @@ internal static class Trials
     public static T[] InParallel<T>(int count, Func<int, T> run)
     {
         var results = new T[count];
-        Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, index => results[index] = run(index));
+        Parallel.For(
+            0,
+            count,
+            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+            index => results[index] = run(index));
         return results;
     }
 }

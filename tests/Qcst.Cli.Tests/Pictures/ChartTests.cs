@@ -14,7 +14,8 @@ public class ChartTests
     [InlineData(40, 5, true)]
     public void AnyNumberOfCurvesAndPointsIsDrawn(int curves, int points, bool log)
     {
-        var all = Enumerable.Range(0, curves).Select(k => new Curve($"curve {k}", [.. Enumerable.Range(1, points).Select(x => (x * 1.0, x + k * 1.0, 2.0))]));
+        var all = Enumerable.Range(0, curves)
+            .Select(k => new Curve($"curve {k}", [.. Enumerable.Range(1, points).Select(x => (x * 1.0, x + k * 1.0, 2.0))]));
         string svg = new LineChart("title", "across", "up", [.. all]) { LogX = log, LogY = log }.ToSvg();
         Assert.DoesNotContain("NaN", svg);
         Assert.Equal(curves, SvgText.Labels(svg).Count(label => label.StartsWith("curve ", StringComparison.Ordinal)));
@@ -24,7 +25,10 @@ public class ChartTests
     [Fact]
     public void PointsThatALogAxisCannotShowAreCounted()
     {
-        var chart = new LineChart("t", "x", "y", [new("a", [(1, 0, 0), (2, 1e-9, 0), (3, double.NaN, 0), (4, 1e-2, 0)])]) { LogY = true };
+        var chart = new LineChart("t", "x", "y", [new("a", [(1, 0, 0), (2, 1e-9, 0), (3, double.NaN, 0), (4, 1e-2, 0)])])
+        {
+            LogY = true,
+        };
         Assert.Contains("2 points not shown: zero, negative or missing", SvgText.Labels(chart.ToSvg()));
         Assert.Contains("10⁻⁹", SvgText.Labels(chart.ToSvg()));
     }
@@ -62,7 +66,8 @@ public class ChartTests
     {
         byte[] png = Convert.FromBase64String(address.Split(',')[1]);
         int name = png.AsSpan().IndexOf("IDAT"u8);
-        using var zip = new ZLibStream(new MemoryStream(png, name + 4, BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(name - 4))), CompressionMode.Decompress);
+        using var zip = new ZLibStream(
+            new MemoryStream(png, name + 4, BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(name - 4))), CompressionMode.Decompress);
         using var pixels = new MemoryStream();
         zip.CopyTo(pixels);
         return pixels.ToArray();

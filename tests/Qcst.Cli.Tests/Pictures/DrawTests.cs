@@ -47,7 +47,9 @@ public class DrawTests
         using var scratch = new ScratchFolder();
         string[] program = [Tool.Example("quadrature.json"), "--target", "longitudinal-12"];
         Tool.Succeed(["compile", .. program, "--out", scratch.PathOf("out")]);
-        Assert.Equal(Tool.Succeed(["draw", .. program, "--stage", "native"]).Out, Tool.Succeed("draw", scratch.PathOf("out"), "--stage", "native").Out);
+        Assert.Equal(
+            Tool.Succeed(["draw", .. program, "--stage", "native"]).Out,
+            Tool.Succeed("draw", scratch.PathOf("out"), "--stage", "native").Out);
         Tool.Run("draw", scratch.PathOf("out"), "--target", "sivak-2023").AssertRefused("its own target");
     }
 
@@ -56,7 +58,8 @@ public class DrawTests
     {
         using var scratch = new ScratchFolder();
         Tool.Succeed("draw", Tool.Example("transfer.json"), "--stage", "source", "--out", scratch.PathOf("c.svg"));
-        Assert.Equal(6, SvgText.Labels(File.ReadAllText(scratch.PathOf("c.svg"))).Count(label => label.StartsWith("SUM(", StringComparison.Ordinal)));
+        var labels = SvgText.Labels(File.ReadAllText(scratch.PathOf("c.svg")));
+        Assert.Equal(6, labels.Count(label => label.StartsWith("SUM(", StringComparison.Ordinal)));
     }
 
     [Theory]

@@ -24,7 +24,10 @@ public class EstimatePlotTests
     public void TheEllipseOfASqueezeIsThatOfItsShotsAndHolds95PercentOfThem()
     {
         var probe = new Complex(2, 1);
-        var program = Trials.OnRegisters(Protocol.CalibrateSqueezing, PureState.Coherent(probe), bits: 5, spacing: 0.24) with { Calibration = new([0.7, 1.1], [0.7, 1.1]) };
+        var program = Trials.OnRegisters(Protocol.CalibrateSqueezing, PureState.Coherent(probe), bits: 5, spacing: 0.24) with
+        {
+            Calibration = new([0.7, 1.1], [0.7, 1.1]),
+        };
         var emulator = Emulator.For(program);
         var shots = ShotTable.From(emulator.Outputs, emulator.Shots(20_000, seed: 1));
         var ofGate = SamplePlot.Fitted(Estimators.Squeezing(shots, probe), (_, _) => [probe])[0];

@@ -12,7 +12,8 @@ public sealed partial class PaperFigureTests(PaperFigureTests.QuickRun run) : IC
     {
         var found = Exponent().Matches(run.Printed).Where(match => match.Groups[1].Value == resource).ToList();
         Assert.Equal(fits, found.Count);
-        Assert.All(found, match => Assert.Equal(exponent, double.Parse(match.Groups[2].Value, CultureInfo.InvariantCulture), tolerance));
+        Assert.All(
+            found, match => Assert.Equal(exponent, double.Parse(match.Groups[2].Value, CultureInfo.InvariantCulture), tolerance));
     }
 
     [Fact]

@@ -6,6 +6,9 @@ namespace Qcst.Cli.Tests;
 /// <summary>The numbers behind the report's pictures, against closed forms.</summary>
 public class PlateTests
 {
+    // Registers of three bits miss Q by a few percent of its peak, 1/π.
+    private const double ThreeBitError = 0.02;
+
     private static readonly Complex Alpha = new(0.9, -0.5), Beta = new(-0.4, 0.7);
 
     [Theory]
@@ -31,7 +34,13 @@ public class PlateTests
     [Fact]
     public void ThePathGoesThroughTheGateUnderTest()
     {
-        var program = new QcstProgram(Protocol.CalibrateRotation) { Input = PureState.Coherent(6), Calibration = new([0.9], [0.8]), Bits = 3, Spacing = 0.6 };
+        var program = new QcstProgram(Protocol.CalibrateRotation)
+        {
+            Input = PureState.Coherent(6),
+            Calibration = new([0.9], [0.8]),
+            Bits = 3,
+            Spacing = 0.6,
+        };
         var path = BranchWalk.Follow(Compiled(program), preferred: 0);
         Near.Equal(6 * Phasor.Of(-0.9), path.Last(point => point.Ns <= 100).Alphas[0], 1e-6);
     }
@@ -39,11 +48,15 @@ public class PlateTests
     [Fact]
     public void EachModeGetsItsOwnHusimiFunction()
     {
-        var program = new QcstProgram(Protocol.Husimi) { Input = PureState.Coherent(Alpha).Beside(PureState.Coherent(Beta)), Bits = 3, Spacing = 0.6 };
-        var ideal = IdealOutcomes.For(program = program with { Window = Window.Gaussian }, program.Input!);
-        var plates = OutcomePlates.Of(program, ideal, ideal).ToList();
-        AssertShows(plates[0], alpha => CoherentHusimi(alpha, Alpha), 0.01);
-        AssertShows(plates[1], alpha => CoherentHusimi(alpha, Beta), 0.01);
+        var program = new QcstProgram(Protocol.Husimi)
+        {
+            Input = PureState.Coherent(Alpha).Beside(PureState.Coherent(Beta)),
+            Bits = 3,
+            Spacing = 0.6,
+        };
+        var plates = ResultPlates.Of(Compiled(program, "two-cavity"));
+        AssertShows(plates[0], alpha => CoherentHusimi(alpha, Alpha), ThreeBitError);
+        AssertShows(plates[1], alpha => CoherentHusimi(alpha, Beta), ThreeBitError);
     }
 
     [Theory]
@@ -51,17 +64,37 @@ public class PlateTests
     [InlineData(Protocol.TransferBack)]
     public void TheEmulatedMapIsTheHusimiFunction(Protocol protocol)
     {
-        var plate = Assert.Single(ResultPlates.Of(Compiled(new(protocol) { Input = PureState.Coherent(Beta), Bits = 3, Spacing = 0.6 })));
+        var plate = Assert.Single(
+            ResultPlates.Of(Compiled(new(protocol) { Input = PureState.Coherent(Beta), Bits = 3, Spacing = 0.6 })));
+        AssertShows(plate, alpha => CoherentHusimi(alpha, Beta), ThreeBitError);
+    }
 
-        // Three bits leave an error of a few percent of the peak, 1/π.
-        AssertShows(plate, alpha => CoherentHusimi(alpha, Beta), 0.02);
+    [Fact]
+    public void AQuadratureIsDrawnAsADensityOverTheSmoothIdealOne()
+    {
+        var program = new QcstProgram(Protocol.Quadrature)
+        {
+            Input = PureState.Coherent(Alpha),
+            Angle = 0.7,
+            Bits = 5,
+            Spacing = 0.5,
+        };
+        var chart = (LineChart)Assert.Single(ResultPlates.Of(Compiled(program))).Charts[0];
+        double mean = Math.Sqrt(2) * (Alpha * Phasor.Of(-0.7)).Real;
+        Assert.Equal([32, 256], chart.Curves.Select(curve => curve.Points.Length));
+        Assert.All(chart.Curves.SelectMany(curve => curve.Points), point =>
+            Assert.Equal(Math.Exp(-Math.Pow(point.X - mean, 2)) / Math.Sqrt(Math.PI), point.Y, 0.02));
     }
 
     [Fact]
     public void ATransferShowsItsAmplitudesWithTheirPhases()
     {
-        static Complex Overlap(Complex alpha) =>
-            Math.Exp(-alpha.Norm() / 2) * (0.6 + (0.48 * Complex.Conjugate(alpha)) + (new Complex(0, 0.64) * Complex.Pow(Complex.Conjugate(alpha), 2) / Math.Sqrt(2)));
+        static Complex Overlap(Complex alpha)
+        {
+            var bra = Complex.Conjugate(alpha);
+            return Math.Exp(-alpha.Norm() / 2) * (0.6 + (0.48 * bra) + (new Complex(0, 0.64) * bra * bra / Math.Sqrt(2)));
+        }
+
         var plates = ResultPlates.Of(Compiled(new(Protocol.Transfer) { Input = TestStates.Skew, Bits = 4, Spacing = 0.4 }));
         AssertShows(plates[0], alpha => Overlap(alpha).Norm() / Math.PI, 1e-3);
         AssertShows(plates[1], alpha => Overlap(alpha).Real, 1e-3);
@@ -70,11 +103,14 @@ public class PlateTests
 
     private static double CoherentHusimi(Complex alpha, Complex centre) => Math.Exp(-(alpha - centre).Norm()) / Math.PI;
 
-    private static CompiledFolder Compiled(QcstProgram program, string target = "longitudinal-12") => Toolchain.Compile(program, TargetFile.Load(target)).Folder;
+    private static CompiledFolder Compiled(QcstProgram program, string target = "longitudinal-12") =>
+        Toolchain.Compile(program, TargetFile.Load(target)).Folder;
 
-    private static void AssertShows(Plate plate, Func<Complex, double> expected, double tolerance) => Assert.All(plate.Charts.Take(2), chart =>
+    private static void AssertShows(Plate plate, Func<Complex, double> expected, double tolerance)
     {
-        var field = ((PlaneChart)chart).Map!.Field;
-        Assert.InRange(field.Points.Zip(field.Values, (alpha, value) => Math.Abs(value - expected(alpha))).Max(), 0, tolerance);
-    });
+        foreach (var field in plate.Charts.Take(2).Select(chart => ((PlaneChart)chart).Map!.Field))
+        {
+            Assert.InRange(field.Points.Zip(field.Values, (alpha, value) => Math.Abs(value - expected(alpha))).Max(), 0, tolerance);
+        }
+    }
 }

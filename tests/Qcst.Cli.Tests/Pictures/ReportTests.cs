@@ -19,7 +19,9 @@ public sealed class ReportTests : IDisposable
         Tool.Succeed("report", Folder, "--noise", "--shots", "50");
         Tool.Succeed("report", Folder, "--noise", "--shots", "50", "--out", scratch.PathOf("again.html"));
         Assert.Equal(Page, File.ReadAllText(scratch.PathOf("again.html")));
-        Assert.Matches("(?s)VERIFIED.*Error budget.*total with noise.*Output x.*q0\\.longitudinal.*Path of cavity.*<b>registers</b>.*waveform memory", Page);
+        Assert.Matches(
+            "(?s)VERIFIED.*Error budget.*total with noise.*Output x.*q0\\.longitudinal.*Path of cavity.*<b>registers</b>.*waveform memory",
+            Page);
         Assert.DoesNotMatch("(src|href)=\"(?!#|data:)", Page);
     }
 
@@ -63,7 +65,9 @@ public sealed class ReportTests : IDisposable
     {
         Compile("quadrature.json");
         Tool.Succeed("report", Folder, "--out", scratch.PathOf("overview.svg"));
-        Assert.Superset(new HashSet<string> { "q0.drive", "time (µs)", "emulated", "ideal" }, SvgText.Labels(File.ReadAllText(scratch.PathOf("overview.svg"))).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "q0.drive", "time (µs)", "emulated", "ideal" },
+            SvgText.Labels(File.ReadAllText(scratch.PathOf("overview.svg"))).ToHashSet());
     }
 
     [Fact]
@@ -73,7 +77,8 @@ public sealed class ReportTests : IDisposable
         Tool.Run("report", Folder, "--out", "schedule.json").AssertRefused("--out", ".html");
     }
 
-    private void Compile(string example) => Tool.Succeed("compile", Tool.Example(example), "--target", "longitudinal-12", "--out", Folder);
+    private void Compile(string example) =>
+        Tool.Succeed("compile", Tool.Example(example), "--target", "longitudinal-12", "--out", Folder);
 
     private void EditSchedule(Action<JObject> edit)
     {

@@ -71,8 +71,15 @@ internal abstract record Chart(string Title, string XLabel, string YLabel)
             Color = colour,
             StrokeThickness = 1.5,
             MinimumSegmentLength = 0.7,
-            LineStyle = curve.Style switch { CurveStyle.Markers or CurveStyle.Dots => LineStyle.None, CurveStyle.Guide => LineStyle.Dash, _ => LineStyle.Solid },
-            MarkerType = curve.Style is CurveStyle.Line or CurveStyle.Guide ? MarkerType.None : dots ? MarkerType.Circle : Markers[(curve.Marker ?? index) % Markers.Length],
+            LineStyle = curve.Style switch
+            {
+                CurveStyle.Markers or CurveStyle.Dots => LineStyle.None,
+                CurveStyle.Guide => LineStyle.Dash,
+                _ => LineStyle.Solid,
+            },
+            MarkerType = curve.Style is CurveStyle.Line or CurveStyle.Guide
+                ? MarkerType.None
+                : dots ? MarkerType.Circle : Markers[(curve.Marker ?? index) % Markers.Length],
             MarkerFill = dots ? OxyColor.FromAColor(190, colour) : colour,
             MarkerSize = dots ? 1.3 : 3.5,
         };

@@ -13,7 +13,8 @@ internal static class Colours
     public static readonly OxyPalette Sequential = OxyPalettes.Viridis(255);
 
     /// <summary>An odd count puts white at zero.</summary>
-    public static readonly OxyPalette Diverging = OxyPalette.Interpolate(255, Parse("#06396b", "#5aa0cf", "#ffffff", "#e88d5a", "#7f2704"));
+    public static readonly OxyPalette Diverging = OxyPalette.Interpolate(
+        255, Parse("#06396b", "#5aa0cf", "#ffffff", "#e88d5a", "#7f2704"));
 
     // Okabe and Ito's set, without the yellow that is lost on white.
     private static readonly OxyColor[] Distinct = Parse("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222");

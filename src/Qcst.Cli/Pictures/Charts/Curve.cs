@@ -29,5 +29,6 @@ internal sealed record Curve(string Label, ImmutableArray<(double X, double Y, d
     public static Curve Of(string label, IEnumerable<(double X, double Y)> points, CurveStyle style) =>
         new(label, [.. points.Select(point => (point.X, point.Y, 0.0))]) { Style = style };
 
-    public static Curve Of(string label, IEnumerable<Complex> points, CurveStyle style) => Of(label, points.Select(z => (z.Real, z.Imaginary)), style);
+    public static Curve Of(string label, IEnumerable<Complex> points, CurveStyle style) =>
+        Of(label, points.Select(z => (z.Real, z.Imaginary)), style);
 }

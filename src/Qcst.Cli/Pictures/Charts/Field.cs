@@ -60,7 +60,8 @@ internal sealed record Field(Steps X, Steps Y, double[] Values)
     public static OxyRect Occupied(params Field[] fields)
     {
         double floor = Faint * fields.Max(field => field.Peak);
-        var square = PlaneChart.SquareAround(fields.SelectMany(field => field.Points.Where((_, index) => Math.Abs(field.Values[index]) >= floor)), margin: 0);
+        var square = PlaneChart.SquareAround(
+            fields.SelectMany(field => field.Points.Where((_, index) => Math.Abs(field.Values[index]) >= floor)), margin: 0);
         double cell = Math.Max(fields[0].X.Step, fields[0].Y.Step);
         var whole = square.Inflate(cell / 2, cell / 2);
         var covered = whole.Intersect(fields[0].Bounds);
@@ -69,5 +70,6 @@ internal sealed record Field(Steps X, Steps Y, double[] Values)
 
     public Field Minus(Field other) => this with { Values = [.. Values.Zip(other.Values, (ours, theirs) => ours - theirs)] };
 
-    private static IEnumerable<Complex> PointsOf(Steps x, Steps y) => y.Values.SelectMany(im => x.Values.Select(re => new Complex(re, im)));
+    private static IEnumerable<Complex> PointsOf(Steps x, Steps y) =>
+        y.Values.SelectMany(im => x.Values.Select(re => new Complex(re, im)));
 }

@@ -49,13 +49,15 @@ internal sealed record PlaneChart(string Title, string XLabel, string YLabel, Ox
     public static OxyRect SquareAround(IEnumerable<Complex> points, double margin = 0.06)
     {
         var all = points.DefaultIfEmpty().ToList();
-        var (left, right, bottom, top) = (all.Min(z => z.Real), all.Max(z => z.Real), all.Min(z => z.Imaginary), all.Max(z => z.Imaginary));
+        var (left, right, bottom, top) =
+            (all.Min(z => z.Real), all.Max(z => z.Real), all.Min(z => z.Imaginary), all.Max(z => z.Imaginary));
         double side = Math.Max(right - left, top - bottom) is > 1e-9 and var span ? span * (1 + (2 * margin)) : 1;
         return new((left + right - side) / 2, (bottom + top - side) / 2, side, side);
     }
 
     /// <summary>Two fields on one scale, and their difference on its own.</summary>
-    public static PlaneChart[] Comparison(string firstTitle, ColourMap first, string secondTitle, Field second, OxyRect? window = null)
+    public static PlaneChart[] Comparison(
+        string firstTitle, ColourMap first, string secondTitle, Field second, OxyRect? window = null)
     {
         var chart = PhaseSpace(firstTitle, window ?? Field.Occupied(first.Field, second));
         first = first with { Limit = Math.Max(first.Field.Peak, second.Peak) };
@@ -95,7 +97,8 @@ internal sealed record PlaneChart(string Title, string XLabel, string YLabel, Ox
     {
         var (field, palette) = (map.Field, map.Signed ? Colours.Diverging : Colours.Sequential);
         double most = Math.Max(map.Limit ?? field.Peak, 1e-12), least = map.Signed ? -most : 0;
-        byte Shade(double value) => (byte)Math.Clamp((value - least) / (most - least) * palette.Colors.Count, 0, palette.Colors.Count - 1);
+        byte Shade(double value) =>
+            (byte)Math.Clamp((value - least) / (most - least) * palette.Colors.Count, 0, palette.Colors.Count - 1);
         model.PlotAreaBackground = Colours.Gridline;
         model.Annotations.Add(new ImageAnnotation
         {
@@ -110,8 +113,17 @@ internal sealed record PlaneChart(string Title, string XLabel, string YLabel, Ox
         if (map.HasBar)
         {
             double unit = most is < 5e-3 or > 1e4 ? Math.Pow(10, Math.Floor(Math.Log10(most))) : 1;
-            var bar = new LinearColorAxis { Minimum = least / unit, Maximum = most / unit, Palette = palette, RenderAsImage = true, IntervalLength = 36, AxisDistance = 8 };
-            model.Axes.Add(Styled(bar, AxisPosition.Right, unit == 1 ? map.Label : $"{map.Label}, in units of {Tick(unit, smallestPlain: 1)}"));
+            var bar = new LinearColorAxis
+            {
+                Minimum = least / unit,
+                Maximum = most / unit,
+                Palette = palette,
+                RenderAsImage = true,
+                IntervalLength = 36,
+                AxisDistance = 8,
+            };
+            string label = unit == 1 ? map.Label : $"{map.Label}, in units of {Tick(unit, smallestPlain: 1)}";
+            model.Axes.Add(Styled(bar, AxisPosition.Right, label));
 
             // The bar is as wide as the ticks are long.
             (bar.MajorTickSize, bar.TicklineColor) = (12, OxyColor.FromAColor(60, Colours.Ink));

@@ -21,14 +21,18 @@ internal sealed class CircuitLayout
     {
         var used = circuit.Operations.SelectMany(op => op.Qubits).Select(qubit => qubit.Index).Distinct().Order().ToList();
         Modes = circuit.Modes.Length;
-        Wires = [.. circuit.Modes.Select(mode => mode.Name).Concat(used.Select(qubit => circuit.Qubits[qubit])).Select(Quoted.Printable)];
+        Wires =
+        [
+            .. circuit.Modes.Select(mode => mode.Name).Concat(used.Select(qubit => circuit.Qubits[qubit])).Select(Quoted.Printable),
+        ];
         int[] free = new int[Wires.Length];
         var written = new Dictionary<string, int>();
         foreach (var op in circuit.Operations.Where(_ => !Wires.IsEmpty))
         {
             var labels = op.Gate == Gate.Barrier
                 ? Wires.Select((_, wire) => (wire, GateLabels.Barrier))
-                : op.Qubits.Select(qubit => Modes + used.BinarySearch(qubit.Index)).Concat(op.Modes.Select(mode => mode.Index)).Zip(GateLabels.Of(op));
+                : op.Qubits.Select(qubit => Modes + used.BinarySearch(qubit.Index))
+                    .Concat(op.Modes.Select(mode => mode.Index)).Zip(GateLabels.Of(op));
             var glyph = new Glyph(op, new(labels.ToDictionary()));
             var span = free.AsSpan(glyph.Top..(glyph.Bottom + 1));
             int column = op.BitsRead.Select(bit => written.GetValueOrDefault(bit)).Concat(span.ToArray()).Max();

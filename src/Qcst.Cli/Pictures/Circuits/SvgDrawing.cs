@@ -17,7 +17,8 @@ internal sealed class SvgDrawing
         layout = new CircuitLayout(circuit);
         double left = Margin + Gap + layout.Wires.Select(name => SvgCanvas.TextWidth(name, FontSize)).DefaultIfEmpty().Max();
         var bands = layout.Bands(width - left - Gap - Margin, label => BoxWidth(label) + Gap).ToList();
-        double right = Math.Ceiling(left + Gap + bands.Max(band => band.Sum(column => column.Width))), height = (layout.Wires.Length * Pitch) + BandGap;
+        double right = Math.Ceiling(
+            left + Gap + bands.Max(band => band.Sum(column => column.Width))), height = (layout.Wires.Length * Pitch) + BandGap;
         canvas = new SvgCanvas(right + Margin, (bands.Count * height) - BandGap + (2 * Margin), description);
         foreach (var band in bands)
         {
@@ -33,10 +34,13 @@ internal sealed class SvgDrawing
         }
     }
 
-    public static string Draw(Circuit circuit, string description, double width = 1100) => new SvgDrawing(circuit, description, width).canvas.ToString();
+    public static string Draw(Circuit circuit, string description, double width = 1100) =>
+        new SvgDrawing(circuit, description, width).canvas.ToString();
 
     private static double BoxWidth(string label) =>
-        label is GateLabels.Control or GateLabels.Crossing or GateLabels.Barrier ? 8 : Math.Max(BoxHeight, SvgCanvas.TextWidth(label, FontSize) + 8);
+        label is GateLabels.Control or GateLabels.Crossing or GateLabels.Barrier
+            ? 8
+            : Math.Max(BoxHeight, SvgCanvas.TextWidth(label, FontSize) + 8);
 
     private double Y(int wire) => top + ((wire + 0.5) * Pitch);
 
@@ -45,7 +49,11 @@ internal sealed class SvgDrawing
         foreach (var (wire, name) in layout.Wires.Index())
         {
             Text(name, left - Gap, Y(wire), HorizontalAlignment.Right);
-            Line(new(left, Y(wire)), new(right, Y(wire)), wire < layout.Modes ? Colours.Series(0) : Colours.Grey, wire < layout.Modes ? 3 : 1);
+            Line(
+                new(left, Y(wire)),
+                new(right, Y(wire)),
+                wire < layout.Modes ? Colours.Series(0) : Colours.Grey,
+                wire < layout.Modes ? 3 : 1);
         }
     }
 
@@ -63,7 +71,9 @@ internal sealed class SvgDrawing
         }
 
         // Neighbouring wires with one label, as a register has, share a box.
-        foreach (var run in glyph.Labels.Index().GroupBy(entry => (entry.Item.Value, Start: entry.Item.Key - entry.Index), entry => entry.Item.Key))
+        var runs = glyph.Labels.Index()
+            .GroupBy(entry => (entry.Item.Value, Start: entry.Item.Key - entry.Index), entry => entry.Item.Key);
+        foreach (var run in runs)
         {
             if (run.Key.Value is GateLabels.Control or GateLabels.Crossing)
             {
@@ -94,7 +104,12 @@ internal sealed class SvgDrawing
     private void Box(string label, double x, double first, double last, OxyColor fill)
     {
         double width = BoxWidth(label);
-        canvas.DrawRectangle(new OxyRect(x - (width / 2), first - (BoxHeight / 2), width, last - first + BoxHeight), fill, Colours.Ink, 1, EdgeRenderingMode.Automatic);
+        canvas.DrawRectangle(
+            new OxyRect(x - (width / 2), first - (BoxHeight / 2), width, last - first + BoxHeight),
+            fill,
+            Colours.Ink,
+            1,
+            EdgeRenderingMode.Automatic);
         Text(label, x, (first + last) / 2, HorizontalAlignment.Center);
     }
 

@@ -28,7 +28,10 @@ internal static class TextDrawing
 
                 bool isMode = wire < layout.Modes;
                 char line = isMode ? '═' : '─';
-                string gates = Row(band, line, glyph => glyph.Labels.GetValueOrDefault(wire) ?? (Link(glyph, wire) is null ? null : isMode ? "╪" : "┼"));
+                string gates = Row(
+                    band,
+                    line,
+                    glyph => glyph.Labels.GetValueOrDefault(wire) ?? (Link(glyph, wire) is null ? null : isMode ? "╪" : "┼"));
                 yield return $"{layout.Wires[wire].PadLeft(names)} {(index > 0 ? '…' : line)}{gates}{(index + 1 < bands.Count ? '…' : line)}";
             }
         }
@@ -38,7 +41,8 @@ internal static class TextDrawing
     private static string? Link(Glyph glyph, int wire) =>
         wire <= glyph.Top || wire > glyph.Bottom ? null : glyph.Operation.Gate == Gate.Barrier ? GateLabels.Barrier : "│";
 
-    private static string Row(List<(List<Glyph> Glyphs, double Width)> band, char filler, Func<Glyph, string?> textOf) => string.Concat(band.Select(column =>
+    private static string Row(List<(List<Glyph> Glyphs, double Width)> band, char filler, Func<Glyph, string?> textOf) =>
+        string.Concat(band.Select(column =>
     {
         string text = column.Glyphs.Select(textOf).FirstOrDefault(found => found is not null) ?? "";
         return text.PadLeft(((int)column.Width + text.Length) / 2, filler).PadRight((int)column.Width, filler);

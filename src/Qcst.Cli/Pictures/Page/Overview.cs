@@ -12,11 +12,17 @@ internal static class Overview
         ScheduleRules.Require(schedule, target, Path.Combine(folder.Root, CompiledFolder.ScheduleName));
         long firstReadout = schedule.Instructions.OfType<Measure>().FirstOrDefault()?.Time ?? schedule.Duration;
         long opening = Math.Min(firstReadout + (firstReadout / 8), schedule.Duration / 4);
+        var start = schedule with
+        {
+            Duration = opening,
+            Instructions = [.. schedule.Instructions.Where(step => step.Time < opening)],
+        };
         Chart[] pulses =
         [
             new PulseChart($"One shot on {target.Name} (readouts in grey)", schedule, target),
-            new PulseChart("Its first pulses (I blue, Q orange)", schedule with { Duration = opening, Instructions = [.. schedule.Instructions.Where(step => step.Time < opening)] }, target),
+            new PulseChart("Its first pulses (I blue, Q orange)", start, target),
         ];
-        return Picture.Columns([pulses, .. ResultPlates.Of(folder).Take(1).SelectMany(plate => plate.Charts.Take(2)).Select(chart => new[] { chart })]);
+        return Picture.Columns(
+            [pulses, .. ResultPlates.Of(folder).Take(1).SelectMany(plate => plate.Charts.Take(2)).Select(chart => new[] { chart })]);
     }
 }

@@ -16,7 +16,8 @@ internal static class ReportPage
 
     public static string Write(CompiledFolder folder, Report report)
     {
-        string title = Html.Escape($"{ProgramFile.NameOf(report.Program.Protocol)} on {report.Target}"), script = Resource("timeline.js");
+        string title = Html.Escape(
+            $"{ProgramFile.NameOf(report.Program.Protocol)} on {report.Target}"), script = Resource("timeline.js");
         (string Id, string Heading, string Body)[] sections =
         [
             ("budget", "Error budget", Budget(folder, report)),
@@ -28,12 +29,15 @@ internal static class ReportPage
         ];
 
         // The policy lets the page run its own script and nothing else, and fetch nothing.
+        string policy = $"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{Hash(script)}'";
+        var links = sections.Select(part => $"<a href=\"#{part.Id}\">{part.Heading}</a>");
+        var bodies = sections.Select(part => $"<section id=\"{part.Id}\"><h2>{part.Heading}</h2>\n{part.Body}</section>\n");
         return $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{Hash(script)}'">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <link rel="icon" href="data:,">
             <title>{title}</title>
@@ -41,8 +45,10 @@ internal static class ReportPage
             </head>
             <body>
             <h1>{title}</h1>
-            {Html.Paragraph(ReportText.Verdict(report), report.Verified ? "verdict" : "verdict failed")}<nav>{string.Concat(sections.Select(section => $"<a href=\"#{section.Id}\">{section.Heading}</a>"))}</nav>
-            {string.Concat(sections.Select(section => $"<section id=\"{section.Id}\"><h2>{section.Heading}</h2>\n{section.Body}</section>\n"))}<script type="module">{script}</script>
+            {Html.Paragraph(ReportText.Verdict(report), report.Verified ? "verdict" : "verdict failed")}
+            <nav>{string.Concat(links)}</nav>
+            {string.Concat(bodies)}
+            <script type="module">{script}</script>
             </body>
             </html>
 
@@ -50,29 +56,34 @@ internal static class ReportPage
     }
 
     private static string TimelineNote =>
-        "Drag across the lanes to zoom, or turn the wheel over the time axis (with Ctrl, anywhere). Point at a pulse for its figures. "
-        + "I and Q are in the channel's frame, and each lane has its own scale. Channels that play nothing are left out.";
+        "Drag across the lanes to zoom, or turn the wheel over the time axis (with Ctrl, anywhere). "
+        + "Point at a pulse for its figures. I and Q are in the channel's frame, and each lane has its own scale. "
+        + "Channels that play nothing are left out.";
 
     private static string PathNote =>
-        "The classical path of each mode's mean amplitude, in the frame of its drive. Whenever a pulse puts a qubit into a superposition, "
-        + "branch 0 goes on with |0⟩ and branch 1 with |1⟩. A π pulse flips the qubit in both. These are two histories of many, "
-        + "so they need not end where the state does.";
+        "The classical path of each mode's mean amplitude, in the frame of its drive. Whenever a pulse puts a qubit into "
+        + "a superposition, branch 0 goes on with |0⟩ and branch 1 with |1⟩. A π pulse flips the qubit in both. "
+        + "These are two histories of many, so they need not end where the state does.";
 
     private static string CircuitNote =>
         "Each stage is lowered afresh from program.json. Thick wires are modes, j marks the register that an ACD reads, "
         + "P is a phase gate, and f(…) is an angle that earlier bits decide.";
 
     private static string ResultNote(QcstProgram program) =>
-        $"The schedule as it stands, without noise, on {(program.Input is null ? $"the Fock state |{program.MaxFock ?? 0}⟩" : "the program's input")}. "
+        "The schedule as it stands, without noise, on "
+        + (program.Input is null ? $"the Fock state |{program.MaxFock ?? 0}⟩. " : "the program's input. ")
         + "A difference is emulated minus ideal, and has its own scale."
-        + (program.Squeezing != 0 && program.Protocol is Protocol.Husimi or Protocol.Transfer ? " The program squeezes, so α labels S(r)|α⟩." : "");
+        + (program is { Squeezing: not 0, Protocol: Protocol.Husimi or Protocol.Transfer } ? " Here α labels S(r)|α⟩." : "");
 
     private static string Budget(CompiledFolder folder, Report report)
     {
-        string measure = folder.Stages[0].Circuit.Outputs.IsEmpty ? "an infidelity" : "a total variation distance between distributions of the outputs";
+        string measure = folder.Stages[0].Circuit.Outputs.IsEmpty
+            ? "an infidelity"
+            : "a total variation distance between distributions of the outputs";
         return $"<div class=\"beside\">{ReportTables.Budget(report)}{ReportTables.Stages(report)}</div>\n"
-            + Html.Paragraph($"Each error is {measure}. It is 1 if the schedule cannot be played. The emulator's edge weight, which bounds its own error, "
-                + $"is {Figures.Error(report.EdgeWeight)}. Nothing here has run on hardware.")
+            + Html.Paragraph($"Each error is {measure}. It is 1 if the schedule cannot be played. "
+                + $"The emulator's edge weight, which bounds its own error, is {Figures.Error(report.EdgeWeight)}. "
+                + "Nothing here has run on hardware.")
             + string.Concat(report.Notes.Select(note => Html.Paragraph(note, "warning")));
     }
 
@@ -94,9 +105,13 @@ internal static class ReportPage
     private static string Circuit(Stage stage, int index)
     {
         var operations = stage.Circuit.Operations;
-        string drawing = SvgDrawing.Draw(stage.Circuit with { Operations = [.. operations.Take(MostGates)] }, $"The circuit at the stage {stage.Name}");
-        string rest = operations.Length > MostGates ? Html.Paragraph($"These are the first {MostGates}. 'qcst draw DIR --stage {stage.Name}' draws them all.", "warning") : "";
-        return $"<details{(index == 0 ? " open" : "")}><summary><b>{Html.Escape(stage.Name)}</b> {Figures.Count(operations.Length, "gate")}</summary>\n"
+        string drawing = SvgDrawing.Draw(
+            stage.Circuit with { Operations = [.. operations.Take(MostGates)] }, $"The circuit at the stage {stage.Name}");
+        string rest = operations.Length > MostGates
+            ? Html.Paragraph($"These are the first {MostGates}. 'qcst draw DIR --stage {stage.Name}' draws them all.", "warning")
+            : "";
+        return $"<details{(index == 0 ? " open" : "")}>"
+            + $"<summary><b>{Html.Escape(stage.Name)}</b> {Figures.Count(operations.Length, "gate")}</summary>\n"
             + $"{rest}<div class=\"circuit\">{drawing}</div></details>\n";
     }
 

@@ -19,37 +19,53 @@ internal static class ReportTables
         ];
         if (noise is not null)
         {
-            rows.AddRange(noise.Causes.OrderByDescending(cause => cause.Error.Value).Select(cause =>
-                (cause.Cause.Replace('_', ' '), cause.Error.Value, Figures.Error(cause.Error), (double?)null, "added by this noise alone")));
-            rows.Add(("total with noise", noise.Total.Value, Figures.Error(noise.Total), null, $"ideal to noisy schedule, {Figures.Count(noise.Shots, "shot")}"));
+            foreach (var (cause, error) in noise.Causes.OrderByDescending(cause => cause.Error.Value))
+            {
+                rows.Add((cause.Replace('_', ' '), error.Value, Figures.Error(error), null, "added by this noise alone"));
+            }
+
+            string meaning = $"ideal to noisy schedule, {Figures.Count(noise.Shots, "shot")}";
+            rows.Add(("total with noise", noise.Total.Value, Figures.Error(noise.Total), null, meaning));
         }
 
         double scale = rows.Max(row => Math.Max(row.Value, row.Limit ?? 0));
         string Bar(double value, double? limit) =>
-            Invariant($"<span class=\"bar\"><i class=\"{(value > limit ? "over" : "")}\" style=\"width:{100 * value / scale:0.#}%\"></i>")
+            Invariant(
+                $"<span class=\"bar\"><i class=\"{(value > limit ? "over" : "")}\" style=\"width:{100 * value / scale:0.#}%\"></i>")
             + (limit is null ? "" : Invariant($"<b style=\"left:{100 * limit / scale:0.#}%\"></b>")) + "</span>";
         return Html.Grid(
-            rows.Select(row => new[] { row.Name, Html.Escape(row.Shown), row.Limit is { } limit ? Figures.Number(limit) : "", Bar(row.Value, row.Limit), row.Meaning }),
+            rows.Select(row => new[]
+            {
+                row.Name,
+                Html.Escape(row.Shown),
+                row.Limit is { } limit ? Figures.Number(limit) : "",
+                Bar(row.Value, row.Limit),
+                row.Meaning,
+            }),
             "error", "value", "limit", "", "from and to");
     }
 
     public static string Stages(Report report) => Html.Table(
-        report.Stages.Select(stage => new[] { stage.Name, stage.Error is { } error ? Figures.Error(error) : "", stage.Fault is { } fault ? $"✗ {fault}" : "✓" }),
+        report.Stages.Select(stage =>
+            new[] { stage.Name, stage.Error is { } error ? Figures.Error(error) : "", stage.Fault is { } fault ? $"✗ {fault}" : "✓" }),
         "stage", "error", "check");
 
     public static string Resources(Report report, CompiledFolder folder)
     {
         var (schedule, native) = (folder.Schedule, folder.Stages[^1].Circuit);
+        long samples = schedule.Waveforms.Values.Sum(wave => (long)wave.Length);
         string Gates(params Gate[] kinds) => Invariant($"{native.Operations.Count(op => kinds.Contains(op.Gate))}");
         return Html.Table(
         [
             .. ReportText.Choices(report.Program),
-            ["shot", $"{Figures.Duration(report.DurationNs)}, {Figures.Count(report.Measurements, "measurement")}, {Figures.Count(schedule.RandomBits.Length, "random bit")}"],
-            ["elements", $"{Figures.Count(report.Qubits, "qubit")} of {folder.Target.Qubits.Length}, {Figures.Count(native.Modes.Length, "mode")} of {folder.Target.Modes.Length}"],
+            ["length of a shot", Figures.Duration(report.DurationNs)],
+            ["qubits", $"{report.Qubits} of {folder.Target.Qubits.Length}"],
+            ["modes", $"{native.Modes.Length} of {folder.Target.Modes.Length}"],
+            ["bits", $"{report.Measurements} measured, {schedule.RandomBits.Length} random"],
             ["conditional displacements", Gates(Gate.Cd, Gate.Ecd)],
             ["controlled phases", Gates(Gate.CPhase)],
             ["instructions", $"{schedule.Instructions.Length}, with {Figures.Count(schedule.Instructions.OfType<Play>().Count(), "play")}"],
-            ["waveform memory", $"{Figures.Count(schedule.Waveforms.Values.Sum(wave => (long)wave.Length), "sample")} in {Figures.Count(schedule.Waveforms.Count, "waveform")}"],
+            ["waveform memory", $"{Figures.Count(samples, "sample")} in {Figures.Count(schedule.Waveforms.Count, "waveform")}"],
             ["device", folder.Target.Description ?? folder.Target.Name],
         ]);
     }

@@ -12,12 +12,19 @@ internal static class TimelineSection
         var lanes = PulseLane.Of(schedule, target);
         return $"""
             <div id="timeline">
-            <div class="top"><div class="tools"><button id="zoom-in">Zoom in</button><button id="zoom-out">Zoom out</button>
-            <button id="earlier" aria-label="Earlier">←</button><button id="later" aria-label="Later">→</button><button id="whole">Whole shot</button>
-            <output id="range"></output><span class="key"><i class="in-phase"></i>I <i class="quadrature"></i>Q <i class="envelope"></i>magnitude
-            <i class="readout"></i>readout <i class="slot"></i>slot <b>▾</b>frame shift <b>▿</b>reads a bit</span></div>
-            <div class="lane"><span>channel<small>peak drive</small></span><canvas id="ruler"></canvas></div></div>
-            {string.Concat(lanes.Select(lane => Markup(lane, roomy: lanes.Length <= 6)))}<div id="selection" hidden></div><div id="tip" hidden></div></div>
+            <div class="top">
+              <div class="tools">
+                <button id="zoom-in">Zoom in</button><button id="zoom-out">Zoom out</button>
+                <button id="earlier" aria-label="Earlier">←</button><button id="later" aria-label="Later">→</button>
+                <button id="whole">Whole shot</button><output id="range"></output>
+                <span class="key"><i class="in-phase"></i>I <i class="quadrature"></i>Q <i class="envelope"></i>magnitude
+                  <i class="readout"></i>readout <i class="slot"></i>slot <b>▾</b>frame shift <b>▿</b>reads a bit</span>
+              </div>
+              <div class="lane"><span>channel<small>peak drive</small></span><canvas id="ruler"></canvas></div>
+            </div>
+            {string.Concat(lanes.Select(lane => Markup(lane, roomy: lanes.Length <= 6)))}
+            <div id="selection" hidden></div><div id="tip" hidden></div>
+            </div>
             <script type="application/json" id="schedule">{Data(schedule, target, lanes)}</script>
 
             """;
@@ -27,7 +34,8 @@ internal static class TimelineSection
     {
         string peak = lane.Channel is { } channel ? Invariant($"{lane.Peak * channel.FullScaleHz / 1e6:G3} MHz") : "";
         string size = roomy ? "tall" : lane.Channel?.Kind == ChannelKind.ControlledPhase ? "thin" : "";
-        return $"<div class=\"lane {size}\"><span title=\"{Html.Escape(lane.Name)}\"><b>{Html.Escape(lane.Name)}</b><small>{peak}</small></span><canvas></canvas></div>\n";
+        string name = Html.Escape(lane.Name);
+        return $"<div class=\"lane {size}\"><span title=\"{name}\"><b>{name}</b><small>{peak}</small></span><canvas></canvas></div>\n";
     }
 
     private static string Data(Schedule schedule, Target target, ImmutableArray<PulseLane> lanes)
@@ -36,7 +44,8 @@ internal static class TimelineSection
         var data = new
         {
             sampleNs = target.Timing.SampleNs,
-            duration = lanes.SelectMany(lane => lane.Events).Select(item => item.Instruction.Time + item.Length).Append(schedule.Duration).Append(1).Max(),
+            duration = lanes.SelectMany(lane => lane.Events).Select(item => item.Instruction.Time + item.Length)
+                .Append(schedule.Duration).Append(1).Max(),
             waveforms = schedule.Waveforms.Values.Select(Quantised),
             lanes = lanes.Select(lane => new
             {
@@ -69,7 +78,12 @@ internal static class TimelineSection
     private static object Quantised(ImmutableArray<Complex> samples)
     {
         double unit = samples.Select(sample => sample.Magnitude / 1e4).Append(double.Epsilon).Max();
-        return new { unit, i = samples.Select(sample => (int)Math.Round(sample.Real / unit)), q = samples.Select(sample => (int)Math.Round(sample.Imaginary / unit)) };
+        return new
+        {
+            unit,
+            i = samples.Select(sample => (int)Math.Round(sample.Real / unit)),
+            q = samples.Select(sample => (int)Math.Round(sample.Imaginary / unit)),
+        };
     }
 
     private static string Describe(Instruction instruction) => instruction switch

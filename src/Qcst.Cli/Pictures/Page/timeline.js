@@ -15,7 +15,9 @@
 /** @typedef {{sampleNs: number, duration: number, waveforms: Waveform[], lanes: Lane[]}} Schedule */
 /** @typedef {{pen: CanvasRenderingContext2D, width: number, height: number}} Surface */
 
-const colours = { inPhase: "#0072b2", quadrature: "#d55e00", envelope: "#a9cfe8", readout: "#d9d9d9", slot: "#f6d59a", ink: "#222", grid: "#eee" };
+const colours = {
+    inPhase: "#0072b2", quadrature: "#d55e00", envelope: "#a9cfe8", readout: "#d9d9d9", slot: "#f6d59a", ink: "#222", grid: "#eee",
+};
 const fewestSamples = 8;
 const pointerReach = 4;
 
@@ -89,14 +91,18 @@ function drawRuler(surface, times) {
     }
 }
 
-/** Shows the magnitude, and I and Q once the pulse is wide enough to have a shape. @param {Surface} surface @param {Lane} lane @param {LaneEvent} play @param {Signal} signal */
+/**
+ * Shows the magnitude, and I and Q once the pulse is wide enough to have a shape.
+ * @param {Surface} surface @param {Lane} lane @param {LaneEvent} play @param {Signal} signal
+ */
 function drawPlay(surface, lane, play, signal) {
     const { pen, width, height } = surface;
     const perSample = width / view.span;
     const scale = (height / 2 - 1.5) / (lane.peak || 1);
     const first = Math.max(0, Math.floor(view.start - play.start));
     const end = Math.min(play.length, Math.ceil(view.start + view.span - play.start));
-    const values = Array.from({ length: end - first }, (_, k) => ({ x: toPixel(play.start + first + k, surface), ...valueOf(signal, first + k) }));
+    const values = Array.from({ length: end - first }, (_, k) => first + k)
+        .map((sample) => ({ x: toPixel(play.start + sample, surface), ...valueOf(signal, sample) }));
     const shaped = play.length * perSample >= 8;
     pen.fillStyle = shaped ? colours.envelope : colours.inPhase;
     for (const { x, i, q } of values) {

@@ -28,7 +28,8 @@ internal sealed class BranchWalk
 
     private BranchWalk(CompiledFolder folder, int preferred)
     {
-        (this.folder, this.preferred, device) = (folder, preferred, new DeviceRates(folder.Target, folder.Schedule, NoiseSources.None));
+        (this.folder, this.preferred, device) =
+            (folder, preferred, new DeviceRates(folder.Target, folder.Schedule, NoiseSources.None));
         (levels, frames) = (new int[device.Qubits.Length], new double[device.Channels.Length]);
         var input = folder.Program.Protocol == Protocol.TransferBack ? null : folder.Program.Input;
         alphas = [.. device.Modes.Select((_, mode) => mode < input?.Modes ? input.MeanAmplitude(mode) : 0)];
@@ -50,11 +51,13 @@ internal sealed class BranchWalk
         return walk.path;
     }
 
-    private Complex Frame(int mode) => device.ModeFrames[mode] is >= 0 and int frame ? Phasor.Of(frames[frame] + device.Drift(frame, now)) : 1;
+    private Complex Frame(int mode) =>
+        device.ModeFrames[mode] is >= 0 and int frame ? Phasor.Of(frames[frame] + device.Drift(frame, now)) : 1;
 
     private int IndexOf(string channel) => folder.Target.Channels.IndexOf(folder.Target.ChannelNamed(channel)!);
 
-    private void Record() => path.Add((now * folder.Target.Timing.SampleNs, [.. alphas.Select((alpha, mode) => alpha * Frame(mode))]));
+    private void Record() =>
+        path.Add((now * folder.Target.Timing.SampleNs, [.. alphas.Select((alpha, mode) => alpha * Frame(mode))]));
 
     private void Apply(Instruction instruction)
     {
@@ -64,7 +67,8 @@ internal sealed class BranchWalk
                 double scale = play.Condition is { } bit && bits.GetValueOrDefault(bit) == 0 ? 0 : channel.FullScale * play.Amplitude;
                 double phase = play.Phase + frames[IndexOf(play.Channel)];
                 tones.Add((now, channel, [.. folder.Schedule.Waveforms[play.Waveform]
-                    .Select((sample, k) => scale * Complex.Conjugate(sample * Phasor.Of(phase + (channel.Detuning * (now + k + 0.5)))))]));
+                    .Select((sample, k) =>
+                        scale * Complex.Conjugate(sample * Phasor.Of(phase + (channel.Detuning * (now + k + 0.5)))))]));
                 break;
             case ShiftPhase shift:
                 frames[IndexOf(shift.Channel)] += shift.Phase.Evaluate(name => bits.GetValueOrDefault(name));
@@ -72,7 +76,8 @@ internal sealed class BranchWalk
             case Measure measure:
                 bits[measure.Bit] = levels[folder.Target.QubitIndex(measure.Qubit)];
                 break;
-            case Slot slot when GateCircuits.Slots(folder.Program).GetValueOrDefault(slot.Name) is { } gate && gate.Modes.Length == slot.Modes.Length:
+            case Slot slot when GateCircuits.Slots(folder.Program).GetValueOrDefault(slot.Name) is { } gate
+                && gate.Modes.Length == slot.Modes.Length:
                 Fill(gate, [.. slot.Modes.Select(folder.Target.ModeIndex)]);
                 break;
         }
@@ -83,7 +88,8 @@ internal sealed class BranchWalk
     {
         var builder = new CircuitBuilder();
         builder.Add(gate with { Slot = null, Modes = [.. modes.Select(mode => builder.AddMode($"mode{mode}"))] });
-        var before = modes.Select(mode => PureState.Coherent(alphas[mode] * Frame(mode))).Aggregate((left, right) => left.Beside(right));
+        var before = modes.Select(mode => PureState.Coherent(alphas[mode] * Frame(mode)))
+            .Aggregate((left, right) => left.Beside(right));
         var final = GateEmulator.FinalState(builder.Build(), before).ToJointState();
         InputState after = new PureState(final.ModeLevels, final.Amplitudes, final.Offsets);
         foreach (var (place, mode) in modes.Index())
@@ -112,7 +118,8 @@ internal sealed class BranchWalk
     {
         foreach (var (index, mode) in device.Modes.Index())
         {
-            var spectrum = mode.Couplings.Aggregate(new Spectrum(0, mode.Kerr), (sum, coupling) => sum + (levels[coupling.Qubit] * coupling.Shift));
+            var spectrum = mode.Couplings.Aggregate(
+                new Spectrum(0, mode.Kerr), (sum, coupling) => sum + (levels[coupling.Qubit] * coupling.Shift));
             alphas[index] *= Phasor.Of(-samples * (spectrum.Frequency + (spectrum.Kerr * alphas[index].Norm())));
         }
     }

@@ -20,7 +20,11 @@ internal sealed record PulseChart(string Title, Schedule Schedule, Target Target
     protected override void Fill(PlotModel model)
     {
         (model.Padding, model.TitlePadding) = (new OxyThickness(8, 4, 14, 2), 3);
-        model.Axes.Add(Styled(new LinearAxis { Minimum = 0, Maximum = Math.Max(Schedule.Duration, 1) * Microseconds }, AxisPosition.Bottom, XLabel));
+        model.Axes.Add(
+            Styled(
+                new LinearAxis { Minimum = 0, Maximum = Math.Max(Schedule.Duration, 1) * Microseconds },
+                AxisPosition.Bottom,
+                XLabel));
         model.Axes.Add(Styled(NameAxis([.. lanes.Select(lane => lane.Name).Reverse()]), AxisPosition.Left, YLabel));
         foreach (var (row, lane) in lanes.Reverse().Index())
         {
@@ -40,7 +44,9 @@ internal sealed record PulseChart(string Title, Schedule Schedule, Target Target
             var signal = Signal(lane).ToList();
             foreach (var (colour, part) in new (int, Func<Complex, double>)[] { (1, z => z.Imaginary), (0, z => z.Real) })
             {
-                var series = Series(Curve.Of("", signal.Select(point => (point.Time * Microseconds, row + part(point.Value))), CurveStyle.Line), colour);
+                var series = Series(
+                    Curve.Of("", signal.Select(point => (point.Time * Microseconds, row + part(point.Value))), CurveStyle.Line),
+                    colour);
                 series.StrokeThickness = 1.1;
                 model.Series.Add(series);
             }

@@ -14,7 +14,8 @@ internal static class FinalModePlates
     public static IEnumerable<Plate> Of(QcstProgram program, InputState input, PulseEmulator pulses)
     {
         var reference = ProgramLowering.Lower(program).Reference;
-        var emulated = Run(input, state => pulses.FinalState(program.Protocol == Protocol.TransferBack ? IdealStates.Emptied(program) : state));
+        var emulated = Run(
+            input, state => pulses.FinalState(program.Protocol == Protocol.TransferBack ? IdealStates.Emptied(program) : state));
         var ideal = Run(input, state => program.IsTransfer
             ? new JointState([], state.Levels, state.Offsets, [.. state.Amplitudes])
             : GateEmulator.FinalState(reference, state).ToJointState());
@@ -27,7 +28,8 @@ internal static class FinalModePlates
                 Steps.Between(window.Top, window.Bottom, Points),
                 alpha => parts.Sum(part => part.Weight * part.Rho.Husimi(alpha - part.Offset)));
             yield return new Plate(
-                PlaneChart.Comparison(ResultPlates.Emulated, new(Husimi(ours), "Q(α)") { Smooth = true }, ResultPlates.Ideal, Husimi(theirs)),
+                PlaneChart.Comparison(
+                    ResultPlates.Emulated, new(Husimi(ours), "Q(α)") { Smooth = true }, ResultPlates.Ideal, Husimi(theirs)),
                 $"The state that is left in {reference.Modes[mode.Index].Name}, with everything else traced out.");
         }
     }
@@ -39,8 +41,11 @@ internal static class FinalModePlates
     private static List<Part> Reduce(List<(double Weight, JointState State)> mixture, int mode) => mixture.ConvertAll(part =>
     {
         var state = part.State;
-        var rows = state.Amplitudes.Chunk(state.ModeSize).Select(row => (Weight: row.Sum(Phasor.Norm), Row: row)).Where(row => row.Weight > 1e-30);
-        var centred = new InputState(rows.Select(row => (row.Weight, new PureState(state.ModeLevels, row.Row, [.. state.Offsets.Select(_ => Complex.Zero)]))));
+        var rows = state.Amplitudes.Chunk(state.ModeSize).Select(row => (Weight: row.Sum(Phasor.Norm), Row: row))
+            .Where(row => row.Weight > 1e-30);
+        var centred = new InputState(
+            rows.Select(row =>
+                (row.Weight, new PureState(state.ModeLevels, row.Row, [.. state.Offsets.Select(_ => Complex.Zero)]))));
         return new Part(part.Weight, DensityMatrix.Of(centred.Marginal(mode)), state.Offsets[mode]);
     });
 

@@ -17,11 +17,14 @@ internal static class ResultPlates
         var outputs = folder.Stages[0].Circuit.Outputs;
         if (outputs.ExceptBy(folder.Schedule.Outputs.Select(output => output.Name), output => output.Name).FirstOrDefault() is { } missing)
         {
-            throw new QcstException($"the schedule has no output {Quoted.Text(missing.Name)}", "Compile the program again.") { File = folder.Root };
+            throw new QcstException($"the schedule has no output {Quoted.Text(missing.Name)}", "Compile the program again.")
+            {
+                File = folder.Root,
+            };
         }
 
         var pulses = new PulseEmulator(folder.Schedule, folder.Target, NoiseSources.None, GateCircuits.Slots(program));
-        return !outputs.IsEmpty ? [.. OutcomePlates.Of(program, pulses.Exact(input), IdealOutcomes.For(program, input))]
+        return !outputs.IsEmpty ? [.. OutcomePlates.Of(program, input, pulses.Exact(input))]
             : program.Protocol == Protocol.Transfer ? [.. StoredPlates.Of(folder, input, pulses)]
             : [.. FinalModePlates.Of(program, input, pulses)];
     }

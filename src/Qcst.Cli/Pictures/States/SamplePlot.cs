@@ -7,11 +7,14 @@ namespace Qcst.Cli;
 /// <summary>A normal distribution of α, by its mean and the covariance of Re α and Im α.</summary>
 internal sealed record Ellipse(Complex Centre, double ReRe = 0.5, double ImIm = 0.5, double ReIm = 0)
 {
+    private const int Corners = 96;
+
     /// <summary>The curve that holds 95% of it.</summary>
-    public IEnumerable<Complex> Outline => Enumerable.Range(0, 97).Select(k => Estimate.PlaneZ * Phasor.Of(k * Math.Tau / 96)).Select(unit =>
+    public IEnumerable<Complex> Outline => Enumerable.Range(0, Corners + 1).Select(corner =>
     {
+        var circle = Estimate.PlaneZ * Phasor.Of(corner * Math.Tau / Corners);
         double across = Math.Sqrt(ReRe), lean = across > 0 ? ReIm / across : 0, up = Math.Sqrt(Math.Max(0, ImIm - (lean * lean)));
-        return Centre + new Complex(across * unit.Real, (lean * unit.Real) + (up * unit.Imaginary));
+        return Centre + new Complex(across * circle.Real, (lean * circle.Real) + (up * circle.Imaginary));
     });
 }
 
@@ -37,24 +40,32 @@ internal static class SamplePlot
     /// <summary>The distribution of each mode's shots, if the estimate is right.</summary>
     public static Ellipse[] Fitted(Findings found, Func<Protocol, int, Complex[]> probes)
     {
-        Ellipse[] After(Protocol protocol, int modes, params ImmutableArray<double> gate) => [.. Probe.ExpectedCentres(new QcstProgram(protocol)
+        Ellipse[] After(Protocol protocol, int modes, params ImmutableArray<double> gate)
         {
-            Input = probes(protocol, modes).Select(PureState.Coherent).Aggregate((left, right) => left.Beside(right)),
-            Calibration = new(gate, gate),
-        }).Select(centre => new Ellipse(centre))];
+            var input = probes(protocol, modes).Select(PureState.Coherent).Aggregate((left, right) => left.Beside(right));
+            var program = new QcstProgram(protocol) { Input = input, Calibration = new(gate, gate) };
+            return [.. Probe.ExpectedCentres(program).Select(centre => new Ellipse(centre))];
+        }
 
         return found switch
         {
             CoherentEstimate coherent => [.. coherent.Amplitudes.Select(alpha => new Ellipse(alpha.Value))],
-            GaussianEstimate { Husimi: var (mean, covariance) } => [.. Enumerable.Range(0, mean.Length / 2).Select(mode => 2 * mode).Select(k =>
-                new Ellipse(new(mean[k].Value, mean[k + 1].Value), covariance[k][k].Value, covariance[k + 1][k + 1].Value, covariance[k][k + 1].Value))],
+            GaussianEstimate { Husimi: var moments } =>
+                [.. Enumerable.Range(0, moments.Mean.Length / 2).Select(mode => Marginal(moments, 2 * mode, (2 * mode) + 1))],
             DisplacementEstimate { Alpha: var alpha } =>
                 [new(alpha.Value, found.Shots * Math.Pow(alpha.Re.StandardError, 2), found.Shots * Math.Pow(alpha.Im.StandardError, 2))],
             RotationEstimate rotation => After(Protocol.CalibrateRotation, 1, rotation.Theta.Value),
             BeamSplitterEstimate splitter => After(Protocol.CalibrateBeamSplitter, 2, splitter.Theta.Value, splitter.Phi.Value),
-            SqueezingEstimate { R.Value: var r, Theta.Value: var theta } => [Squeezed(After(Protocol.CalibrateSqueezing, 1, r, theta)[0].Centre, r, theta)],
+            SqueezingEstimate { R.Value: var r, Theta.Value: var theta } =>
+                [Squeezed(After(Protocol.CalibrateSqueezing, 1, r, theta)[0].Centre, r, theta)],
             _ => throw new ArgumentException("It has no ellipse.", nameof(found)),
         };
+    }
+
+    private static Ellipse Marginal(GaussianMoments moments, int re, int im)
+    {
+        var (mean, covariance) = moments;
+        return new(new(mean[re].Value, mean[im].Value), covariance[re][re].Value, covariance[im][im].Value, covariance[re][im].Value);
     }
 
     /// <summary>Q has the variances (1 + e^{∓2r})/4 along and across the direction θ/2.</summary>
@@ -67,7 +78,10 @@ internal static class SamplePlot
 
     private static PlaneChart Chart(string title, Complex[] samples, ImmutableArray<double>? counts, Ellipse ellipse)
     {
-        var chart = PlaneChart.PhaseSpace(title, PlaneChart.SquareAround(samples.Concat(ellipse.Outline), margin: 0.1)) with { Side = 340 };
+        var chart = PlaneChart.PhaseSpace(title, PlaneChart.SquareAround(samples.Concat(ellipse.Outline), margin: 0.1)) with
+        {
+            Side = 340,
+        };
         Curve[] fit =
         [
             Curve.Of("fit: 95% of shots", ellipse.Outline, CurveStyle.Line) with { Colour = Colours.Series(1) },
@@ -77,7 +91,10 @@ internal static class SamplePlot
         // Dots would hide how often a point of a coarse lattice was hit.
         if (counts is null && samples.Length <= MostDots && samples.Distinct().Count() > 0.8 * samples.Length)
         {
-            return chart with { Curves = [Curve.Of("shots", samples, samples.Length > 50 ? CurveStyle.Dots : CurveStyle.Markers), .. fit] };
+            return chart with
+            {
+                Curves = [Curve.Of("shots", samples, samples.Length > 50 ? CurveStyle.Dots : CurveStyle.Markers), .. fit],
+            };
         }
 
         var window = chart.Window;
@@ -94,7 +111,8 @@ internal static class SamplePlot
     {
         double[] sorted = [.. values.Distinct().Order()];
         double wanted = window.Width / Bins;
-        double gap = sorted.Zip(sorted.Skip(1), (low, high) => high - low).Where(step => step > 1e-4 * wanted).DefaultIfEmpty(wanted).Min();
+        double gap = sorted.Zip(sorted.Skip(1), (low, high) => high - low).Where(step => step > 1e-4 * wanted)
+            .DefaultIfEmpty(wanted).Min();
         double bin = gap * Math.Ceiling(wanted / gap), edge = sorted[0] - (gap / 2);
         edge -= bin * Math.Ceiling((edge - start) / bin);
         return new(edge + (bin / 2), bin, (int)Math.Ceiling((start + window.Width - edge) / bin));

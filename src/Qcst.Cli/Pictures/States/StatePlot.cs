@@ -21,7 +21,12 @@ internal static class StatePlot
         {
             var field = Field.Of(levels, levels, place => part(rho[(int)place.Imaginary, (int)place.Real]));
             double largest = Enumerable.Range(0, rho.Levels).Max(n => rho[n, n].Real);
-            return new(title, "n (photons)", "m (photons)", field.Bounds) { Map = new(field, $"{symbol} ⟨m|ρ|n⟩", Signed: true) { Limit = largest }, Side = Side, LeastStep = 1 };
+            return new(title, "n (photons)", "m (photons)", field.Bounds)
+            {
+                Map = new(field, $"{symbol} ⟨m|ρ|n⟩", Signed: true) { Limit = largest },
+                Side = Side,
+                LeastStep = 1,
+            };
         }
 
         return Picture.Rows(

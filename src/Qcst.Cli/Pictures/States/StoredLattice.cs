@@ -11,12 +11,14 @@ internal sealed record StoredLattice(StoredAncilla Re, StoredAncilla Im)
     public Steps Y => StepsOf(Im);
 
     /// <summary>One lattice for each mode.</summary>
-    public static IEnumerable<StoredLattice> Of(Lowered transfer) => transfer.Stored.Chunk(2).Select(pair => new StoredLattice(pair[0], pair[1]));
+    public static IEnumerable<StoredLattice> Of(Lowered transfer) =>
+        transfer.Stored.Chunk(2).Select(pair => new StoredLattice(pair[0], pair[1]));
 
     /// <summary>The probability of each α over the area of its cell, which is Q(α) if the transfer is exact.</summary>
     /// <param name="probabilities">For each value of all the register stage's qubits.</param>
     public Field Density(IEnumerable<double> probabilities) =>
-        Field.Density(X, Y, probabilities.Select((probability, index) => (Coordinate(Re, index), Coordinate(Im, index), probability)));
+        Field.Density(
+            X, Y, probabilities.Select((probability, index) => (Coordinate(Re, index), Coordinate(Im, index), probability)));
 
     /// <summary>One part of each amplitude, scaled so that an exact transfer of one mode gives that part of ⟨α|ψ⟩.</summary>
     public Field Overlap(IEnumerable<double> parts) => Density(parts.Select(part => part * Math.Sqrt(Math.PI * X.Step * Y.Step)));

@@ -13,13 +13,19 @@ internal static class StoredPlates
     public static IEnumerable<Plate> Of(CompiledFolder folder, InputState input, PulseEmulator pulses)
     {
         var seen = IdealStates.BeforeSampling(folder.Program, input);
-        var parts = input.Components.Select(part => (part.Weight, Amplitudes: Amplitudes(folder, pulses.FinalState(part.State)))).ToList();
-        double[] probabilities = [.. parts[0].Amplitudes.Select((_, index) => parts.Sum(part => part.Weight * part.Amplitudes[index].Norm()))];
+        var parts = input.Components.Select(part =>
+            (part.Weight, Amplitudes: Amplitudes(folder, pulses.FinalState(part.State)))).ToList();
+        double[] probabilities =
+            [.. parts[0].Amplitudes.Select((_, index) => parts.Sum(part => part.Weight * part.Amplitudes[index].Norm()))];
         var lattices = StoredLattice.Of(ProgramLowering.Lower(folder.Program)).ToList();
         var plates = lattices.Select((lattice, mode) => new Plate(
-            PlaneChart.Comparison(Stored, new(lattice.Density(probabilities), "Q(α)"), ResultPlates.Ideal, lattice.Husimi(seen.Marginal(mode))),
-            $"The squared amplitudes in the registers {lattice.Re.Register.Name} and {lattice.Im.Register.Name}, over the area of a cell, beside Q."));
-        return lattices.Count == 1 && parts.Count == 1 ? plates.Concat(Phases(lattices[0], parts[0].Amplitudes, seen.Components[0].State)) : plates;
+            PlaneChart.Comparison(
+                Stored, new(lattice.Density(probabilities), "Q(α)"), ResultPlates.Ideal, lattice.Husimi(seen.Marginal(mode))),
+            $"The squared amplitudes in the registers {lattice.Re.Register.Name} and {lattice.Im.Register.Name}, "
+                + "over the area of a cell, beside Q."));
+        return lattices.Count == 1 && parts.Count == 1
+            ? plates.Concat(Phases(lattices[0], parts[0].Amplitudes, seen.Components[0].State))
+            : plates;
     }
 
     /// <summary>Q cannot show a wrong phase, so the real and imaginary parts are drawn too.</summary>
@@ -27,7 +33,8 @@ internal static class StoredPlates
     {
         Func<Complex, double>[] parts = [z => z.Real, z => z.Imaginary];
         Field[] ideal = [.. parts.Select(part => Field.Of(lattice.X, lattice.Y, alpha => part(state.CoherentOverlap(alpha))))];
-        Field[] Turned(Complex turn) => [.. parts.Select(part => lattice.Overlap(amplitudes.Select(amplitude => part(turn * amplitude))))];
+        Field[] Turned(Complex turn) =>
+            [.. parts.Select(part => lattice.Overlap(amplitudes.Select(amplitude => part(turn * amplitude))))];
         static IEnumerable<Complex> Joined(Field[] pair) => pair[0].Values.Zip(pair[1].Values, (re, im) => new Complex(re, im));
 
         var overlap = Joined(Turned(1)).Zip(Joined(ideal), (ours, theirs) => Complex.Conjugate(ours) * theirs).Aggregate(Complex.Add);
@@ -35,7 +42,12 @@ internal static class StoredPlates
         return [Part(0, "Re", "real"), Part(1, "Im", "imaginary")];
 
         Plate Part(int k, string symbol, string name) => new(
-            PlaneChart.Comparison(Stored, new(stored[k], $"{symbol} ⟨α|ψ⟩", Signed: true), ResultPlates.Ideal, ideal[k], Field.Occupied([.. stored, .. ideal])),
+            PlaneChart.Comparison(
+                Stored,
+                new(stored[k], $"{symbol} ⟨α|ψ⟩", Signed: true),
+                ResultPlates.Ideal,
+                ideal[k],
+                Field.Occupied([.. stored, .. ideal])),
             $"The {name} part of the amplitudes, with one global phase taken out.");
     }
 

@@ -11,5 +11,7 @@ internal sealed record Stage(string Name, Circuit Circuit, ImmutableArray<int> P
     /// <summary>How far the pass may have moved the state, as a trace distance. It is 0 for an exact rewrite.</summary>
     public double Allowance { get; init; }
 
+    public int QubitsUsed => Circuit.Operations.SelectMany(op => op.Qubits).Distinct().Count();
+
     public static Stage InPlace(string name, Circuit circuit) => new(name, circuit, [.. Enumerable.Range(0, circuit.Qubits.Length)]);
 }

@@ -35,7 +35,8 @@ public static class NamedStates
     {
         var amplitudes = new Complex[alpha.Norm() < Room ? Room : throw TooLarge()];
         Fock.Coherent(alpha, amplitudes);
-        return PureState.FromFock(WithoutTail([.. amplitudes.Select((c, n) => c * (1 + ((n % 2 == 0 ? 1 : -1) * Phasor.Of(phase))))]));
+        var (sin, cos) = double.SinCosPi(phase / Math.PI);
+        return PureState.FromFock(WithoutTail([.. amplitudes.Select((c, n) => c * (1 + ((n % 2 == 0 ? 1 : -1) * new Complex(cos, sin))))]));
     }
 
     /// <summary>

@@ -12,9 +12,6 @@ internal static class MeasurementModel
     // On a coarse lattice, density times cell can match the outcomes by luck. Sizing must not be rewarded for that.
     private const double CoarsestStep = 0.6;
 
-    // Where the filter and ⟨D(β)⟩ together have died away, for any state that sizing accepts.
-    private const double FurthestDisplacement = 46;
-
     public static double HusimiError(QcstProgram program, IEnumerable<PhaseSpaceTable> states)
     {
         var second = new PointerResponse(ProgramLowering.MainPlan(program), program.Spacing!.Value);
@@ -28,7 +25,7 @@ internal static class MeasurementModel
             : filters[(k, l)] = first.Ambiguity(k, share * l * second.Spacing) * second.Ambiguity(l, (share - 2) * k * first.Spacing);
         return states.Max(state =>
         {
-            Complex[][] coefficients = [.. Lags(first).Select(k => Lags(second).Where(l => l >= 0).Select(l =>
+            Complex[][] coefficients = [.. Lags(first, state).Select(k => Lags(second, state).Where(l => l >= 0).Select(l =>
                 state.Characteristic(new Complex(-l * second.Spacing, k * first.Spacing)) is var value && value != 0 ? value * Filter(k, l) : 0).ToArray())];
             return Lattices(first).Zip(Lattices(second)).Distinct().Max(points => HusimiDistance(state, coefficients, (first, points.First), (second, points.Second)));
         });
@@ -38,7 +35,7 @@ internal static class MeasurementModel
     {
         var pointer = new PointerResponse(ProgramLowering.MainPlan(program), program.Spacing!.Value);
         var step = Complex.ImaginaryOne * pointer.Spacing * Phasor.Of(program.Angle);
-        Complex[] coefficients = [.. Lags(pointer).Where(lag => lag >= 0).Select(lag => state.Characteristic(lag * step) * pointer.Ambiguity(lag, 0))];
+        Complex[] coefficients = [.. Lags(pointer, state).Where(lag => lag >= 0).Select(lag => state.Characteristic(lag * step) * pointer.Ambiguity(lag, 0))];
         return Lattices(pointer).Distinct().Max(points =>
         {
             double cell = Math.Sqrt(2) * Math.PI / (points * pointer.Spacing);
@@ -68,7 +65,7 @@ internal static class MeasurementModel
         return Distance(Centred(re.Points).SelectMany(a =>
         {
             var row = new Complex[used];
-            foreach (var (k, terms) in Lags(re.Pointer).Zip(coefficients))
+            foreach (var (k, terms) in Lags(re.Pointer, state).Zip(coefficients))
             {
                 var phase = Phasor.Of(-2 * Math.PI * k * a / re.Points) / (re.Points * im.Points);
                 for (int l = 0; l < used; l++)
@@ -93,9 +90,9 @@ internal static class MeasurementModel
         return coefficients[0].Real + (2 * sum.Real);
     }
 
-    private static IEnumerable<int> Lags(PointerResponse pointer)
+    private static IEnumerable<int> Lags(PointerResponse pointer, PhaseSpaceTable state)
     {
-        int furthest = (int)Math.Min(pointer.Size - 1, FurthestDisplacement / pointer.Spacing);
+        int furthest = (int)Math.Min(pointer.Size - 1, state.Reach / pointer.Spacing);
         return Enumerable.Range(-furthest, (2 * furthest) + 1);
     }
 

@@ -56,7 +56,7 @@ internal static class NoisySizing
             var stages = GateCircuits.Stages(sized, target);
             var comparison = Comparison.For(sized, stages[0].Circuit);
             var pulses = new PulseReplay(GateCircuits.Pulses(sized, target, stages[^1]), target, GateCircuits.Slots(sized), stages[^1].Places);
-            int shots = (options.Shots ?? comparison.DefaultShots(stages[0].Circuit.Qubits.Length)) / 2;
+            int shots = (options.Shots ?? comparison.DefaultShots(stages[^1].QubitsUsed, target)) / 2;
             return comparison.ErrorOf(pulses) <= sized.Tolerance ? comparison.WithNoise(pulses, NoiseSources.All, Math.Max(2, shots), options.Seed).Total : null;
         }
         catch (QcstException)

@@ -4,7 +4,6 @@ namespace Qcst.Hardware;
 
 /// <summary>
 /// The characteristic function and the Q function of one mode's state, quick enough to be asked for millions of times.
-/// Each is a Fourier series in the angle, whose coefficients are tabulated in the radius.
 /// </summary>
 internal sealed class PhaseSpaceTable
 {
@@ -24,6 +23,9 @@ internal sealed class PhaseSpaceTable
         })];
     }
 
+    /// <summary>The |β| beyond which ⟨D(β)⟩ is taken as 0.</summary>
+    public double Reach => parts.Max(part => part.Displacement.Reach);
+
     /// <summary>⟨D(β)⟩.</summary>
     public Complex Characteristic(Complex beta)
     {
@@ -36,7 +38,16 @@ internal sealed class PhaseSpaceTable
         return sum;
     }
 
-    public double Q(Complex alpha) => parts.Sum(part => part.Projector.At(alpha - part.Offset).Real) / Math.PI;
+    public double Q(Complex alpha)
+    {
+        double sum = 0;
+        foreach (var part in parts)
+        {
+            sum += part.Projector.At(alpha - part.Offset).Real;
+        }
+
+        return sum / Math.PI;
+    }
 
     private static (Complex[] Matrix, int Levels) DensityMatrix(List<(double Weight, PureState State)> components)
     {
@@ -66,65 +77,5 @@ internal sealed class PhaseSpaceTable
         var coherent = new Complex[levels];
         Fock.Coherent(radius, coherent);
         return [.. coherent.SelectMany(row => coherent.Select(column => row * Complex.Conjugate(column)))];
-    }
-
-    /// <summary>tr(ρ M(z)) for operators with M(r e^{iφ})_mn = e^{i(m−n)φ} M(r)_mn, taken as 0 beyond a reach.</summary>
-    private sealed class RadialSeries(Complex[] state, int levels, double reach, Func<double, Complex[]> operatorAt)
-    {
-        private const double Step = 0.02;
-        private const int Nodes = 6;
-        private static readonly double[] Denominators = [-120, 24, -12, 12, -24, 120];
-
-        private readonly Complex[]?[] table = new Complex[]?[(int)(reach / Step) + Nodes + 1];
-
-        // The largest |m − n| in ρ: 0 for Fock and thermal states, which then cost one term.
-        private readonly int band = Enumerable.Range(0, state.Length).Max(index => state[index] == 0 ? 0 : (index / levels) - (index % levels));
-
-        public Complex At(Complex z)
-        {
-            double radius = Math.Sqrt(z.Norm());
-            if (radius > reach)
-            {
-                return 0;
-            }
-
-            int first = (int)(radius / Step);
-            double place = (radius / Step) - first + 2;
-            Complex turn = radius == 0 ? 1 : z / radius, sum = 0;
-            for (int node = 0; node < Nodes; node++)
-            {
-                double weight = 1 / Denominators[node];
-                for (int other = 0; other < Nodes; other++)
-                {
-                    weight *= other == node ? 1 : place - other;
-                }
-
-                Complex series = 0;
-                foreach (var coefficient in table[first + node] ??= Coefficients((first + node - 2) * Step))
-                {
-                    series = (series * turn) + coefficient;
-                }
-
-                sum += weight * series;
-            }
-
-            return band == 0 ? sum : sum * Phasor.Of(-band * turn.Phase);
-        }
-
-        /// <summary>From m − n = band down to −band.</summary>
-        private Complex[] Coefficients(double radius)
-        {
-            var matrix = operatorAt(radius);
-            var coefficients = new Complex[(2 * band) + 1];
-            for (int m = 0; m < levels; m++)
-            {
-                for (int n = Math.Max(0, m - band); n <= Math.Min(levels - 1, m + band); n++)
-                {
-                    coefficients[band - (m - n)] += state[(n * levels) + m] * matrix[(m * levels) + n];
-                }
-            }
-
-            return coefficients;
-        }
     }
 }

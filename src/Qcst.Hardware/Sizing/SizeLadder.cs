@@ -27,10 +27,12 @@ internal sealed class SizeLadder(QcstProgram request, int mostBits, int mostLook
     {
         while (rungs.Count <= height && !ended)
         {
-            var next = (rungs.Count == 0 ? [Smallest()] : Larger(rungs[^1].Program)).Select(WithBestSpacings).MinBy(rung => rung.Error);
+            var tried = (rungs.Count == 0 ? [Smallest()] : Larger(rungs[^1].Program)).Select(sized => Task.Run(() => WithBestSpacings(sized)));
+            var next = Task.WhenAll(tried).GetAwaiter().GetResult().MinBy(rung => rung.Error);
 
-            // Once the error is small, a larger size that barely lowers it has met the construction's floor.
-            ended = next is null || (rungs.Count > 2 && rungs[^1].Error < 0.1 && next.Error > 0.97 * rungs[^1].Error);
+            // Where two more measurements barely lower the error, the construction has met its floor. An error
+            // near 1 is no floor: the lattice has yet to reach the state.
+            ended = next is null || (rungs.Count > 2 && next.Error < 0.5 && next.Error > 0.95 * rungs[^2].Error);
             rungs.AddRange(ended ? [] : [next!]);
         }
 
@@ -51,12 +53,18 @@ internal sealed class SizeLadder(QcstProgram request, int mostBits, int mostLook
 
     private QcstProgram Smallest()
     {
-        int bits = request.Bits ?? Math.Min(mostBits, HasWeakAxis ? 3 : 2), weak = Math.Min(mostBits, IsAdaptive ? 3 : 2);
+        // The lattice must at least reach the state's centre, and a register that spans less than its own vacuum resolves nothing.
+        double reach = request is { Protocol: Protocol.Husimi or Protocol.Transfer, Input: { } input }
+            ? Enumerable.Range(0, input.Modes).Select(input.MeanAmplitude).Max(mean => Math.Max(Math.Abs(mean.Real), Math.Abs(mean.Imaginary)))
+            : 0;
+        double widest = Math.PI / (2 * (reach + 1));
+        int Fewest(int usual) => Math.Min(mostBits, Math.Max(usual, (int)Math.Log2(2 / widest)));
+        int bits = request.Bits ?? Fewest(HasWeakAxis ? 3 : 2), weak = Fewest(IsAdaptive ? 3 : 2);
         return request with
         {
             Bits = bits,
-            Spacing = request.Spacing ?? Math.Sqrt(2.0 / (1 << bits)),
-            WeakAxis = request.WeakAxis ?? (HasWeakAxis ? Weak(weak, 0.5) : null),
+            Spacing = request.Spacing ?? Math.Min(widest, Math.Sqrt(2.0 / (1 << bits))),
+            WeakAxis = request.WeakAxis ?? (HasWeakAxis ? Weak(weak, Math.Min(widest, 0.5)) : null),
         };
     }
 

@@ -65,8 +65,9 @@ internal static class Sizer
         var found = new List<SizeChoice>();
         foreach (var request in requests)
         {
-            // Adaptive rounds always take more measurements than a construction with more qubits that meets the budget.
-            bool superseded = request.Construction == Construction.Adaptive && found.Any(choice => choice.Best.Error <= budget);
+            // Reading the axes in turn adds readouts and a far wider second axis, and adaptive rounds add more of both.
+            bool superseded = program.SamplesHusimi && found.Any(choice => choice.Best.Error <= budget && choice.Duration < long.MaxValue
+                && (choice.Best.Program.Construction == Construction.Registers || request.Construction == Construction.Adaptive));
             if (!superseded && Constructions.MostBits(request, target) is > 0 and int mostBits)
             {
                 found.Add(Cheapest(LadderFor(request, mostBits, target, errorOf), budget, target, choosesBudget: program.OptimisationBudget is null) with { Notes = [.. notes, .. WindowNote(program, request)] });

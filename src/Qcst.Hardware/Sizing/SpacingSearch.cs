@@ -9,7 +9,7 @@ namespace Qcst.Hardware;
 internal static class SpacingSearch
 {
     private const double Stride = 1.25;
-    private const int MostStrides = 24;
+    private const int MostStrides = 12;
     private const int Refinements = 6;
     private const double Golden = 0.381966;
 

@@ -1,4 +1,5 @@
 using Qcst.Circuits;
+using Qcst.Devices;
 using Qcst.Emulation;
 
 namespace Qcst.Hardware;
@@ -25,5 +26,13 @@ internal abstract class Comparison
     public abstract (Sampled Total, Sampled Added) WithNoise(PulseReplay pulses, NoiseSources noise, int shots, long seed);
 
     /// <summary>Enough shots for a useful budget in a minute or two.</summary>
-    public abstract int DefaultShots(int qubits);
+    public int DefaultShots(int qubits, Target device)
+    {
+        // A trajectory's cost doubles with each qubit, and echoed pulses cost about eight times what longitudinal ones do.
+        int doublings = Math.Min(qubits + (device.Dispersive.IsEmpty ? 0 : 3), 20);
+        return Math.Clamp(400_000 >> doublings, 200, MostDefaultShots);
+    }
+
+    /// <summary>Past this many, more shots would sharpen the budget beyond any use.</summary>
+    protected abstract int MostDefaultShots { get; }
 }

@@ -10,17 +10,17 @@ internal static class NoiseBudgets
     // A source alone spoils few shots, so a share of the total's shots resolves it as well.
     private const int ShareForEachSource = 4;
 
-    public static NoiseBudget For(Comparison comparison, PulseReplay pulses, VerifyOptions options, int qubits)
+    public static NoiseBudget For(Comparison comparison, PulseReplay pulses, VerifyOptions options, Report noiseless)
     {
-        var (shots, seed) = (options.Shots ?? comparison.DefaultShots(qubits), options.Seed);
+        var (shots, seed) = (options.Shots ?? comparison.DefaultShots(noiseless.Qubits, pulses.Device), options.Seed);
         var total = comparison.WithNoise(pulses, NoiseSources.All, shots, seed).Total;
-        var causes = Present(pulses.Device).Where(_ => options.ByCause).Select(source => (
+        var causes = Present(pulses.Device, noiseless.Measurements > 0).Where(_ => options.ByCause).Select(source => (
             JsonNamingPolicy.SnakeCaseLower.ConvertName(source.ToString()),
             comparison.WithNoise(pulses, source, Math.Max(2, shots / ShareForEachSource), seed).Added));
         return new NoiseBudget(total, [.. causes], shots);
     }
 
-    private static IEnumerable<NoiseSources> Present(Target device)
+    private static IEnumerable<NoiseSources> Present(Target device, bool measures)
     {
         var (modes, qubits) = (device.Modes.Select(mode => mode.Coherence).ToList(), device.Qubits.Select(qubit => qubit.Coherence).ToList());
         (NoiseSources Source, bool Present)[] sources =
@@ -31,7 +31,7 @@ internal static class NoiseBudgets
             (NoiseSources.QubitDecay, qubits.Any(Decays)),
             (NoiseSources.QubitHeating, qubits.Any(Heats)),
             (NoiseSources.QubitDephasing, qubits.Any(Dephases)),
-            (NoiseSources.ReadoutError, device.Qubits.Any(qubit => qubit.Readout is { Error0: > 0 } or { Error1: > 0 })),
+            (NoiseSources.ReadoutError, measures && device.Qubits.Any(qubit => qubit.Readout is { Error0: > 0 } or { Error1: > 0 })),
         ];
         return sources.Where(row => row.Present).Select(row => row.Source);
     }

@@ -31,7 +31,7 @@ internal sealed class OutcomeComparison : Comparison
 
     public override double Allowed(double traceDistance) => traceDistance + 1e-7;
 
-    public override int DefaultShots(int qubits) => Math.Clamp(512_000 >> Math.Min(qubits, 20), 500, 20_000);
+    protected override int MostDefaultShots => 16_000;
 
     /// <summary>
     /// The same seed gives the same shot with and without noise unless a fault occurs. So the change is taken from such pairs

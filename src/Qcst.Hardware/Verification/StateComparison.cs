@@ -37,7 +37,7 @@ internal sealed class StateComparison : Comparison
 
     public override double Allowed(double traceDistance) => (traceDistance * traceDistance) + 1e-9;
 
-    public override int DefaultShots(int qubits) => Math.Clamp(256_000 >> Math.Min(qubits, 20), 100, 2000);
+    protected override int MostDefaultShots => 2000;
 
     public override (Sampled Total, Sampled Added) WithNoise(PulseReplay pulses, NoiseSources noise, int shots, long seed)
     {

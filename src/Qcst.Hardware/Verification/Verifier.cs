@@ -21,7 +21,7 @@ internal static class Verifier
         var (gateChecks, native) = CheckGates(program, stages, comparison);
         var report = new Report(program, device.Name)
         {
-            Qubits = stages[^1].Circuit.Operations.SelectMany(op => op.Qubits).Distinct().Count(),
+            Qubits = stages[^1].QubitsUsed,
             Measurements = schedule.Instructions.OfType<Measure>().Count(),
             DurationNs = schedule.Duration * device.Timing.SampleNs,
             DiscretisationError = comparison.ErrorOf(native),
@@ -89,7 +89,7 @@ internal static class Verifier
             PulseError = comparison.PulseDistance(native, pulses),
             TotalError = comparison.ErrorOf(pulses),
             EdgeWeight = Math.Max(native.EdgeWeight, pulses.EdgeWeight),
-            Noise = options.Noise ? NoiseBudgets.For(comparison, pulses, options, report.Qubits) : null,
+            Noise = options.Noise ? NoiseBudgets.For(comparison, pulses, options, report) : null,
             Notes = options.Noise && !device.HasNoise ? [.. report.Notes, "The target gives no noise figures, so noise changes nothing."] : report.Notes,
         };
     }

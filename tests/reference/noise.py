@@ -9,7 +9,7 @@ import math
 from pathlib import Path
 from typing import Any
 
-import qutip  # type: ignore[import]
+import qutip
 
 Json = dict[str, Any]
 

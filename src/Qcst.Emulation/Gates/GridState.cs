@@ -15,6 +15,9 @@ internal sealed class GridState(Branch branch, int[] qubitBits)
     /// <inheritdoc cref="Distribution.EdgeWeight"/>
     public double EdgeWeight { get; } = branch.Sizes.EdgeWeight;
 
+    /// <summary>The amplitudes that are held.</summary>
+    public int Length => branch.Data.Length;
+
     /// <summary>
     /// The probability that the modes are in a state, whatever the qubits hold. Modes past its last must be in vacuum.
     /// </summary>

@@ -2,7 +2,7 @@
 import os
 from pathlib import Path
 
-import h5py  # type: ignore
+import h5py
 import numpy
 
 os.chdir(Path(__file__).parent)

@@ -100,8 +100,15 @@ public class ProtocolTests
         Near.Equal(Phasor.Of(0.5) * Math.Sinh(0.6) / 2, mean, 1e-3);
     }
 
-    [Fact]
-    public void AThermalStateWidensQ() => AssertNormal(Emulator.For(Example("husimi-thermal") with { Tolerance = 1e-4 }), [0, 0], 0.65, 1e-3);
+    [Theory]
+    [InlineData(Level.Ideal)]
+    [InlineData(Level.Gate)]
+    public void AMixtureWidensQ(Level level)
+    {
+        var mixture = new InputState((1, PureState.Coherent(new(1, 0.1))), (1, PureState.Coherent(new(0.4, -0.5))));
+        var program = new QcstProgram(Protocol.Husimi) { Input = mixture, Tolerance = 1e-4 };
+        AssertNormal(Emulator.For(program, level: level), [0.7, -0.2], 0.5 + 0.09, 1e-3);
+    }
 
     [Fact]
     public void ThePovmGivesTheProbabilitiesOfAnyState()

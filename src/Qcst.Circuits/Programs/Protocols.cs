@@ -67,20 +67,15 @@ public static class Protocols
     };
 
     /// <summary>Husimi sampling, after the gate under test if there is one, in the form that the program's construction needs.</summary>
-    internal static Circuit Sampling(QcstProgram program)
-    {
-        var builder = new CircuitBuilder();
-        var centres = Probe.ExpectedCentres(program);
-        var modes = AddProbe(builder, program);
-        for (int k = 0; k < modes.Count; k++)
-        {
-            Action<CircuitBuilder, Mode, string, double, Complex> sample =
-                program.Construction is null or Construction.Registers ? SampleTogether : SampleInTurn;
-            sample(builder, modes[k].Mode, modes[k].Suffix, program.Squeezing, centres[k]);
-        }
+    internal static Circuit Sampling(QcstProgram program) =>
+        Sampling(program, program.Construction is null or Construction.Registers ? SampleTogether : SampleInTurn);
 
-        return builder.Build();
-    }
+    /// <summary>
+    /// Exact Husimi sampling. For one mode in a pure state it is the paper's circuit. Otherwise it is an equivalent with one
+    /// ancilla a mode, because every further oscillator multiplies the emulator's work by the size of a grid.
+    /// </summary>
+    internal static Circuit IdealSampling(QcstProgram program) =>
+        Sampling(program, program.Input is { Modes: > 1 } or { Components.Length: > 1 } ? SampleSharply : SampleTogether);
 
     /// <summary>Takes the input to the state whose plain Q function the program samples, less the expected centres.</summary>
     internal static Circuit BeforeSampling(QcstProgram program)
@@ -113,6 +108,17 @@ public static class Protocols
             .Output("re", Formula.Of(builder.Measure(re.P, "re"), -1 / (Root2 * gain)))
             .Output("im", Formula.Of(builder.Measure(im.P, "im"), -1 / (Root2 * gain)))
             .Build();
+    }
+
+    private static Circuit Sampling(QcstProgram program, Action<CircuitBuilder, Mode, string, double, Complex> sample)
+    {
+        var builder = new CircuitBuilder();
+        foreach (var ((mode, suffix), centre) in AddProbe(builder, program).Zip(Probe.ExpectedCentres(program)))
+        {
+            sample(builder, mode, suffix, program.Squeezing, centre);
+        }
+
+        return builder.Build();
     }
 
     private static Operation Slot(QcstProgram program) =>
@@ -165,15 +171,28 @@ public static class Protocols
         Report(builder, "im" + suffix, im, 0.5, centre.Imaginary);
     }
 
-    /// <summary>A weak reading of q, whose kick is the noise that Q has on p, then a reading of p by an ancilla with a wide window.</summary>
+    /// <summary>A weak reading of q, then a reading of p by an ancilla with a wide window.</summary>
     private static void SampleInTurn(CircuitBuilder builder, Mode mode, string suffix, double squeezing, Complex centre)
     {
-        var (re, im) = (builder.AddAncilla("re" + suffix), builder.AddAncilla("im" + suffix));
-        double stretch = Math.Exp(squeezing);
-        Report(builder.Sum(stretch, re.Q, mode.Q), "re" + suffix, re, 1 / Root2, centre.Real);
-        Report(builder.Sum(Root2 / stretch, im.Q, mode.P), "im" + suffix, im, 0.5, centre.Imaginary);
+        ReadWeakly(builder, mode, suffix, squeezing, centre);
+        var im = builder.AddAncilla("im" + suffix);
+        Report(builder.Sum(Root2 * Math.Exp(-squeezing), im.Q, mode.P), "im" + suffix, im, 0.5, centre.Imaginary);
     }
 
-    private static void Report(CircuitBuilder builder, string name, Mode ancilla, double scale, double centre) =>
-        builder.Output(name, Formula.Of(builder.Measure(ancilla.P, name), scale) with { Constant = centre });
+    /// <summary>The limit of <see cref="SampleInTurn"/> for an infinitely wide window.</summary>
+    private static void SampleSharply(CircuitBuilder builder, Mode mode, string suffix, double squeezing, Complex centre)
+    {
+        ReadWeakly(builder, mode, suffix, squeezing, centre);
+        Report(builder, "im" + suffix, mode, Math.Exp(-squeezing) / Root2, centre.Imaginary);
+    }
+
+    /// <summary>A reading of q whose own noise, and whose kick to p, are just what Q has on each axis.</summary>
+    private static void ReadWeakly(CircuitBuilder builder, Mode mode, string suffix, double squeezing, Complex centre)
+    {
+        var re = builder.AddAncilla("re" + suffix);
+        Report(builder.Sum(Math.Exp(squeezing), re.Q, mode.Q), "re" + suffix, re, 1 / Root2, centre.Real);
+    }
+
+    private static void Report(CircuitBuilder builder, string name, Mode read, double scale, double centre) =>
+        builder.Output(name, Formula.Of(builder.Measure(read.P, name), scale) with { Constant = centre });
 }

@@ -21,7 +21,7 @@ internal static class ProgramLowering
         Protocol.Quadrature => Protocols.SharpQuadrature(program.Angle),
         Protocol.CalibrateDisplacement => Protocols.DisplacementCalibration(program, onLattice: false),
         Protocol.TransferBack or Protocol.RoundTrip => RoundTrip(Source(program)),
-        _ => Source(program with { Construction = Construction.Registers }),
+        _ => program.SamplesHusimi ? Protocols.IdealSampling(program) : Source(program),
     };
 
     /// <summary>Whether a circuit has anything for a register to stand in for.</summary>

@@ -35,7 +35,7 @@ internal static partial class JsonFile
             throw new QcstException($"malformed JSON: {cause}", "Correct the syntax at or just before this place.")
             {
                 File = file,
-                Place = $"line {reader.LineNumber}, column {reader.LinePosition}",
+                Place = $"line {Math.Max(1, reader.LineNumber)}, column {reader.LinePosition}",
             };
         }
     }

@@ -36,7 +36,16 @@ internal sealed class GateEngine(Circuit circuit) : IEngine
 
     public bool HasAncillas => circuit.Modes.Any(mode => mode.IsAncilla);
 
-    public Distribution Exact(InputState input) => GateEmulator.Exact(circuit, input);
+    public Distribution Exact(InputState input)
+    {
+        // Each is listed at a hundred points or more.
+        const int MostReadings = 3;
+        int readings = circuit.Operations.Count(op => op.Gate == Gate.MeasureQuadrature);
+        return readings <= MostReadings
+            ? GateEmulator.Exact(circuit, input)
+            : throw new QcstException(
+                $"{readings} continuous outputs have too many joint values to list, and the limit is {MostReadings}", "Take shots instead.");
+    }
 
     public IEnumerable<Shot> Sample(InputState input, long shots, long seed) => GateEmulator.Sample(circuit, input, shots, seed);
 

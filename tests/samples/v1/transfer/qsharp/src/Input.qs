@@ -1,0 +1,10 @@
+import Qcst.*;
+
+/// Puts the simulator's empty grids into the state that the modes hold at the start. On hardware the lab prepares it.
+@Config(Unrestricted)
+operation LoadInput(modes : Mode[]) : Unit {
+    Qcst.Grid.LoadFock(
+        [([0], Complex(0.5, 0.0)), ([2], Complex(0.0, 0.707106781187)), ([4], Complex(0.5, 0.0))],
+        [modes[0].Grid]
+    );
+}

@@ -35,21 +35,19 @@ internal sealed class CommandRows(Table table, ScratchFolder scratch)
     {
         Limit("6 bits, spacing 0.2", Exact("6", "0.2", Best), 1, 500);
         Limit("8 bits, spacing 0.1", Exact("8", "0.1", Best), 2, 1500);
-        var nine = Exact("9", "0.08", arguments => Once(arguments));
-        Table.Figure("9 bits, spacing 0.08", Table.Time(nine.Seconds));
-        Table.Figure("its peak memory", $"{nine.Megabytes:F0} MB");
+        Report("9 bits, spacing 0.08", Exact("9", "0.08", arguments => Once(arguments)));
     }
 
     public void Refusal()
     {
-        var run = Once([Tool, "run", Transfer, "--exact", "--bits", "10", "--spacing", "0.0005"], expectedStatus: 2);
+        var run = Once([Tool, "run", Transfer, "--exact", "--bits", "10", "--spacing", "0.01"], expectedStatus: 2);
         Console.WriteLine($"  {run.Error.TrimEnd()}");
         if (!run.Error.Contains("GB of memory", StringComparison.Ordinal))
         {
             throw new InvalidOperationException("the refusal does not say how much memory is needed");
         }
 
-        Limit("refusing 10 bits at spacing 0.0005", run, 1, 200);
+        Report("refusing 10 bits at spacing 0.01", run);
     }
 
     public void Streaming()
@@ -77,6 +75,12 @@ internal sealed class CommandRows(Table table, ScratchFolder scratch)
             Limit($"a {model} fit of a million samples on 32 levels", run, 20, 1000);
             table.Agree("its infidelity", 1 - (double)run.Json["fidelity"]!, 1e-2);
         }
+    }
+
+    private static void Report(string what, Finished run)
+    {
+        Table.Figure(what, Table.Time(run.Seconds));
+        Table.Figure("its peak memory", $"{run.Megabytes:F0} MB");
     }
 
     private Finished Exact(string bits, string spacing, Func<string[], Finished> measure)

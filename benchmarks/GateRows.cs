@@ -41,8 +41,11 @@ internal sealed class GateRows(Table table, Peers peers)
         new QcstProgram(Protocol.Transfer) { Bits = bits, Spacing = spacing, Window = Window.Gaussian, Construction = Construction.Registers },
         target: null);
 
-    private static (double Seconds, Complex[] Stored) Timed(Circuit circuit) =>
-        Clock.Best(() => GateEmulator.FinalState(circuit, TestStates.Paper).Project(PureState.Vacuum));
+    private static (double Seconds, Complex[] Stored) Timed(Circuit circuit) => Clock.Best(() =>
+    {
+        using var final = GateEmulator.FinalState(circuit, TestStates.Paper);
+        return final.Project(PureState.Vacuum);
+    });
 
     private static ParallelLoopResult ReadAndWrite(double[] state) => Parallel.For(0, Environment.ProcessorCount, part =>
     {

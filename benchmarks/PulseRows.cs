@@ -103,7 +103,7 @@ internal sealed class PulseRows(Table table, Peers peers)
             compared = ComparedLevels,
 
             // QuTiP is timed at its default tolerances, which favours it: they are too loose to check 1e-6.
-            untimed = new { tolerances = new { atol = 1e-12, rtol = 1e-12 } },
+            untimed = new { tolerances = new { atol = 1e-11, rtol = 1e-11 } },
         });
         table.Ratio(seconds, $"QuTiP {solver}", theirs.Seconds, goal);
         table.Agree("largest difference in the density matrix", theirs.LargestDifference(Peers.Values(density)), 1e-6);

@@ -30,7 +30,8 @@ internal sealed record JointState(
     {
         var wanted = new JointState([], modes.Levels, modes.Offsets, [.. modes.Amplitudes]).InBasisOf(this).Amplitudes;
         int size = ModeSize;
-        return [.. Enumerable.Range(0, Amplitudes.Length / size).Select(row => Dot(wanted, Amplitudes.AsSpan(row * size, size)))];
+        return [.. Enumerable.Range(0, Amplitudes.Length / size).Select(row =>
+            ComplexSpans.Dot(wanted, Amplitudes.AsSpan(row * size, size)))];
     }
 
     /// <summary>|⟨this|other⟩|², where our qubit k is the other's qubit places[k] and its remaining qubits must be in |0⟩.</summary>
@@ -43,7 +44,7 @@ internal sealed record JointState(
         {
             if (RowIn(other, row, places) is { } theirs)
             {
-                overlap += Dot(ours.AsSpan(row * size, size), other.Amplitudes.AsSpan(theirs * size, size));
+                overlap += ComplexSpans.Dot(ours.AsSpan(row * size, size), other.Amplitudes.AsSpan(theirs * size, size));
             }
         }
 
@@ -86,34 +87,37 @@ internal sealed record JointState(
         {
             var (from, offset) = mode < ModeLevels.Length ? (ModeLevels[mode], Offsets[mode]) : (1, Complex.Zero);
             int to = other.ModeLevels[mode];
-            var shift = Fock.Displacement(offset - other.Offsets[mode], to, from);
-            var moved = new Complex[amplitudes.Length / from * to];
-            foreach (int element in Enumerable.Range(0, shift.Length).Where(element => shift[element] != 0))
-            {
-                var (m, n) = Math.DivRem(element, from);
-                for (int outer = 0; outer < amplitudes.Length / from / inner; outer++)
-                {
-                    for (int k = 0; k < inner; k++)
-                    {
-                        moved[(((outer * to) + m) * inner) + k] += shift[element] * amplitudes[(((outer * from) + n) * inner) + k];
-                    }
-                }
-            }
-
-            (amplitudes, inner) = (moved, inner * to);
+            var distance = offset - other.Offsets[mode];
+            amplitudes = distance == 0
+                ? new FockBlock([from, inner], amplitudes).In([to, inner])
+                : Transformed(amplitudes, Fock.Displacement(distance, to, from), from, inner);
+            inner *= to;
         }
 
         return other with { QubitLevels = QubitLevels, Amplitudes = amplitudes };
     }
 
-    private static Complex Dot(ReadOnlySpan<Complex> bra, ReadOnlySpan<Complex> ket)
+    /// <summary>Applies a matrix, held row by row, to the middle index of [outer][from][inner].</summary>
+    private static Complex[] Transformed(Complex[] amplitudes, Complex[] matrix, int from, int inner)
     {
-        Complex sum = 0;
-        for (int k = 0; k < bra.Length; k++)
+        int to = matrix.Length / from;
+        var moved = new Complex[amplitudes.Length / from * to];
+        for (int line = 0; line < moved.Length / inner; line++)
         {
-            sum += Complex.Conjugate(bra[k]) * ket[k];
+            var row = matrix.AsSpan(line % to * from, from);
+            var source = amplitudes.AsSpan(line / to * from * inner);
+            if (inner == 1)
+            {
+                moved[line] = ComplexSpans.Product(row, source);
+                continue;
+            }
+
+            for (int level = 0; level < from; level++)
+            {
+                ComplexSpans.Add(moved.AsSpan(line * inner, inner), row[level], source[(level * inner)..]);
+            }
         }
 
-        return sum;
+        return moved;
     }
 }

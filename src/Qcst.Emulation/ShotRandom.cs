@@ -9,6 +9,9 @@ internal sealed class ShotRandom(long seed, long shot)
     /// <summary>Uniform on [0, 1).</summary>
     public double NextDouble() => (Mix(state += Step) >> 11) / (double)(1UL << 53);
 
+    /// <summary>A stream that goes on as this one would.</summary>
+    public ShotRandom Copy() => new(0, 0) { state = state };
+
     private static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;

@@ -65,9 +65,10 @@ internal static class GateEmulator
         var sizes = new GridSizes(circuit, gridPoints);
         return sizes.Fit(() =>
         {
-            var branch = plan.Start(input, sizes);
+            // An attempt that outgrows its grids leaves its memory to the next.
+            using var branch = plan.Start(input, sizes);
             return plan.Advance(branch, 0, plan.Steps.Count) == plan.Steps.Count && branch.Parts == 1
-                ? new GridState(branch, qubitBits)
+                ? new GridState(branch.Move(), qubitBits)
                 : throw new QcstException(
                     "the circuit has no single final state, because it measures, reads a random bit or resets an entangled qubit",
                     "Ask for its outcomes instead.");

@@ -5,7 +5,7 @@ namespace Qcst.Emulation;
 /// <summary>The pure state that a circuit leaves. Modes are in the circuit's order, ancillas included.</summary>
 /// <param name="branch">The state.</param>
 /// <param name="qubitBits">Each qubit's bit in the branch's index, or 0 for one in |0⟩.</param>
-internal sealed class GridState(Branch branch, int[] qubitBits)
+internal sealed class GridState(Branch branch, int[] qubitBits) : IDisposable
 {
     private const int FirstLevels = 32;
 
@@ -59,6 +59,9 @@ internal sealed class GridState(Branch branch, int[] qubitBits)
                 [.. qubitBits.Select(bit => bit == 0 ? 1 : 2)], [.. levels], [.. offsets], ordered) { EdgeWeight = EdgeWeight };
         }
     }
+
+    /// <inheritdoc cref="Amplitudes.Dispose"/>
+    public void Dispose() => branch.Dispose();
 
     private static int InCircuitOrder(int row, int[] bits)
     {

@@ -118,4 +118,25 @@ public class GateReferenceTests
         return (row, state, row.GetProperty("bits").GetInt32(), row.GetProperty("spacing").GetDouble(), row.GetProperty("window")
             .GetString()!);
     }
+
+    /// <summary>Each shot reads one part of what the traced mode leaves. Q has ⟨α⟩ = ⟨a⟩ and ⟨|α|²⟩ = ⟨n⟩ + 1.</summary>
+    [Fact]
+    public void ShotsOfTwoOscillatorsSampleQ()
+    {
+        var circuit = new CircuitBuilder();
+        Mode one = circuit.AddAncilla("one"), two = circuit.AddAncilla("two"), mode = circuit.AddMode("a");
+        circuit.Sum(Math.Sqrt(0.5), one.Q, mode.Q).Sum(Math.Sqrt(2), two.Q, mode.P).Sum(Math.Sqrt(0.5), one.Q, mode.Q);
+        circuit.Measure(one.P, "x");
+        circuit.Measure(two.P, "y");
+        var input = new InputState((0.75, TestStates.Skew), (0.25, PureState.Coherent(-I)));
+        Complex[] Alphas(int shots) =>
+            [.. GateEmulator.Sample(circuit.Build(), input, shots, seed: 3).Select(shot => new Complex(shot.Values[0], shot.Values[1]) / 2)];
+
+        var alphas = Alphas(6000);
+
+        Assert.Equal(0.75 * 0.6 * 0.48, alphas.Average(alpha => alpha.Real), 0.05);
+        Assert.Equal((0.75 * Math.Sqrt(2) * 0.48 * 0.64) - 0.25, alphas.Average(alpha => alpha.Imaginary), 0.05);
+        Assert.Equal(1.25 + (0.75 * ((0.48 * 0.48) + (2 * 0.64 * 0.64))), alphas.Average(alpha => alpha.Norm()), 0.08);
+        Assert.Equal(alphas[..1], Alphas(1));
+    }
 }

@@ -19,6 +19,9 @@ internal sealed unsafe class Amplitudes : IDisposable
     // Keeps the two planes out of each other's cache sets.
     private const int Gap = 136;
 
+    // Arrays too large to keep in a pool, for as long as the collector leaves them.
+    private static readonly List<WeakReference<double[]>> Large = [];
+
     [ThreadStatic]
     private static Pool? pool;
 
@@ -34,7 +37,8 @@ internal sealed unsafe class Amplitudes : IDisposable
 
         Length = (int)length;
         int capacity = bits > LargestPooledBits ? Padded(Length) : 1 << bits;
-        store = (bits > LargestPooledBits ? null : pool?.Take(bits)) ?? Allocate((2 * capacity) + Gap + Simd.MostLanes);
+        int doubles = (2 * capacity) + Gap + Simd.MostLanes;
+        store = (bits > LargestPooledBits ? TakeLarge(doubles) : pool?.Take(bits)) ?? Allocate(doubles);
         double* start = (double*)(((nuint)Unsafe.AsPointer(ref store[0]) + 63) & ~(nuint)63);
         Planes = new Planes(start, start + capacity + Gap);
     }
@@ -102,14 +106,40 @@ internal sealed unsafe class Amplitudes : IDisposable
         return values;
     }
 
+    /// <summary>Offers the memory for reuse, which spares the next state its page faults.</summary>
     public void Dispose()
     {
         if (store is not null && Length <= 1 << LargestPooledBits)
         {
             (pool ??= new Pool()).Give(store);
         }
+        else if (store is not null)
+        {
+            lock (Large)
+            {
+                Large.RemoveAll(spare => !spare.TryGetTarget(out _));
+                Large.Add(new(store));
+            }
+        }
 
         store = null;
+    }
+
+    private static double[]? TakeLarge(int length)
+    {
+        lock (Large)
+        {
+            foreach (var spare in Large)
+            {
+                if (spare.TryGetTarget(out double[]? found) && found.Length >= length && found.Length / 4 <= length)
+                {
+                    Large.Remove(spare);
+                    return found;
+                }
+            }
+
+            return null;
+        }
     }
 
     private static double[] Allocate(int length)

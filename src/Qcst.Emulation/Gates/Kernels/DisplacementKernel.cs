@@ -20,6 +20,7 @@ internal readonly unsafe struct DisplacementKernel(
         where T : struct, ILanes<T>
     {
         double edge = grid.HalfWidth, scale = 1 / Math.Sqrt(grid.Points), sign = momentum ? -1 : 1;
+        using PlaneWave before = new(grid), after = new(grid);
         for (int item = start; item < end; item++)
         {
             var row = data + (item * grid.Points);
@@ -28,11 +29,12 @@ internal readonly unsafe struct DisplacementKernel(
             // The shift is along the coordinate that the row is stored in, and the kick along the other.
             double shift = Math.Sqrt(2) * (momentum ? alpha.Imaginary : alpha.Real);
             double kick = Math.Sqrt(2) * (momentum ? alpha.Real : alpha.Imaginary);
-            var seen =
-                Sweep<T>(row, momentum, (-limit - shift, limit - shift), sign * kick, phase + (sign * kick * shift / 2), scale);
+            before.Set<T>(momentum, sign * kick, phase + (sign * kick * shift / 2), scale);
+            after.Set<T>(!momentum, -sign * shift, 0, 1);
+            var seen = Sweep<T>(row, momentum, (-limit - shift, limit - shift), before.Tables);
             grid.Transform<T>(row, !momentum);
             var landed = (Math.Max(-limit, kick - edge), Math.Min(limit, kick + edge));
-            seen.Lost += Sweep<T>(row, !momentum, landed, -sign * shift, 0, 1).Lost;
+            seen.Lost += Sweep<T>(row, !momentum, landed, after.Tables).Lost;
             seen.Reach = seen.Lost > TellingLoss ? Math.Max(Math.Abs(shift), Math.Abs(kick)) / 2 : 0;
             overhang.Add(seen);
         }
@@ -53,22 +55,21 @@ internal readonly unsafe struct DisplacementKernel(
         return (new Complex(re, im), phase);
     }
 
-    /// <summary>Multiplies by scale · e^{i(slope·x + phase)} where x is in the kept range, and by zero elsewhere.</summary>
+    /// <summary>Multiplies by a <see cref="PlaneWave"/> where x is in the kept range, and by zero elsewhere.</summary>
     [MethodImpl(Simd.Kernel)]
-    private Overhang Sweep<T>(Planes row, bool inMomentum, (double Low, double High) kept, double slope, double phase, double scale)
+    private Overhang Sweep<T>(Planes row, bool inMomentum, (double Low, double High) kept, Planes wave)
         where T : struct, ILanes<T>
     {
         double* coordinates = grid.Coordinates(inMomentum);
-        T low = T.All(kept.Low), high = T.All(kept.High), rate = T.All(slope / Math.PI), constant = T.All(phase / Math.PI);
-        T factor = T.All(scale), total = default, lost = default;
+        T low = T.All(kept.Low), high = T.All(kept.High), one = T.All(1), total = default, lost = default;
         for (nint k = 0, points = grid.Points; k < points; k += T.Count)
         {
             T x = T.Load(coordinates + k);
             var value = row.Load<T>(k);
-            T weight = value.Norm();
+            T weight = value.Norm(), inside = one.Where(low, x, high);
             total += weight;
-            lost += weight - weight.Where(low, x, high);
-            row.Store(k, value * factor.Where(low, x, high) * ComplexLanes<T>.HalfTurns(T.MultiplyAdd(x, rate, constant)));
+            lost = T.MultiplyAdd(weight, one - inside, lost);
+            row.Store(k, value * inside * PlaneWave.At<T>(wave, k));
         }
 
         return new Overhang(lost.Sum(), total.Sum());

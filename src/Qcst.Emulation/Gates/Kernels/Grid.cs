@@ -23,6 +23,9 @@ internal sealed unsafe class Grid
     // Positions in the real plane and momenta in the imaginary one.
     private readonly Amplitudes coordinates;
 
+    // The first vector of those, then the start of every vector.
+    private readonly Amplitudes summands;
+
     // e^{-iπj/h} at h + j; then each lane stage's twiddles; then each lane stage's signs.
     private readonly Amplitudes twiddles;
 
@@ -43,6 +46,12 @@ internal sealed unsafe class Grid
             }
         }
 
+        summands = Amplitudes.Zeros(Amplitudes.Padded(Simd.MostLanes + (points / Simd.MostLanes)));
+        for (int index = 0; index < Simd.MostLanes + (points / Simd.MostLanes); index++)
+        {
+            summands[index] = coordinates[index < Simd.MostLanes ? index : (index - Simd.MostLanes) * Simd.MostLanes];
+        }
+
         for (int index = 0; index < LaneStages * Simd.MostLanes; index++)
         {
             int half = 1 << (index / Simd.MostLanes);
@@ -61,6 +70,9 @@ internal sealed unsafe class Grid
     /// <summary>The grid covers q and p from minus this to plus this.</summary>
     public double HalfWidth => Points * Step / 2;
 
+    /// <summary>The length of <see cref="Summands"/>, in whole vectors.</summary>
+    public int SummandCount => summands.Length;
+
     /// <summary>The grid of a power of two.</summary>
     public static Grid Of(int points) => Known.GetOrAdd(points, static size => new Grid(size));
 
@@ -68,6 +80,11 @@ internal sealed unsafe class Grid
     public static double PointsFor(double halfWidth) => 2 * halfWidth * halfWidth / Math.PI;
 
     public double* Coordinates(bool momentum) => momentum ? coordinates.Planes.Im : coordinates.Planes.Re;
+
+    /// <summary>
+    /// In either order a coordinate is linear in the bits of its index, so number 8b + l is the sum of these numbers l and 8 + b.
+    /// </summary>
+    public double* Summands(bool momentum) => momentum ? summands.Planes.Im : summands.Planes.Re;
 
     /// <summary>The wavefunctions in q of the lowest Fock states, one after another, each with unit norm as a vector.</summary>
     public Amplitudes FockStates(int levels)

@@ -32,18 +32,18 @@ internal static class RowAlgebra
     }
 
     /// <summary>Adds factor · Σ_k coefficients[i][k] · rows[k] to row i of the sums.</summary>
-    public static void AddCombinations(RowBlock coefficients, RowBlock rows, Planes sums, double factor = 1)
+    public static void AddCombinations(RowBlock coefficients, RowBlock rows, Planes sums, double factor = 1, bool fromZero = false)
     {
         int width = Math.Min(rows.Length, 512), strips = (rows.Length + width - 1) / width;
-        var kernel = new CombinationKernel(coefficients, rows, sums, factor, width);
+        var kernel = new CombinationKernel(coefficients, rows, sums, factor, width, fromZero);
         Chunks.Run(kernel, coefficients.Count * strips, (long)width * (1 + (rows.Count / 8)), rows.Length);
     }
 
     /// <summary>Σ_k coefficients[i][k] · rows[k] as row i.</summary>
     public static Amplitudes Combinations(RowBlock coefficients, RowBlock rows)
     {
-        var sums = Amplitudes.Zeros((long)coefficients.Count * rows.Length);
-        AddCombinations(coefficients, rows, sums.Planes);
+        var sums = new Amplitudes((long)coefficients.Count * rows.Length);
+        AddCombinations(coefficients, rows, sums.Planes, fromZero: true);
         return sums;
     }
 
@@ -118,8 +118,8 @@ internal static class RowAlgebra
         }
     }
 
-    private readonly struct CombinationKernel(RowBlock coefficients, RowBlock rows, Planes sums, double factor, int width)
-        : IRangeKernel
+    private readonly struct CombinationKernel(
+        RowBlock coefficients, RowBlock rows, Planes sums, double factor, int width, bool fromZero) : IRangeKernel
     {
         [MethodImpl(Simd.Kernel)]
         public void Run<T>(int start, int end, ref Overhang overhang)
@@ -130,6 +130,11 @@ internal static class RowAlgebra
                 var (strip, i) = Math.DivRem(item, coefficients.Count);
                 Planes sum = sums + (i * rows.Length), weights = coefficients.Row(i);
                 nint first = strip * width, last = Math.Min(rows.Length, first + width);
+                for (nint k = first; fromZero && k < last; k += T.Count)
+                {
+                    sum.Store<T>(k, default);
+                }
+
                 for (int row = 0; row < rows.Count; row += 2)
                 {
                     int next = Math.Min(row + 1, rows.Count - 1);

@@ -39,12 +39,15 @@ internal sealed class GatePlan
     public static GatePlan ForOutcomes(Circuit circuit, IReadOnlyDictionary<string, ReadoutLattice>? lattices = null)
     {
         var plan = new GatePlan(circuit, lattices);
-        foreach (var (operations, finished) in CausalOrder.Phases(circuit))
+        var phases = CausalOrder.Phases(circuit).ToList();
+        foreach (var (index, (operations, finished)) in phases.Index())
         {
             operations.ForEach(plan.planner.Add);
             if (finished is { } mode)
             {
-                plan.planner.Retire(mode);
+                // Finding the Schmidt rank costs more than reading quadratures does.
+                var later = phases.Skip(index + 1).SelectMany(phase => phase.Operations);
+                plan.planner.Retire(mode, compress: later.Any(op => op.Gate != Gate.MeasureQuadrature));
             }
         }
 
@@ -61,6 +64,8 @@ internal sealed class GatePlan
         plan.planner.Queue.Flush();
         return (plan, bits);
     }
+
+    public bool OnlyReadsQuadratures(int from) => Steps.Skip(from).All(step => step is ReadQuadrature);
 
     /// <summary>About the most amplitudes that one column has, from a step onwards.</summary>
     public double Peak(GridSizes sizes, int from = 0) => planner.Queue.Shapes.Skip(from).Distinct()

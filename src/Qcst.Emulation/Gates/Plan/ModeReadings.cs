@@ -88,6 +88,14 @@ internal sealed class ReadQuadrature(Quadrature quadrature, int variable, Readou
         return share => centre + (sign * density.Quantile(share));
     }
 
+    /// <summary>Stores the mode in the conjugate of the quadrature, and gives the sign of the grid coordinate along that.</summary>
+    public int Face(Branch branch)
+    {
+        var coordinate = new Shears(branch).Align(quadrature);
+        branch.Face(coordinate.Mode, !coordinate.Momentum);
+        return coordinate.Sign;
+    }
+
     /// <summary>
     /// A round step no longer than the grid's own, since on such a lattice a density sums to exactly its integral.
     /// </summary>
@@ -105,11 +113,9 @@ internal sealed class ReadQuadrature(Quadrature quadrature, int variable, Readou
     /// <summary>Stores the mode last and in the conjugate of the quadrature, which is centre + sign · a grid coordinate.</summary>
     private (int Sign, double Centre) Ready(Branch branch)
     {
-        var shears = new Shears(branch);
-        var coordinate = shears.Align(quadrature);
-        branch.UnfoldLast(coordinate.Mode);
-        branch.Face(coordinate.Mode, !coordinate.Momentum);
-        return (coordinate.Sign, shears.OffsetAlong(quadrature));
+        int sign = Face(branch);
+        branch.UnfoldLast(quadrature.Mode.Index);
+        return (sign, new Shears(branch).OffsetAlong(quadrature));
     }
 
     private ReadingFork At(Branch branch, double[] readings, (int Sign, double Centre) frame, double step) =>

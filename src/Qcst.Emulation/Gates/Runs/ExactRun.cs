@@ -127,11 +127,10 @@ internal sealed class ExactRun : ILeafSink
 
     private void Report(Histories histories, Endings endings)
     {
-        var entries = endings.Entries.ToList();
         double[] values = new double[plan.Outputs.Length];
-        foreach (var (history, first) in histories.Halves.Index())
+        foreach (var (second, results) in endings.Drain())
         {
-            foreach (var (second, results) in entries)
+            foreach (var (history, first) in histories.Halves.Index())
             {
                 for (int k = 0; k < values.Length; k++)
                 {
@@ -154,7 +153,7 @@ internal sealed class ExactRun : ILeafSink
             var density = new Complex[rank * rank];
             for (int k = 0; k < density.Length; k++)
             {
-                density[k] = coefficients[k / rank][path] * Complex.Conjugate(coefficients[k % rank][path]) / patterns;
+                density[k] = coefficients[k / rank][path] * Complex.Conjugate(coefficients[k % rank][path]) * (1.0 / patterns);
             }
 
             for (int pattern = 0; pattern < patterns; pattern++)

@@ -25,7 +25,10 @@ internal sealed record SharingCut(int Index, int[] Live)
         int width = steps.OfType<ForkStep>().Sum(step => step.Width), before = 0;
         var (best, least) = (new SharingCut(0, []), Math.Pow(2, width) / LeastGain);
         var live = new List<int>();
-        for (int index = 1; index < steps.Count; index++)
+
+        // Readings of quadratures at the end cost less than pooling for them would.
+        int end = steps.Count - steps.Reverse().TakeWhile(step => step is ReadQuadrature).Count();
+        for (int index = 1; index < end; index++)
         {
             if (steps[index - 1] is ForkStep fork)
             {

@@ -14,6 +14,9 @@ internal sealed class ShotRun(GatePlan plan, InputState input, GridSizes sizes, 
 
     private readonly int[] undrawn = [.. plan.Undrawn];
 
+    // Each term of a mixed input has grids of its own, so that no shot depends on which terms the others drew.
+    private readonly GridSizes?[] grids = new GridSizes?[input.Components.Length];
+
     // For a pure input, the state at the first fork, which is the same in every batch.
     private (Branch Branch, int Index)? trunk;
 
@@ -21,7 +24,7 @@ internal sealed class ShotRun(GatePlan plan, InputState input, GridSizes sizes, 
     {
         for (long first = 0; first < count; first += BatchSize)
         {
-            foreach (var shot in sizes.Fit(() => Batch(first, (int)Math.Min(BatchSize, count - first))))
+            foreach (var shot in Batch(first, (int)Math.Min(BatchSize, count - first)))
             {
                 yield return shot;
             }
@@ -92,24 +95,50 @@ internal sealed class ShotRun(GatePlan plan, InputState input, GridSizes sizes, 
             draws[k] = new Draw(k, new ShotRandom(seed, first + k));
         }
 
-        // A failed batch must not leave a trunk on grids that have since grown.
-        (var kept, trunk) = (trunk, null);
-        foreach (var (component, group) in Choose(draws, [.. input.Components.Select(part => part.Weight)]))
+        foreach (var (term, group) in Choose(draws, [.. input.Components.Select(part => part.Weight)]))
         {
-            var (branch, index) = kept ?? (plan.Start(input.Components[component].State, sizes), 0);
-            index = plan.Advance(branch, index, plan.Steps.Count);
-            Descend(branch, index, group, shots);
-            if (input.Components.Length == 1)
-            {
-                trunk = (branch, index);
-            }
-            else
-            {
-                branch.Dispose();
-            }
+            var own = grids[term] ??= sizes.Copy();
+            own.Fit(() => Attempt(term, own, group.Select(draw => draw with { Random = draw.Random.Copy() }).ToArray(), shots));
         }
 
         return shots;
+    }
+
+    private Shot[] Attempt(int term, GridSizes own, Draw[] draws, Shot[] shots)
+    {
+        // A failed attempt must not leave a trunk on grids that have since grown.
+        (var kept, trunk) = (trunk, null);
+        using var branch = kept?.Branch ?? plan.Start(input.Components[term].State, own);
+        int index = plan.Advance(branch, kept?.Index ?? 0, plan.Steps.Count);
+        if (branch.Parts > 1 && plan.Steps.Count - index > 1 && plan.OnlyReadsQuadratures(index))
+        {
+            DescendByPart(branch, index, draws, shots);
+        }
+        else
+        {
+            Descend(branch, index, draws, shots);
+        }
+
+        trunk = input.Components.Length == 1 ? (branch.Move(), index) : null;
+        return shots;
+    }
+
+    /// <summary>No two shots share a continuous reading, so each goes on alone, and one part of the mixture is enough for it.</summary>
+    private void DescendByPart(Branch branch, int index, Draw[] draws, Shot[] shots)
+    {
+        // The parts depend on the grids, so whatever might grow those is done before any is drawn.
+        foreach (var reading in plan.Steps.Skip(index).Cast<ReadQuadrature>())
+        {
+            reading.Face(branch);
+        }
+
+        double[] weights = RowAlgebra.Weights(RowBlock.Of(branch.Data, branch.Data.Length / branch.Parts));
+        var groups = Choose(draws, weights);
+        Chunks.ForEach(groups.Count, k =>
+        {
+            using var part = branch.Part(groups[k].Outcome, 1 / Math.Sqrt(weights[groups[k].Outcome]));
+            Descend(part, index, groups[k].Draws, shots);
+        });
     }
 
     /// <summary>Sends shots through the fork at a step, or finishes them if the steps have ended.</summary>

@@ -50,6 +50,23 @@ internal sealed class Branch(Amplitudes data, ImmutableArray<ModeAxis> axes, dou
     public Branch With(Amplitudes amplitudes, GridSizes? grids = null) =>
         new(amplitudes, Axes, [.. Record], grids ?? Sizes) { Parts = Parts, Columns = Columns, Qubits = Qubits, Phase = Phase };
 
+    /// <summary>A branch that takes over the amplitudes, and so outlives this one's disposal.</summary>
+    public Branch Move()
+    {
+        var moved = With(Data);
+        Data = new Amplitudes(0);
+        return moved;
+    }
+
+    /// <summary>One part of the mixture, scaled.</summary>
+    public Branch Part(int part, double scale)
+    {
+        var single = With(new Amplitudes(Data.Length / Parts));
+        RowAlgebra.Gather(Data.Planes, RowBlock.Of(single.Data, single.Data.Length), _ => (part, scale));
+        single.Parts = 1;
+        return single;
+    }
+
     public int PlaceOf(int mode)
     {
         int place = 0;

@@ -74,8 +74,8 @@ internal sealed class LinearSpan(int length) : IDisposable
         var (orthonormal, triangle) = (new List<Complex[]>(), new List<Complex>());
         while (orthonormal.Count < Rank)
         {
-            var pivot = columns.MaxBy(column => Product(column, column).Real)!;
-            double weight = Product(pivot, pivot).Real;
+            var pivot = columns.MaxBy(column => ComplexSpans.Norm(column))!;
+            double weight = ComplexSpans.Norm(pivot);
             if (weight <= Negligible * heaviest)
             {
                 break;
@@ -85,12 +85,9 @@ internal sealed class LinearSpan(int length) : IDisposable
             orthonormal.Add(unit);
             foreach (var column in columns)
             {
-                var share = Product(unit, column);
+                var share = ComplexSpans.Dot(unit, column);
                 triangle.Add(share);
-                for (int t = 0; t < column.Length; t++)
-                {
-                    column[t] -= share * unit[t];
-                }
+                ComplexSpans.Add(column, -share, unit);
             }
         }
 
@@ -104,15 +101,4 @@ internal sealed class LinearSpan(int length) : IDisposable
     }
 
     public void Dispose() => basis.Dispose();
-
-    private static Complex Product(Complex[] bra, Complex[] ket)
-    {
-        Complex sum = 0;
-        for (int t = 0; t < bra.Length; t++)
-        {
-            sum += Complex.Conjugate(bra[t]) * ket[t];
-        }
-
-        return sum;
-    }
 }

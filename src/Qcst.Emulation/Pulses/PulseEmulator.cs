@@ -76,7 +76,7 @@ internal sealed class PulseEmulator
     public IEnumerable<Shot> Sample(InputState input, long shots, long seed)
     {
         var walk = new ShotWalk(rules);
-        return walk.Run(Starts(input, Accuracy.Statistical), shots, seed, toEnd: false, walk.ShotOf);
+        return walk.Run(Starts(input, Accuracy.Statistical), shots, seed, walk.ShotOf);
     }
 
     /// <summary>The state at the end, without noise, as a further pulse of phase 0 would see it.</summary>
@@ -91,7 +91,7 @@ internal sealed class PulseEmulator
 
         var pure = noiseless.Value;
         return Final(
-            timeline.Steps.Aggregate(pure.Start(input, Accuracy.Fine), (branch, step) => pure.Advance(branch, step, null)).State);
+            timeline.Steps.Aggregate(pure.Start(input, Accuracy.Fine), (branch, step) => pure.Advance(branch, step)).State);
     }
 
     /// <summary>
@@ -113,13 +113,9 @@ internal sealed class PulseEmulator
             throw new QcstException($"{trajectories} trajectories give no mean with an error", "Use at least 2.");
         }
 
-        var values = new ShotWalk(rules)
-            .Run(Starts(input, Accuracy.Statistical), trajectories, seed, toEnd: true, branch =>
-            observe(Final(branch.State.Normalised())))
-            .ToList();
-        double[] means = [.. values[0].Select((_, k) => values.Average(row => row[k]))];
-        return (means, [.. means.Select(
-            (mean, k) => Math.Sqrt(values.Average(row => (row[k] - mean) * (row[k] - mean)) / (trajectories - 1)))]);
+        var starts = Starts(input, Accuracy.Statistical);
+        return TrajectoryMeans.Of(trajectories, timeline.Device.Jitters, family => new ShotWalk(rules, toEnd: true, family)
+            .Run(starts, trajectories, seed, branch => observe(Final(branch.State.Normalised()))));
     }
 
     /// <summary>The measurement on the first levels of the first mode, the others being empty. Without noise it is exact.</summary>
@@ -135,7 +131,7 @@ internal sealed class PulseEmulator
         {
             return timeline.BitCount > 0 ? null : Starts(input, Accuracy.Fine)
                 .Select(start =>
-                (start.State.Weight, timeline.Steps.Aggregate(start, (branch, step) => rules.Advance(branch, step, null)).State));
+                (start.State.Weight, timeline.Steps.Aggregate(start, (branch, step) => rules.Advance(branch, step)).State));
         }
 
         var walk = new DensityWalk(timeline);

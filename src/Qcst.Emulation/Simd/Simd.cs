@@ -24,8 +24,11 @@ internal static class Simd
 
     private static readonly AsyncLocal<int> Forced = new();
 
+    // Reading an AsyncLocal takes as long as a short kernel does.
+    private static bool everForced;
+
     /// <summary>The doubles in a vector: the most that the processor has, unless <see cref="WithLanes"/> says otherwise.</summary>
-    public static int Lanes => Forced.Value is > 0 and int forced ? forced
+    public static int Lanes => everForced && Forced.Value is > 0 and int forced ? forced
         : Vector512.IsHardwareAccelerated ? 8
         : Vector256.IsHardwareAccelerated ? 4
         : 2;
@@ -34,7 +37,7 @@ internal static class Simd
     public static TResult WithLanes<TResult>(int lanes, Func<TResult> work)
     {
         int before = Forced.Value;
-        Forced.Value = lanes;
+        (everForced, Forced.Value) = (true, lanes);
         try
         {
             return work();

@@ -127,8 +127,8 @@ public class PulseNoiseTests
         var rules = new Branching(timeline, null);
 
         var (exact, noError) = new PulseEmulator(schedule, target, noise).Average(TestStates.Skew, 2, 0, Observe);
-        var sampled = new ShotWalk(rules)
-            .Run([rules.Start(TestStates.Skew, Accuracy.Statistical)], 1500, 1, toEnd: true, end =>
+        var sampled = new ShotWalk(rules, toEnd: true)
+            .Run([rules.Start(TestStates.Skew, Accuracy.Statistical)], 1500, 1, end =>
             Observe(rules.InFinalFrames(end.State).ToJointState(1))).ToList();
 
         Assert.All(noError, error => Assert.Equal(0, error));

@@ -37,7 +37,7 @@ internal sealed class DensityCost(Timeline timeline, int[] qubits)
                 Expose(new Drives(device, exposed, branch.Controller), branch.State);
             }
 
-            branch = noiseless.Advance(branch, step, null);
+            branch = noiseless.Advance(branch, step);
             double[] levels = [.. device.Modes.Select((_, mode) => Levels(branch.State, mode))];
             double dimension = levels.Aggregate(patterns, (product, count) => product * count);
             work += records * dimension * dimension * (step is Stretch stretch ? Evaluations(stretch, branch.State, levels) : 1);

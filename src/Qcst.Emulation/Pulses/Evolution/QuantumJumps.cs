@@ -1,25 +1,55 @@
 namespace Qcst.Emulation;
 
-/// <summary>One noisy history of a stretch: a jump comes when the weight of the state has fallen to a random threshold.</summary>
-internal sealed class QuantumJumps(Drives drives, StretchEvolution evolution, ShotRandom random)
+/// <summary>
+/// Noisy histories of a stretch, from one state and with one history of the modes' jitter. A jump comes when the weight of the
+/// state has fallen to a random threshold, so all the histories without one end alike, and that end is computed once.
+/// </summary>
+internal sealed class QuantumJumps
 {
-    private readonly DeviceRates device = drives.Device;
+    private readonly Drives drives;
+    private readonly DeviceRates device;
+    private readonly StretchEvolution evolution;
+    private readonly RowState start, unbroken;
+    private readonly double startWeight, unbrokenWeight;
 
-    /// <summary>Takes a prepared state through the stretch, and leaves it normalised.</summary>
-    public RowState Run(RowState state)
+    /// <param name="drives">The drives, which take on the jitter.</param>
+    /// <param name="evolution">The evolution under them.</param>
+    /// <param name="start">The prepared state.</param>
+    /// <param name="random">Draws the jitter.</param>
+    public QuantumJumps(Drives drives, StretchEvolution evolution, RowState start, ShotRandom random)
     {
-        double[] jitters = [.. device.Modes.Select((mode, index) => mode.Noise.Dephasing > 0 ? drives.Jitter(index, random) : 0)];
-        for (long time = 0; time < drives.Length;)
+        (this.drives, device, this.evolution, this.start) = (drives, drives.Device, evolution, start);
+        Jitters = new double[device.Modes.Length];
+        for (int mode = 0; mode < Jitters.Length; mode++)
         {
-            double threshold = state.Weight * (1 - random.NextDouble());
-            var end = evolution.Run(state, time, drives.Length);
-            (state, time) = end.Weight >= threshold ? (end, drives.Length) : JumpAt(threshold, state, time, end);
-            state = state.Normalised();
+            Jitters[mode] = device.Modes[mode].Noise.Dephasing > 0 ? drives.Jitter(mode, random) : 0;
         }
 
-        for (int mode = 0; mode < jitters.Length; mode++)
+        unbroken = evolution.Run(start, 0, drives.Length);
+        (startWeight, unbrokenWeight) = (start.Weight, unbroken.Weight);
+    }
+
+    /// <summary>The angle by which each mode of an end is still to be turned back.</summary>
+    public double[] Jitters { get; }
+
+    /// <summary>The normalised end of a history without jumps.</summary>
+    public RowState WithoutJumps() => unbroken.Normalised();
+
+    /// <summary>Draws a history, and gives its normalised end, or null if it has no jump.</summary>
+    public RowState? Draw(ShotRandom random)
+    {
+        double threshold = startWeight * (1 - random.NextDouble());
+        if (unbrokenWeight >= threshold)
         {
-            state = state.TurnMode(mode, -jitters[mode]);
+            return null;
+        }
+
+        var (state, time) = JumpAt(threshold, start, 0, unbroken, random);
+        for (state = state.Normalised(); time < drives.Length; state = state.Normalised())
+        {
+            threshold = state.Weight * (1 - random.NextDouble());
+            var end = evolution.Run(state, time, drives.Length);
+            (state, time) = end.Weight >= threshold ? (end, drives.Length) : JumpAt(threshold, state, time, end, random);
         }
 
         return state;
@@ -28,7 +58,7 @@ internal sealed class QuantumJumps(Drives drives, StretchEvolution evolution, Sh
     /// <summary>
     /// Finds the sample in which the weight crosses a threshold, and jumps at one end of it, either being as likely.
     /// </summary>
-    private (RowState State, long Time) JumpAt(double threshold, RowState before, long early, RowState after)
+    private (RowState State, long Time) JumpAt(double threshold, RowState before, long early, RowState after, ShotRandom random)
     {
         long late = drives.Length;
         for (int tries = 0; late - early > 1; tries++)
@@ -42,11 +72,11 @@ internal sealed class QuantumJumps(Drives drives, StretchEvolution evolution, Sh
         }
 
         // Rounding can cross a threshold where no jump is possible.
-        return (random.NextDouble() < 0.5 || !(after.Weight > 0)) && Jump(before) is { } jumped
-            ? (jumped, early) : (Jump(after) ?? after, late);
+        return (random.NextDouble() < 0.5 || !(after.Weight > 0)) && Jump(before, random) is { } jumped
+            ? (jumped, early) : (Jump(after, random) ?? after, late);
     }
 
-    private RowState? Jump(RowState state)
+    private RowState? Jump(RowState state, ShotRandom random)
     {
         var candidates = Candidates(state).Where(candidate => candidate.Rows.Length > 0).ToList();
         double pick = random.NextDouble() * candidates.Sum(candidate => candidate.Weight);

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace Qcst.Emulation;
@@ -8,10 +7,35 @@ internal static unsafe class Precession
 {
     private const int Block = Simd.MostLanes / 2;
 
-    /// <summary>exp(−i·Energy(n) − decay·n) for each level, in an array rented from the shared pool.</summary>
-    public static Complex[] RentFactors(Spectrum phases, double decay, int levels)
+    // The rows of a state mostly take turns between a few spectra.
+    private const int Remembered = 4;
+
+    [ThreadStatic]
+    private static Table[]? tables;
+
+    [ThreadStatic]
+    private static int oldest;
+
+    /// <summary>exp(−i·Energy(n) − decay·n) for each level. It holds until this thread's next call.</summary>
+    public static ReadOnlySpan<Complex> Factors(Spectrum phases, double decay, int levels)
     {
-        var factors = ArrayPool<Complex>.Shared.Rent(levels + Block);
+        foreach (ref readonly var known in (tables ??= new Table[Remembered]).AsSpan())
+        {
+            if (known.Levels >= levels && known.Phases == phases && known.Decay == decay && known.Lanes == Simd.Lanes)
+            {
+                return known.Factors;
+            }
+        }
+
+        ref var table = ref tables[oldest = (oldest + 1) % Remembered];
+        levels += levels / 8;
+        table = new(phases, decay, levels, Simd.Lanes, table.Factors?.Length >= levels + Block ? table.Factors : new Complex[2 * (levels + Block)]);
+        Fill(table.Factors, phases, decay, levels);
+        return table.Factors;
+    }
+
+    private static void Fill(Complex[] factors, Spectrum phases, double decay, int levels)
+    {
         double fall = decay == 0 ? 1 : Math.Exp(-decay), square = fall * fall;
         double* start = stackalloc double[] { 0, 0, 1, 1, 2, 2, 3, 3, 1, 1, fall, fall, square, square, square * fall, square * fall, 0, 1, 0, 1, 0, 1, 0, 1 };
         fixed (Complex* first = factors)
@@ -19,9 +43,9 @@ internal static unsafe class Precession
             var kernel = new Kernel((double*)first, levels, start, -1 / Math.PI * phases, square * square);
             Simd.Run(ref kernel);
         }
-
-        return factors;
     }
+
+    private readonly record struct Table(Spectrum Phases, double Decay, int Levels, int Lanes, Complex[] Factors);
 
     /// <summary>
     /// A recurrence from one block of levels to the next. For each double of the first block, <c>start</c> gives the level, then

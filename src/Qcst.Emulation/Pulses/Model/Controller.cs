@@ -5,16 +5,34 @@ namespace Qcst.Emulation;
 /// <summary>What the electronics know in one branch of a shot.</summary>
 /// <param name="Bits">The bits so far. Those not yet written are 0.</param>
 /// <param name="Phases">Each channel's frame phase, relative to the frame in which the state of its element is held.</param>
-internal sealed record Controller(bool[] Bits, double[] Phases)
+/// <param name="Jitters">For each mode, the angle by which its state is still to be turned back for a trajectory's jitter.</param>
+internal sealed record Controller(bool[] Bits, double[] Phases, double[] Jitters)
 {
     public static Controller AtStart(Timeline timeline) =>
-        new(new bool[timeline.BitCount], new double[timeline.Device.Channels.Length]);
+        new(new bool[timeline.BitCount], new double[timeline.Device.Channels.Length], new double[timeline.Device.Modes.Length]);
 
     public Controller WithBit(int bit, bool value)
     {
         bool[] bits = [.. Bits];
         bits[bit] = value;
         return this with { Bits = bits };
+    }
+
+    /// <summary>Leaves each mode's state turned by some more, which costs no pass over it. Its drives turn with it.</summary>
+    public Controller Jittered(DeviceRates device, double[] angles)
+    {
+        double[] phases = [.. Phases], jitters = [.. Jitters];
+        for (int channel = 0; channel < phases.Length; channel++)
+        {
+            phases[channel] -= device.Channels[channel].Mode is >= 0 and var mode ? angles[mode] : 0;
+        }
+
+        for (int mode = 0; mode < jitters.Length; mode++)
+        {
+            jitters[mode] += angles[mode];
+        }
+
+        return this with { Phases = phases, Jitters = jitters };
     }
 
     /// <summary>

@@ -125,6 +125,9 @@ internal sealed class DeviceRates
     /// <summary>Whether there is noise other than readout error.</summary>
     public bool Decoheres { get; }
 
+    /// <summary>Whether a mode dephases, which makes every trajectory differ from the start.</summary>
+    public bool Jitters => Array.Exists(Modes, mode => mode.Noise.Dephasing > 0);
+
     /// <summary>The channel whose frame holds the element that a channel drives, or −1 for a controlled phase.</summary>
     public int FrameOf(int channel) => Channels[channel] switch
     {

@@ -27,8 +27,8 @@ internal sealed class Branching(Timeline timeline, int? forcedLevels)
 
     public PulseBranch Start(RowState state) => new(Controller.AtStart(timeline), Fitted(state));
 
-    /// <summary>Takes a step that does not split. With noise it needs random numbers, and is one trajectory's step.</summary>
-    public PulseBranch Advance(PulseBranch branch, TimelineStep step, ShotRandom? random)
+    /// <summary>Takes a step that does not split. With decoherence, a stretch needs <see cref="Jumps"/> instead.</summary>
+    public PulseBranch Advance(PulseBranch branch, TimelineStep step)
     {
         switch (step)
         {
@@ -36,15 +36,33 @@ internal sealed class Branching(Timeline timeline, int? forcedLevels)
                 var (controller, turned) = branch.Controller.Shift(timeline, shift, branch.State);
                 return new PulseBranch(controller, turned);
             case SlotFill slot:
+                branch = Settled(branch);
                 return branch with { State = Fitted(SlotGates.Apply(branch.State, slot, device)) };
             default:
                 var drives = new Drives(device, (Stretch)step, branch.Controller);
                 var evolution = new StretchEvolution(drives, qubits);
-                var state = evolution.Prepare(branch.State);
-                state = device.Decoheres
-                    ? new QuantumJumps(drives, evolution, random!).Run(state) : evolution.Run(state, 0, drives.Length);
-                return branch with { State = Fitted(state.Pruned()) };
+                return After(branch, evolution.Run(evolution.Prepare(branch.State), 0, drives.Length));
         }
+    }
+
+    /// <summary>The noisy histories of a stretch, with a jitter drawn from some random numbers.</summary>
+    public QuantumJumps Jumps(PulseBranch branch, Stretch stretch, ShotRandom random)
+    {
+        var drives = new Drives(device, stretch, branch.Controller);
+        var evolution = new StretchEvolution(drives, qubits);
+        return new QuantumJumps(drives, evolution, evolution.Prepare(branch.State), random);
+    }
+
+    /// <summary>A branch with the state in which a stretch left it.</summary>
+    public PulseBranch After(PulseBranch branch, RowState end) => branch with { State = Fitted(end.Pruned()) };
+
+    /// <summary>Applies the jitter that a trajectory has gathered. Only a slot and the final state can tell.</summary>
+    public PulseBranch Settled(PulseBranch branch)
+    {
+        double[] back = Array.ConvertAll(branch.Controller.Jitters, angle => -angle);
+        return new PulseBranch(
+            branch.Controller.Jittered(device, back),
+            back.Index().Where(turn => turn.Item != 0).Aggregate(branch.State, (state, turn) => state.TurnMode(turn.Index, turn.Item)));
     }
 
     /// <summary>The true results of a measurement or a random bit, 0 before 1. Their weights add up to that of the branch.</summary>

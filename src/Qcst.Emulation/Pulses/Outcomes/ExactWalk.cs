@@ -104,7 +104,7 @@ internal sealed class ExactWalk<T>(Branching rules, Func<Complex[], T> reduce)
                     return Descend([.. children], index + 1, to, depth + 1, arrive);
                 }
 
-                branch = rules.Advance(rules.Retire(branch, index), steps[index], null);
+                branch = rules.Advance(rules.Retire(branch, index), steps[index]);
             }
 
             return [arrive(new SharedBranch(branch, records))];

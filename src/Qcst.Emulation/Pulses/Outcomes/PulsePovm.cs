@@ -27,7 +27,7 @@ internal sealed class PulsePovm(Branching rules, int levels)
     {
         RequireRoom(Math.Min(Math.Pow(2, timeline.BitCount), trajectories));
         var sum = new Complex[levels * levels];
-        var elements = new ShotWalk(rules).Run([Start(Accuracy.Rough)], trajectories, seed, toEnd: false, branch =>
+        var elements = new ShotWalk(rules).Run([Start(Accuracy.Rough)], trajectories, seed, branch =>
             (timeline.Outputs(branch.Controller.Bits), Element: Gram(ColumnLayout.Flatten(branch.State.Normalised())))).Select(shot =>
         {
             ComplexSpans.Add(sum, 1, shot.Element);

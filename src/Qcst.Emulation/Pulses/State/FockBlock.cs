@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using Qcst.Circuits;
 
@@ -102,7 +101,8 @@ internal sealed class FockBlock(int[] levels, Complex[] data)
     public FockBlock Precessed(int mode, Spectrum phases, double decay)
     {
         int stride = Stride(mode), count = levels[mode];
-        Complex[] result = new Complex[data.Length], factors = Precession.RentFactors(phases, decay, count);
+        var result = new Complex[data.Length];
+        var factors = Precession.Factors(phases, decay, count);
         for (int start = 0; start < data.Length; start += stride == 1 ? count : stride)
         {
             if (stride == 1)
@@ -115,7 +115,6 @@ internal sealed class FockBlock(int[] levels, Complex[] data)
             }
         }
 
-        ArrayPool<Complex>.Shared.Return(factors);
         return new FockBlock(levels, result);
     }
 

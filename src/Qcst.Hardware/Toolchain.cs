@@ -19,8 +19,8 @@ public static class Toolchain
         return Blame.On(program, () =>
         {
             var choice = Choose(program, target, options);
-            var first = new Compilation(choice.Best.Program, target, options, choice.Notes);
-            return first.Report.FailedStage == Report.ScheduleStage && program.Bits is null ? Resized(first, choice, target, options) : first;
+            var first = new Compilation(choice.Program, target, options, choice.Notes);
+            return first.Report.FailedStage == Report.ScheduleStage && choice.Ladder is not null ? Resized(first, choice, target, options) : first;
         });
     }
 
@@ -39,7 +39,7 @@ public static class Toolchain
     {
         ProgramRules.Require(program);
         var constrained = target is null ? null : GateCircuits.Constrained(program, target);
-        var choice = Sizer.Choose(program, constrained);
+        var choice = new Sizer(program, constrained).Choose();
         return options.Noise && constrained is { HasNoise: true } ? NoisySizing.Refine(choice, constrained, options) : choice;
     }
 
@@ -67,7 +67,7 @@ public static class Toolchain
             best = next;
         }
 
-        return choice.Ladder is null ? best : best.WithNote(FormattableString.Invariant(
+        return best.WithNote(FormattableString.Invariant(
             $"No size meets the tolerances once it is played as pulses. This is the best one, and reaches {best.Report.TotalError:G3}."));
     }
 

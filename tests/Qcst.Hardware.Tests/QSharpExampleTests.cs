@@ -96,7 +96,7 @@ public class QSharpExampleTests
 
     private static (QcstProgram Program, Circuit Circuit) Lower(QcstProgram program, Target target)
     {
-        var chosen = Toolchain.Choose(program, target, new VerifyOptions()).Best.Program;
+        var chosen = Toolchain.Choose(program, target, new VerifyOptions()).Program;
         return (chosen, GateCircuits.Registers(chosen, target));
     }
 }

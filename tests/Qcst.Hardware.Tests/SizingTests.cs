@@ -105,7 +105,7 @@ public class SizingTests
         var quiet = TargetFile.Load("longitudinal-12");
         quiet = quiet with { Qubits = [.. quiet.Qubits.Select(qubit => qubit with { Coherence = new(1e6, null, 0) })], Modes = [quiet.Modes[0] with { Coherence = default }] };
         var noisy = quiet with { Qubits = [.. quiet.Qubits.Select(qubit => qubit with { Coherence = new(10, 10, 0) })] };
-        int Bits(Target target) => Toolchain.Choose(Transfer, target, new VerifyOptions { Noise = true, Shots = 600 }).Best.Program.Bits!.Value;
+        int Bits(Target target) => Toolchain.Choose(Transfer, target, new VerifyOptions { Noise = true, Shots = 600 }).Program.Bits!.Value;
         Assert.Equal((4, 3), (Bits(quiet), Bits(noisy)));
     }
 

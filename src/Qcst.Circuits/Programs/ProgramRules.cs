@@ -4,18 +4,8 @@ namespace Qcst.Circuits;
 internal static class ProgramRules
 {
     /// <summary>The first broken rule: the key at fault, the cause and the remedy.</summary>
-    public static (string Key, string Cause, string Remedy)? Fault(QcstProgram program) => RangeFault(program) ?? program switch
-    {
-        { Protocol: Protocol.Circuit, Circuit: null } => ("circuit", "this protocol needs a circuit", "Add one."),
-        { Protocol: not Protocol.Circuit, Circuit: not null } => ("circuit", "this protocol has its own circuit", "Use the protocol 'circuit'."),
-        { Protocol: Protocol.Transfer or Protocol.RoundTrip or Protocol.Husimi or Protocol.Quadrature } => InputFault(program),
-        { MaxFock: not null } => ("max_fock", "this protocol works on one given input", "Remove it."),
-        { Protocol: Protocol.TransferBack, Input: not { Modes: 1, Components.Length: 1 } } =>
-            ("input", "a transfer back writes a pure state of one mode", "Give one."),
-        { Protocol: Protocol.TransferBack, Bits: > 6 } => ("bits", "a state can be loaded into at most 6 bits a register", "Use fewer."),
-        { Protocol: Protocol.TransferBack or Protocol.Circuit } => null,
-        _ => CalibrationFault(program),
-    } ?? ChoiceFault(program);
+    public static (string Key, string Cause, string Remedy)? Fault(QcstProgram program) =>
+        RangeFault(program) ?? ProtocolFault(program) ?? ChoiceFault(program);
 
     /// <exception cref="QcstException">A rule is broken.</exception>
     public static void Require(QcstProgram program)
@@ -26,22 +16,43 @@ internal static class ProgramRules
         }
     }
 
-    private static (string, string, string)? RangeFault(QcstProgram program) =>
-        Outside("bits", program.Bits, 1, QcstProgram.MostBits)
-        ?? (program.Spacing <= 0 ? ("spacing", FormattableString.Invariant($"{program.Spacing} is not positive"), "Give a spacing above 0.") : null as (string, string, string)?)
-        ?? Outside("spacing", program.Spacing, 1e-4, 100)
-        ?? Outside("dither", program.Dither, 0, QcstProgram.MostDither)
-        ?? Outside("max_fock", program.MaxFock, 0, QcstProgram.HighestMaxFock)
-        ?? Outside("tolerance", program.Tolerance, 1e-12, 1)
-        ?? Outside("pulse_tolerance", program.PulseTolerance, 1e-12, 1)
-        ?? Outside("optimisation_budget", program.OptimisationBudget, 0, 1)
-        ?? Outside("squeezing", program.Squeezing, -2, 2)
-        ?? Outside("angle", program.Angle, -1e6, 1e6)
-        ?? Outside("weak_axis", program.WeakAxis?.Measurements, 1, program.Construction == Construction.Adaptive ? QcstProgram.MostRounds : QcstProgram.MostBits)
-        ?? Outside("weak_axis", program.WeakAxis?.Spacing, 1e-4, 100)
-        ?? Outside("weak_axis", program.WeakAxis?.Dither, program.Construction == Construction.Adaptive ? 1 : 0, QcstProgram.MostDither)
-        ?? Outside("slot_ns", program.Calibration?.SlotNs, 0, 1e9)
-        ?? Outside("deviation", program.Calibration?.Deviation, 1e-3, 10);
+    private static (string, string, string)? ProtocolFault(QcstProgram program) => program switch
+    {
+        { Protocol: Protocol.Circuit, Circuit: null } => ("circuit", "this protocol needs a circuit", "Add one."),
+        { Protocol: not Protocol.Circuit, Circuit: not null } => ("circuit", "this protocol has its own circuit", "Use the protocol 'circuit'."),
+        { Protocol: Protocol.Transfer or Protocol.RoundTrip or Protocol.Husimi or Protocol.Quadrature } => InputFault(program),
+        { MaxFock: not null } => ("max_fock", "this protocol works on one given input", "Remove it."),
+        { Protocol: Protocol.TransferBack, Input: not { Modes: 1, Components.Length: 1 } } =>
+            ("input", "a transfer back writes a pure state of one mode", "Give one."),
+        { Protocol: Protocol.TransferBack, Bits: > 6 } => ("bits", "a state can be loaded into at most 6 bits a register", "Use fewer."),
+        { Protocol: Protocol.TransferBack or Protocol.Circuit } => null,
+        _ => CalibrationFault(program),
+    };
+
+    private static (string, string, string)? RangeFault(QcstProgram program)
+    {
+        bool adaptive = program.Construction == Construction.Adaptive;
+        return NotPositive("spacing", program.Spacing)
+            ?? NotPositive("tolerance", program.Tolerance)
+            ?? NotPositive("pulse_tolerance", program.PulseTolerance)
+            ?? Outside("bits", program.Bits, 1, QcstProgram.MostBits)
+            ?? Outside("spacing", program.Spacing, 1e-4, 100)
+            ?? Outside("dither", program.Dither, 0, QcstProgram.MostDither)
+            ?? Outside("max_fock", program.MaxFock, 0, QcstProgram.HighestMaxFock)
+            ?? Outside("tolerance", program.Tolerance, 0, 1)
+            ?? Outside("pulse_tolerance", program.PulseTolerance, 0, 1)
+            ?? Outside("optimisation_budget", program.OptimisationBudget, 0, 1)
+            ?? Outside("squeezing", program.Squeezing, -2, 2)
+            ?? Outside("angle", program.Angle, -1e6, 1e6)
+            ?? Outside("weak_axis", program.WeakAxis?.Measurements, 1, adaptive ? QcstProgram.MostRounds : QcstProgram.MostBits)
+            ?? Outside("weak_axis", program.WeakAxis?.Spacing, 1e-4, 100)
+            ?? Outside("weak_axis", program.WeakAxis?.Dither, adaptive ? 1 : 0, QcstProgram.MostDither)
+            ?? Outside("slot_ns", program.Calibration?.SlotNs, 0, 1e9)
+            ?? Outside("deviation", program.Calibration?.Deviation, 1e-3, 10);
+    }
+
+    private static (string, string, string)? NotPositive(string key, double? value) =>
+        value <= 0 ? (key, FormattableString.Invariant($"{value} is not positive"), "Give a value above 0.") : null;
 
     private static (string, string, string)? Outside(string key, double? value, double least, double most) =>
         value is null || (value >= least && value <= most)
@@ -84,7 +95,7 @@ internal static class ProgramRules
             or { Construction: Construction.Semiclassical, IsTransfer: true }
             or { Construction: Construction.Semiclassical, Protocol: Protocol.CalibrateDisplacement } =>
             ("construction", "this protocol cannot be built that way", "Use 'registers', or leave the choice out."),
-        { WeakAxis: not null } and ({ SamplesHusimi: false } or { Construction: null or Construction.Registers }) =>
+        { WeakAxis: not null, SamplesInTurn: false } =>
             ("weak_axis", "only Husimi sampling one axis after the other has a weak axis", "Remove it, or name such a construction."),
         _ => null,
     };

@@ -68,7 +68,7 @@ public static class Protocols
 
     /// <summary>Husimi sampling, after the gate under test if there is one, in the form that the program's construction needs.</summary>
     internal static Circuit Sampling(QcstProgram program) =>
-        Sampling(program, program.Construction is null or Construction.Registers ? SampleTogether : SampleInTurn);
+        Sampling(program, program.SamplesInTurn ? SampleInTurn : SampleTogether);
 
     /// <summary>
     /// Exact Husimi sampling. For one mode in a pure state it is the paper's circuit. Otherwise it is an equivalent with one

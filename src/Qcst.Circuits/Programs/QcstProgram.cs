@@ -75,6 +75,12 @@ public sealed record QcstProgram(Protocol Protocol)
     internal bool SamplesHusimi => Protocol is Protocol.Husimi
         or Protocol.CalibrateRotation or Protocol.CalibrateBeamSplitter or Protocol.CalibrateSqueezing;
 
+    /// <summary>Whether Q is sampled one axis after the other, which takes a <see cref="WeakAxis"/>.</summary>
+    internal bool SamplesInTurn => SamplesHusimi && Construction is not (null or Circuits.Construction.Registers);
+
+    /// <summary>Whether every size has been chosen.</summary>
+    internal bool IsSized => Bits is not null && Spacing is not null && Window is not null && (WeakAxis is not null || !SamplesInTurn);
+
     /// <summary>A program that compiles a circuit of your own.</summary>
     public static QcstProgram Of(Circuit circuit) => new(Protocol.Circuit) { Circuit = circuit };
 }

@@ -92,7 +92,7 @@ internal sealed class DrawCommand
         if (!Directory.Exists(source.PathIn(parsed)))
         {
             var program = source.LoadOne(parsed, device);
-            return (program, () => Stages(Toolchain.Choose(program, device, new VerifyOptions()).Best.Program, device));
+            return (program, () => Stages(Toolchain.Choose(program, device, new VerifyOptions()).Program, device));
         }
 
         if (device is not null)

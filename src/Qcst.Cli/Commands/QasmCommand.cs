@@ -33,7 +33,7 @@ internal static class QasmCommand
 
     private static Circuit OnQubits(QcstProgram program)
     {
-        var registers = GateCircuits.Registers(Toolchain.Choose(program, target: null, new VerifyOptions()).Best.Program, target: null);
+        var registers = GateCircuits.Registers(Toolchain.Choose(program, target: null, new VerifyOptions()).Program, target: null);
         return GatePipeline.Lower(registers, target: null, program.Optimise, errorBudget: 0).LastOrDefault()?.Circuit ?? registers;
     }
 }

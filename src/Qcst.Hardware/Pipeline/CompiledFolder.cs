@@ -25,7 +25,7 @@ public sealed class CompiledFolder
         Program = ProgramFile.Read(Json(ProgramName));
         Target = TargetFile.Read(Json(TargetName));
         Schedule = ScheduleFile.Read(Json(ScheduleName));
-        stages = new(() => Blame.On(Program, () => GateCircuits.Stages(Sizer.RequireChosen(Program), GateCircuits.Constrained(Program, Target))));
+        stages = new(() => Blame.On(Program, () => GateCircuits.Stages(Chosen(), GateCircuits.Constrained(Program, Target))));
     }
 
     /// <summary>The program, with every choice filled in.</summary>
@@ -49,4 +49,9 @@ public sealed class CompiledFolder
     public static CompiledFolder Load(string folder) => Directory.Exists(folder)
         ? new CompiledFolder(folder, name => TextFile.Read(Path.Combine(folder, name)))
         : throw new QcstException("there is no such folder", "Give the folder that 'qcst compile --out' wrote.") { File = folder };
+
+    /// <summary>The program, whose choices must all be there for its circuit to be the one that was compiled.</summary>
+    private QcstProgram Chosen() => Program.IsSized || (Program.Circuit is { } circuit && !ProgramLowering.NeedsRegisters(circuit))
+        ? Program
+        : throw new QcstException("the compiler's choices of bits, spacing and window are missing", "Compile the program again.");
 }

@@ -63,7 +63,7 @@ public sealed class Emulator
         bool hasOnlyRealModes = program is { Circuit: { } own, Bits: null } && !own.Modes.Any(mode => mode.IsAncilla);
         return Blame.On(program, () => level == Level.Ideal || (hasOnlyRealModes && target is null)
             ? Ideal(program)
-            : Compiled(Toolchain.Choose(program, target, new VerifyOptions()).Best.Program, target, level, noise));
+            : Compiled(Toolchain.Choose(program, target, new VerifyOptions()).Program, target, level, noise));
     }
 
     /// <summary>Runs what a compilation wrote: its circuit at the gate level, or its schedule at the pulse level.</summary>

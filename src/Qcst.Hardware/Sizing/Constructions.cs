@@ -52,8 +52,7 @@ internal static class Constructions
     /// <summary>The fewest qubits that a size can run on, or <see cref="int.MaxValue"/> if it cannot be built that way.</summary>
     public static int QubitsNeeded(QcstProgram sized)
     {
-        bool hasWeakAxis = sized.SamplesHusimi && sized.Construction != Construction.Registers;
-        var trial = sized with { Spacing = sized.Spacing ?? 1, WeakAxis = hasWeakAxis ? sized.WeakAxis ?? new WeakAxis(2, 1, 1) : null };
+        var trial = sized with { Spacing = sized.Spacing ?? 1, WeakAxis = sized.SamplesInTurn ? sized.WeakAxis ?? new WeakAxis(2, 1, 1) : null };
         try
         {
             return QubitReuse.Run(ProgramLowering.Lower(trial).Circuit).Qubits.Length;

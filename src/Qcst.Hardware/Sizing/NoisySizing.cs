@@ -17,7 +17,7 @@ internal static class NoisySizing
 
         SizeChoice? best = null;
         var tried = new List<(QcstProgram Program, Sampled Error)>();
-        for (int height = ladder.Climb(choice.Best.Program.Tolerance); ladder.At(height) is { } rung; height++)
+        for (int height = ladder.Climb(choice.Program.Tolerance); ladder.At(height) is { } rung; height++)
         {
             var sized = rung.Program;
             if (NoisyError(sized, target, options) is not { } error)
@@ -36,7 +36,7 @@ internal static class NoisySizing
                 break;
             }
 
-            best = choice with { Best = rung, Height = height };
+            best = choice with { Program = sized, Height = height };
 
             // No larger size can gain more than the discretisation error that is left.
             if (rung.Error < error.Uncertainty / 2)

@@ -2,15 +2,19 @@ using Qcst.Circuits;
 
 namespace Qcst.Hardware;
 
-/// <summary>The size that was picked, with its place on its ladder if there was a choice.</summary>
-internal sealed record SizeChoice(Candidate Best, ImmutableArray<string> Notes)
+/// <summary>A program with every choice made, and its place on its ladder if there was a search.</summary>
+internal sealed record SizeChoice(QcstProgram Program)
 {
+    public ImmutableArray<string> Notes { get; init; } = [];
+
     public SizeLadder? Ladder { get; init; }
 
     public int Height { get; init; }
 
-    /// <summary>The length of a shot in samples, which is the cost that constructions are compared by.</summary>
-    public long Duration { get; init; }
+    public Candidate? Rung => Ladder?.At(Height);
+
+    /// <summary>The samples in a shot, which constructions are compared by, or null if the target cannot play it.</summary>
+    public long? Duration { get; init; }
 
     /// <summary>The other sizes on one side, nearest first.</summary>
     public IEnumerable<QcstProgram> Neighbours(bool smaller) =>

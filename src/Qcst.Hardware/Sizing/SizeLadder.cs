@@ -18,8 +18,6 @@ internal sealed class SizeLadder(QcstProgram request, int mostBits, int mostLook
     private readonly List<Candidate> rungs = [];
     private bool ended;
 
-    private bool HasWeakAxis => request.SamplesHusimi && request.Construction != Construction.Registers;
-
     private bool IsAdaptive => request.Construction == Construction.Adaptive;
 
     /// <summary>The rung at a height, or null past the top.</summary>
@@ -59,12 +57,12 @@ internal sealed class SizeLadder(QcstProgram request, int mostBits, int mostLook
             : 0;
         double widest = Math.PI / (2 * (reach + 1));
         int Fewest(int usual) => Math.Min(mostBits, Math.Max(usual, (int)Math.Log2(2 / widest)));
-        int bits = request.Bits ?? Fewest(HasWeakAxis ? 3 : 2), weak = Fewest(IsAdaptive ? 3 : 2);
+        int bits = request.Bits ?? Fewest(request.SamplesInTurn ? 3 : 2), weak = Fewest(IsAdaptive ? 3 : 2);
         return request with
         {
             Bits = bits,
             Spacing = request.Spacing ?? Math.Min(widest, Math.Sqrt(2.0 / (1 << bits))),
-            WeakAxis = request.WeakAxis ?? (HasWeakAxis ? Weak(weak, Math.Min(widest, 0.5)) : null),
+            WeakAxis = request.WeakAxis ?? (request.SamplesInTurn ? Weak(weak, Math.Min(widest, 0.5)) : null),
         };
     }
 

@@ -1,158 +1,129 @@
 using Qcst.Circuits;
 using Qcst.Compiler;
 using Qcst.Devices;
-using Qcst.Formats;
 
 namespace Qcst.Hardware;
 
 /// <summary>Makes a program's open choices: the construction, and the cheapest size of it that meets the tolerance.</summary>
-internal static class Sizer
+internal sealed class Sizer(QcstProgram program, Target? target)
 {
     // Echoed pulses on a dispersive device have errors of their own, so half of the tolerance is left to them.
     private const double ShareWithEchoedPulses = 0.5;
     private const double ShareWithExactPulses = 0.98;
 
+    private readonly Lazy<Func<QcstProgram, double>> errorOf = new(() => DiscretisationErrors.For(program));
+
+    private double Budget =>
+        program.Tolerance * (target is { Dispersive.IsEmpty: false } ? ShareWithEchoedPulses : ShareWithExactPulses);
+
     /// <exception cref="QcstException">The target has too few qubits or modes, or no size meets the tolerance.</exception>
-    public static SizeChoice Choose(QcstProgram program, Target? target)
+    public SizeChoice Choose()
     {
-        if (program.Protocol == Protocol.Circuit && !ProgramLowering.NeedsRegisters(program.Circuit!))
+        if (program.Circuit is { } circuit && !ProgramLowering.NeedsRegisters(circuit))
         {
-            return new SizeChoice(new Candidate(program, double.NaN), []);
+            return new SizeChoice(program);
         }
 
-        if (program.Protocol != Protocol.Circuit && program.Modes > target?.Modes.Length)
+        if (program.Circuit is null && program.Modes > target?.Modes.Length)
         {
-            throw new QcstException(
-                $"the input has {program.Modes} modes, and target {Quoted.Text(target.Name)} has {target.Modes.Length}",
-                "Use a target with more modes.") { Place = "input" };
+            throw SizingMessages.TooFewModes(program, target);
         }
 
         var requests = Constructions.Open(program, target).ToList();
-        if (program.Bits is null)
-        {
-            return Search(program, requests, target, []);
-        }
-
-        // With bits given, the circuit is the paper's if the target has the qubits, or else an exact rewrite of it.
-        var asked = requests.Where(request => program.Construction is not null || !program.SamplesHusimi || request.Construction == Construction.Registers);
-        if (asked.FirstOrDefault(request => Constructions.Fits(request, target)) is { } fitting)
-        {
-            bool hasOpenSize = fitting.Spacing is null || (fitting is { SamplesHusimi: true, WeakAxis: null } && fitting.Construction != Construction.Registers);
-            var ladder = hasOpenSize ? LadderFor(fitting, QcstProgram.MostBits, target, DiscretisationErrors.For(program)) : null;
-            var best = ladder?.At(ladder.Climb(Budget(program, target))) ?? new Candidate(fitting, double.NaN);
-            return new SizeChoice(best, WindowNote(program, fitting));
-        }
-
-        return program is { SamplesHusimi: true, Construction: null }
-            ? Search(program, [.. requests.Skip(1).Select(request => request with { Bits = null })], target, [FewerQubitsNote(requests[0], target!)])
-            : throw TooFewQubits(requests[0], target!, "Use fewer bits, or a target with more qubits.");
+        return program.Bits is null ? Search(requests) : WithGivenBits(requests);
     }
 
-    /// <summary>A program from a compiled folder, whose choices must all be there for its circuit to be the one compiled.</summary>
-    public static QcstProgram RequireChosen(QcstProgram program)
+    /// <summary>The circuit is the paper's if the target has the qubits, or else an exact rewrite of it if there is one.</summary>
+    private SizeChoice WithGivenBits(List<QcstProgram> requests)
     {
-        bool needsWeakAxis = program.SamplesHusimi && program.Construction is not (null or Construction.Registers);
-        bool isSized = program is { Bits: not null, Spacing: not null, Window: not null } && (program.WeakAxis is not null || !needsWeakAxis);
-        return isSized || (program.Circuit is { } circuit && !ProgramLowering.NeedsRegisters(circuit))
-            ? program
-            : throw new QcstException("the compiler's choices of bits, spacing and window are missing", "Compile the program again.");
+        bool othersAreInexact = program is { SamplesHusimi: true, Construction: null };
+        if (requests.Take(othersAreInexact ? 1 : requests.Count).FirstOrDefault(sized => Constructions.Fits(sized, target)) is { } fitting)
+        {
+            var ladder = fitting.IsSized ? null : Ladder(fitting, QcstProgram.MostBits);
+            var sized = ladder?.At(ladder.Climb(Budget))!.Program ?? fitting;
+            return new SizeChoice(sized) { Notes = SizingMessages.WindowNote(program, fitting) };
+        }
+
+        if (!othersAreInexact)
+        {
+            throw SizingMessages.TooFewQubits(requests[0], target!, "Use fewer bits, or a target with more qubits.");
+        }
+
+        var resized = Search([.. requests.Skip(1).Select(request => request with { Bits = null })]);
+        return resized with { Notes = [SizingMessages.FewerQubitsNote(requests[0], target!)] };
     }
 
-    private static SizeChoice Search(QcstProgram program, List<QcstProgram> requests, Target? target, ImmutableArray<string> notes)
+    private SizeChoice Search(List<QcstProgram> requests)
     {
-        double budget = Budget(program, target);
-        var errorOf = DiscretisationErrors.For(program);
         var found = new List<SizeChoice>();
-        foreach (var request in requests)
+        foreach (var request in requests.Where(request => !found.Any(choice => Supersedes(choice, request))))
         {
-            // Reading the axes in turn adds readouts and a far wider second axis, and adaptive rounds add more of both.
-            bool superseded = program.SamplesHusimi && found.Any(choice => choice.Best.Error <= budget && choice.Duration < long.MaxValue
-                && (choice.Best.Program.Construction == Construction.Registers || request.Construction == Construction.Adaptive));
-            if (!superseded && Constructions.MostBits(request, target) is > 0 and int mostBits)
+            if (Constructions.MostBits(request, target) is > 0 and int mostBits)
             {
-                found.Add(Cheapest(LadderFor(request, mostBits, target, errorOf), budget, target, choosesBudget: program.OptimisationBudget is null) with { Notes = [.. notes, .. WindowNote(program, request)] });
+                found.Add(Cheapest(Ladder(request, mostBits)) with { Notes = SizingMessages.WindowNote(program, request) });
             }
         }
 
-        var within = found.Where(choice => choice.Best.Error <= budget).ToList();
-        var best = within.Count > 1 ? within.MinBy(choice => choice.Duration) : found.MinBy(choice => choice.Best.Error);
-        return best?.Best.Error <= program.Tolerance ? best : throw Unreachable(requests[0], target, best?.Best, errorOf);
+        var best = found.Where(choice => choice.Rung!.Error <= Budget).MinBy(choice => choice.Duration ?? long.MaxValue)
+            ?? found.MinBy(choice => choice.Rung!.Error);
+        return best?.Rung!.Error <= program.Tolerance ? best : throw Unreachable(requests[0], best?.Rung);
     }
 
-    /// <summary>The lowest rung within the budget. If the target cannot play it, the highest below that it can and that meets the tolerance.</summary>
-    private static SizeChoice Cheapest(SizeLadder ladder, double budget, Target? target, bool choosesBudget)
+    /// <summary>Reading the axes in turn adds readouts and a far wider second axis, and adaptive rounds add more of both.</summary>
+    private bool Supersedes(SizeChoice choice, QcstProgram request) =>
+        program.SamplesHusimi && choice.Rung!.Error <= Budget && choice.Duration is not null
+        && (choice.Program.Construction == Construction.Registers || request.Construction == Construction.Adaptive);
+
+    /// <summary>The lowest rung within the budget. If the target cannot play it, the nearest below that will do.</summary>
+    private SizeChoice Cheapest(SizeLadder ladder)
     {
         SizeChoice At(int height)
         {
-            var rung = choosesBudget ? WithOptimisationBudget(ladder.At(height)!, budget) : ladder.At(height)!;
-            return new SizeChoice(rung, []) { Ladder = ladder, Height = height, Duration = target is null ? 0 : Duration(rung.Program, target) };
+            var sized = WithOptimisationBudget(ladder.At(height)!);
+            return new SizeChoice(sized) { Ladder = ladder, Height = height, Duration = Duration(sized) };
         }
 
-        var wanted = At(ladder.Climb(budget));
-        double tolerance = wanted.Best.Program.Tolerance;
-        return wanted.Duration < long.MaxValue ? wanted : Enumerable.Range(0, wanted.Height).Reverse()
-            .TakeWhile(height => ladder.At(height)!.Error <= tolerance)
-            .Select(At)
-            .FirstOrDefault(choice => choice.Duration < long.MaxValue) ?? wanted;
+        var wanted = At(ladder.Climb(Budget));
+        var smaller = Enumerable.Range(0, wanted.Height).Reverse().TakeWhile(height => ladder.At(height)!.Error <= program.Tolerance);
+        return smaller.Select(At).Prepend(wanted).FirstOrDefault(choice => choice.Duration is not null) ?? wanted;
     }
 
-    private static SizeLadder LadderFor(QcstProgram request, int mostBits, Target? target, Func<QcstProgram, double> errorOf) =>
-        new(request, mostBits, target?.Timing.MaxLookupBits ?? int.MaxValue, errorOf);
+    private SizeLadder Ladder(QcstProgram request, int mostBits) =>
+        new(request, mostBits, target?.Timing.MaxLookupBits ?? int.MaxValue, errorOf.Value);
 
-    private static double Budget(QcstProgram program, Target? target) =>
-        program.Tolerance * (target is { Dispersive.IsEmpty: false } ? ShareWithEchoedPulses : ShareWithExactPulses);
-
-    /// <summary>Half of what the budget leaves, as a trace distance. An infidelity goes as the square of one.</summary>
-    private static Candidate WithOptimisationBudget(Candidate candidate, double budget)
+    /// <summary>Half of what the rung leaves of the budget, as a trace distance. An infidelity goes as the square of one.</summary>
+    private QcstProgram WithOptimisationBudget(Candidate rung)
     {
-        var program = candidate.Program;
-        double spare = program.IsTransfer ? Math.Sqrt(budget) - Math.Sqrt(candidate.Error) : budget - candidate.Error;
-        bool maySpend = program is { Optimise: true, Protocol: not (Protocol.RoundTrip or Protocol.Circuit) } && spare > 0;
-        return candidate with { Program = program with { OptimisationBudget = maySpend ? SpacingSearch.Rounded(spare / 2) : 0 } };
+        double spare = program.IsTransfer ? Math.Sqrt(Budget) - Math.Sqrt(rung.Error) : Budget - rung.Error;
+        return spare > 0 && program is { OptimisationBudget: null, Optimise: true, Protocol: not (Protocol.RoundTrip or Protocol.Circuit) }
+            ? rung.Program with { OptimisationBudget = SpacingSearch.Rounded(spare / 2) }
+            : rung.Program;
     }
 
-    /// <summary>How long a shot takes, or the largest number if the target cannot play it.</summary>
-    private static long Duration(QcstProgram program, Target target)
+    private long? Duration(QcstProgram sized)
     {
         try
         {
-            return GateCircuits.Pulses(program, target, GateCircuits.Stages(program, target)[^1]).Duration;
+            return target is null ? 0 : GateCircuits.Pulses(sized, target, GateCircuits.Stages(sized, target)[^1]).Duration;
         }
         catch (QcstException)
         {
-            return long.MaxValue;
+            return null;
         }
     }
 
-    private static QcstException Unreachable(QcstProgram request, Target? target, Candidate? best, Func<QcstProgram, double> errorOf)
+    /// <summary>Where qubits cannot be reused, the most useful answer is how many would be enough.</summary>
+    private QcstException Unreachable(QcstProgram request, Candidate? best)
     {
-        string reaches = best is null ? "" : FormattableString.Invariant(
-            $"the best choice, {best.Program.Bits} bits at spacing {best.Program.Spacing} ({ProgramFile.NameOf(best.Program.Construction!.Value)}), reaches {best.Error:G3}");
         if (target is not null && !request.SamplesHusimi && request.Protocol != Protocol.Quadrature)
         {
-            var unbounded = LadderFor(request, Constructions.MostBits(request, target: null), target: null, errorOf);
+            var unbounded = Ladder(request, Constructions.MostBits(request, target: null));
             if (unbounded.At(unbounded.Climb(request.Tolerance)) is { } enough && (best is null || enough.Error <= request.Tolerance))
             {
-                return TooFewQubits(enough.Program, target, best is null ? "Use a target with more qubits." : $"Use a larger target or tolerance: here {reaches}.");
+                return SizingMessages.TooFewQubits(enough.Program, target, best);
             }
         }
 
-        return best is null
-            ? TooFewQubits(request with { Bits = 1 }, target!, "Use a target with more qubits.")
-            : new QcstException(FormattableString.Invariant($"nothing meets the tolerance of {request.Tolerance}: {reaches}"), "Raise the tolerance, or use a target with more qubits.") { Place = "tolerance" };
+        return best is null ? SizingMessages.TooFewQubits(request with { Bits = 1 }, target!, best) : SizingMessages.OutOfReach(best);
     }
-
-    private static QcstException TooFewQubits(QcstProgram sized, Target target, string remedy) => new(
-        $"this {ProgramFile.NameOf(sized.Protocol)} program needs {Constructions.QubitsNeeded(sized with { Construction = sized.Protocol == Protocol.Circuit ? Construction.Registers : sized.Construction })} "
-            + $"qubits at once for {sized.Bits} bits a register, and target {Quoted.Text(target.Name)} has {target.Qubits.Length}",
-        remedy) { Place = "bits" };
-
-    private static string FewerQubitsNote(QcstProgram paper, Target target) =>
-        $"The paper's circuit at {paper.Bits} bits needs {Constructions.QubitsNeeded(paper)} qubits and the target has {target.Qubits.Length}, "
-        + "so the axes are read in turn, with bits and window chosen for the tolerance.";
-
-    private static ImmutableArray<string> WindowNote(QcstProgram asked, QcstProgram chosen) =>
-        asked.Window is { } window && window != chosen.Window && !asked.SamplesHusimi
-            ? [$"The {window.Name()} window needs a second qubit, so the uniform one is used."]
-            : [];
 }

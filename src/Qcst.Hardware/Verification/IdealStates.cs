@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Qcst.Circuits;
 using Qcst.Compiler;
 using Qcst.Emulation;
@@ -7,7 +8,7 @@ namespace Qcst.Hardware;
 /// <summary>The states that an exact protocol would pass through.</summary>
 internal static class IdealStates
 {
-    private static readonly System.Collections.Concurrent.ConcurrentDictionary<(double, int), PureState> EmptiedStates = new();
+    private static readonly ConcurrentDictionary<(double, int), PureState> EmptiedStates = new();
 
     /// <summary>What a transfer leaves in the modes: vacuum, squeezed if the transform is.</summary>
     public static PureState Emptied(QcstProgram program) => EmptiedStates.GetOrAdd(

@@ -1,30 +1,9 @@
 using Qcst.Circuits;
-using Qcst.Devices;
 using Qcst.Emulation;
 
 namespace Qcst.Hardware;
 
-/// <summary>What <see cref="Emulator"/> needs of a circuit or a schedule.</summary>
-internal interface IEngine
-{
-    ImmutableArray<string> Outputs { get; }
-
-    ImmutableArray<string> Bits { get; }
-
-    bool Measures { get; }
-
-    bool HasAncillas { get; }
-
-    Distribution Exact(InputState input);
-
-    IEnumerable<Shot> Sample(InputState input, long shots, long seed);
-
-    Povm Povm(int levels, int trajectories, long seed);
-
-    /// <summary>The probability that the device's modes end in a state.</summary>
-    (Sampled Fidelity, double EdgeWeight) Fidelity(PureState start, PureState end, int trajectories, long seed);
-}
-
+/// <summary>Runs a circuit.</summary>
 internal sealed class GateEngine(Circuit circuit) : IEngine
 {
     public ImmutableArray<string> Outputs => [.. circuit.Outputs.Select(output => output.Name)];
@@ -77,34 +56,5 @@ internal sealed class GateEngine(Circuit circuit) : IEngine
         }
 
         return new JointState([], [.. real.Select(mode => state.ModeLevels[mode])], [.. real.Select(mode => state.Offsets[mode])], moved).ModeFidelity(end);
-    }
-}
-
-internal sealed class PulseEngine(Schedule schedule, Target target, NoiseSources noise, IReadOnlyDictionary<string, Operation> slots) : IEngine
-{
-    private readonly PulseEmulator emulator = new(schedule, target, noise, slots);
-
-    public ImmutableArray<string> Outputs => [.. schedule.Outputs.Select(output => output.Name)];
-
-    public ImmutableArray<string> Bits => schedule.Bits;
-
-    public bool Measures => !schedule.Outputs.IsEmpty || !schedule.Bits.IsEmpty;
-
-    public bool HasAncillas => false;
-
-    public Distribution Exact(InputState input) => emulator.Exact(input);
-
-    public IEnumerable<Shot> Sample(InputState input, long shots, long seed) => emulator.Sample(input, shots, seed);
-
-    public Povm Povm(int levels, int trajectories, long seed) => emulator.Povm(levels, trajectories, seed);
-
-    public (Sampled Fidelity, double EdgeWeight) Fidelity(PureState start, PureState end, int trajectories, long seed)
-    {
-        var (means, errors) = noise == NoiseSources.None || !target.HasNoise
-            ? (Figures(emulator.FinalState(start)), new double[1])
-            : emulator.Average(start, trajectories, seed, Figures);
-        return (new(means[0], errors[0]), means[1]);
-
-        double[] Figures(JointState final) => [final.ModeFidelity(end), final.EdgeWeight];
     }
 }

@@ -57,9 +57,9 @@ internal sealed class PulseRows(Table table, Peers peers)
     {
         double Seconds(int gates)
         {
-            // An ECD is its own inverse, so the state stays the same size.
+            // An ECD is its own inverse, and the slight squeezes of crossed ones cancel, so the state stays small.
             var circuit = Circuit((builder, qubit, mode) =>
-                Enumerable.Range(0, gates).Aggregate(builder.H(qubit), (sofar, _) => sofar.Ecd(qubit, mode, 1)));
+                Enumerable.Range(0, gates).Aggregate(builder.H(qubit), (sofar, k) => sofar.Ecd(qubit, mode, k % 4 < 2 ? 1 : Complex.ImaginaryOne)));
             return Clock.Best(() => new PulseEmulator(PulseCompiler.Compile(circuit, device), device).FinalState(TestStates.Paper)).Seconds;
         }
 

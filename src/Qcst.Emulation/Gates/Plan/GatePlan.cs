@@ -5,6 +5,9 @@ namespace Qcst.Emulation;
 /// <summary>A circuit as steps on branches. Its variables are the random bits, then the bits and readings in time order.</summary>
 internal sealed class GatePlan
 {
+    // Finding a higher Schmidt rank than this costs more than it saves, if nothing follows but readings of quadratures.
+    private const int MostRankBeforeReadings = 8;
+
     private readonly GatePlanner planner;
 
     private GatePlan(Circuit circuit, IReadOnlyDictionary<string, ReadoutLattice>? lattices)
@@ -45,9 +48,8 @@ internal sealed class GatePlan
             operations.ForEach(plan.planner.Add);
             if (finished is { } mode)
             {
-                // Finding the Schmidt rank costs more than reading quadratures does.
                 var later = phases.Skip(index + 1).SelectMany(phase => phase.Operations);
-                plan.planner.Retire(mode, compress: later.Any(op => op.Gate != Gate.MeasureQuadrature));
+                plan.planner.Retire(mode, later.All(op => op.Gate == Gate.MeasureQuadrature) ? MostRankBeforeReadings : int.MaxValue);
             }
         }
 

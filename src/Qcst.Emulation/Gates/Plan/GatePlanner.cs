@@ -39,10 +39,10 @@ internal sealed class GatePlanner(
         }
     }
 
-    public void Retire(Mode mode, bool compress)
+    public void Retire(Mode mode, int mostRank)
     {
         Queue.Flush();
-        Queue.AddOnGrids(new RetireMode(mode.Index, compress), [mode], ends: true);
+        Queue.AddOnGrids(new RetireMode(mode.Index, mostRank), [mode], ends: true);
     }
 
     /// <summary>Attaches every qubit that has been used, and returns the bit of each qubit, or 0 if it is in |0⟩.</summary>

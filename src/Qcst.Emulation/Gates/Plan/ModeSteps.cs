@@ -119,17 +119,13 @@ internal sealed class ModeGate(Operation op, int control, int? condition) : Plai
     }
 }
 
-/// <summary>Traces out a mode that nothing uses again, and may keep only as many parts as its Schmidt rank.</summary>
-internal sealed class RetireMode(int mode, bool compress) : PlainStep
+/// <summary>Traces out a mode that nothing uses again, keeping only as many parts as its Schmidt rank if that is within a limit.</summary>
+internal sealed class RetireMode(int mode, int mostRank) : PlainStep
 {
     public override void Apply(Branch branch)
     {
-        int place = branch.PlaceOf(mode), size = branch.Axes[place].Size, inner = branch.Stride(place);
-        branch.Transpose(branch.Data.Length / (size * inner), size, inner);
-        (branch.Parts, branch.Axes) = (size * branch.Parts, branch.Axes.RemoveAt(place));
-        if (compress)
-        {
-            LinearSpan.Compress(branch);
-        }
+        int place = branch.PlaceOf(mode);
+        LinearSpan.TraceOut(branch, branch.Axes[place].Size, branch.Stride(place), mostRank);
+        branch.Axes = branch.Axes.RemoveAt(place);
     }
 }

@@ -19,10 +19,8 @@ internal sealed class DiscardQubit(int bit) : PlainStep
 {
     public override void Apply(Branch branch)
     {
-        int inner = bit * branch.RowLength;
-        branch.Transpose(branch.Data.Length / (2 * inner), 2, inner);
-        (branch.Parts, branch.Qubits) = (2 * branch.Parts, branch.Qubits - 1);
-        LinearSpan.Compress(branch);
+        LinearSpan.TraceOut(branch, 2, bit * branch.RowLength);
+        branch.Qubits--;
     }
 }
 

@@ -6,25 +6,54 @@ internal sealed class LinearSpan(int length) : IDisposable
     // A remainder below this share of the heaviest vector's weight is dropped: 1e-10 in amplitude.
     private const double Negligible = 1e-20;
 
+    private const int ShortestGathered = 32;
+
     private readonly List<Complex[]> members = [];
     private Amplitudes basis = new(length);
     private double heaviest;
 
     public int Rank { get; private set; }
 
-    /// <summary>Replaces the parts of a branch by the fewest that give the same mixture: its Schmidt rank.</summary>
-    public static void Compress(Branch branch)
+    /// <summary>
+    /// Traces out the middle index of [outer][size][inner], and leaves the fewest parts that give the same mixture: its Schmidt rank.
+    /// </summary>
+    /// <param name="branch">The state.</param>
+    /// <param name="size">The length of the index.</param>
+    /// <param name="inner">Its stride.</param>
+    /// <param name="mostRank">Past this rank the search stops, and each value of the index becomes a part.</param>
+    public static void TraceOut(Branch branch, int size, int inner, int mostRank = int.MaxValue)
     {
-        var parts = RowBlock.Of(branch.Data, branch.Data.Length / branch.Parts);
-        using var span = new LinearSpan(parts.Length);
-        double[] weights = RowAlgebra.Weights(parts);
-        foreach (int part in Enumerable.Range(0, parts.Count).OrderByDescending(part => weights[part]))
+        // Long rows are gathered where they lie, which spares a large state its copy.
+        int outer = branch.Data.Length / (size * inner);
+        if (branch.Parts > 1 || inner < ShortestGathered)
         {
-            span.Add(parts.Row(part));
+            branch.Transpose(outer, size, inner);
+            (size, outer) = (size * branch.Parts, 1);
+            inner = branch.Data.Length / size;
+        }
+
+        double[] weights = new double[size];
+        foreach (var (row, weight) in RowAlgebra.Weights(RowBlock.Of(branch.Data, inner)).Index())
+        {
+            weights[row % size] += weight;
+        }
+
+        using var span = new LinearSpan(outer * inner);
+        using var gathered = new Amplitudes(outer * inner);
+        foreach (int part in Enumerable.Range(0, size).OrderByDescending(part => weights[part]))
+        {
+            RowAlgebra.Gather(branch.Data.Planes, RowBlock.Of(gathered, inner), row => ((row * size) + part, 1));
+            span.Add(gathered.Planes);
+            if (span.Rank > mostRank)
+            {
+                branch.Transpose(outer, size, inner);
+                branch.Parts = size;
+                return;
+            }
         }
 
         branch.Replace(span.Reduce().Vectors);
-        branch.Parts = branch.Data.Length / parts.Length;
+        branch.Parts = branch.Data.Length / gathered.Length;
     }
 
     public void Add(Planes vector)

@@ -9,7 +9,7 @@ namespace Qcst.Emulation;
 /// </summary>
 internal sealed class QubitEvolution(DeviceRates device)
 {
-    private const int MostCachedShapes = 4096;
+    private const int MostCachedShapes = 4096, MostUnchecked = 1 << 20;
 
     private readonly ConcurrentDictionary<ToneShape, Complex[][]> cache = new();
 
@@ -17,14 +17,14 @@ internal sealed class QubitEvolution(DeviceRates device)
     {
         int qubit = drive.Channel.Qubit;
         var groups = state.Groups(1UL << qubit);
-        if (groups.Length >= 64)
+        int[] cover = FockBlock.Covering(state.Rows);
+        if (state.Rows.Length * (long)FockBlock.SizeOf(cover) * state.Columns > MostUnchecked)
         {
             MemoryBudget.Require(
                 16.0 * (1 + device.Qubits[qubit].Levels) * state.Amplitudes, "the state of the qubits and modes", RowState.Remedy);
         }
 
         // Only along the first mode does a table for more levels begin with the table for fewer.
-        int[] cover = FockBlock.Covering(state.Rows);
         bool shareLevels = device.CoupledModes[qubit].Length > 0 && cover.Length > 1;
         var table = Table(drive, from, to, cover);
         var turn = Phasor.Of(-drive.Phase);

@@ -96,25 +96,33 @@ internal sealed class StretchEvolution
     {
         var pairs = drives.OnPairs
             .FindAll(drive => !drives.DrivesQubit(drive.Channel.Qubit) && !drives.DrivesQubit(drive.Channel.OtherQubit))
-            .ConvertAll(drive => (Drive: drive, Angle: drive.Samples[(int)from..(int)to].Sum(sample => sample.Real)));
+            .ConvertAll(drive => (Drive: drive, Turn: Phasor.Of(-drive.Samples[(int)from..(int)to].Sum(sample => sample.Real))));
+
+        // Each qubit's factor for each of its levels. Those of a driven qubit are in its propagator.
+        var factors = new LeanComplex[3 * device.Qubits.Length];
+        for (int index = 0; index < factors.Length; index++)
+        {
+            var (qubit, level) = Math.DivRem(index, 3);
+            var rates = device.Qubits[qubit];
+            factors[index] = drives.DrivesQubit(qubit) || level >= rates.Levels
+                ? Complex.One
+                : Math.Exp((from - to) * rates.JumpRate(level) / 2) * Phasor.Of((from - to) * rates.Energy(level));
+        }
+
         return state.Map(row =>
         {
-            double angle = 0, decay = 0;
-            for (int qubit = 0; qubit < device.Qubits.Length; qubit++)
+            LeanComplex factor = row.Factor;
+            for (int qubit = 0; 3 * qubit < factors.Length; qubit++)
             {
-                if (!drives.DrivesQubit(qubit))
-                {
-                    angle += (to - from) * device.Qubits[qubit].Energy(row.Pattern[qubit]);
-                    decay += (to - from) * device.Qubits[qubit].JumpRate(row.Pattern[qubit]) / 2;
-                }
+                factor *= factors[(3 * qubit) + row.Pattern[qubit]];
             }
 
             foreach (var pair in pairs)
             {
-                angle += pair.Drive.Selects(row.Pattern) ? pair.Angle : 0;
+                factor = pair.Drive.Selects(row.Pattern) ? factor * (LeanComplex)pair.Turn : factor;
             }
 
-            return angle == 0 && decay == 0 ? row : row.Times(Math.Exp(-decay) * Phasor.Of(-angle));
+            return row with { Factor = factor };
         });
     }
 }

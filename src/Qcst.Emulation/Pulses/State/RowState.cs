@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Qcst.Circuits;
 
 namespace Qcst.Emulation;
@@ -155,10 +156,30 @@ internal sealed record RowState(Row[] Rows, Complex[] Centres, Accuracy Accuracy
     }
 
     /// <summary>The rows that differ only in the levels of some qubits, in order of first appearance.</summary>
-    public Row[][] Groups(ulong qubits) =>
-        Array.TrueForAll(Rows, row => row.Pattern.Without(qubits) == Rows[0].Pattern.Without(qubits))
-        ? [Rows]
-        : [.. Rows.GroupBy(row => row.Pattern.Without(qubits)).Select(group => group.ToArray())];
+    public Row[][] Groups(ulong qubits)
+    {
+        if (Array.TrueForAll(Rows, row => row.Pattern.Without(qubits) == Rows[0].Pattern.Without(qubits)))
+        {
+            return [Rows];
+        }
+
+        // GroupBy takes as long as a pulse on these rows does.
+        var places = new Dictionary<Pattern, int>(Rows.Length);
+        int[] homes = new int[Rows.Length], sizes = new int[Rows.Length];
+        for (int index = 0; index < Rows.Length; index++)
+        {
+            ref int place = ref CollectionsMarshal.GetValueRefOrAddDefault(places, Rows[index].Pattern.Without(qubits), out bool known);
+            sizes[homes[index] = place = known ? place : places.Count - 1]++;
+        }
+
+        var groups = Array.ConvertAll(sizes[..places.Count], size => new Row[size]);
+        for (int index = Rows.Length - 1; index >= 0; index--)
+        {
+            groups[homes[index]][--sizes[homes[index]]] = Rows[index];
+        }
+
+        return groups;
+    }
 
     /// <summary>One column on its own.</summary>
     public RowState Column(int index) => Map(row => row with

@@ -6,16 +6,19 @@ namespace Qcst.Benchmarks;
 /// <summary>Whole processes, from the start of the runtime to its exit, with their peak resident memory.</summary>
 internal sealed class CommandRows(Table table, ScratchFolder scratch)
 {
-    private const string Tool = "src/Qcst.Cli/bin/Release/net10.0/Qcst.Cli.dll", Transfer = "examples/transfer.json";
+    private const string Tool = "src/Qcst.Cli/bin/Release/net10.0/Qcst.Cli.dll";
+    private const string Transfer = "examples/transfer.json", Husimi = "examples/husimi.json";
 
     public void Help() => table.Under("qcst --help", Best(Tool, "--help").Seconds, 0.25);
 
     public void Compile()
     {
         string[] compile = ["compile", Transfer, "--target", "longitudinal-12", "--out", scratch.PathOf("compiled")];
-        table.Under("4-bit transfer, through dotnet run", Best(["run", "-c", "Release", "--project", "src/Qcst.Cli", "--", .. compile]).Seconds, 5);
+        table.Under("4-bit transfer, through dotnet run",
+            Best(["run", "-c", "Release", "--project", "src/Qcst.Cli", "--", .. compile]).Seconds, 5);
         Table.Figure("4-bit transfer, the tool alone", Table.Time(Best([Tool, .. compile]).Seconds));
-        table.Under("one-transmon Husimi", Once([Tool, "compile", "examples/husimi.json", "--target", "eickbusch-2022", "--out", scratch.PathOf("husimi")]).Seconds, 60);
+        var husimi = Once([Tool, "compile", Husimi, "--target", "eickbusch-2022", "--out", scratch.PathOf("husimi")]);
+        table.Under("one-transmon Husimi, the tool alone", husimi.Seconds, 60);
     }
 
     public void Sizing()
@@ -26,7 +29,8 @@ internal sealed class CommandRows(Table table, ScratchFolder scratch)
         string open = scratch.Write("open.json", program.ToJsonString());
         foreach (string tolerance in new[] { "1e-4", "1e-6" })
         {
-            var run = Best(Tool, "compile", open, "--tolerance", tolerance, "--target", "longitudinal-12", "--out", scratch.PathOf("sized"), "--json");
+            var run = Best(Tool, "compile", open, "--tolerance", tolerance, "--target", "longitudinal-12", "--out",
+                scratch.PathOf("sized"), "--json");
             table.Under($"tolerance {tolerance}, which takes {run.Json["bits"]} bits", run.Seconds, 2);
         }
     }
@@ -54,26 +58,47 @@ internal sealed class CommandRows(Table table, ScratchFolder scratch)
     {
         Finished Shots(int count)
         {
-            var run = Once([Tool, "run", "examples/husimi.json", "--shots", $"{count}", "--out", scratch.PathOf("shots.csv")]);
-            Table.Figure($"{count:N0} shots to disk, {new FileInfo(scratch.PathOf("shots.csv")).Length / 1e6:F0} MB", Table.Time(run.Seconds));
+            var run = Once([Tool, "run", Husimi, "--shots", $"{count}", "--out", scratch.PathOf("shots.csv")]);
+            Table.Figure($"{count:N0} shots to disk, {new FileInfo(scratch.PathOf("shots.csv")).Length / 1e6:F0} MB",
+                Table.Time(run.Seconds));
             table.Agree("rows missing", count + 1 - File.ReadLines(scratch.PathOf("shots.csv")).Count(), 0);
             return run;
         }
 
         var (few, many) = (Shots(500_000), Shots(5_000_000));
         table.Tenfold("time for ten times the shots", few.Seconds, many.Seconds);
-        table.Goal("peak memory of each", $"{few.Megabytes:F0}, {many.Megabytes:F0} MB", "within a quarter", many.Megabytes < 1.25 * few.Megabytes);
+        table.Goal("peak memory of each", $"{few.Megabytes:F0}, {many.Megabytes:F0} MB", "within a quarter",
+            many.Megabytes < 1.25 * few.Megabytes);
     }
 
     public void MillionSamples()
     {
-        File.WriteAllLines(scratch.PathOf("million.csv"), TomographyRows.Samples(1_000_000).Select(z => $"{z.Real:F6},{z.Imaginary:F6}").Prepend("re,im"));
+        File.WriteAllLines(scratch.PathOf("million.csv"), TomographyRows.Samples(1_000_000)
+            .Select(z => $"{z.Real:F6},{z.Imaginary:F6}").Prepend("re,im"));
         string state = scratch.Write("state.json", JsonNode.Parse(File.ReadAllText(Transfer))!["input"]!.ToJsonString());
         foreach (string model in new[] { "pure", "mixed" })
         {
-            var run = Once([Tool, "estimate", "state", scratch.PathOf("million.csv"), $"--{model}", "--levels", "32", "--input", state, "--json"]);
+            var run = Once([Tool, "estimate", "state", scratch.PathOf("million.csv"), $"--{model}", "--levels", "32", "--input",
+                state, "--json"]);
             Limit($"a {model} fit of a million samples on 32 levels", run, 20, 1000);
             table.Agree("its infidelity", 1 - (double)run.Json["fidelity"]!, 1e-2);
+        }
+    }
+
+    /// <summary>The slowest things that a user commonly asks for. They have no goals.</summary>
+    public void HeavyRuns()
+    {
+        (string What, string Arguments)[] runs =
+        [
+            ("1,000 noisy 4-bit transfers on longitudinal-12", $"{Transfer} --target longitudinal-12 --noise --shots 1000"),
+            ("20 noisy 4-bit Husimi shots on dispersive-register", $"{Husimi} --target dispersive-register --bits 4 --noise --shots 20"),
+            ("ideal Husimi, exact", $"{Husimi} --level ideal --exact"),
+            ("ideal Husimi of a thermal state, 2,000 shots", "examples/husimi-thermal.json --level ideal --shots 2000"),
+            ("ideal displacement calibration, exact", "examples/calibrate-displacement.json --level ideal --exact"),
+        ];
+        foreach (var (what, arguments) in runs)
+        {
+            Report(what, Once([Tool, "run", .. arguments.Split(' ')]));
         }
     }
 
@@ -96,13 +121,15 @@ internal sealed class CommandRows(Table table, ScratchFolder scratch)
         table.Goal("its peak memory", $"{run.Megabytes:F0} MB", $"under {megabytes} MB", run.Megabytes < megabytes);
     }
 
-    private Finished Best(params string[] arguments) => Enumerable.Range(0, 3).Select(_ => Once(arguments)).MinBy(run => run.Seconds)!;
+    private Finished Best(params string[] arguments) =>
+        Enumerable.Range(0, 3).Select(_ => Once(arguments)).MinBy(run => run.Seconds)!;
 
     private Finished Once(string[] arguments, int expectedStatus = 0)
     {
         var (seconds, (output, error)) = Clock.Once(() =>
             Child.Run("/usr/bin/time", ["-q", "-f", "%M", "-o", scratch.PathOf("peak"), "dotnet", .. arguments], expectedStatus));
-        return new Finished(seconds, 1024e-6 * double.Parse(File.ReadAllText(scratch.PathOf("peak")), CultureInfo.InvariantCulture), output, error);
+        return new Finished(
+            seconds, 1024e-6 * double.Parse(File.ReadAllText(scratch.PathOf("peak")), CultureInfo.InvariantCulture), output, error);
     }
 
     private sealed record Finished(double Seconds, double Megabytes, string Output, string Error)

@@ -13,13 +13,15 @@ internal sealed class GateRows(Table table, Peers peers)
     public void Transfer(string peer, string title, double goal)
     {
         var (seconds, stored) = Timed(Circuit(Bits, Spacing));
-        var theirs = peers.Run($"transfer-{peer}", new { bits = Bits, spacing = Spacing, state = Peers.Parts(TestStates.Paper.Amplitudes) });
+        var theirs = peers.Run(
+            $"transfer-{peer}", new { bits = Bits, spacing = Spacing, state = Peers.Parts(TestStates.Paper.Amplitudes) });
         table.Ratio(seconds, title, theirs.Seconds, goal);
         table.Agree("difference in the transfer error", stored.Sum(Phasor.Norm) - theirs.Values.Sum(Phasor.Norm), 1e-12);
 
         // The error is nearly zero, so the registers' amplitudes are the sharper test. Only their global phase is free.
         var overlap = stored.Zip(theirs.Values, (a, b) => Complex.Conjugate(a) * b).Aggregate(Complex.Add);
-        table.Agree("largest difference in a stored amplitude", theirs.LargestDifference([.. stored.Select(z => z * Phasor.Of(overlap.Phase))]), 1e-9);
+        table.Agree("largest difference in a stored amplitude",
+            theirs.LargestDifference([.. stored.Select(z => z * Phasor.Of(overlap.Phase))]), 1e-9);
     }
 
     public void MemoryPasses()
@@ -28,7 +30,8 @@ internal sealed class GateRows(Table table, Peers peers)
         {
             var circuit = Circuit(bits, spacing);
             var (seconds, stored) = Timed(circuit);
-            double[] state = new double[2 * GateEmulator.FinalState(circuit, TestStates.Paper).Length];
+            using var final = GateEmulator.FinalState(circuit, TestStates.Paper);
+            double[] state = new double[2 * final.Length];
             double pass = Clock.Best(() => ReadAndWrite(state)).Seconds;
             Table.Figure($"{bits} bits: the transfer", Table.Time(seconds));
             Table.Figure($"{bits} bits: one read and write of its {8e-6 * state.Length:F0} MB", Table.Time(pass));
@@ -38,8 +41,7 @@ internal sealed class GateRows(Table table, Peers peers)
     }
 
     private static Circuit Circuit(int bits, double spacing) => GateCircuits.Registers(
-        new QcstProgram(Protocol.Transfer) { Bits = bits, Spacing = spacing, Window = Window.Gaussian, Construction = Construction.Registers },
-        target: null);
+        new QcstProgram(Protocol.Transfer) { Bits = bits, Spacing = spacing, Window = Window.Gaussian }, target: null);
 
     private static (double Seconds, Complex[] Stored) Timed(Circuit circuit) => Clock.Best(() =>
     {

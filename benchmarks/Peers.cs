@@ -25,6 +25,7 @@ internal sealed class Peers(string python, ScratchFolder scratch)
     public PeerResult Run(string name, object work)
     {
         string file = scratch.Write("work.json", JsonSerializer.Serialize(work));
-        return JsonSerializer.Deserialize<PeerResult>(Child.Run(python, ["-B", Script, name, file]).Output, JsonSerializerOptions.Web)!;
+        return JsonSerializer.Deserialize<PeerResult>(
+            Child.Run(python, ["-B", Script, name, file]).Output, JsonSerializerOptions.Web)!;
     }
 }

@@ -22,6 +22,7 @@ OrderedDictionary<string, Action> rows = new()
     ["tomography-pure"] = tomography.Pure,
     ["memory-passes"] = gates.MemoryPasses,
     ["noisy-shots"] = pulses.NoisyShots,
+    ["noisy-povm"] = PulseRows.NoisyPovm,
     ["synthesis"] = pulses.Synthesis,
     ["length"] = pulses.LongerSchedule,
     ["help"] = commands.Help,
@@ -31,6 +32,7 @@ OrderedDictionary<string, Action> rows = new()
     ["refusal"] = commands.Refusal,
     ["streaming"] = commands.Streaming,
     ["million"] = commands.MillionSamples,
+    ["heavy"] = commands.HeavyRuns,
 };
 if (chosen.FirstOrDefault(name => !rows.ContainsKey(name)) is { } unknown)
 {

@@ -5,7 +5,9 @@ using Qcst.Hardware;
 
 namespace Qcst.Benchmarks;
 
-/// <summary>Pulse synthesis and the pulse engine. Every timed run makes its own emulator, so none finds a propagator cached.</summary>
+/// <summary>
+/// Pulse synthesis and the pulse engine. Every timed run makes its own emulator, so none finds a propagator cached.
+/// </summary>
 internal sealed class PulseRows(Table table, Peers peers)
 {
     private const int PeerLevels = 40, ComparedLevels = 16, TransmonLevels = 3;
@@ -44,6 +46,14 @@ internal sealed class PulseRows(Table table, Peers peers)
         }
     }
 
+    public static void NoisyPovm()
+    {
+        const int levels = 7, trajectories = 500;
+        var emulator = Emulator.For(ProgramFile.Load("examples/husimi.json"), TargetFile.Load("sivak-2023"), Level.Pulse, noise: true);
+        double seconds = Clock.Best(() => emulator.Povm(levels, trajectories)).Seconds;
+        Table.Figure($"sivak-2023, {levels} levels: trajectories a second", $"{trajectories / seconds:F0}");
+    }
+
     public void Synthesis()
     {
         foreach (double beta in new[] { 1, 2, 4, 6 })
@@ -59,8 +69,10 @@ internal sealed class PulseRows(Table table, Peers peers)
         {
             // An ECD is its own inverse, and the slight squeezes of crossed ones cancel, so the state stays small.
             var circuit = Circuit((builder, qubit, mode) =>
-                Enumerable.Range(0, gates).Aggregate(builder.H(qubit), (sofar, k) => sofar.Ecd(qubit, mode, k % 4 < 2 ? 1 : Complex.ImaginaryOne)));
-            return Clock.Best(() => new PulseEmulator(PulseCompiler.Compile(circuit, device), device).FinalState(TestStates.Paper)).Seconds;
+                Enumerable.Range(0, gates)
+                    .Aggregate(builder.H(qubit), (sofar, k) => sofar.Ecd(qubit, mode, k % 4 < 2 ? 1 : Complex.ImaginaryOne)));
+            return Clock.Best(
+                () => new PulseEmulator(PulseCompiler.Compile(circuit, device), device).FinalState(TestStates.Paper)).Seconds;
         }
 
         var (few, many) = (Seconds(FewGates), Seconds(10 * FewGates));

@@ -1,6 +1,8 @@
 namespace Qcst.Benchmarks;
 
-/// <summary>Prints each figure beside its goal. A wrong answer fails the run; a missed goal, which a busy machine can cause, does not.</summary>
+/// <summary>
+/// Prints each figure beside its goal. A wrong answer fails the run; a missed goal, which a busy machine can cause, does not.
+/// </summary>
 internal sealed class Table
 {
     private int missed, wrong;
@@ -23,7 +25,8 @@ internal sealed class Table
         }
     }
 
-    public void Under(string what, double seconds, double limit) => Goal(what, Time(seconds), $"under {Time(limit)}", seconds < limit);
+    public void Under(string what, double seconds, double limit) =>
+        Goal(what, Time(seconds), $"under {Time(limit)}", seconds < limit);
 
     public void Goal(string what, string value, string goal, bool reached)
     {
@@ -46,7 +49,8 @@ internal sealed class Table
     {
         bool agrees = Math.Abs(difference) <= tolerance;
         wrong += agrees ? 0 : 1;
-        Console.WriteLine($"  {what,-52} {Math.Abs(difference),12:0.0e0}   {$"at most {tolerance:0e0}",-16} {(agrees ? "right" : "WRONG")}");
+        Console.WriteLine(
+            $"  {what,-52} {Math.Abs(difference),12:0.0e0}   {$"at most {tolerance:0e0}",-16} {(agrees ? "right" : "WRONG")}");
     }
 
     /// <returns>The exit status.</returns>

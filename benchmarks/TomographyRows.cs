@@ -24,11 +24,13 @@ internal sealed class TomographyRows(Table table, Peers peers)
     {
         Complex[] samples = [.. Samples(Count)];
         var (seconds, fit) = Timed(samples, pure: false);
-        var theirs = peers.Run("tomography", new { samples = Peers.Parts(samples), levels = Levels, goal = fit.LogLikelihood - Slack });
+        var theirs = peers.Run(
+            "tomography", new { samples = Peers.Parts(samples), levels = Levels, goal = fit.LogLikelihood - Slack });
         table.Ratio(seconds, "NumPy RρR iteration", theirs.Seconds, 10);
         table.Agree("difference in the log likelihood", theirs.Values[0].Real - fit.LogLikelihood, Slack);
         Complex[] ours = [.. Enumerable.Range(0, Levels * Levels).Select(index => fit.State[index / Levels, index % Levels])];
-        table.Agree("largest difference in the density matrix", (theirs with { Parts = theirs.Parts[2..] }).LargestDifference(ours), 5e-3);
+        table.Agree(
+            "largest difference in the density matrix", (theirs with { Parts = theirs.Parts[2..] }).LargestDifference(ours), 5e-3);
     }
 
     public void Pure()

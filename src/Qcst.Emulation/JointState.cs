@@ -22,7 +22,9 @@ internal sealed record JointState(
 
     public int ModeSize => ModeLevels.Aggregate(1, (size, levels) => size * levels);
 
-    /// <summary>The probability that the modes are in a state, whatever the qubits hold. Modes past its last must be in vacuum.</summary>
+    /// <summary>
+    /// The probability that the modes are in a state, whatever the qubits hold. Modes past its last must be in vacuum.
+    /// </summary>
     public double ModeFidelity(PureState modes) => Project(modes).Sum(amplitude => amplitude.Norm());
 
     /// <summary>The qubits' amplitudes, not normalised, where the modes are found in a state.</summary>
@@ -34,7 +36,9 @@ internal sealed record JointState(
             ComplexSpans.Dot(wanted, Amplitudes.AsSpan(row * size, size)))];
     }
 
-    /// <summary>|⟨this|other⟩|², where our qubit k is the other's qubit places[k] and its remaining qubits must be in |0⟩.</summary>
+    /// <summary>
+    /// |⟨this|other⟩|², where our qubit k is the other's qubit places[k] and its remaining qubits must be in |0⟩.
+    /// </summary>
     public double Fidelity(JointState other, IReadOnlyList<int> places)
     {
         var ours = InBasisOf(other).Amplitudes;

@@ -1,6 +1,8 @@
 namespace Qcst.Emulation;
 
-/// <summary>Random numbers fixed by a seed and a shot's number (SplitMix64), so that shots do not depend on the thread count.</summary>
+/// <summary>
+/// Random numbers fixed by a seed and a shot's number (SplitMix64), so that shots do not depend on the thread count.
+/// </summary>
 internal sealed class ShotRandom(long seed, long shot)
 {
     private const ulong Step = 0x9E3779B97F4A7C15;

@@ -38,7 +38,9 @@ public class VectorWidthTests
                 Tomography.Fit(samples.QuadratureShots(1500, TestStates.Skew, 6, 0.9), new() { Levels = 3, Efficiency = 0.9 }),
             ];
             return new(
-                Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 64,
+                Vector512.IsHardwareAccelerated ? 512
+                    : Vector256.IsHardwareAccelerated ? 256
+                    : Vector128.IsHardwareAccelerated ? 128 : 64,
                 [.. fits.SelectMany(fit => new[] { fit.LogLikelihood, fit.State[1, 2].Real, fit.State[1, 2].Imaginary })],
                 [.. fits.Select(fit => fit.State.Fidelity(TestStates.Skew))]);
         }

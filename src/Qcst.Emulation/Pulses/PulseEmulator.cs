@@ -11,7 +11,8 @@ internal sealed class PulseEmulator
 {
     private const int MostExactBits = 24, MostMisreadBits = 16;
 
-    // In matrix elements times evaluations of the master equation. An average has trajectories to fall back on, so it gives up sooner.
+    // In matrix elements times evaluations of the master equation. An average has trajectories to fall back on, so it gives up
+    // sooner.
     private const double MostExactWork = 5e9, MostAverageWork = 5e8;
 
     private readonly Timeline timeline;
@@ -22,9 +23,11 @@ internal sealed class PulseEmulator
     /// <param name="target">The device.</param>
     /// <param name="noise">Which of the target's noise applies.</param>
     /// <param name="slots">The gate for each slot.</param>
-    /// <param name="levels">When given, each mode must fit in this many plain Fock levels between plays, or the run is refused.</param>
+    /// <param name="levels">When given, each mode must fit in this many plain Fock levels between plays, or the run is
+    /// refused.</param>
     public PulseEmulator(
-        Schedule schedule, Target target, NoiseSources noise = NoiseSources.None, IReadOnlyDictionary<string, Operation>? slots = null, int? levels = null)
+        Schedule schedule, Target target, NoiseSources noise = NoiseSources.None,
+        IReadOnlyDictionary<string, Operation>? slots = null, int? levels = null)
     {
         Branching Rules(NoiseSources sources) =>
             new(new Timeline(schedule, target, sources, slots ?? ImmutableDictionary<string, Operation>.Empty), levels);
@@ -98,7 +101,8 @@ internal sealed class PulseEmulator
     /// The mean of some expectation values of the final state, with their standard errors. A small system is solved as a density
     /// matrix, and its errors are zero.
     /// </summary>
-    public (double[] Mean, double[] Error) Average(InputState input, int trajectories, long seed, Func<JointState, double[]> observe)
+    public (double[] Mean, double[] Error) Average(
+        InputState input, int trajectories, long seed, Func<JointState, double[]> observe)
     {
         if (ExactEnds(input) is { } ends)
         {

@@ -8,7 +8,9 @@ internal static class Workers
     [ThreadStatic]
     private static bool coresAreBusy;
 
-    /// <summary>As <see cref="Map"/>, for pieces of like size. If they fill the cores, the loops inside them start no threads.</summary>
+    /// <summary>
+    /// As <see cref="Map"/>, for pieces of like size. If they fill the cores, the loops inside them start no threads.
+    /// </summary>
     public static T[] MapOutermost<T>(int count, Func<int, T> work) => Map(count, true, index =>
     {
         bool before = coresAreBusy;

@@ -130,7 +130,8 @@ public class GateReferenceTests
         circuit.Measure(two.P, "y");
         var input = new InputState((0.75, TestStates.Skew), (0.25, PureState.Coherent(-I)));
         Complex[] Alphas(int shots) =>
-            [.. GateEmulator.Sample(circuit.Build(), input, shots, seed: 3).Select(shot => new Complex(shot.Values[0], shot.Values[1]) / 2)];
+            [.. GateEmulator.Sample(circuit.Build(), input, shots, seed: 3)
+                .Select(shot => new Complex(shot.Values[0], shot.Values[1]) / 2)];
 
         var alphas = Alphas(6000);
 

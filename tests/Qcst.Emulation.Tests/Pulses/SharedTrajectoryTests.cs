@@ -9,9 +9,11 @@ public class SharedTrajectoryTests
     [Fact]
     public void ShotsThatShareAStateAreThoseThatRunAlone()
     {
-        var target = Device([Qubit(0, null, new Coherence(3, 2, 0.1), new Readout(0, 0.05, 0.1))], [Mode(0, 0, new Coherence(4, null, 0.1))]);
+        var target = Device(
+            [Qubit(0, null, new Coherence(3, 2, 0.1), new Readout(0, 0.05, 0.1))], [Mode(0, 0, new Coherence(4, null, 0.1))]);
         var script = Enumerable.Range(0, 4).Aggregate(new PulseScript(), (sofar, round) =>
-            sofar.Turn("q0", 1).Displace("q0.m0", new Complex(0.3, 0.1 * round)).Wait(200).Turn("q0", 1, round).Measure("q0", $"c{round}"));
+            sofar.Turn("q0", 1).Displace("q0.m0", new Complex(0.3, 0.1 * round)).Wait(200).Turn("q0", 1, round)
+                .Measure("q0", $"c{round}"));
         var emulator = new PulseEmulator(script.Build(), target, NoiseSources.All);
         string[] Records(long shots, int taken) =>
             [.. emulator.Sample(TestStates.Skew, shots, seed: 4).Take(taken).Select(shot => string.Concat(shot.Values))];
@@ -24,7 +26,9 @@ public class SharedTrajectoryTests
         Assert.InRange(together.Distinct().Count(), 8, 16);
     }
 
-    /// <summary>With jitter alone a whole family ends alike, so errors taken from single trajectories would be far too small.</summary>
+    /// <summary>
+    /// With jitter alone a whole family ends alike, so errors taken from single trajectories would be far too small.
+    /// </summary>
     [Fact]
     public void TheErrorOfAnAverageAllowsForSharedJitter()
     {

@@ -49,7 +49,8 @@ internal sealed class GatePlan
             if (finished is { } mode)
             {
                 var later = phases.Skip(index + 1).SelectMany(phase => phase.Operations);
-                plan.planner.Retire(mode, later.All(op => op.Gate == Gate.MeasureQuadrature) ? MostRankBeforeReadings : int.MaxValue);
+                plan.planner.Retire(
+                    mode, later.All(op => op.Gate == Gate.MeasureQuadrature) ? MostRankBeforeReadings : int.MaxValue);
             }
         }
 

@@ -119,7 +119,9 @@ internal sealed class ModeGate(Operation op, int control, int? condition) : Plai
     }
 }
 
-/// <summary>Traces out a mode that nothing uses again, keeping only as many parts as its Schmidt rank if that is within a limit.</summary>
+/// <summary>
+/// Traces out a mode that nothing uses again, keeping only as many parts as its Schmidt rank if that is within a limit.
+/// </summary>
 internal sealed class RetireMode(int mode, int mostRank) : PlainStep
 {
     public override void Apply(Branch branch)

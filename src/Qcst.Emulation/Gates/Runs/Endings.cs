@@ -17,7 +17,9 @@ internal sealed class Endings(Histories histories, Func<double[], double[]> half
     public Action<double[], double>? AddWeight => histories.IsOneVector ? (record, weight) =>
         Add(record, histories.Results(weight)) : null;
 
-    /// <summary>Hands over the entries and forgets each as it goes, so that they and their copies are not all held at once.</summary>
+    /// <summary>
+    /// Hands over the entries and forgets each as it goes, so that they and their copies are not all held at once.
+    /// </summary>
     public IEnumerable<(ImmutableArray<double> Values, Complex[] Total)> Drain()
     {
         var entries = new Queue<(ImmutableArray<double>, Complex[])>(tally?.Entries ?? []);

@@ -123,7 +123,9 @@ internal sealed class ShotRun(GatePlan plan, InputState input, GridSizes sizes, 
         return shots;
     }
 
-    /// <summary>No two shots share a continuous reading, so each goes on alone, and one part of the mixture is enough for it.</summary>
+    /// <summary>
+    /// No two shots share a continuous reading, so each goes on alone, and one part of the mixture is enough for it.
+    /// </summary>
     private void DescendByPart(Branch branch, int index, Draw[] draws, Shot[] shots)
     {
         // The parts depend on the grids, so whatever might grow those is done before any is drawn.

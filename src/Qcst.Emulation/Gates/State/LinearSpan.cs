@@ -15,7 +15,8 @@ internal sealed class LinearSpan(int length) : IDisposable
     public int Rank { get; private set; }
 
     /// <summary>
-    /// Traces out the middle index of [outer][size][inner], and leaves the fewest parts that give the same mixture: its Schmidt rank.
+    /// Traces out the middle index of [outer][size][inner], and leaves the fewest parts that give the same mixture: its Schmidt
+    /// rank.
     /// </summary>
     /// <param name="branch">The state.</param>
     /// <param name="size">The length of the index.</param>

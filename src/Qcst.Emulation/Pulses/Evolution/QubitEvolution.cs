@@ -82,7 +82,8 @@ internal sealed class QubitEvolution(DeviceRates device)
                 {
                     if (element.Length == 1)
                     {
-                        ComplexSpans.Add(data.AsSpan(column * size, length), factor * element[0], inputs[k].AsSpan(column * length));
+                        ComplexSpans.Add(
+                            data.AsSpan(column * size, length), factor * element[0], inputs[k].AsSpan(column * length));
                     }
                     else
                     {

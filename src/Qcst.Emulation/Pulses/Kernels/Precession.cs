@@ -29,7 +29,8 @@ internal static unsafe class Precession
 
         ref var table = ref tables[oldest = (oldest + 1) % Remembered];
         levels += levels / 8;
-        table = new(phases, decay, levels, Simd.Lanes, table.Factors?.Length >= levels + Block ? table.Factors : new Complex[2 * (levels + Block)]);
+        var room = table.Factors?.Length >= levels + Block ? table.Factors : new Complex[2 * (levels + Block)];
+        table = new(phases, decay, levels, Simd.Lanes, room);
         Fill(table.Factors, phases, decay, levels);
         return table.Factors;
     }
@@ -37,7 +38,12 @@ internal static unsafe class Precession
     private static void Fill(Complex[] factors, Spectrum phases, double decay, int levels)
     {
         double fall = decay == 0 ? 1 : Math.Exp(-decay), square = fall * fall;
-        double* start = stackalloc double[] { 0, 0, 1, 1, 2, 2, 3, 3, 1, 1, fall, fall, square, square, square * fall, square * fall, 0, 1, 0, 1, 0, 1, 0, 1 };
+        double* start = stackalloc double[]
+        {
+            0, 0, 1, 1, 2, 2, 3, 3,
+            1, 1, fall, fall, square, square, square * fall, square * fall,
+            0, 1, 0, 1, 0, 1, 0, 1,
+        };
         fixed (Complex* first = factors)
         {
             var kernel = new Kernel((double*)first, levels, start, -1 / Math.PI * phases, square * square);
@@ -67,7 +73,8 @@ internal static unsafe class Precession
                 var step = ComplexLanes<T>.HalfTurns(T.All(Block) * T.MultiplyAdd(kerr, n + T.All((Block - 1) / 2.0), frequency))
                     * T.All(fall);
                 var bend = ComplexLanes<T>.HalfTurns(T.All(Block * Block) * kerr);
-                for (double* at = factors + lane, end = factors + (2 * levels); at < end; at += Simd.MostLanes, factor *= step, step *= bend)
+                double* end = factors + (2 * levels);
+                for (double* at = factors + lane; at < end; at += Simd.MostLanes, factor *= step, step *= bend)
                 {
                     factor.Re.Store(at);
                 }

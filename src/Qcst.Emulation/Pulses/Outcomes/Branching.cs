@@ -62,10 +62,13 @@ internal sealed class Branching(Timeline timeline, int? forcedLevels)
         double[] back = Array.ConvertAll(branch.Controller.Jitters, angle => -angle);
         return new PulseBranch(
             branch.Controller.Jittered(device, back),
-            back.Index().Where(turn => turn.Item != 0).Aggregate(branch.State, (state, turn) => state.TurnMode(turn.Index, turn.Item)));
+            back.Index().Where(turn => turn.Item != 0)
+                .Aggregate(branch.State, (state, turn) => state.TurnMode(turn.Index, turn.Item)));
     }
 
-    /// <summary>The true results of a measurement or a random bit, 0 before 1. Their weights add up to that of the branch.</summary>
+    /// <summary>
+    /// The true results of a measurement or a random bit, 0 before 1. Their weights add up to that of the branch.
+    /// </summary>
     public static List<PulseBranch> Split(PulseBranch branch, SplitStep step)
     {
         List<PulseBranch> children = [];

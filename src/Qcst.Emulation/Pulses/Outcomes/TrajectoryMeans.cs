@@ -1,6 +1,8 @@
 namespace Qcst.Emulation;
 
-/// <summary>Means over trajectories. Families of them share the modes' jitter, and so their work, where that costs little precision.</summary>
+/// <summary>
+/// Means over trajectories. Families of them share the modes' jitter, and so their work, where that costs little precision.
+/// </summary>
 internal static class TrajectoryMeans
 {
     // The error comes from the spread between families, so there must be enough of them.
@@ -28,6 +30,7 @@ internal static class TrajectoryMeans
         var families = rows.Chunk(family).ToList();
         double[] means = [.. rows[0].Select((_, k) => rows.Average(row => row[k]))];
         double Spread(double mean, int k) => families.Sum(members => Math.Pow(members.Sum(row => row[k] - mean), 2));
-        return (means, [.. means.Select((mean, k) => Math.Sqrt(Spread(mean, k) * families.Count / (families.Count - 1)) / rows.Count)]);
+        return (means,
+            [.. means.Select((mean, k) => Math.Sqrt(Spread(mean, k) * families.Count / (families.Count - 1)) / rows.Count)]);
     }
 }

@@ -79,14 +79,16 @@ internal sealed record RowState(Row[] Rows, Complex[] Centres, Accuracy Accuracy
     }
 
     public RowState TurnMode(int mode, double angle) =>
-        IsSpectator(mode) ? this : Precess(mode, _ => new Spectrum(-angle, 0), 0).WithCentre(mode, Centres[mode] * Phasor.Of(angle));
+        IsSpectator(mode) ? this : Precess(mode, _ => new Spectrum(-angle, 0), 0)
+            .WithCentre(mode, Centres[mode] * Phasor.Of(angle));
 
     /// <inheritdoc cref="Row.Precessed"/>
     public RowState Precess(int mode, Func<Pattern, Spectrum> phases, double decay) =>
         Map(row => row.Precessed(mode, phases(row.Pattern), decay));
 
     /// <summary>Whether a mode's centre and all its offsets are at one point.</summary>
-    public bool IsAt(int mode, Complex point) => Centres[mode] == point && Array.TrueForAll(Rows, row => row.Offsets[mode] == point);
+    public bool IsAt(int mode, Complex point) =>
+        Centres[mode] == point && Array.TrueForAll(Rows, row => row.Offsets[mode] == point);
 
     /// <summary>The part in which a qubit reads 0 or 1, or null if there is none.</summary>
     public RowState? Project(int qubit, bool excited) =>
@@ -134,7 +136,9 @@ internal sealed record RowState(Row[] Rows, Complex[] Centres, Accuracy Accuracy
         }).WithCentre(mode, offset);
     }
 
-    /// <summary>The same state, with a mode of every row in one frame: the one that they share, or else one near the mean.</summary>
+    /// <summary>
+    /// The same state, with a mode of every row in one frame: the one that they share, or else one near the mean.
+    /// </summary>
     public RowState Aligned(int mode) =>
         Aligned(mode,
             Array.TrueForAll(Rows, row => row.Offsets[mode] == Rows[0].Offsets[mode]) ? Rows[0].Offsets[mode] : NearMean(mode));
@@ -168,7 +172,8 @@ internal sealed record RowState(Row[] Rows, Complex[] Centres, Accuracy Accuracy
         int[] homes = new int[Rows.Length], sizes = new int[Rows.Length];
         for (int index = 0; index < Rows.Length; index++)
         {
-            ref int place = ref CollectionsMarshal.GetValueRefOrAddDefault(places, Rows[index].Pattern.Without(qubits), out bool known);
+            ref int place = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                places, Rows[index].Pattern.Without(qubits), out bool known);
             sizes[homes[index] = place = known ? place : places.Count - 1]++;
         }
 

@@ -9,7 +9,7 @@ if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
     Console.OutputEncoding = utf8;
 }
 
-using var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16) { NewLine = "\n" };
+var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16) { NewLine = "\n" };
 using var error = new StreamWriter(Console.OpenStandardError(), utf8) { NewLine = "\n", AutoFlush = true };
 bool capable = Environment.GetEnvironmentVariable("TERM") != "dumb";
 using var progress = new Progress(capable && !Console.IsErrorRedirected ? error : null);
@@ -20,10 +20,21 @@ var terminal = new Terminal(output, error)
 };
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => Stop(ExitStatus.Interrupted));
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Stop(ExitStatus.Terminated));
-return CommandLine.Run(args, terminal);
+int status = CommandLine.Run(args, terminal);
+progress.Dispose();
+try
+{
+    output.Flush();
+    return status;
+}
+catch (IOException problem)
+{
+    error.WriteLine($"error: standard output cannot be written ({problem.Message}). Check the free space.");
+    return ExitStatus.BadInput;
+}
 
-void Stop(int status) => AtomicFile.Abandon(() => progress.Interrupt(() =>
+void Stop(int signalStatus) => AtomicFile.Abandon(() => progress.Interrupt(() =>
 {
     error.WriteLine("Interrupted. Every file is whole.");
-    Environment.Exit(status);
+    Environment.Exit(signalStatus);
 }));

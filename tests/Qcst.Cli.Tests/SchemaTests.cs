@@ -59,7 +59,7 @@ public sealed class SchemaTests : IDisposable
     /// <returns>How many of the files were of one of our formats.</returns>
     private static async Task<int> CheckAll(IEnumerable<string> paths)
     {
-        var files = paths.Select(path => (Path: path, Json: JToken.Parse(File.ReadAllText(path)) as JObject)).Where(file => file.Json?["format"] is JValue).ToList();
+        var files = paths.Select(path => (Path: path, Json: JToken.Parse(File.ReadAllText(path)) as JObject)).Where(file => file.Json?["format"] is { Type: JTokenType.String }).ToList();
         foreach (var alike in files.GroupBy(file => (string)file.Json!["format"]!))
         {
             var schema = await Schema(alike.Key);

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Qcst.Devices;
 using Qcst.Formats;
 using Qcst.Hardware;
 
@@ -18,7 +17,7 @@ internal static class CompileCommand
         var source = new ProgramOptions(command);
         command.SetAction(parsed =>
         {
-            var device = TargetFile.Load(parsed.GetRequiredValue(target));
+            var device = SharedOptions.LoadTarget(terminal, parsed.GetRequiredValue(target));
             var stacks = StackNames.Parse((parsed.GetValue(emit) ?? []).SelectMany(list =>
                 list.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)));
             var options = VerifyCommand.OptionsFrom(parsed, noise, shots, seed);

@@ -41,7 +41,7 @@ internal sealed class RunCommand
             throw new QcstException("a run is either exact or sampled", "Give --exact or --shots, and not both.");
         }
 
-        var experiments = new Experiments(Load(parsed));
+        var experiments = new Experiments(Load(terminal, parsed));
         var printer = new RunText(terminal, parsed.GetValue(output), parsed.GetValue(json));
 
         // A run that measures nothing has no shots to list. With noise, the shots are the trajectories behind its figures.
@@ -58,11 +58,11 @@ internal sealed class RunCommand
         return ExitStatus.Done;
     }
 
-    private ImmutableArray<Emulator> Load(ParseResult parsed)
+    private ImmutableArray<Emulator> Load(Terminal terminal, ParseResult parsed)
     {
         string path = source.PathIn(parsed);
         bool noisy = parsed.GetValue(noise);
-        var device = parsed.GetValue(target) is { } name ? TargetFile.Load(name) : null;
+        var device = parsed.GetValue(target) is { } name ? SharedOptions.LoadTarget(terminal, name) : null;
         var state = parsed.GetValue(input) is { } file ? StateFile.Load(file) : null;
         var chosen = parsed.GetValue(level) is { } given && !Enum.IsDefined(given)
             ? throw new QcstException($"--level is {given}", "Give ideal, gate or pulse.")

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Qcst.Circuits;
+using Qcst.Devices;
 
 namespace Qcst.Cli;
 
@@ -10,6 +11,14 @@ internal static class SharedOptions
 
     public static Option<string> Target(string description, bool required = false) =>
         new("--target") { Description = description, HelpName = "NAME|FILE", Required = required };
+
+    /// <summary>Reads a target and warns at once of figures that look wrong, since they may be why the work then fails.</summary>
+    public static Target LoadTarget(Terminal terminal, string nameOrPath)
+    {
+        var target = TargetFile.Load(nameOrPath);
+        TargetWarnings.For(target).ToList().ForEach(terminal.Warn);
+        return target;
+    }
 
     public static Option<bool> Noise(string description) => new("--noise") { Description = description };
 

@@ -18,7 +18,7 @@ internal static class TargetsCommand
         var command = new Command("targets", "List, show and check targets.") { json, list, show, check };
         command.SetAction(parsed => List(terminal, parsed.GetValue(json)));
         list.SetAction(parsed => List(terminal, parsed.GetValue(json)));
-        show.SetAction(parsed => Show(terminal, TargetFile.Load(parsed.GetRequiredValue(name)), parsed.GetValue(json)));
+        show.SetAction(parsed => Show(terminal, SharedOptions.LoadTarget(terminal, parsed.GetRequiredValue(name)), parsed.GetValue(json)));
         check.SetAction(parsed => Check(terminal, TargetFile.LoadJson(parsed.GetRequiredValue(name)), parsed.GetValue(json)));
         return command;
     }
@@ -46,7 +46,6 @@ internal static class TargetsCommand
 
     private static void Show(Terminal terminal, Target target, bool asJson)
     {
-        TargetWarnings.For(target).ToList().ForEach(terminal.Warn);
         if (asJson)
         {
             terminal.Out.Write(TargetFile.Write(target));

@@ -19,7 +19,7 @@ internal static class VerifyCommand
         var command = new Command("verify", "Verify compiled files as they now stand on disk.") { folders, target, noise, shots, seed, junit, json };
         command.SetAction(parsed =>
         {
-            var options = OptionsFrom(parsed, noise, shots, seed) with { Device = parsed.GetValue(target) is { } name ? TargetFile.Load(name) : null };
+            var options = OptionsFrom(parsed, noise, shots, seed) with { Device = parsed.GetValue(target) is { } name ? SharedOptions.LoadTarget(terminal, name) : null };
             var verdicts = parsed.GetRequiredValue(folders).SelectMany(Verdicts.FoldersIn).Select(folder => Verify(folder, options)).ToList();
             if (parsed.GetValue(junit) is { } path)
             {

@@ -23,11 +23,7 @@ internal static class ReportText
         terminal.Line();
         terminal.Table([.. Errors(report), .. Noise(report.Noise)], "  ");
         terminal.Line();
-        foreach (string note in report.Notes)
-        {
-            terminal.Line($"Note: {note}");
-        }
-
+        terminal.Notes(report.Notes);
         terminal.Verdict(Verdict(report), report.Verified);
     }
 

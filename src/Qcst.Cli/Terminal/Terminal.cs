@@ -7,6 +7,8 @@ namespace Qcst.Cli;
 /// <summary>Where a command writes: results to standard output, everything else to standard error.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter error)
 {
+    private readonly HashSet<string> warned = [];
+
     public TextWriter Out => output;
 
     public TextWriter Error => error;
@@ -36,7 +38,14 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         }
     }
 
-    public void Warn(string text) => Progress.Interrupt(() => error.WriteLine($"warning: {Quoted.Printable(text)}"));
+    public void Warn(string text)
+    {
+        warned.Add(text);
+        Progress.Interrupt(() => error.WriteLine($"warning: {Quoted.Printable(text)}"));
+    }
+
+    /// <summary>Prints the notes that have not been given as warnings already.</summary>
+    public void Notes(IEnumerable<string> notes) => notes.Except(warned).ToList().ForEach(note => Line($"Note: {note}"));
 
     /// <summary>Prints the one message of a failed run. With --json, standard output still gets one object.</summary>
     public void Fail(QcstException problem, bool asJson)

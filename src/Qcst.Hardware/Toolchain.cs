@@ -26,14 +26,7 @@ public static class Toolchain
 
     /// <summary>Verifies a folder's files as they now stand on disk.</summary>
     /// <exception cref="QcstException">The program, target or schedule is missing or malformed.</exception>
-    public static Report Verify(string folder, VerifyOptions? options = null) => Verify(CompiledFolder.Load(folder), options);
-
-    /// <summary>Verifies files that are already read, such as those of a <see cref="Compilation"/> on another device.</summary>
-    public static Report Verify(CompiledFolder folder, VerifyOptions? options = null)
-    {
-        ArgumentNullException.ThrowIfNull(folder);
-        return Blame.On(folder.Program, () => Verifier.Run(folder, options ?? new VerifyOptions(), ownWork: false));
-    }
+    public static Report Verify(string folder, VerifyOptions? options = null) => CompiledFolder.Load(folder).Verify(options);
 
     internal static SizeChoice Choose(QcstProgram program, Target? target, VerifyOptions options)
     {

@@ -72,7 +72,7 @@ public class ProtocolTests
         var compilation = Toolchain.Compile(Example("calibrate-rotation"), Longitudinal);
         Assert.Equal(3, compilation.Report.Program.Bits);
         Assert.Single(compilation.Folder.Schedule.Instructions.OfType<Slot>());
-        AssertNormal(Emulator.For(compilation.Folder), [20 * Math.Cos(0.83), -20 * Math.Sin(0.83)], 0.5, 0.05);
+        AssertNormal(Emulator.ForFolder(compilation.Folder), [20 * Math.Cos(0.83), -20 * Math.Sin(0.83)], 0.5, 0.05);
     }
 
     [Fact]

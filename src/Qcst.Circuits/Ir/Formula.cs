@@ -20,11 +20,17 @@ public sealed record Formula(double Constant = 0)
 
     internal bool IsConstant => Linear.IsEmpty && Table is null;
 
+    /// <summary>The value of one bit.</summary>
+    public static Formula Of(Bit bit) => Of(bit, 1);
+
+    /// <summary>The value of one reading.</summary>
+    public static Formula Of(Reading reading) => Of(reading, 1);
+
     /// <summary>A multiple of one bit.</summary>
-    public static Formula Of(Bit bit, double coefficient = 1) => new() { Linear = [new(bit.Name, coefficient)] };
+    public static Formula Of(Bit bit, double coefficient) => new() { Linear = [new(bit.Name, coefficient)] };
 
     /// <summary>A multiple of one reading.</summary>
-    public static Formula Of(Reading reading, double coefficient = 1) => new() { Linear = [new(reading.Name, coefficient)] };
+    public static Formula Of(Reading reading, double coefficient) => new() { Linear = [new(reading.Name, coefficient)] };
 
     /// <summary>The formula's value, given the value of each name that it reads.</summary>
     public double Evaluate(Func<string, double> valueOf)

@@ -115,7 +115,7 @@ internal sealed class EstimateState
         // The POVM can take a minute, so faults in the data or the options are found first.
         TomographyData.Check(new CheckedShots(source.Shots), model);
         var parsed = source.Parsed;
-        var emulator = Emulator.For(source.Folder!, Level.Pulse, parsed.GetValue(noise));
+        var emulator = Emulator.ForFolder(source.Folder!, Level.Pulse, parsed.GetValue(noise));
         int needed = model.Levels ?? Math.Max((source.Program!.MaxFock ?? 0) + 1, intended is null ? 4 : LevelsOf(intended));
         for (int size = Math.Min(needed + SpareLevels, Tomography.MostLevels); ; size = Math.Min(2 * size, MostLevelsUnasked))
         {

@@ -44,7 +44,7 @@ internal static class ReportCommand
 
     private static int Write(Terminal terminal, CompiledFolder folder, string file, VerifyOptions options)
     {
-        var report = Toolchain.Verify(folder, options);
+        var report = folder.Verify(options);
         AtomicFile.Write(
             file,
             file.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? Overview.Draw(folder) : ReportPage.Write(folder, report));

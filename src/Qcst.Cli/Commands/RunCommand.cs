@@ -69,7 +69,7 @@ internal sealed class RunCommand
             : parsed.GetValue(level);
         if (Directory.Exists(path))
         {
-            return [.. Verdicts.FoldersIn(path).Select(folder => Emulator.For(CompiledFolder.Load(folder), chosen ?? Level.Pulse, noisy, state, device))];
+            return [.. Verdicts.FoldersIn(path).Select(folder => Emulator.ForFolder(CompiledFolder.Load(folder), chosen ?? Level.Pulse, noisy, state, device))];
         }
 
         string text = TextFile.Read(path);
@@ -77,7 +77,7 @@ internal sealed class RunCommand
         {
             return chosen is not (null or Level.Pulse) ? throw new QcstException("a schedule has only pulses", "Leave --level out.") { File = path }
                 : device is null ? throw new QcstException("a schedule needs its device", "Give --target.") { File = path }
-                : [Emulator.For(ScheduleFile.Read(root), device, state ?? PureState.Vacuum, noisy, path)];
+                : [Emulator.ForSchedule(ScheduleFile.Read(root), device, state ?? PureState.Vacuum, noisy, path)];
         }
 
         chosen ??= noisy ? Level.Pulse : Level.Gate;

@@ -72,7 +72,7 @@ public sealed class Emulator
     /// <param name="noise">Whether the device's noise is on, at the pulse level.</param>
     /// <param name="input">A state in place of the program's.</param>
     /// <param name="device">A device in place of the one that it was compiled for.</param>
-    public static Emulator For(CompiledFolder folder, Level level = Level.Pulse, bool noise = false, InputState? input = null, Target? device = null)
+    public static Emulator ForFolder(CompiledFolder folder, Level level = Level.Pulse, bool noise = false, InputState? input = null, Target? device = null)
     {
         ArgumentNullException.ThrowIfNull(folder);
         RequirePulsesFor(noise, level, folder.Target);
@@ -87,7 +87,7 @@ public sealed class Emulator
 
     /// <summary>Runs any valid schedule, whoever wrote it.</summary>
     /// <exception cref="QcstException">The target cannot play the schedule.</exception>
-    public static Emulator For(Schedule schedule, Target target, InputState input, bool noise = false) => For(schedule, target, input, noise, file: null);
+    public static Emulator ForSchedule(Schedule schedule, Target target, InputState input, bool noise = false) => ForSchedule(schedule, target, input, noise, file: null);
 
     /// <summary>The exact outcome probabilities, or the final state's figures if nothing is measured.</summary>
     /// <param name="trajectories">With noise, how many trajectories those figures are averaged over.</param>
@@ -130,7 +130,7 @@ public sealed class Emulator
         return Measuring().Povm(levels, trajectories, seed);
     }
 
-    internal static Emulator For(Schedule schedule, Target target, InputState input, bool noise, string? file) =>
+    internal static Emulator ForSchedule(Schedule schedule, Target target, InputState input, bool noise, string? file) =>
         Pulses(schedule, target, QcstProgram.Of(new CircuitBuilder().Build()) with { Input = input, File = file }, noise, file);
 
     private IEngine Measuring() => engine.Measures

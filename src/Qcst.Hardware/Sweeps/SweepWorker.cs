@@ -38,7 +38,7 @@ internal sealed class SweepWorker(SweepPlan plan)
 
         var compilation = last.Value.Result.Value;
         var options = new VerifyOptions { Device = plan.DeviceAt(point), Noise = plan.Noise, Shots = plan.Shots, Seed = plan.SeedAt(point), ByCause = false };
-        var report = options is { Device: null, Noise: false } ? compilation.Report : Toolchain.Verify(compilation.Folder, options);
+        var report = options is { Device: null, Noise: false } ? compilation.Report : compilation.Folder.Verify(options);
         var program = report.Program;
         return
         [
@@ -60,7 +60,7 @@ internal sealed class SweepWorker(SweepPlan plan)
         }
 
         var program = compilation.Folder.Program;
-        var emulator = Emulator.For(compilation.Folder, Level.Pulse, plan.Noise, MeasurementProbes.For(program).First(), options.Device);
+        var emulator = Emulator.ForFolder(compilation.Folder, Level.Pulse, plan.Noise, MeasurementProbes.For(program).First(), options.Device);
         return new OutcomeComparison(program, compilation.Circuit).ErrorOf(emulator.Shots(shots, options.Seed), shots);
     }
 

@@ -29,13 +29,20 @@ internal static class CommandLine
     {
         try
         {
-            var parsed = Root(terminal).Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            var parsed = Root(terminal)
+                .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
             if (parsed.Errors.Count > 0)
             {
                 throw Misuse(parsed);
             }
 
-            return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            return parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                });
         }
         catch (Exception error)
         {
@@ -54,18 +61,31 @@ internal static class CommandLine
             return new QcstException(parsed.Errors[0].Message.ReplaceLineEndings(" ").Replace('\t', ' ').TrimEnd('.'), help);
         }
 
-        var known = (stray.StartsWith('-') ? command.Options : command.Subcommands.Cast<Symbol>()).Where(symbol => !symbol.Hidden).Select(symbol => symbol.Name).ToList();
-        return new QcstException($"{Quoted.Text(stray)} is not understood here", known.Count == 0 ? help : Spelling.Suggest(stray, known));
+        var known = (stray.StartsWith('-') ? command.Options : command.Subcommands.Cast<Symbol>())
+            .Where(symbol => !symbol.Hidden)
+            .Select(symbol => symbol.Name)
+            .ToList();
+        return new QcstException(
+            $"{Quoted.Text(stray)} is not understood here",
+            known.Count == 0 ? help : Spelling.Suggest(stray, known));
     }
 
-    private static (int Status, QcstException Problem) Classify(Exception error) => error switch
-    {
-        AggregateException { InnerException: { } inner } => Classify(inner),
-        QcstException refusal => (ExitStatus.BadInput, refusal),
-        OutOfMemoryException => (ExitStatus.BadInput, new("the machine ran out of memory", "Use fewer bits, or a larger machine.")),
-        IOException or UnauthorizedAccessException => (ExitStatus.BadInput, new(error.Message.TrimEnd('.'), "Check the path and the free space.")),
-        _ => (ExitStatus.InternalFault, new(
-            $"internal fault: {error.GetType().Name} in {error.TargetSite?.DeclaringType?.Name}.{error.TargetSite?.Name}: {error.Message.TrimEnd('.')}",
-            "Please report it with the files that caused it.")),
-    };
+    private static (int Status, QcstException Problem) Classify(Exception error) =>
+        error switch
+        {
+            AggregateException { InnerException: { } inner } => Classify(inner),
+            QcstException refusal => (ExitStatus.BadInput, refusal),
+            OutOfMemoryException => (
+                ExitStatus.BadInput,
+                new("the machine ran out of memory", "Use fewer bits, or a larger machine.")),
+            IOException or UnauthorizedAccessException => (
+                ExitStatus.BadInput,
+                new(error.Message.TrimEnd('.'), "Check the path and the free space.")),
+            _ => (
+                ExitStatus.InternalFault,
+                new(
+                    $"internal fault: {error.GetType().Name} in {error.TargetSite?.DeclaringType?.Name}.{error.TargetSite?.Name}: "
+                        + $"{error.Message.TrimEnd('.')}",
+                    "Please report it with the files that caused it.")),
+        };
 }

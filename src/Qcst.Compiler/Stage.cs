@@ -13,5 +13,6 @@ internal sealed record Stage(string Name, Circuit Circuit, ImmutableArray<int> P
 
     public int QubitsUsed => Circuit.Operations.SelectMany(op => op.Qubits).Distinct().Count();
 
-    public static Stage InPlace(string name, Circuit circuit) => new(name, circuit, [.. Enumerable.Range(0, circuit.Qubits.Length)]);
+    public static Stage InPlace(string name, Circuit circuit) =>
+        new(name, circuit, [.. Enumerable.Range(0, circuit.Qubits.Length)]);
 }

@@ -6,7 +6,9 @@ namespace Qcst.Hardware;
 /// <summary>Compiles programs and verifies what was compiled. To run one, see <see cref="Emulator"/>.</summary>
 public static class Toolchain
 {
-    /// <summary>Makes the program's open choices, compiles it to Q# and pulses, and verifies them. Check the report's verdict.</summary>
+    /// <summary>
+    /// Makes the program's open choices, compiles it to Q# and pulses, and verifies them. Check the report's verdict.
+    /// </summary>
     /// <param name="program">What to compile.</param>
     /// <param name="target">The device.</param>
     /// <param name="options">With noise, the size is the one that does best under the target's noise.</param>
@@ -20,7 +22,9 @@ public static class Toolchain
         {
             var choice = Choose(program, target, options);
             var first = new Compilation(choice.Program, target, options, choice.Notes);
-            return first.Report.FailedStage == Report.ScheduleStage && choice.Ladder is not null ? Resized(first, choice, target, options) : first;
+            return first.Report.FailedStage == Report.ScheduleStage && choice.Ladder is not null
+                ? Resized(first, choice, target, options)
+                : first;
         });
     }
 
@@ -60,11 +64,17 @@ public static class Toolchain
             best = next;
         }
 
-        return best.WithNote(FormattableString.Invariant(
-            $"No size meets the tolerances once it is played as pulses. This is the best one, and reaches {best.Report.TotalError:G3}."));
+        return best.WithNote(
+            FormattableString.Invariant(
+                $"No size meets the tolerances once it is played as pulses. This is the best one, and reaches {best.Report.TotalError:G3}."
+            ));
     }
 
-    private static Compilation? TryCompile(QcstProgram program, Target target, VerifyOptions options, ImmutableArray<string> notes)
+    private static Compilation? TryCompile(
+        QcstProgram program,
+        Target target,
+        VerifyOptions options,
+        ImmutableArray<string> notes)
     {
         try
         {

@@ -15,7 +15,9 @@ public class FockTests
     public void FockStatesHaveTheirPositionVariance(int level)
     {
         var state = NamedStates.Number(level);
-        double variance = Enumerable.Range(-3000, 6001).Select(k => k * 0.02).Sum(x => 0.02 * x * x * state.Wavefunction(x).Norm());
+        double variance = Enumerable.Range(-3000, 6001)
+            .Select(k => k * 0.02)
+            .Sum(x => 0.02 * x * x * state.Wavefunction(x).Norm());
         Assert.Equal(level + 0.5, variance, 1e-6);
     }
 
@@ -34,11 +36,16 @@ public class FockTests
     {
         Complex alpha = new(1.3, -0.4), beta = new(-0.2, 2.1);
         const int Levels = 90;
-        var (a, b, sum) = (Fock.Displacement(alpha, 5, Levels), Fock.Displacement(beta, Levels, 5), Fock.Displacement(alpha + beta, 5, 5));
+        var (a, b, sum) = (
+            Fock.Displacement(alpha, 5, Levels),
+            Fock.Displacement(beta, Levels, 5),
+            Fock.Displacement(alpha + beta, 5, 5));
         var phase = Phasor.Of((alpha * Complex.Conjugate(beta)).Imaginary);
         for (int index = 0; index < 25; index++)
         {
-            var product = Enumerable.Range(0, Levels).Select(k => a[(index / 5 * Levels) + k] * b[(k * 5) + (index % 5)]).Aggregate(Complex.Add);
+            var product = Enumerable.Range(0, Levels)
+                .Select(k => a[(index / 5 * Levels) + k] * b[(k * 5) + (index % 5)])
+                .Aggregate(Complex.Add);
             Near.Equal(phase * sum[index], product, 1e-12);
         }
     }

@@ -10,7 +10,10 @@ public class StateTests
         var alpha = new Complex(0.3, -0.8);
         var state = NamedStates.Squeezed(0.6, 0.9, alpha);
         double mean = Math.Sqrt(2) * (alpha * Phasor.Of(-angle)).Real;
-        Assert.Equal(Math.Exp(sign * 1.2) / 2, Integral(x => (x - mean) * (x - mean) * state.Wavefunction(x, angle).Norm()), 1e-8);
+        Assert.Equal(
+            Math.Exp(sign * 1.2) / 2,
+            Integral(x => (x - mean) * (x - mean) * state.Wavefunction(x, angle).Norm()),
+            1e-8);
     }
 
     [Theory]
@@ -40,7 +43,10 @@ public class StateTests
     {
         // Peaks of variance Δ²/2 at multiples of √π.
         var state = NamedStates.Gkp(0.25, logical);
-        Assert.Equal(sign * Math.Exp(-Math.PI * 0.0625 / 4), Integral(x => Math.Cos(Math.Sqrt(Math.PI) * x) * state.Wavefunction(x).Norm()), 2e-3);
+        Assert.Equal(
+            sign * Math.Exp(-Math.PI * 0.0625 / 4),
+            Integral(x => Math.Cos(Math.Sqrt(Math.PI) * x) * state.Wavefunction(x).Norm()),
+            2e-3);
     }
 
     [Fact]

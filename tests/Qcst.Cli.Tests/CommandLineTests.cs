@@ -10,12 +10,14 @@ public sealed class CommandLineTests : IDisposable
     public void EveryCommandsHelpHasAnExampleThatParses()
     {
         var root = CommandLine.Root(new Terminal(TextWriter.Null, TextWriter.Null));
-        Assert.All(root.Subcommands, command => Assert.Contains($"Examples:\n  qcst {command.Name} ", Tool.Succeed(command.Name, "--help").Out));
+        Assert.All(root.Subcommands, command =>
+            Assert.Contains($"Examples:\n  qcst {command.Name} ", Tool.Succeed(command.Name, "--help").Out));
         Assert.All(HelpWithExamples.Examples, example => Assert.Empty(root.Parse(example.Split(' ')).Errors));
     }
 
     [Fact]
-    public void AMisspeltOptionGetsTheNearestOne() => Tool.Run("run", "p.json", "--exakt").AssertRefused("Did you mean '--exact'?");
+    public void AMisspeltOptionGetsTheNearestOne() =>
+        Tool.Run("run", "p.json", "--exakt").AssertRefused("Did you mean '--exact'?");
 
     [Fact]
     public void ANewProgramCompilesForANewTarget()
@@ -23,7 +25,9 @@ public sealed class CommandLineTests : IDisposable
         string program = scratch.PathOf("p.json"), target = scratch.PathOf("fridge.json");
         Tool.Succeed("new", "program", "quadrature", "--out", program);
         Tool.Succeed("new", "target", "--out", target);
-        Assert.StartsWith("quadrature on fridge", Tool.Succeed("compile", program, "--target", target, "--out", scratch.PathOf("out")).Out);
+        Assert.StartsWith(
+            "quadrature on fridge",
+            Tool.Succeed("compile", program, "--target", target, "--out", scratch.PathOf("out")).Out);
         Assert.True(File.Exists(scratch.PathOf("qcst-program.schema.json")));
         Tool.Run("new", "program", "--out", program).AssertRefused("exists already");
     }

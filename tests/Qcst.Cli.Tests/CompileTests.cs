@@ -13,7 +13,9 @@ public sealed class CompileTests : IDisposable
     public void TheMainJobWritesItsFilesAndVerifiesThem()
     {
         var run = Compile(Tool.Example("transfer.json"), "longitudinal-12", "--json");
-        Assert.Equal((0, true, 4, 8), (run.Status, (bool)run.Json["verified"]!, (int)run.Json["bits"]!, (int)run.Json["qubits"]!));
+        Assert.Equal(
+            (0, true, 4, 8),
+            (run.Status, (bool)run.Json["verified"]!, (int)run.Json["bits"]!, (int)run.Json["qubits"]!));
         Assert.Equal(5.23992e-05, (double)run.Json["error"]!["discretisation"]!, 1e-10);
         Assert.InRange((double)run.Json["error"]!["pulse"]!, 0, 1e-6);
         Assert.Equal(
@@ -56,9 +58,17 @@ public sealed class CompileTests : IDisposable
     public void TheFilledInProgramCompilesToTheSameBytes()
     {
         Compile(Tool.Example("husimi.json"), "dispersive-pair");
-        Tool.Succeed("compile", scratch.PathOf("out/program.json"), "--target", scratch.PathOf("out/target.json"), "--out", scratch.PathOf("again"));
+        Tool.Succeed(
+            "compile",
+            scratch.PathOf("out/program.json"),
+            "--target",
+            scratch.PathOf("out/target.json"),
+            "--out",
+            scratch.PathOf("again"));
         Assert.All(Directory.GetFiles(scratch.PathOf("out"), "*", SearchOption.AllDirectories), path =>
-            Assert.Equal(File.ReadAllText(path), File.ReadAllText(scratch.PathOf("again/" + Path.GetRelativePath(scratch.PathOf("out"), path)))));
+            Assert.Equal(
+                File.ReadAllText(path),
+                File.ReadAllText(scratch.PathOf("again/" + Path.GetRelativePath(scratch.PathOf("out"), path)))));
     }
 
     [Theory]
@@ -75,7 +85,8 @@ public sealed class CompileTests : IDisposable
     public void BadInputGetsOneMessageAndLeavesEarlierFilesWhole(string from, string to, string cause)
     {
         Directory.CreateDirectory(scratch.PathOf("out"));
-        string earlier = scratch.Write("out/schedule.json", "earlier"), program = scratch.Write("bad.json", Transfer.Replace(from, to));
+        string earlier = scratch.Write("out/schedule.json", "earlier"),
+            program = scratch.Write("bad.json", Transfer.Replace(from, to));
         var run = Compile(program, "longitudinal-12", "--json");
         run.AssertRefused(program, cause);
         Assert.Equal(program, (string?)run.Json["problem"]!["file"]);
@@ -96,7 +107,8 @@ public sealed class CompileTests : IDisposable
     public void TheOutputNeverReplacesTheUsersProgram()
     {
         string program = scratch.Write("program.json", Transfer);
-        Tool.Run("compile", program, "--target", "longitudinal-12", "--out", scratch.Root).AssertRefused("would replace this input");
+        Tool.Run("compile", program, "--target", "longitudinal-12", "--out", scratch.Root)
+            .AssertRefused("would replace this input");
         Assert.Equal(Transfer, File.ReadAllText(program));
     }
 
@@ -110,7 +122,9 @@ public sealed class CompileTests : IDisposable
     [Fact]
     public void EachReadoutGroupGetsAFolder()
     {
-        string circuit = scratch.Write("two.qasm", File.ReadAllText(Tool.Example("sum.qasm")) + "state_prep();\ncv_r(1.5708) m[0];\nfloat c1 = measure_x m[0];\n");
+        string circuit = scratch.Write(
+            "two.qasm",
+            File.ReadAllText(Tool.Example("sum.qasm")) + "state_prep();\ncv_r(1.5708) m[0];\nfloat c1 = measure_x m[0];\n");
         Assert.Equal(0, Compile(circuit, "longitudinal-12", "--tolerance", "0.002").Status);
         Assert.Equal(2, Tool.Succeed("verify", scratch.PathOf("out"), "--json").Json["results"]!.Count());
         var outcomes = Tool.Succeed("run", scratch.PathOf("out"), "--exact", "--json").Json["outcomes"]!;
@@ -122,7 +136,9 @@ public sealed class CompileTests : IDisposable
     [Fact]
     public void AGateThatTheTargetLacksIsNamedWithItsLine()
     {
-        string circuit = scratch.Write("kerr.qasm", File.ReadAllText(Tool.Example("sum.qasm")).Replace("cv_d(0.9, 0.6)", "cv_k(0.1)"));
+        string circuit = scratch.Write(
+            "kerr.qasm",
+            File.ReadAllText(Tool.Example("sum.qasm")).Replace("cv_d(0.9, 0.6)", "cv_k(0.1)"));
         Compile(circuit, "longitudinal-12").AssertRefused(circuit, "line 9", "kerr");
     }
 

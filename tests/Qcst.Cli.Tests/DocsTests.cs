@@ -9,13 +9,18 @@ using Qcst.Hardware;
 
 namespace Qcst.Cli.Tests;
 
-/// <summary>Runs what the manual shows. Commands that are slow or need a lab or a cluster stand in text blocks, which are not run.</summary>
+/// <summary>
+/// Runs what the manual shows. Commands that are slow or need a lab or a cluster stand in text blocks, which are not run.
+/// </summary>
 public sealed partial class DocsTests : IDisposable
 {
     private const string FromSource = "dotnet run -c Release --project src/Qcst.Cli -- ";
 
     private static readonly string[] Pages =
-        ["README.md", .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
+    [
+        "README.md",
+        .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order(),
+    ];
 
     private readonly ScratchFolder scratch = new();
 
@@ -30,10 +35,12 @@ public sealed partial class DocsTests : IDisposable
         foreach (string folder in new[] { "examples", "targets" })
         {
             Directory.CreateDirectory(scratch.PathOf(folder));
-            Array.ForEach(Directory.GetFiles(Repository.PathOf(folder)), path => File.Copy(path, scratch.PathOf($"{folder}/{Path.GetFileName(path)}")));
+            Array.ForEach(Directory.GetFiles(Repository.PathOf(folder)), path =>
+                File.Copy(path, scratch.PathOf($"{folder}/{Path.GetFileName(path)}")));
         }
 
-        var lines = Blocks(page, "sh").SelectMany(block => block.Replace("\\\n", "").Split('\n', StringSplitOptions.RemoveEmptyEntries));
+        var lines = Blocks(page, "sh")
+            .SelectMany(block => block.Replace("\\\n", "").Split('\n', StringSplitOptions.RemoveEmptyEntries));
         foreach (string line in lines.Where(line => line != "dotnet test -c Release"))
         {
             string[] words = [.. CommandLineParser.SplitCommandLine(line.Replace(FromSource, "qcst "))];
@@ -45,7 +52,9 @@ public sealed partial class DocsTests : IDisposable
                 RedirectStandardError = true,
             };
             using var process = Process.Start(start)!;
-            string[] printed = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            string[] printed = await Task.WhenAll(
+                process.StandardOutput.ReadToEndAsync(),
+                process.StandardError.ReadToEndAsync());
             await process.WaitForExitAsync();
             Assert.True(process.ExitCode == 0, $"{line}\n{string.Concat(printed)}");
         }
@@ -55,16 +64,25 @@ public sealed partial class DocsTests : IDisposable
     [MemberData(nameof(PagesWith), "csharp")]
     public async Task ASamplePrintsWhatItsCommentsSay(string page)
     {
-        var options = ScriptOptions.Default.AddImports("System", "System.Linq").AddReferences(
-            typeof(Toolchain).Assembly, typeof(Circuit).Assembly, typeof(Target).Assembly, typeof(Tomography).Assembly, typeof(Formats.ProgramFile).Assembly,
-            typeof(Complex).Assembly, typeof(ImmutableArray).Assembly, typeof(Enumerable).Assembly);
+        var options = ScriptOptions.Default.AddImports("System", "System.Linq")
+            .AddReferences(
+                typeof(Toolchain).Assembly,
+                typeof(Circuit).Assembly,
+                typeof(Target).Assembly,
+                typeof(Tomography).Assembly,
+                typeof(Formats.ProgramFile).Assembly,
+                typeof(Complex).Assembly,
+                typeof(ImmutableArray).Assembly,
+                typeof(Enumerable).Assembly);
         System.Globalization.CultureInfo.CurrentCulture = System.Globalization.CultureInfo.InvariantCulture;
         foreach (string sample in Blocks(page, "csharp"))
         {
             var printout = new Printout();
             await CSharpScript.RunAsync(sample, options, printout);
             Assert.NotEmpty(printout.Console.ToString());
-            Assert.Equal(PromisedLine().Matches(sample).Select(match => match.Groups[1].Value), printout.Console.ToString().TrimEnd().Split('\n'));
+            Assert.Equal(
+                PromisedLine().Matches(sample).Select(match => match.Groups[1].Value),
+                printout.Console.ToString().TrimEnd().Split('\n'));
         }
     }
 
@@ -73,20 +91,25 @@ public sealed partial class DocsTests : IDisposable
     {
         var programs = Pages.SelectMany(page => Blocks(page, "json")).Where(block => block.Contains("\"qcst-program\"")).ToList();
         Assert.NotEmpty(programs);
-        programs.ForEach(text => Tool.Succeed("compile", scratch.Write("p.json", text), "--target", "longitudinal-12", "--out", scratch.PathOf("out")));
+        programs.ForEach(text =>
+            Tool.Succeed("compile", scratch.Write("p.json", text), "--target", "longitudinal-12", "--out", scratch.PathOf("out")));
     }
 
     [Fact]
     public void EveryLinkLeadsSomewhere() => Assert.All(Pages, page => Assert.All(Link().Matches(Text(page)), link =>
-    {
-        string path = Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value is "" ? Path.GetFileName(page) : link.Groups[1].Value);
-        Assert.True(Path.Exists(Repository.PathOf(path)), $"{page}: {link.Value}");
-        if (link.Groups[2].Success)
-        {
-            var headings = Text(path).Split('\n').Where(line => line.StartsWith('#'));
-            Assert.Contains(link.Groups[2].Value, headings.Select(line => line.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-')));
-        }
-    }));
+            {
+                string path = Path.Combine(
+                    Path.GetDirectoryName(page)!,
+                    link.Groups[1].Value is "" ? Path.GetFileName(page) : link.Groups[1].Value);
+                Assert.True(Path.Exists(Repository.PathOf(path)), $"{page}: {link.Value}");
+                if (link.Groups[2].Success)
+                {
+                    var headings = Text(path).Split('\n').Where(line => line.StartsWith('#'));
+                    Assert.Contains(
+                        link.Groups[2].Value,
+                        headings.Select(line => line.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-')));
+                }
+            }));
 
     [Fact]
     public void TheReadmeListsEveryPage() => Assert.All(Pages.Skip(1), page => Assert.Contains($"]({page})", Text("README.md")));

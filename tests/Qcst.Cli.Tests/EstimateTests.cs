@@ -38,7 +38,9 @@ public sealed class EstimateTests : IDisposable
     [Fact]
     public void TheCompiledPovmRemovesTheBiasOfACoarseProgram()
     {
-        Compile($""" "input": {Skew}, "protocol": "husimi", "bits": 3, "spacing": 0.8, "window": "uniform" """, "longitudinal-12");
+        Compile(
+            $""" "input": {Skew}, "protocol": "husimi", "bits": 3, "spacing": 0.8, "window": "uniform" """,
+            "longitudinal-12");
         Tool.Succeed("run", Build, "--shots", "4000", "--out", Shots);
         var found = Tool.Succeed("estimate", "state", Shots, "--program", Build, "--pure", "--json").Json;
         Assert.Equal("compiled", (string?)found["measurement"]);
@@ -46,7 +48,14 @@ public sealed class EstimateTests : IDisposable
         Assert.Equal(0.6 * -0.64, (double)found["density_matrix"]![0]![2]![1]!, 0.04);
         Assert.Empty(found["warnings"]!);
 
-        var naive = Tool.Succeed("estimate", "state", Shots, "--input", scratch.Write("state.json", Skew), "--pure", "--json").Json;
+        var naive = Tool.Succeed(
+            "estimate",
+            "state",
+            Shots,
+            "--input",
+            scratch.Write("state.json", Skew),
+            "--pure",
+            "--json").Json;
         Assert.InRange((double)naive["fidelity"]!, 0, 0.95);
 
         File.AppendAllText(Shots, "0.123,0.456\n");

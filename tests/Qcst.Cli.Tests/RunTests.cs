@@ -14,7 +14,15 @@ public sealed class RunTests : IDisposable
     {
         var expected = JObject.Parse(File.ReadAllText(Reference + ".expected.json"));
         string state = scratch.Write("state.json", expected["input"]!.ToString());
-        var found = Tool.Succeed("run", Reference + ".schedule.json", "--target", Reference + ".target.json", "--input", state, "--exact", "--json").Json;
+        var found = Tool.Succeed(
+            "run",
+            Reference + ".schedule.json",
+            "--target",
+            Reference + ".target.json",
+            "--input",
+            state,
+            "--exact",
+            "--json").Json;
         Assert.Equal(["x"], found["outputs"]!.Values<string>());
         Assert.Equal(16, found["outcomes"]!.Count());
         Assert.All(expected["outcomes"]!.Zip(found["outcomes"]!), pair =>
@@ -28,7 +36,8 @@ public sealed class RunTests : IDisposable
     public void AScheduleThatBreaksARuleIsRefused()
     {
         string schedule = scratch.Write("s.json", File.ReadAllText(Reference + ".schedule.json").Replace("1084", "1082"));
-        Tool.Run("run", schedule, "--target", Reference + ".target.json", "--exact").AssertRefused(schedule, "instructions[7]", "feedback latency");
+        Tool.Run("run", schedule, "--target", Reference + ".target.json", "--exact")
+            .AssertRefused(schedule, "instructions[7]", "feedback latency");
     }
 
     [Theory]
@@ -36,7 +45,15 @@ public sealed class RunTests : IDisposable
     [InlineData("pulse")]
     public void ATransferReportsItsVacuumProbability(string level)
     {
-        var run = Tool.Succeed("run", Tool.Example("transfer.json"), "--target", "longitudinal-12", "--level", level, "--exact", "--json");
+        var run = Tool.Succeed(
+            "run",
+            Tool.Example("transfer.json"),
+            "--target",
+            "longitudinal-12",
+            "--level",
+            level,
+            "--exact",
+            "--json");
         Assert.Equal(1 - 5.23992e-05, (double)run.Json["vacuum_probability"]!, 1e-8);
     }
 
@@ -53,7 +70,10 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void AWrittenOpenQasmCircuitRunsTheSame()
     {
-        string program = scratch.Write("p.json", """{"format": "qcst-program", "version": 1, "protocol": "circuit", "circuit": ["mode a", "displace(0.5, -1) a", "measure_quadrature(0.7) a -> x"]}""");
+        string program = scratch.Write(
+            "p.json",
+            """{"format": "qcst-program", "version": 1, "protocol": "circuit", "circuit": ["mode a", "displace(0.5, -1) a", "measure_quadrature(0.7) a -> x"]}"""
+        );
         Tool.Succeed("qasm", program, "--out", scratch.PathOf("p.qasm"));
         var outcomes = Tool.Succeed("run", scratch.PathOf("p.qasm"), "--exact", "--json").Json["outcomes"]!;
         double mean = outcomes.Sum(outcome => (double)outcome["p"]! * (double)outcome["values"]![0]!);
@@ -63,7 +83,9 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void TargetsAreListedAndChecked()
     {
-        Assert.Contains("eickbusch-2022", Tool.Succeed("targets", "--json").Json["targets"]!.Select(target => (string?)target["name"]));
+        Assert.Contains(
+            "eickbusch-2022",
+            Tool.Succeed("targets", "--json").Json["targets"]!.Select(target => (string?)target["name"]));
         string inKilohertz = scratch.Write("t.json", File.ReadAllText(Reference + ".target.json").Replace("-32800.0", "-32.8"));
         Assert.Contains("chi_hz", Tool.Succeed("targets", "check", inKilohertz).Error);
     }

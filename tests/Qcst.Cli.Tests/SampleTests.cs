@@ -6,8 +6,12 @@ namespace Qcst.Cli.Tests;
 /// </summary>
 public class SampleTests
 {
-    public static TheoryData<string> Folders => [.. Directory.GetFiles(Repository.PathOf("tests/samples"), "summary.json", SearchOption.AllDirectories)
-        .Select(path => Path.GetRelativePath(Repository.Root, Path.GetDirectoryName(path)!))];
+    public static TheoryData<string> Folders =>
+        [
+            .. Directory
+                .GetFiles(Repository.PathOf("tests/samples"), "summary.json", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(Repository.Root, Path.GetDirectoryName(path)!)),
+        ];
 
     [Theory]
     [MemberData(nameof(Folders))]
@@ -23,7 +27,18 @@ public class SampleTests
     public void ShotsAndASweepStillOpen()
     {
         string root = Repository.PathOf("tests/samples/v1");
-        Assert.Equal(40, (int)Tool.Succeed("estimate", "state", $"{root}/raw-shots.csv", "--program", $"{root}/quadrature", "--levels", "2", "--json").Json["shots"]!);
+        Assert.Equal(
+            40,
+            (int)
+                Tool.Succeed(
+                    "estimate",
+                    "state",
+                    $"{root}/raw-shots.csv",
+                    "--program",
+                    $"{root}/quadrature",
+                    "--levels",
+                    "2",
+                    "--json").Json["shots"]!);
         Assert.Equal(2, (int)Tool.Succeed("sweep", "status", $"{root}/sweep", "--json").Json["finished"]!);
     }
 }

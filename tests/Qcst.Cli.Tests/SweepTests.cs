@@ -25,7 +25,10 @@ public sealed class SweepTests : IDisposable
     public void AMiscalibratedDeviceIsReplayedAndNotCompiledFor()
     {
         // An X gate whose drive is off by a factor f leaves cos²(fπ/2) behind.
-        string flip = scratch.Write("flip.json", """{"format": "qcst-program", "version": 1, "protocol": "circuit", "circuit": ["qubit q", "x q", "measure q -> c"]}""");
+        string flip = scratch.Write(
+            "flip.json",
+            """{"format": "qcst-program", "version": 1, "protocol": "circuit", "circuit": ["qubit q", "x q", "measure q -> c"]}"""
+        );
         Tool.Succeed(
             "sweep", "run", flip, "--target", "longitudinal-12", "--out", Folder, "--shots", "400", "--seeds", "2",
             "--vary", "device.channels[*].full_scale_hz=x0.8:x1:3", "--vary", "target.channels[*].full_scale_hz=x0.9,x1");
@@ -45,7 +48,9 @@ public sealed class SweepTests : IDisposable
     {
         string[] grid = ["--vary", "bits=2", "--vary", "spacing=0.4:0.8:5"];
         Sweep(grid);
-        string results = Path.Combine(Folder, "results.csv"), whole = File.ReadAllText(results), kept = Path.Combine(Folder, "rows/0/0.json");
+        string results = Path.Combine(Folder, "results.csv"),
+            whole = File.ReadAllText(results),
+            kept = Path.Combine(Folder, "rows/0/0.json");
         var written = File.GetLastWriteTimeUtc(kept);
         File.Delete(Path.Combine(Folder, "rows/0/1.json"));
         File.WriteAllText(Path.Combine(Folder, "rows/0/3.json"), "[\"veri");
@@ -86,7 +91,9 @@ public sealed class SweepTests : IDisposable
 
     [Fact]
     public void TheTimeLeftGoesByThisRunsPace() =>
-        Assert.Equal("70 of 100 points, 15 s left", Progress.Describe("points", already: 50, done: 20, total: 100, TimeSpan.FromSeconds(10)));
+        Assert.Equal(
+            "70 of 100 points, 15 s left",
+            Progress.Describe("points", already: 50, done: 20, total: 100, TimeSpan.FromSeconds(10)));
 
     private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 

@@ -9,7 +9,12 @@ namespace Qcst.Cli.Tests;
 public sealed class VerifyTests : IDisposable
 {
     private static readonly Lazy<Compilation> Transfer = new(() =>
-        Toolchain.Compile(ProgramFile.Load(Tool.Example("transfer.json")) with { PulseTolerance = 1e-4 }, TargetFile.Load("longitudinal-12")));
+        Toolchain.Compile(
+            ProgramFile.Load(Tool.Example("transfer.json")) with
+            {
+                PulseTolerance = 1e-4,
+            },
+            TargetFile.Load("longitudinal-12")));
 
     private static readonly Lazy<Compilation> Quadrature = new(() => CompileQuadrature(TargetFile.Load("eickbusch-2022")));
 
@@ -26,9 +31,13 @@ public sealed class VerifyTests : IDisposable
     public void AWrongOrMissingLongitudinalPulseFails(double factor)
     {
         var schedule = Transfer.Value.Folder.Schedule;
-        var weakest = schedule.Instructions.OfType<Play>().Where(play => play.Channel.EndsWith("longitudinal", StringComparison.Ordinal))
+        var weakest = schedule.Instructions.OfType<Play>()
+            .Where(play => play.Channel.EndsWith("longitudinal", StringComparison.Ordinal))
             .MinBy(play => Math.Abs(play.Amplitude) * schedule.Waveforms[play.Waveform].Sum(sample => sample.Magnitude))!;
-        var edited = factor == 0 ? schedule.Instructions.Remove(weakest) : schedule.Instructions.Replace(weakest, weakest with { Amplitude = factor * weakest.Amplitude });
+        var edited =
+            factor == 0
+                ? schedule.Instructions.Remove(weakest)
+                : schedule.Instructions.Replace(weakest, weakest with { Amplitude = factor * weakest.Amplitude });
         AssertFails(Transfer.Value, schedule with { Instructions = edited }, "pulse error");
     }
 
@@ -38,13 +47,19 @@ public sealed class VerifyTests : IDisposable
         var schedule = Transfer.Value.Folder.Schedule;
         var conjugated = schedule with
         {
-            Waveforms = schedule.Waveforms.ToImmutableSortedDictionary(wave => wave.Key, wave => wave.Value.Select(Complex.Conjugate).ToImmutableArray()),
-            Instructions = [.. schedule.Instructions.Select(step => step switch
-            {
-                Play play => play with { Phase = -play.Phase },
-                ShiftPhase shift => shift with { Phase = shift.Phase.Scaled(-1) },
-                _ => step,
-            })],
+            Waveforms = schedule.Waveforms.ToImmutableSortedDictionary(
+                wave => wave.Key,
+                wave => wave.Value.Select(Complex.Conjugate).ToImmutableArray()),
+            Instructions =
+            [
+                .. schedule.Instructions.Select(step =>
+                    step switch
+                    {
+                        Play play => play with { Phase = -play.Phase },
+                        ShiftPhase shift => shift with { Phase = shift.Phase.Scaled(-1) },
+                        _ => step,
+                    }),
+            ],
         };
         AssertFails(Transfer.Value, conjugated, "pulse error");
     }
@@ -54,7 +69,8 @@ public sealed class VerifyTests : IDisposable
     {
         var schedule = Quadrature.Value.Folder.Schedule;
         long firstDisplacement = schedule.Instructions.OfType<Play>().First(play => play.Channel == "cavity.drive").Time;
-        var echo = schedule.Instructions.OfType<Play>().First(play => play.Channel != "cavity.drive" && play.Time > firstDisplacement);
+        var echo = schedule.Instructions.OfType<Play>()
+            .First(play => play.Channel != "cavity.drive" && play.Time > firstDisplacement);
         AssertFails(Quadrature.Value, schedule with { Instructions = schedule.Instructions.Remove(echo) }, "pulse error");
     }
 
@@ -64,7 +80,8 @@ public sealed class VerifyTests : IDisposable
     public void ADroppedFrameShiftFails(bool ofTheCavity)
     {
         var schedule = Quadrature.Value.Folder.Schedule;
-        var shift = schedule.Instructions.OfType<ShiftPhase>().First(shift => shift.Channel == "cavity.drive" == ofTheCavity && !shift.Phase.IsConstant);
+        var shift = schedule.Instructions.OfType<ShiftPhase>()
+            .First(shift => shift.Channel == "cavity.drive" == ofTheCavity && !shift.Phase.IsConstant);
         AssertFails(Quadrature.Value, schedule with { Instructions = schedule.Instructions.Remove(shift) }, "pulse error");
     }
 
@@ -81,7 +98,13 @@ public sealed class VerifyTests : IDisposable
     {
         var schedule = Quadrature.Value.Folder.Schedule;
         var output = schedule.Outputs[0];
-        AssertFails(Quadrature.Value, schedule with { Outputs = [output with { Value = output.Value.Scaled(1.01) }] }, "pulse error");
+        AssertFails(
+            Quadrature.Value,
+            schedule with
+            {
+                Outputs = [output with { Value = output.Value.Scaled(1.01) }],
+            },
+            "pulse error");
         AssertFails(Quadrature.Value, schedule with { Outputs = [output with { Name = "y" }] }, "outputs are not the program's");
     }
 
@@ -108,7 +131,9 @@ public sealed class VerifyTests : IDisposable
     public void ARecalibratedDeviceGetsItsOwnVerdict(double chiFactor, int status)
     {
         Quadrature.Value.WriteTo(Folder);
-        Assert.Equal(status, Tool.Run("verify", Folder, "--target", scratch.Write("new.json", TargetFile.Write(WithChiTimes(chiFactor)))).Status);
+        Assert.Equal(
+            status,
+            Tool.Run("verify", Folder, "--target", scratch.Write("new.json", TargetFile.Write(WithChiTimes(chiFactor)))).Status);
     }
 
     [Fact]
@@ -120,7 +145,9 @@ public sealed class VerifyTests : IDisposable
         Assert.Equal(1, Tool.Run("verify", scratch.PathOf("good"), Folder, "--junit", xml).Status);
         Assert.Equal(2, Tool.Run("verify", scratch.PathOf("good"), Folder, scratch.PathOf("<absent>"), "--junit", xml).Status);
         var suites = XDocument.Load(xml).Root!.Elements("testsuite");
-        Assert.Equal([(0, 0), (1, 0), (0, 1)], suites.Select(suite => ((int)suite.Attribute("failures")!, (int)suite.Attribute("errors")!)));
+        Assert.Equal(
+            [(0, 0), (1, 0), (0, 1)],
+            suites.Select(suite => ((int)suite.Attribute("failures")!, (int)suite.Attribute("errors")!)));
     }
 
     private static Target WithChiTimes(double factor)
@@ -129,7 +156,8 @@ public sealed class VerifyTests : IDisposable
         return target with { Dispersive = [target.Dispersive[0] with { ChiHz = factor * target.Dispersive[0].ChiHz }] };
     }
 
-    private static Compilation CompileQuadrature(Target target) => Toolchain.Compile(ProgramFile.Load(Tool.Example("quadrature.json")), target);
+    private static Compilation CompileQuadrature(Target target) =>
+        Toolchain.Compile(ProgramFile.Load(Tool.Example("quadrature.json")), target);
 
     private void AssertFails(Compilation compilation, Schedule edited, string cause)
     {

@@ -18,10 +18,13 @@ public sealed class FileTests : IDisposable
     public void AWrittenTargetKeepsEveryFigure(string name)
     {
         var written = JObject.Parse(TargetFile.Write(TargetFile.Load(name)));
-        foreach (var value in JObject.Parse(File.ReadAllText(Repository.PathOf($"targets/{name}.json"))).Descendants().OfType<JValue>())
+        foreach (
+            var value in JObject.Parse(File.ReadAllText(Repository.PathOf($"targets/{name}.json"))).Descendants().OfType<JValue>())
         {
             var found = written.SelectToken(value.Path) ?? 0;
-            Assert.True(value.Type == JTokenType.String ? (string?)found == (string?)value : (double)found == (double)value, value.Path);
+            Assert.True(
+                value.Type == JTokenType.String ? (string?)found == (string?)value : (double)found == (double)value,
+                value.Path);
         }
     }
 
@@ -29,7 +32,10 @@ public sealed class FileTests : IDisposable
     public void AScheduleKeepsEveryDigitUnderADecimalCommaLocale()
     {
         var before = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = new NumberFormatInfo { NumberDecimalSeparator = ",", NegativeSign = "−" } };
+        CultureInfo.CurrentCulture = new CultureInfo("")
+        {
+            NumberFormat = new NumberFormatInfo { NumberDecimalSeparator = ",", NegativeSign = "−" },
+        };
         try
         {
             ImmutableArray<Complex> samples = [new(1e-05, -1.1E-1), new(2, Math.PI)];
@@ -37,7 +43,9 @@ public sealed class FileTests : IDisposable
             schedule = schedule with { Waveforms = schedule.Waveforms.Add("odd \"name\"\n", samples) };
             var read = ScheduleFile.Load(scratch.Write("schedule.json", ScheduleFile.Write(schedule)));
             Assert.Equal(samples.ToArray(), read.Waveforms["odd \"name\"\n"]);
-            Assert.Equal(schedule.Instructions.Select(step => step.ToString()), read.Instructions.Select(step => step.ToString()));
+            Assert.Equal(
+                schedule.Instructions.Select(step => step.ToString()),
+                read.Instructions.Select(step => step.ToString()));
             Assert.Equal(schedule.Outputs[0].ToString(), read.Outputs[0].ToString());
         }
         finally
@@ -55,9 +63,14 @@ public sealed class FileTests : IDisposable
     public void AFileAsPeopleSaveItReadsTheSame(string encodingName, bool marked)
     {
         var encoding = Encoding.GetEncoding(encodingName);
-        string text = "// χ from Tuesday\n" + TargetText.Replace("900}", "900, /* measured */ }").Replace("24}", "24},") + "// end";
-        File.WriteAllBytes(scratch.PathOf("t.json"), [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.ReplaceLineEndings("\r\n"))]);
-        Assert.Equal(TargetFile.Write(TargetFile.Load(scratch.Write("clean.json", TargetText))), TargetFile.Write(TargetFile.Load(scratch.PathOf("t.json"))));
+        string text =
+            "// χ from Tuesday\n" + TargetText.Replace("900}", "900, /* measured */ }").Replace("24}", "24},") + "// end";
+        File.WriteAllBytes(
+            scratch.PathOf("t.json"),
+            [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text.ReplaceLineEndings("\r\n"))]);
+        Assert.Equal(
+            TargetFile.Write(TargetFile.Load(scratch.Write("clean.json", TargetText))),
+            TargetFile.Write(TargetFile.Load(scratch.PathOf("t.json"))));
     }
 
     [Theory]
@@ -83,19 +96,25 @@ public sealed class FileTests : IDisposable
     public void ACodePageIsNotGuessed()
     {
         File.WriteAllBytes(scratch.PathOf("t.json"), Encoding.Latin1.GetBytes(TargetText.Replace("one-transmon", "µ-wave")));
-        Assert.Contains("line 4: the text is not UTF-8", Assert.Throws<QcstException>(() => TargetFile.Load(scratch.PathOf("t.json"))).Message);
+        Assert.Contains(
+            "line 4: the text is not UTF-8",
+            Assert.Throws<QcstException>(() => TargetFile.Load(scratch.PathOf("t.json"))).Message);
     }
 
     [Fact]
     public void DeepOrOversizedInputIsRefused()
     {
-        Assert.Contains("limit of 32", Assert.Throws<QcstException>(() => JsonFile.Parse(new string('[', 100_000), "t.json")).Message);
+        Assert.Contains(
+            "limit of 32",
+            Assert.Throws<QcstException>(() => JsonFile.Parse(new string('[', 100_000), "t.json")).Message);
         using (var stream = File.Create(scratch.PathOf("big.json")))
         {
             stream.SetLength(TextFile.DefaultLimit + 1);
         }
 
-        Assert.Contains("limit of 64 MB", Assert.Throws<QcstException>(() => TargetFile.Load(scratch.PathOf("big.json"))).Message);
+        Assert.Contains(
+            "limit of 64 MB",
+            Assert.Throws<QcstException>(() => TargetFile.Load(scratch.PathOf("big.json"))).Message);
     }
 
     [Theory]
@@ -104,9 +123,13 @@ public sealed class FileTests : IDisposable
     public void MangledFilesAreReadOrRefused(string kind)
     {
         var device = TargetFile.Read(JsonFile.Parse(TargetText, null));
-        int refused = Mangler.CountRefusals(File.ReadAllText(Repository.PathOf($"tests/reference/one-transmon.{kind}.json")), text => _ = kind == "target"
-            ? TargetWarnings.For(TargetFile.Read(JsonFile.Parse(text, "t.json"))).Count()
-            : ScheduleRules.Violations(ScheduleFile.Read(JsonFile.Parse(text, "s.json")), device).Count());
+        int refused = Mangler.CountRefusals(
+            File.ReadAllText(Repository.PathOf($"tests/reference/one-transmon.{kind}.json")),
+            text =>
+                _ =
+                    kind == "target"
+                        ? TargetWarnings.For(TargetFile.Read(JsonFile.Parse(text, "t.json"))).Count()
+                        : ScheduleRules.Violations(ScheduleFile.Read(JsonFile.Parse(text, "s.json")), device).Count());
         Assert.InRange(refused, 1, Mangler.Trials - 1);
     }
 

@@ -36,11 +36,15 @@ public class ScheduleRulesTests
 
     [Theory]
     [MemberData(nameof(Rules))]
-    public void EachRuleIsEnforced(string rule) => Assert.Contains(rule, Assert.Single(ScheduleRules.Violations(With(Broken[rule]), Device)));
+    public void EachRuleIsEnforced(string rule) =>
+        Assert.Contains(rule, Assert.Single(ScheduleRules.Violations(With(Broken[rule]), Device)));
 
     [Fact]
     public void WhatJustMeetsTheRulesIsValid() =>
-        Assert.Empty(ScheduleRules.Violations(With(Flip, Read with { Time = 24 }, Flip with { Time = 424 }, Flip with { Time = 624, Condition = "m" }), Device));
+        Assert.Empty(
+            ScheduleRules.Violations(
+                With(Flip, Read with { Time = 24 }, Flip with { Time = 424 }, Flip with { Time = 624, Condition = "m" }),
+                Device));
 
     [Fact]
     public void AnOutputCannotReadAnUnwrittenBit() =>

@@ -15,7 +15,12 @@ public class ProtocolTests
     [InlineData(Level.Gate, Construction.Adaptive, 0.03)]
     public void ACoherentStateIsSampledAboutItsAmplitude(Level level, Construction? construction, double tolerance)
     {
-        var program = new QcstProgram(Protocol.Husimi) { Input = PureState.Coherent(new(0.7, -0.4)), Construction = construction, Tolerance = tolerance };
+        var program = new QcstProgram(Protocol.Husimi)
+        {
+            Input = PureState.Coherent(new(0.7, -0.4)),
+            Construction = construction,
+            Tolerance = tolerance,
+        };
         AssertNormal(Emulator.For(program, level: level), [0.7, -0.4], 0.5, 10 * tolerance);
     }
 
@@ -27,7 +32,13 @@ public class ProtocolTests
     {
         // S(r)|α⟩ = D(e^{-r} Re α + i e^{r} Im α) S(r)|0⟩.
         var input = NamedStates.Squeezed(0.4, 0, new(0.7 * Math.Exp(-0.4), -0.4 * Math.Exp(0.4)));
-        var program = new QcstProgram(Protocol.Husimi) { Input = input, Squeezing = 0.4, Construction = construction, Tolerance = 1e-3 };
+        var program = new QcstProgram(Protocol.Husimi)
+        {
+            Input = input,
+            Squeezing = 0.4,
+            Construction = construction,
+            Tolerance = 1e-3,
+        };
         AssertNormal(Emulator.For(program, level: level), [0.7, -0.4], 0.5, 0.01);
     }
 
@@ -37,7 +48,9 @@ public class ProtocolTests
     [InlineData(Protocol.TransferBack, 0)]
     public void TheIdealTransformIsExact(Protocol protocol, double squeezing)
     {
-        var result = Emulator.For(new QcstProgram(protocol) { Input = TestStates.Skew, Squeezing = squeezing }, level: Level.Ideal).Exact();
+        var result = Emulator
+            .For(new QcstProgram(protocol) { Input = TestStates.Skew, Squeezing = squeezing }, level: Level.Ideal)
+            .Exact();
         Assert.Equal(1, (result.VacuumProbability ?? result.Fidelity)!.Value.Value, 1e-8);
     }
 
@@ -46,7 +59,13 @@ public class ProtocolTests
     [InlineData(-0.3)]
     public void ATransferBackWritesTheStateAndNotItsMirrorImage(double squeezing)
     {
-        var program = new QcstProgram(Protocol.TransferBack) { Input = TestStates.Skew, Bits = 5, Spacing = 0.28, Squeezing = squeezing };
+        var program = new QcstProgram(Protocol.TransferBack)
+        {
+            Input = TestStates.Skew,
+            Bits = 5,
+            Spacing = 0.28,
+            Squeezing = squeezing,
+        };
         Assert.Equal(1, Emulator.For(program).Exact().Fidelity!.Value.Value, 1e-6);
     }
 
@@ -63,7 +82,11 @@ public class ProtocolTests
     public void ADisplacementIsReadWithTheDeviationAskedFor(Level level)
     {
         var program = Example("calibrate-displacement") with { Input = TestStates.Skew, Tolerance = 1e-4 };
-        AssertNormal(Emulator.For(program with { Calibration = program.Calibration! with { Deviation = 0.5 } }, level: level), [0.45, -0.3], 0.25, 1e-3);
+        AssertNormal(
+            Emulator.For(program with { Calibration = program.Calibration! with { Deviation = 0.5 } }, level: level),
+            [0.45, -0.3],
+            0.25,
+            1e-3);
     }
 
     [Fact]
@@ -78,7 +101,12 @@ public class ProtocolTests
     [Fact]
     public void ABrightProbeIsReadOnOneTransmon()
     {
-        var compilation = Toolchain.Compile(Example("calibrate-rotation") with { Tolerance = 0.1 }, TargetFile.Load("eickbusch-2022"));
+        var compilation = Toolchain.Compile(
+            Example("calibrate-rotation") with
+            {
+                Tolerance = 0.1,
+            },
+            TargetFile.Load("eickbusch-2022"));
         Assert.Equal((true, Construction.Adaptive), (compilation.Report.Verified, compilation.Report.Program.Construction));
         Assert.InRange(compilation.Report.PulseError, 0, 0.015);
     }
@@ -87,8 +115,13 @@ public class ProtocolTests
     public void ABeamSplitterMovesBothProbes()
     {
         Complex crossed = -Complex.ImaginaryOne * Math.Sin(0.775), beta = new(0, 8);
-        Complex first = (20 * Math.Cos(0.775)) + (crossed * Phasor.Of(0.32) * beta), second = (beta * Math.Cos(0.775)) + (crossed * Phasor.Of(-0.32) * 20);
-        AssertNormal(Emulator.For(Example("calibrate-beam-splitter")), [first.Real, first.Imaginary, second.Real, second.Imaginary], 0.5, 0.05);
+        Complex first = (20 * Math.Cos(0.775)) + (crossed * Phasor.Of(0.32) * beta),
+            second = (beta * Math.Cos(0.775)) + (crossed * Phasor.Of(-0.32) * 20);
+        AssertNormal(
+            Emulator.For(Example("calibrate-beam-splitter")),
+            [first.Real, first.Imaginary, second.Real, second.Imaginary],
+            0.5,
+            0.05);
     }
 
     [Fact]
@@ -96,7 +129,9 @@ public class ProtocolTests
     {
         // Under Q, the mean of α₁α₂ is ⟨ab⟩ = e^{iφ} sinh r cosh r.
         var outcomes = Emulator.For(Example("husimi-two-modes") with { Bits = 4, Spacing = 0.38 }).Exact().Distribution.Outcomes;
-        var mean = outcomes.Select(o => o.Probability * new Complex(o.Values[0], o.Values[1]) * new Complex(o.Values[2], o.Values[3])).Aggregate(Complex.Add);
+        var mean = outcomes
+            .Select(o => o.Probability * new Complex(o.Values[0], o.Values[1]) * new Complex(o.Values[2], o.Values[3]))
+            .Aggregate(Complex.Add);
         Near.Equal(Phasor.Of(0.5) * Math.Sinh(0.6) / 2, mean, 1e-3);
     }
 
@@ -115,8 +150,11 @@ public class ProtocolTests
     {
         var emulator = Emulator.For(Example("quadrature") with { Input = TestStates.Skew }, TargetFile.Load("eickbusch-2022"));
         var c = TestStates.Skew.Amplitudes;
-        Assert.All(emulator.Povm(3).Elements.Zip(emulator.Exact().Distribution.Outcomes), pair => Near.Equal(
-            pair.Second.Probability, pair.First.Matrix.Select((e, k) => Complex.Conjugate(c[k / 3]) * e * c[k % 3]).Aggregate(Complex.Add), 1e-9));
+        Assert.All(emulator.Povm(3).Elements.Zip(emulator.Exact().Distribution.Outcomes), pair =>
+            Near.Equal(
+                pair.Second.Probability,
+                pair.First.Matrix.Select((e, k) => Complex.Conjugate(c[k / 3]) * e * c[k % 3]).Aggregate(Complex.Add),
+                1e-9));
     }
 
     [Fact]
@@ -124,7 +162,12 @@ public class ProtocolTests
     {
         var builder = new CircuitBuilder();
         var (a, mode, qubit) = (builder.AddAncilla("a"), builder.AddMode("cavity"), builder.AddQubit("q"));
-        builder.Displace(a, new Complex(0.2, 0.5)).Sum(0.6, a.Q, mode.P).H(qubit).Cd(qubit, mode, new Complex(0.2, 0.3)).Rotate(a, 0.4);
+        builder
+            .Displace(a, new Complex(0.2, 0.5))
+            .Sum(0.6, a.Q, mode.P)
+            .H(qubit)
+            .Cd(qubit, mode, new Complex(0.2, 0.3))
+            .Rotate(a, 0.4);
         builder.Sum(0.5, new Quadrature(a, (Math.PI / 2) - 0.4), mode.Q);
         var program = QcstProgram.Of(builder.Build()) with { Input = TestStates.Skew, Bits = 5, Spacing = 0.4 };
         Assert.InRange(Toolchain.Compile(program, Longitudinal).Report.TotalError, 0, 1e-6);
@@ -139,7 +182,10 @@ public class ProtocolTests
         foreach (var (axis, mean) in means.Index())
         {
             Assert.Equal(mean, outcomes.Sum(outcome => outcome.Probability * outcome.Values[axis]), tolerance);
-            Assert.Equal(variance, outcomes.Sum(outcome => outcome.Probability * Math.Pow(outcome.Values[axis] - mean, 2)), tolerance);
+            Assert.Equal(
+                variance,
+                outcomes.Sum(outcome => outcome.Probability * Math.Pow(outcome.Values[axis] - mean, 2)),
+                tolerance);
         }
     }
 }

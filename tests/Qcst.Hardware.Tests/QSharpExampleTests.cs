@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Text.RegularExpressions;
 using Qcst.Devices;
 using Qcst.Emulation;
@@ -17,7 +18,8 @@ public class QSharpExampleTests
             foreach (string path in Directory.GetFiles(Repository.PathOf("examples")).Order(StringComparer.Ordinal))
             {
                 string text = File.ReadAllText(path);
-                if (text.Contains("\"qcst-program\"", StringComparison.Ordinal) || path.EndsWith(".qasm", StringComparison.Ordinal))
+                if (text.Contains("\"qcst-program\"", StringComparison.Ordinal)
+                    || path.EndsWith(".qasm", StringComparison.Ordinal))
                 {
                     examples.Add(
                         Path.GetFileName(path),
@@ -45,6 +47,20 @@ public class QSharpExampleTests
         Assert.Equal(program.Calibration is null ? 0 : 1, Regex.Count(qir, @"call void @qcst_slot_under_test\("));
         Assert.Contains($"\"required_num_qubits\"=\"{circuit.Qubits.Length}\"", qir);
         Assert.Equal("()", Qdk.Run(files, "{ let _ = Main.Main; }")[0].Value);
+    }
+
+    [Fact]
+    public void TheCSharpExampleVerifiesAndGivesQir()
+    {
+        using var scratch = new ScratchFolder();
+
+        Assert.Equal(0, Assembly.Load("CustomCircuit").EntryPoint!.Invoke(null, [new[] { scratch.Root }]));
+
+        string project = scratch.PathOf("qsharp");
+        var files = Directory.GetFiles(project, "*", SearchOption.AllDirectories)
+            .ToImmutableSortedDictionary(path => Path.GetRelativePath(project, path).Replace('\\', '/'), File.ReadAllText);
+        int bits = CompiledFolder.Load(scratch.Root).Program.Bits!.Value;
+        Assert.Equal(2 * bits, Regex.Count(Qdk.Qir(files, "adaptive_ri"), @"call void @qcst_cd\("));
     }
 
     [Theory]

@@ -7,7 +7,8 @@ namespace Qcst.Hardware.Tests;
 /// <summary>Whole programs against values that independent programs computed.</summary>
 public class ReferenceTests
 {
-    private static readonly JObject Reference = JObject.Parse(File.ReadAllText(Repository.PathOf("tests/reference/gate-level.json")));
+    private static readonly JObject Reference = JObject.Parse(
+        File.ReadAllText(Repository.PathOf("tests/reference/gate-level.json")));
 
     public static TheoryData<int> Rows(string table) => [.. Enumerable.Range(0, Reference[table]!.Count())];
 
@@ -20,7 +21,9 @@ public class ReferenceTests
 
         var husimi = Toolchain.Choose(program with { Protocol = Protocol.Husimi }, target: null, new VerifyOptions()).Program;
         var registers = GateCircuits.Registers(husimi, target: null);
-        AssertDigits((double)row["distance_to_husimi"]!, Comparison.For(husimi, registers).ErrorOf(new GateReplay(Stage.InPlace("registers", registers))));
+        AssertDigits(
+            (double)row["distance_to_husimi"]!,
+            Comparison.For(husimi, registers).ErrorOf(new GateReplay(Stage.InPlace("registers", registers))));
     }
 
     [Theory]
@@ -29,7 +32,9 @@ public class ReferenceTests
     {
         var (row, program) = Row("husimi", index, Protocol.Husimi);
         var points = row["coordinates"]!.Select((value, j) => ((double)value, j)).ToList();
-        var expected = points.SelectMany(re => points.Select(im => (new[] { re.Item1, im.Item1 }, (double)row["p_by_re_then_im"]![re.j]![im.j]!))).ToList();
+        var expected = points
+            .SelectMany(re => points.Select(im => (new[] { re.Item1, im.Item1 }, (double)row["p_by_re_then_im"]![re.j]![im.j]!)))
+            .ToList();
         AssertOutcomes(expected, Emulator.For(program), 1e-9);
         AssertOutcomes(expected, Emulator.For(program, TargetFile.Load("dispersive-register")), 1e-9);
         AssertOutcomes(expected, Emulator.For(program, TargetFile.Load("longitudinal-12"), Level.Pulse), 1e-6);
@@ -48,14 +53,18 @@ public class ReferenceTests
     private static (JToken Row, QcstProgram Program) Row(string table, int index, Protocol protocol)
     {
         var row = Reference[table]![index]!;
-        return (row, new QcstProgram(protocol)
-        {
-            Input = PureState.FromFock([.. Reference["states"]![(string)row["state"]!]!.Select(c => new Complex((double)c[0]!, (double)c[1]!))]),
-            Bits = (int)row["bits"]!,
-            Spacing = (double)row["spacing"]!,
-            Window = Enum.Parse<Window>((string)row["window"]!, ignoreCase: true),
-            Angle = (double?)row["angle"] ?? 0,
-        });
+        return (
+            row,
+            new QcstProgram(protocol)
+            {
+                Input = PureState.FromFock([
+                    .. Reference["states"]![(string)row["state"]!]!.Select(c => new Complex((double)c[0]!, (double)c[1]!)),
+                ]),
+                Bits = (int)row["bits"]!,
+                Spacing = (double)row["spacing"]!,
+                Window = Enum.Parse<Window>((string)row["window"]!, ignoreCase: true),
+                Angle = (double?)row["angle"] ?? 0,
+            });
     }
 
     // Six digits, down to the 1e-14 that double precision leaves of a probability near 1.
@@ -65,7 +74,12 @@ public class ReferenceTests
     {
         var outcomes = emulator.Exact().Distribution.Outcomes;
         Assert.Equal(expected.Count, outcomes.Length);
-        Assert.All(expected, point => Assert.Equal(
-            point.P, outcomes.Single(outcome => outcome.Values.Zip(point.Values).All(pair => Math.Abs(pair.First - pair.Second) < 1e-9)).Probability, tolerance));
+        Assert.All(expected, point =>
+            Assert.Equal(
+                point.P,
+                outcomes
+                    .Single(outcome => outcome.Values.Zip(point.Values).All(pair => Math.Abs(pair.First - pair.Second) < 1e-9))
+                    .Probability,
+                tolerance));
     }
 }

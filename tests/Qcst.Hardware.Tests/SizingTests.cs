@@ -47,28 +47,46 @@ public class SizingTests
     {
         var program = new QcstProgram(protocol)
         {
-            Input = new InputState((2, new PureState([3], TestStates.Skew.Amplitudes, [new Complex(-0.5, 0.3)])), (1, TestStates.Paper)),
+            Input = new InputState(
+                (2, new PureState([3], TestStates.Skew.Amplitudes, [new Complex(-0.5, 0.3)])),
+                (1, TestStates.Paper)),
             Angle = protocol == Protocol.Quadrature ? 0.7 : 0,
             Bits = 4,
             Spacing = 0.45,
             Window = window,
             Construction = construction,
-            WeakAxis = protocol == Protocol.Husimi && construction != Construction.Registers ? new(4, 0.5, construction == Construction.Adaptive ? 4 : 0) : null,
+            WeakAxis =
+                protocol == Protocol.Husimi && construction != Construction.Registers
+                    ? new(4, 0.5, construction == Construction.Adaptive ? 4 : 0)
+                    : null,
         };
 
         // Point by point, because verification would pool the dithered outputs.
         var found = Emulator.For(program).Exact().Distribution.Outcomes;
-        double distance = MeasurementModel.Distance(found.Zip(IdealOutcomes.For(program, program.Input!).Outcomes, (a, b) => (a.Probability, b.Probability)));
+        double distance = MeasurementModel.Distance(
+            found.Zip(IdealOutcomes.For(program, program.Input!).Outcomes, (a, b) => (a.Probability, b.Probability)));
         Assert.Equal(distance, DiscretisationErrors.For(program)(program), 1e-6);
     }
 
     [Fact]
     public void MaxFockBoundsTheErrorOfEveryStateUpToIt()
     {
-        var report = Compile(new QcstProgram(Protocol.Transfer) { MaxFock = 3, Tolerance = 0.03, Optimise = false }, "longitudinal-12");
+        var report = Compile(
+            new QcstProgram(Protocol.Transfer)
+            {
+                MaxFock = 3,
+                Tolerance = 0.03,
+                Optimise = false,
+            },
+            "longitudinal-12");
         var random = new Random(4);
-        var states = Enumerable.Range(0, 20).Select(_ => PureState.FromFock([.. Enumerable.Range(0, 4).Select(_ => new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5))]));
-        double worst = states.Append(NamedStates.Number(3)).Max(state => 1 - Emulator.For(report.Program with { Input = state }).Exact().VacuumProbability!.Value.Value);
+        var states = Enumerable.Range(0, 20)
+            .Select(_ =>
+                PureState.FromFock([
+                    .. Enumerable.Range(0, 4).Select(_ => new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5)),
+                ]));
+        double worst = states.Append(NamedStates.Number(3))
+            .Max(state => 1 - Emulator.For(report.Program with { Input = state }).Exact().VacuumProbability!.Value.Value);
         Assert.True(report.Verified);
         Assert.InRange(worst, report.DiscretisationError / 2, report.DiscretisationError + 1e-12);
     }
@@ -76,7 +94,12 @@ public class SizingTests
     [Fact]
     public void MaxFockSizesAMeasurementForItsProbes()
     {
-        var program = new QcstProgram(Protocol.Husimi) { Input = PureState.Vacuum, Tolerance = 0.02, Construction = Construction.Registers };
+        var program = new QcstProgram(Protocol.Husimi)
+        {
+            Input = PureState.Vacuum,
+            Tolerance = 0.02,
+            Construction = Construction.Registers,
+        };
         var report = Compile(program with { MaxFock = 6 }, "longitudinal-12");
         Assert.True(report.Verified);
         Assert.True(report.Program.Bits > Compile(program, "longitudinal-12").Program.Bits);
@@ -103,20 +126,33 @@ public class SizingTests
     public void UnderNoiseMoreBitsAreNotAlwaysBetter()
     {
         var quiet = TargetFile.Load("longitudinal-12");
-        quiet = quiet with { Qubits = [.. quiet.Qubits.Select(qubit => qubit with { Coherence = new(1e6, null, 0) })], Modes = [quiet.Modes[0] with { Coherence = default }] };
+        quiet = quiet with
+        {
+            Qubits = [.. quiet.Qubits.Select(qubit => qubit with { Coherence = new(1e6, null, 0) })],
+            Modes = [quiet.Modes[0] with { Coherence = default }],
+        };
         var noisy = quiet with { Qubits = [.. quiet.Qubits.Select(qubit => qubit with { Coherence = new(10, 10, 0) })] };
-        int Bits(Target target) => Toolchain.Choose(Transfer, target, new VerifyOptions { Noise = true, Shots = 600 }).Program.Bits!.Value;
+        int Bits(Target target) =>
+            Toolchain.Choose(Transfer, target, new VerifyOptions { Noise = true, Shots = 600 }).Program.Bits!.Value;
         Assert.Equal((4, 3), (Bits(quiet), Bits(noisy)));
     }
 
     [Fact]
     public void OptimisingShortensTheScheduleOfARoutedRegister()
     {
-        var (target, program) = (TargetFile.Load("dispersive-register"), Husimi with { Bits = 4, Spacing = 0.38, Window = Window.Gaussian });
+        var (target, program) = (
+            TargetFile.Load("dispersive-register"),
+            Husimi with
+            {
+                Bits = 4,
+                Spacing = 0.38,
+                Window = Window.Gaussian,
+            });
         long Duration(QcstProgram sized) => GateCircuits.Pulses(sized, target, GateCircuits.Stages(sized, target)[^1]).Duration;
         Assert.InRange(Duration(program), 1, 0.6 * Duration(program with { Optimise = false }));
         Assert.Equal(3, ProgramLowering.Lower(program).Circuit.Operations.Count(op => op.Gate == Gate.Acd));
     }
 
-    private static Report Compile(QcstProgram program, string target) => Toolchain.Compile(program, TargetFile.Load(target)).Report;
+    private static Report Compile(QcstProgram program, string target) =>
+        Toolchain.Compile(program, TargetFile.Load(target)).Report;
 }

@@ -8,7 +8,27 @@ internal static partial class Mangler
     public const int Trials = 400;
 
     private static readonly string[] Tokens =
-        ["", "null", "[]", "{}", "0", "-1", "0.5", "1e308", "1e999", "99999999999999999999999", "true", "\"\"", "\"q0\"", "[[1]]", ",", "}", "/*", "undefined", "new A(1)"];
+    [
+        "",
+        "null",
+        "[]",
+        "{}",
+        "0",
+        "-1",
+        "0.5",
+        "1e308",
+        "1e999",
+        "99999999999999999999999",
+        "true",
+        "\"\"",
+        "\"q0\"",
+        "[[1]]",
+        ",",
+        "}",
+        "/*",
+        "undefined",
+        "new A(1)",
+    ];
 
     /// <summary>Feeds mangled copies to a reader. Any exception but a refusal fails the test.</summary>
     public static int CountRefusals(string text, Action<string> read)

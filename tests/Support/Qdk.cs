@@ -61,7 +61,9 @@ internal static class Qdk
             string line = Server.Value.StandardOutput.ReadLineAsync().WaitAsync(Patience).GetAwaiter().GetResult()
                 ?? throw new InvalidOperationException($"The QDK stopped: {Server.Value.StandardError.ReadToEnd()}");
             var answer = JsonSerializer.Deserialize<JsonElement>(line);
-            return answer.TryGetProperty("error", out var error) ? throw new InvalidOperationException(error.GetString()) : answer;
+            return answer.TryGetProperty("error", out var error)
+                ? throw new InvalidOperationException(error.GetString())
+                : answer;
         }
     }
 

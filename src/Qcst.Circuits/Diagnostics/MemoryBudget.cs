@@ -16,7 +16,9 @@ internal static class MemoryBudget
         if (!(bytes <= Bytes))
         {
             throw new QcstException(
-                string.Create(CultureInfo.InvariantCulture, $"{work} would need {bytes / 1e9:G3} GB of memory, and {Bytes / 1e9:G3} GB can be used here"),
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{work} would need {bytes / 1e9:G3} GB of memory, and {Bytes / 1e9:G3} GB can be used here"),
                 remedy);
         }
     }

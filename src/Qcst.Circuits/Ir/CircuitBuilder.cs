@@ -28,7 +28,9 @@ public sealed partial class CircuitBuilder
     /// <summary>Adds an oscillator of the device. It holds the input state, or vacuum if the input has fewer modes.</summary>
     public Mode AddMode(string name) => Declare(new ModeDeclaration(name, IsAncilla: false));
 
-    /// <summary>Adds an oscillator in vacuum for the compiler to turn into a register. It takes SUM gates and a quadrature measurement.</summary>
+    /// <summary>
+    /// Adds an oscillator in vacuum for the compiler to turn into a register. It takes SUM gates and a quadrature measurement.
+    /// </summary>
     public Mode AddAncilla(string name) => Declare(new ModeDeclaration(name, IsAncilla: true));
 
     /// <summary>Adds a fair bit drawn before each shot.</summary>
@@ -86,7 +88,9 @@ public sealed partial class CircuitBuilder
     /// <exception cref="QcstException">An operation or a name breaks a rule.</exception>
     public Circuit Build()
     {
-        var everyResult = operations.Select(op => op.Result).OfType<string>().Select(name => new Output(name, Formula.Of(new Bit(name))));
+        var everyResult = operations.Select(op => op.Result)
+            .OfType<string>()
+            .Select(name => new Output(name, Formula.Of(new Bit(name))));
         var circuit = new Circuit
         {
             Qubits = [.. qubits],

@@ -39,7 +39,9 @@ internal static partial class CircuitValidator
 
         CheckNames("qubit or mode", circuit.Qubits.Concat(circuit.Modes.Select(mode => mode.Name)));
         CheckNames("register", circuit.Registers.Select(register => register.Name));
-        CheckNames("bit or reading", circuit.RandomBits.Select(bit => bit.Name).Concat(circuit.Operations.Select(op => op.Result)));
+        CheckNames(
+            "bit or reading",
+            circuit.RandomBits.Select(bit => bit.Name).Concat(circuit.Operations.Select(op => op.Result)));
         CheckNames("slot", circuit.Operations.Select(op => op.Slot));
         CheckNames("output", circuit.Outputs.Select(output => output.Name));
     }
@@ -62,8 +64,12 @@ internal static partial class CircuitValidator
             _ when op.Modes.Any(mode => (uint)mode.Index >= circuit.Modes.Length) => "uses a mode of another circuit",
             _ when op.Qubits.Distinct().Count() + op.Modes.Distinct().Count() < op.Qubits.Length + op.Modes.Length =>
                 "is given the same operand twice",
-            _ when info.WritesResult != (op.Result is not null) => info.WritesResult ? "needs a name for its result" : "has no result",
-            _ when (op.Gate == Gate.FeedPhase) != (op.Angle is not null) => op.Angle is null ? "needs a formula" : "takes no formula",
+            _ when info.WritesResult != (op.Result is not null) => info.WritesResult
+                ? "needs a name for its result"
+                : "has no result",
+            _ when (op.Gate == Gate.FeedPhase) != (op.Angle is not null) => op.Angle is null
+                ? "needs a formula"
+                : "takes no formula",
             { Angle: { } angle } when FormulaFault(angle) is { } fault => fault,
             { Condition: not null } when info.WritesResult => "cannot be conditional, because its result would be left unwritten",
             { Slot: not null } when !op.Qubits.IsEmpty || op.Modes.IsEmpty || info.WritesResult || op.Condition is not null =>
@@ -84,7 +90,12 @@ internal static partial class CircuitValidator
         _ => null,
     };
 
-    private static string? FlowFault(Circuit circuit, Operation op, HashSet<string> bits, HashSet<string> readings, HashSet<Mode> measured)
+    private static string? FlowFault(
+        Circuit circuit,
+        Operation op,
+        HashSet<string> bits,
+        HashSet<string> readings,
+        HashSet<Mode> measured)
     {
         if (op.BitsRead.FirstOrDefault(name => !bits.Contains(name)) is { } unknown)
         {

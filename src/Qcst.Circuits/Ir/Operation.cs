@@ -5,7 +5,11 @@ namespace Qcst.Circuits;
 /// <param name="Qubits">Controls first; for a register, the lowest bit first.</param>
 /// <param name="Modes">The oscillators.</param>
 /// <param name="Arguments">The numbers that <see cref="Circuits.Gate"/> describes. Angles are radians.</param>
-public sealed record Operation(Gate Gate, ImmutableArray<Qubit> Qubits, ImmutableArray<Mode> Modes, ImmutableArray<double> Arguments)
+public sealed record Operation(
+    Gate Gate,
+    ImmutableArray<Qubit> Qubits,
+    ImmutableArray<Mode> Modes,
+    ImmutableArray<double> Arguments)
 {
     /// <summary>When set, the operation happens only if this bit is 1.</summary>
     public Bit? Condition { get; init; }

@@ -17,7 +17,9 @@ internal readonly record struct QubitMatrix(Complex M00, Complex M01, Complex M1
         (a.M10 * b.M00) + (a.M11 * b.M10),
         (a.M10 * b.M01) + (a.M11 * b.M11));
 
-    /// <summary>The arguments of the <see cref="Gate.U"/> that equals this unitary up to a global phase, with θ in [0, π].</summary>
+    /// <summary>
+    /// The arguments of the <see cref="Gate.U"/> that equals this unitary up to a global phase, with θ in [0, π].
+    /// </summary>
     public (double Theta, double Phi, double Lambda) ToAngles()
     {
         const double Negligible = 1e-12;
@@ -34,6 +36,9 @@ internal readonly record struct QubitMatrix(Complex M00, Complex M01, Complex M1
 
         // A small element's phase is mostly rounding, so λ is tied to φ through the two large ones.
         double phi = (M10 / M00).Phase;
-        return (theta, phi, Math.IEEERemainder(theta < Math.PI / 2 ? (M11 / M00).Phase - phi : (-M01 / M10).Phase + phi, 2 * Math.PI));
+        return (
+            theta,
+            phi,
+            Math.IEEERemainder(theta < Math.PI / 2 ? (M11 / M00).Phase - phi : (-M01 / M10).Phase + phi, 2 * Math.PI));
     }
 }

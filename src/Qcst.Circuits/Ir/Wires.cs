@@ -38,5 +38,7 @@ public sealed record Register(string Name, ImmutableArray<Qubit> Qubits);
 
 /// <summary>How a circuit declares an oscillator.</summary>
 /// <param name="Name">The name shown in printed circuits and messages.</param>
-/// <param name="IsAncilla">An ancilla starts in vacuum and is compiled to a register. The other modes hold the input, in order.</param>
+/// <param name="IsAncilla">
+/// An ancilla starts in vacuum and is compiled to a register. The other modes hold the input, in order.
+/// </param>
 public sealed record ModeDeclaration(string Name, bool IsAncilla);

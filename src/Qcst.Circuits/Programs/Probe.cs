@@ -21,7 +21,11 @@ internal static class Probe
             default:
                 Complex beta = input.MeanAmplitude(1), crossed = -Complex.ImaginaryOne * Math.Sin(gate[0] / 2);
                 double kept = Math.Cos(gate[0] / 2);
-                return [(kept * alpha) + (crossed * Phasor.Of(gate[1]) * beta), (kept * beta) + (crossed * Phasor.Of(-gate[1]) * alpha)];
+                return
+                [
+                    (kept * alpha) + (crossed * Phasor.Of(gate[1]) * beta),
+                    (kept * beta) + (crossed * Phasor.Of(-gate[1]) * alpha),
+                ];
         }
     }
 }

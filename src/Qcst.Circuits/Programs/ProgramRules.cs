@@ -16,18 +16,28 @@ internal static class ProgramRules
         }
     }
 
-    private static (string, string, string)? ProtocolFault(QcstProgram program) => program switch
-    {
-        { Protocol: Protocol.Circuit, Circuit: null } => ("circuit", "this protocol needs a circuit", "Add one."),
-        { Protocol: not Protocol.Circuit, Circuit: not null } => ("circuit", "this protocol has its own circuit", "Use the protocol 'circuit'."),
-        { Protocol: Protocol.Transfer or Protocol.RoundTrip or Protocol.Husimi or Protocol.Quadrature } => InputFault(program),
-        { MaxFock: not null } => ("max_fock", "this protocol works on one given input", "Remove it."),
-        { Protocol: Protocol.TransferBack, Input: not { Modes: 1, Components.Length: 1 } } =>
-            ("input", "a transfer back writes a pure state of one mode", "Give one."),
-        { Protocol: Protocol.TransferBack, Bits: > 6 } => ("bits", "a state can be loaded into at most 6 bits a register", "Use fewer."),
-        { Protocol: Protocol.TransferBack or Protocol.Circuit } => null,
-        _ => CalibrationFault(program),
-    };
+    private static (string, string, string)? ProtocolFault(QcstProgram program) =>
+        program switch
+        {
+            { Protocol: Protocol.Circuit, Circuit: null } => ("circuit", "this protocol needs a circuit", "Add one."),
+            { Protocol: not Protocol.Circuit, Circuit: not null } => (
+                "circuit",
+                "this protocol has its own circuit",
+                "Use the protocol 'circuit'."),
+            { Protocol: Protocol.Transfer or Protocol.RoundTrip or Protocol.Husimi or Protocol.Quadrature } => InputFault(
+                program),
+            { MaxFock: not null } => ("max_fock", "this protocol works on one given input", "Remove it."),
+            { Protocol: Protocol.TransferBack, Input: not { Modes: 1, Components.Length: 1 } } => (
+                "input",
+                "a transfer back writes a pure state of one mode",
+                "Give one."),
+            { Protocol: Protocol.TransferBack, Bits: > 6 } => (
+                "bits",
+                "a state can be loaded into at most 6 bits a register",
+                "Use fewer."),
+            { Protocol: Protocol.TransferBack or Protocol.Circuit } => null,
+            _ => CalibrationFault(program),
+        };
 
     private static (string, string, string)? RangeFault(QcstProgram program)
     {
@@ -58,16 +68,24 @@ internal static class ProgramRules
         value is null || (value >= least && value <= most)
             ? null
             : (key,
-                FormattableString.Invariant($"{value} is {(value < least ? "below" : "above")} the limit of {(value < least ? least : most)}"),
+                FormattableString.Invariant(
+                    $"{value} is {(value < least ? "below" : "above")} the limit of {(value < least ? least : most)}"),
                 FormattableString.Invariant($"Give a value from {least} to {most}."));
 
-    private static (string, string, string)? InputFault(QcstProgram program) => program switch
-    {
-        { Input: null, MaxFock: null } => ("input", "the program names no state to be sized and verified on", "Add 'input' or 'max_fock'."),
-        { Modes: > 1, MaxFock: not null } => ("max_fock", "this bounds the states of one mode", "Remove it."),
-        { Modes: > 1, Protocol: Protocol.Quadrature } => ("input", "a quadrature measurement reads one mode", "Give a state of one mode."),
-        _ => null,
-    };
+    private static (string, string, string)? InputFault(QcstProgram program) =>
+        program switch
+        {
+            { Input: null, MaxFock: null } => (
+                "input",
+                "the program names no state to be sized and verified on",
+                "Add 'input' or 'max_fock'."),
+            { Modes: > 1, MaxFock: not null } => ("max_fock", "this bounds the states of one mode", "Remove it."),
+            { Modes: > 1, Protocol: Protocol.Quadrature } => (
+                "input",
+                "a quadrature measurement reads one mode",
+                "Give a state of one mode."),
+            _ => null,
+        };
 
     private static (string, string, string)? CalibrationFault(QcstProgram program)
     {
@@ -75,28 +93,48 @@ internal static class ProgramRules
         return program switch
         {
             { Calibration: null } => ("gate", "a calibration needs its gate under test", "Add 'gate'."),
-            { Calibration: var given } when given.Actual.Length != gate.Arguments || given.Expected.Length != gate.Arguments =>
-                ("gate", $"'{gate.Name}' takes {gate.Arguments} numbers", "Give that many, for the actual and the expected gate."),
-            { Input: null, Protocol: not Protocol.CalibrateDisplacement } => ("input", "a calibration needs its probe", "Add a coherent 'input'."),
-            _ when program.Modes != gate.Modes => ("input", $"the probe of '{gate.Name}' has {gate.Modes} modes", "Give a state of that many."),
+            { Calibration: var given } when given.Actual.Length != gate.Arguments || given.Expected.Length != gate.Arguments => (
+                "gate",
+                $"'{gate.Name}' takes {gate.Arguments} numbers",
+                "Give that many, for the actual and the expected gate."),
+            { Input: null, Protocol: not Protocol.CalibrateDisplacement } => (
+                "input",
+                "a calibration needs its probe",
+                "Add a coherent 'input'."),
+            _ when program.Modes != gate.Modes => (
+                "input",
+                $"the probe of '{gate.Name}' has {gate.Modes} modes",
+                "Give a state of that many."),
             _ => null,
         };
     }
 
-    private static (string, string, string)? ChoiceFault(QcstProgram program) => program switch
-    {
-        { Squeezing: not 0, IsTransfer: false, Protocol: not Protocol.Husimi } =>
-            ("squeezing", "only transfers and Husimi sampling have a Gaussian transform", "Remove it."),
-        { Angle: not 0, Protocol: not Protocol.Quadrature } => ("angle", "only a quadrature measurement has an angle", "Remove it."),
-        { Calibration: not null } when Protocols.GateUnderTest(program.Protocol) is null =>
-            ("gate", "only a calibration has a gate under test", "Remove it."),
-        { Dither: > 0, IsTransfer: true } => ("dither", "a transfer has no outputs to dither", "Remove it."),
-        { Construction: Construction.Sequential or Construction.Adaptive, SamplesHusimi: false }
+    private static (string, string, string)? ChoiceFault(QcstProgram program) =>
+        program switch
+        {
+            { Squeezing: not 0, IsTransfer: false, Protocol: not Protocol.Husimi } => (
+                "squeezing",
+                "only transfers and Husimi sampling have a Gaussian transform",
+                "Remove it."),
+            { Angle: not 0, Protocol: not Protocol.Quadrature } => (
+                "angle",
+                "only a quadrature measurement has an angle",
+                "Remove it."),
+            { Calibration: not null } when Protocols.GateUnderTest(program.Protocol) is null => (
+                "gate",
+                "only a calibration has a gate under test",
+                "Remove it."),
+            { Dither: > 0, IsTransfer: true } => ("dither", "a transfer has no outputs to dither", "Remove it."),
+            { Construction: Construction.Sequential or Construction.Adaptive, SamplesHusimi: false }
             or { Construction: Construction.Semiclassical, IsTransfer: true }
-            or { Construction: Construction.Semiclassical, Protocol: Protocol.CalibrateDisplacement } =>
-            ("construction", "this protocol cannot be built that way", "Use 'registers', or leave the choice out."),
-        { WeakAxis: not null, SamplesInTurn: false } =>
-            ("weak_axis", "only Husimi sampling one axis after the other has a weak axis", "Remove it, or name such a construction."),
-        _ => null,
-    };
+            or { Construction: Construction.Semiclassical, Protocol: Protocol.CalibrateDisplacement } => (
+                "construction",
+                "this protocol cannot be built that way",
+                "Use 'registers', or leave the choice out."),
+            { WeakAxis: not null, SamplesInTurn: false } => (
+                "weak_axis",
+                "only Husimi sampling one axis after the other has a weak axis",
+                "Remove it, or name such a construction."),
+            _ => null,
+        };
 }

@@ -66,7 +66,9 @@ public static class Protocols
         _ => null,
     };
 
-    /// <summary>Husimi sampling, after the gate under test if there is one, in the form that the program's construction needs.</summary>
+    /// <summary>
+    /// Husimi sampling, after the gate under test if there is one, in the form that the program's construction needs.
+    /// </summary>
     internal static Circuit Sampling(QcstProgram program) =>
         Sampling(program, program.SamplesInTurn ? SampleInTurn : SampleTogether);
 
@@ -122,7 +124,11 @@ public static class Protocols
     }
 
     private static Operation Slot(QcstProgram program) =>
-        new(GateUnderTest(program.Protocol)!.Value, [], [.. Enumerable.Range(0, program.Modes).Select(k => new Mode(k))], program.Calibration!.Actual)
+        new(
+            GateUnderTest(program.Protocol)!.Value,
+            [],
+            [.. Enumerable.Range(0, program.Modes).Select(k => new Mode(k))],
+            program.Calibration!.Actual)
         {
             Slot = SlotName,
         };
@@ -130,10 +136,18 @@ public static class Protocols
     private static List<(Mode Mode, string Suffix)> AddModes(CircuitBuilder builder, int modes)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(modes);
-        return [.. Enumerable.Range(1, modes).Select(k => modes == 1 ? "" : $"_{k}").Select(suffix => (builder.AddMode("cavity" + suffix), suffix))];
+        return
+        [
+            .. Enumerable
+                .Range(1, modes)
+                .Select(k => modes == 1 ? "" : $"_{k}")
+                .Select(suffix => (builder.AddMode("cavity" + suffix), suffix)),
+        ];
     }
 
-    /// <summary>The gate under test, then each mode brought back near the origin so that a bright probe needs no wider register.</summary>
+    /// <summary>
+    /// The gate under test, then each mode brought back near the origin so that a bright probe needs no wider register.
+    /// </summary>
     private static List<(Mode Mode, string Suffix)> AddProbe(CircuitBuilder builder, QcstProgram program)
     {
         var modes = AddModes(builder, program.Modes);
@@ -153,8 +167,14 @@ public static class Protocols
     }
 
     /// <summary>Half of one SUM gate on each side of another, which is the exponential of the sum of their generators.</summary>
-    private static void Sandwich(CircuitBuilder builder, (double Strength, Quadrature X, Quadrature Y) outer, (double Strength, Quadrature X, Quadrature Y) inner) =>
-        builder.Sum(outer.Strength / 2, outer.X, outer.Y).Sum(inner.Strength, inner.X, inner.Y).Sum(outer.Strength / 2, outer.X, outer.Y);
+    private static void Sandwich(
+        CircuitBuilder builder,
+        (double Strength, Quadrature X, Quadrature Y) outer,
+        (double Strength, Quadrature X, Quadrature Y) inner) =>
+        builder
+            .Sum(outer.Strength / 2, outer.X, outer.Y)
+            .Sum(inner.Strength, inner.X, inner.Y)
+            .Sum(outer.Strength / 2, outer.X, outer.Y);
 
     private static (Mode Re, Mode Im) Couple(CircuitBuilder builder, Mode mode, string suffix, double squeezing)
     {

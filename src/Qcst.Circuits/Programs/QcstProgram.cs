@@ -79,7 +79,8 @@ public sealed record QcstProgram(Protocol Protocol)
     internal bool SamplesInTurn => SamplesHusimi && Construction is not (null or Circuits.Construction.Registers);
 
     /// <summary>Whether every size has been chosen.</summary>
-    internal bool IsSized => Bits is not null && Spacing is not null && Window is not null && (WeakAxis is not null || !SamplesInTurn);
+    internal bool IsSized =>
+        Bits is not null && Spacing is not null && Window is not null && (WeakAxis is not null || !SamplesInTurn);
 
     /// <summary>A program that compiles a circuit of your own.</summary>
     public static QcstProgram Of(Circuit circuit) => new(Protocol.Circuit) { Circuit = circuit };
@@ -128,7 +129,9 @@ public enum Construction
     /// <summary>Husimi sampling one axis after the other, on one register used twice.</summary>
     Sequential,
 
-    /// <summary>One bit at a time on one qubit, with a second as the window's memory. Husimi sampling takes one axis after the other.</summary>
+    /// <summary>
+    /// One bit at a time on one qubit, with a second as the window's memory. Husimi sampling takes one axis after the other.
+    /// </summary>
     Semiclassical,
 
     /// <summary>Husimi sampling on one qubit: equal weak rounds for the first axis, then the second a bit at a time.</summary>
@@ -150,6 +153,8 @@ public sealed record Calibration(ImmutableArray<double> Actual, ImmutableArray<d
     /// <summary>How long the slot stays open.</summary>
     public double SlotNs { get; init; } = 100;
 
-    /// <summary>For a displacement, one shot's standard deviation on each axis. The default is that of the paper's window.</summary>
+    /// <summary>
+    /// For a displacement, one shot's standard deviation on each axis. The default is that of the paper's window.
+    /// </summary>
     public double Deviation { get; init; } = Math.Sqrt(0.125);
 }

@@ -1,6 +1,8 @@
 namespace Qcst.Circuits;
 
-/// <summary>Gathers something for each distinct list of output values. Values that differ only by rounding count as one.</summary>
+/// <summary>
+/// Gathers something for each distinct list of output values. Values that differ only by rounding count as one.
+/// </summary>
 internal sealed class OutcomeTally<T>(Func<T, T, T> add)
 {
     private readonly Dictionary<long[], (ImmutableArray<double> Values, T Total)> entries = new(OutcomeKey.Comparer);

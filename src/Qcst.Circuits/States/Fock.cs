@@ -79,7 +79,9 @@ internal static class Fock
         return matrix;
     }
 
-    /// <summary>Enough levels to hold any state of <paramref name="levels"/> levels after a displacement, to about 1e-16 in weight.</summary>
+    /// <summary>
+    /// Enough levels to hold any state of <paramref name="levels"/> levels after a displacement, to about 1e-16 in weight.
+    /// </summary>
     public static int LevelsAfter(double displacement, int levels)
     {
         double radius = Math.Sqrt(levels) + displacement;

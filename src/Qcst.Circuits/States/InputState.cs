@@ -4,7 +4,9 @@ namespace Qcst.Circuits;
 public sealed class InputState
 {
     /// <summary>A mixture. The weights are normalised for you.</summary>
-    /// <exception cref="QcstException">A weight is negative, all are zero, or the states differ in their number of modes.</exception>
+    /// <exception cref="QcstException">
+    /// A weight is negative, all are zero, or the states differ in their number of modes.
+    /// </exception>
     public InputState(params IEnumerable<(double Weight, PureState State)> components)
     {
         var parts = components.ToList();

@@ -1,6 +1,8 @@
 namespace Qcst.Circuits;
 
-/// <summary>The usual states. One with an endless tail keeps all but 1e-16 of its weight, or 1e-10 if thermal, or is refused.</summary>
+/// <summary>
+/// The usual states. One with an endless tail keeps all but 1e-16 of its weight, or 1e-10 if thermal, or is refused.
+/// </summary>
 public static class NamedStates
 {
     private const double DroppedWeight = 1e-16;
@@ -36,7 +38,8 @@ public static class NamedStates
         var amplitudes = new Complex[alpha.Norm() < Room ? Room : throw TooLarge()];
         Fock.Coherent(alpha, amplitudes);
         var (sin, cos) = double.SinCosPi(phase / Math.PI);
-        return PureState.FromFock(WithoutTail([.. amplitudes.Select((c, n) => c * (1 + ((n % 2 == 0 ? 1 : -1) * new Complex(cos, sin))))]));
+        return PureState.FromFock(
+            WithoutTail([.. amplitudes.Select((c, n) => c * (1 + ((n % 2 == 0 ? 1 : -1) * new Complex(cos, sin))))]));
     }
 
     /// <summary>
@@ -82,7 +85,8 @@ public static class NamedStates
     {
         var diagonal = WithoutTail([.. Enumerable.Range(0, Room).Select(n => Math.Pow(Math.Tanh(r), n) * Phasor.Of(n * phi))]);
         int levels = diagonal.Length;
-        var amplitudes = Enumerable.Range(0, levels * levels).Select(index => index % (levels + 1) == 0 ? diagonal[index / levels] : 0);
+        var amplitudes = Enumerable.Range(0, levels * levels)
+            .Select(index => index % (levels + 1) == 0 ? diagonal[index / levels] : 0);
         return new PureState([levels, levels], amplitudes, [0, 0]);
     }
 
@@ -110,5 +114,6 @@ public static class NamedStates
         return kept < Room * 0.9 ? amplitudes[..kept] : throw TooLarge();
     }
 
-    private static QcstException TooLarge() => new($"the state does not fit in the limit of {Room} Fock levels", "Use a smaller state.");
+    private static QcstException TooLarge() =>
+        new($"the state does not fit in the limit of {Room} Fock levels", "Use a smaller state.");
 }

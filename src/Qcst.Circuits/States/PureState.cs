@@ -27,7 +27,9 @@ public sealed class PureState
 
         if (levels.Max() > MostLevels)
         {
-            throw new QcstException($"the state has {levels.Max()} Fock levels and the limit is {MostLevels}", "Use a smaller state.");
+            throw new QcstException(
+                $"the state has {levels.Max()} Fock levels and the limit is {MostLevels}",
+                "Use a smaller state.");
         }
 
         double norm = Math.Sqrt(values.Sum(value => (value / largest).Norm()));
@@ -48,7 +50,8 @@ public sealed class PureState
 
     /// <summary>Σ c_n |n⟩ for one mode. The amplitudes are normalised for you.</summary>
     /// <exception cref="QcstException">They are all zero, or one is not finite.</exception>
-    public static PureState FromFock(params ReadOnlySpan<Complex> amplitudes) => new([amplitudes.Length], amplitudes.ToArray(), [0]);
+    public static PureState FromFock(params ReadOnlySpan<Complex> amplitudes) =>
+        new([amplitudes.Length], amplitudes.ToArray(), [0]);
 
     /// <summary>The coherent state |α⟩.</summary>
     public static PureState Coherent(Complex alpha) => new([1], [1], [alpha]);
@@ -59,10 +62,15 @@ public sealed class PureState
         ArgumentNullException.ThrowIfNull(other);
         if ((long)Amplitudes.Length * other.Amplitudes.Length > MostAmplitudes)
         {
-            throw new QcstException($"the joint state has more than the limit of {MostAmplitudes} amplitudes", "Use fewer modes or levels.");
+            throw new QcstException(
+                $"the joint state has more than the limit of {MostAmplitudes} amplitudes",
+                "Use fewer modes or levels.");
         }
 
-        return new([.. Levels, .. other.Levels], Amplitudes.SelectMany(a => other.Amplitudes.Select(b => a * b)), [.. Offsets, .. other.Offsets]);
+        return new(
+            [.. Levels, .. other.Levels],
+            Amplitudes.SelectMany(a => other.Amplitudes.Select(b => a * b)),
+            [.. Offsets, .. other.Offsets]);
     }
 
     /// <summary>The wavefunction ⟨x|ψ⟩ of one mode in the quadrature x = q cos φ + p sin φ.</summary>

@@ -10,10 +10,23 @@ internal static class CompileCommand
     {
         var target = SharedOptions.Target("The device: a shipped target or a target file.", required: true);
         var output = new Option<string>("--out") { Description = "The folder to write.", HelpName = "DIR", Required = true };
-        var emit = new Option<string[]>("--emit") { Description = "Also export to control stacks.", HelpName = "openpulse,qua,qblox" };
+        var emit = new Option<string[]>("--emit")
+        {
+            Description = "Also export to control stacks.",
+            HelpName = "openpulse,qua,qblox",
+        };
         var noise = SharedOptions.Noise("Choose the size that does best under the target's noise, and print the error budget.");
         var (shots, seed, json) = (VerifyCommand.BudgetShots(), SharedOptions.Seed(), SharedOptions.Json());
-        var command = new Command("compile", "Compile a program to Q# and a pulse schedule, and verify both.") { target, output, emit, noise, shots, seed, json };
+        var command = new Command("compile", "Compile a program to Q# and a pulse schedule, and verify both.")
+        {
+            target,
+            output,
+            emit,
+            noise,
+            shots,
+            seed,
+            json,
+        };
         var source = new ProgramOptions(command);
         command.SetAction(parsed =>
         {

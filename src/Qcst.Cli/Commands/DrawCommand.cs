@@ -28,7 +28,8 @@ internal sealed class DrawCommand
 
     private readonly Option<string> stage = new("--stage")
     {
-        Description = $"A stage of gates that verify lists; '{Source}', before ancillas become registers; or '{Native}', the last.",
+        Description =
+            $"A stage of gates that verify lists; '{Source}', before ancillas become registers; or '{Native}', the last.",
         HelpName = "NAME",
         DefaultValueFactory = _ => "registers",
     };
@@ -85,7 +86,9 @@ internal sealed class DrawCommand
         return (found.Name, found.Circuit);
     }
 
-    /// <summary>The stages are made only if they are wanted, so that a circuit that cannot be compiled can still be drawn.</summary>
+    /// <summary>
+    /// The stages are made only if they are wanted, so that a circuit that cannot be compiled can still be drawn.
+    /// </summary>
     private (QcstProgram Program, Func<ImmutableArray<Stage>> Lower) Load(ParseResult parsed)
     {
         var device = parsed.GetValue(target) is { } name ? TargetFile.Load(name) : null;
@@ -97,7 +100,9 @@ internal sealed class DrawCommand
 
         if (device is not null)
         {
-            throw new QcstException("a compiled folder has its own target", "Leave --target out, or give the folder's program.json.");
+            throw new QcstException(
+                "a compiled folder has its own target",
+                "Leave --target out, or give the folder's program.json.");
         }
 
         var folder = Verdicts.FoldersIn(source.PathIn(parsed)).ToList() is [var only] ? CompiledFolder.Load(only)

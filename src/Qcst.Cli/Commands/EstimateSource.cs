@@ -32,8 +32,11 @@ internal sealed record EstimateSource(ParseResult Parsed, ShotTable Shots, Compi
             Protocol.CalibrateRotation, Protocol.CalibrateBeamSplitter, Protocol.CalibrateSqueezing);
         var found = estimate(Shots);
         return Program is { Squeezing: not 0 and var r }
-            ? found with { Warnings = found.Warnings.Add(
-                $"The program squeezes, so this describes S(r)†ρS(r) for r = {Figures.Number(r)}.") }
+            ? found with
+            {
+                Warnings = found.Warnings.Add(
+                $"The program squeezes, so this describes S(r)†ρS(r) for r = {Figures.Number(r)}.")
+            }
             : found;
     }
 }

@@ -98,10 +98,18 @@ internal sealed class EstimateState
         [
             (parsed.GetValue(pure) && parsed.GetValue(mixed), "a fit is either pure or mixed", "Give one of --pure and --mixed."),
             (parsed.GetValue(noise) && source.Folder is null, "--noise needs the program and its target", "Give --program."),
-            (parsed.GetValue(angle) is not null && source.Folder is not null, "the program has its own angle", "Leave --angle out."),
-            (parsed.GetValue(trajectories) is not null && !parsed.GetValue(noise), "--trajectories is for noise", "Give --noise."),
-            (parsed.GetValue(trajectories) is < 100 or > MostTrajectories,
-                "--trajectories is out of range", $"Give from 100 to {MostTrajectories}."),
+            (
+                parsed.GetValue(angle) is not null && source.Folder is not null,
+                "the program has its own angle",
+                "Leave --angle out."),
+            (
+                parsed.GetValue(trajectories) is not null && !parsed.GetValue(noise),
+                "--trajectories is for noise",
+                "Give --noise."),
+            (
+                parsed.GetValue(trajectories) is < 100 or > MostTrajectories,
+                "--trajectories is out of range",
+                $"Give from 100 to {MostTrajectories}."),
         ];
         if (rules.FirstOrDefault(rule => rule.Wrong) is (true, var cause, var remedy))
         {

@@ -5,7 +5,9 @@ using Qcst.Hardware;
 
 namespace Qcst.Cli;
 
-/// <summary>Verdicts as JUnit XML: a suite for each folder and a case for each stage. No times, so that reruns give the same bytes.</summary>
+/// <summary>
+/// Verdicts as JUnit XML: a suite for each folder and a case for each stage. No times, so that reruns give the same bytes.
+/// </summary>
 internal static class JUnit
 {
     public static string Write(IReadOnlyList<Verdict> verdicts)
@@ -13,7 +15,8 @@ internal static class JUnit
         var suites = verdicts.Select(verdict => Counted("testsuite", verdict.Folder, verdict.Report is { } report
             ? [.. report.Stages.Select(stage => Case(verdict.Folder, stage))]
             : [Case(verdict.Folder, "files", new XElement("error", new XAttribute("message", Safe(verdict.Problem!.Message))))]));
-        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{Counted("testsuites", "qcst verify", [.. suites])}\n".ReplaceLineEndings("\n");
+        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{Counted("testsuites", "qcst verify", [.. suites])}\n".ReplaceLineEndings(
+            "\n");
     }
 
     private static XElement Case(string folder, StageCheck stage) => Case(
@@ -28,8 +31,15 @@ internal static class JUnit
     private static XElement Counted(string kind, string name, List<XElement> children)
     {
         XAttribute Count(string attribute, string element) => new(attribute, children.DescendantsAndSelf(element).Count());
-        return new XElement(kind, new XAttribute("name", Safe(name)), Count("tests", "testcase"), Count("failures", "failure"), Count("errors", "error"), children);
+        return new XElement(
+            kind,
+            new XAttribute("name", Safe(name)),
+            Count("tests", "testcase"),
+            Count("failures", "failure"),
+            Count("errors", "error"),
+            children);
     }
 
-    private static string Safe(string text) => string.Concat(Quoted.Printable(text).Select(c => XmlConvert.IsXmlChar(c) ? c : '?'));
+    private static string Safe(string text) =>
+        string.Concat(Quoted.Printable(text).Select(c => XmlConvert.IsXmlChar(c) ? c : '?'));
 }

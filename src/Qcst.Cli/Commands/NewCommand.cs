@@ -12,23 +12,46 @@ internal static class NewCommand
 
     public static Command Create(Terminal terminal)
     {
-        string[] programs = [.. typeof(NewCommand).Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(Programs, StringComparison.Ordinal)).Select(name => name[Programs.Length..]).Order(StringComparer.Ordinal)];
+        string[] programs =
+        [
+            .. typeof(NewCommand)
+                .Assembly.GetManifestResourceNames()
+                .Where(name => name.StartsWith(Programs, StringComparison.Ordinal))
+                .Select(name => name[Programs.Length..])
+                .Order(StringComparer.Ordinal),
+        ];
         return new Command("new", "Start a program or a target from a template.")
         {
-            Kind(terminal, "program", programs, "husimi", (template, _) => JsonFile.Parse(Resource(Programs + template), template)),
+            Kind(terminal, "program", programs, "husimi", (template, _) =>
+                JsonFile.Parse(Resource(Programs + template), template)),
             Kind(terminal, "target", [.. TargetFile.Shipped], "eickbusch-2022", Renamed),
         };
     }
 
-    private static Command Kind(Terminal terminal, string kind, string[] templates, string usual, Func<string, string, JsonField> load)
+    private static Command Kind(
+        Terminal terminal,
+        string kind,
+        string[] templates,
+        string usual,
+        Func<string, string, JsonField> load)
     {
-        var template = new Argument<string>("TEMPLATE") { Description = $"One of {string.Join(", ", templates)}.", DefaultValueFactory = _ => usual };
-        var output = new Option<string>("--out") { Description = "The file to write.", HelpName = "FILE", DefaultValueFactory = _ => $"my-{kind}.json" };
+        var template = new Argument<string>("TEMPLATE")
+        {
+            Description = $"One of {string.Join(", ", templates)}.",
+            DefaultValueFactory = _ => usual,
+        };
+        var output = new Option<string>("--out")
+        {
+            Description = "The file to write.",
+            HelpName = "FILE",
+            DefaultValueFactory = _ => $"my-{kind}.json",
+        };
         var command = new Command(kind, $"Write a {kind} file to edit.") { template, output };
         command.SetAction(parsed =>
         {
-            string name = parsed.GetRequiredValue(template), path = parsed.GetRequiredValue(output), schema = $"qcst-{kind}.schema.json";
+            string name = parsed.GetRequiredValue(template),
+                path = parsed.GetRequiredValue(output),
+                schema = $"qcst-{kind}.schema.json";
             if (!templates.Contains(name))
             {
                 throw new QcstException($"there is no {kind} template {Quoted.Text(name)}", Spelling.Suggest(name, templates));
@@ -56,7 +79,8 @@ internal static class NewCommand
     {
         var target = TargetFile.LoadJson(template);
         target.Token["name"] = Path.GetFileNameWithoutExtension(path);
-        target.Token["description"] = $"Started from {template}. Replace each figure, and its entry under sources, with your own.";
+        target.Token["description"] =
+            $"Started from {template}. Replace each figure, and its entry under sources, with your own.";
         return target;
     }
 

@@ -10,11 +10,26 @@ internal sealed class ProgramOptions
 {
     private readonly Argument<string> path;
     private readonly Option<int?> bits = new("--bits") { Description = "Overrides the program's bits.", HelpName = "N" };
-    private readonly Option<double?> spacing = new("--spacing") { Description = "Overrides the program's spacing.", HelpName = "LAMBDA" };
-    private readonly Option<double?> tolerance = new("--tolerance") { Description = "Overrides the program's tolerance.", HelpName = "ERROR" };
+    private readonly Option<double?> spacing = new("--spacing")
+    {
+        Description = "Overrides the program's spacing.",
+        HelpName = "LAMBDA",
+    };
+    private readonly Option<double?> tolerance = new("--tolerance")
+    {
+        Description = "Overrides the program's tolerance.",
+        HelpName = "ERROR",
+    };
     private readonly Option<bool> asWritten = new("-O0") { Description = "Keep the paper's circuit as written." };
-    private readonly Option<int?> group = new("--group") { Description = "Take only this readout group of an OpenQASM file, counting from 1.", HelpName = "K" };
-    private readonly Option<bool> oldSqueezeAngle = new("--old-squeeze-angle") { Description = "The OpenQASM file is from hybridlane 0.7 or older." };
+    private readonly Option<int?> group = new("--group")
+    {
+        Description = "Take only this readout group of an OpenQASM file, counting from 1.",
+        HelpName = "K",
+    };
+    private readonly Option<bool> oldSqueezeAngle = new("--old-squeeze-angle")
+    {
+        Description = "The OpenQASM file is from hybridlane 0.7 or older.",
+    };
 
     public ProgramOptions(Command command, string description = "A program file, or a circuit in hybridlane's OpenQASM.")
     {
@@ -34,9 +49,13 @@ internal sealed class ProgramOptions
         var programs = ProgramSource.Read(text ?? TextFile.Read(file), file, target, parsed.GetValue(oldSqueezeAngle));
         if (parsed.GetValue(group) is { } chosen)
         {
-            programs = chosen >= 1 && chosen <= programs.Length
-                ? [programs[chosen - 1]]
-                : throw new QcstException($"there is no readout group {chosen}", $"Give one from 1 to {programs.Length}.") { File = file };
+            programs =
+                chosen >= 1 && chosen <= programs.Length
+                    ? [programs[chosen - 1]]
+                    : throw new QcstException($"there is no readout group {chosen}", $"Give one from 1 to {programs.Length}.")
+                    {
+                        File = file,
+                    };
         }
 
         return [.. programs.Select(program => program with

@@ -11,14 +11,24 @@ internal static class QasmCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var lowered = new Option<bool>("--lowered") { Description = "Write the circuit on qubits, and not the one with oscillator ancillas." };
+        var lowered = new Option<bool>("--lowered")
+        {
+            Description = "Write the circuit on qubits, and not the one with oscillator ancillas.",
+        };
         var output = new Option<string>("--out") { Description = "Write here, and not to standard output.", HelpName = "FILE" };
-        var command = new Command("qasm", "Write a program's circuit in hybridlane's OpenQASM. The input state is not part of it.") { lowered, output };
+        var command = new Command(
+            "qasm",
+            "Write a program's circuit in hybridlane's OpenQASM. The input state is not part of it.")
+        {
+            lowered,
+            output,
+        };
         var source = new ProgramOptions(command);
         command.SetAction(parsed =>
         {
             var program = source.LoadOne(parsed, target: null);
-            string text = Blame.On(program, () => QasmWriter.Write(parsed.GetValue(lowered) ? OnQubits(program) : ProgramLowering.Ideal(program)));
+            string text = Blame.On(program, () =>
+                QasmWriter.Write(parsed.GetValue(lowered) ? OnQubits(program) : ProgramLowering.Ideal(program)));
             if (parsed.GetValue(output) is { } path)
             {
                 AtomicFile.Write(path, text);
@@ -33,7 +43,10 @@ internal static class QasmCommand
 
     private static Circuit OnQubits(QcstProgram program)
     {
-        var registers = GateCircuits.Registers(Toolchain.Choose(program, target: null, new VerifyOptions()).Program, target: null);
-        return GatePipeline.Lower(registers, target: null, program.Optimise, errorBudget: 0).LastOrDefault()?.Circuit ?? registers;
+        var registers = GateCircuits.Registers(
+            Toolchain.Choose(program, target: null, new VerifyOptions()).Program,
+            target: null);
+        return GatePipeline.Lower(registers, target: null, program.Optimise, errorBudget: 0).LastOrDefault()?.Circuit
+            ?? registers;
     }
 }

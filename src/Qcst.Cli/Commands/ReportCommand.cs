@@ -28,7 +28,9 @@ internal static class ReportCommand
         command.SetAction(parsed =>
         {
             var options = VerifyCommand.OptionsFrom(parsed, noise, shots, seed);
-            string? file = parsed.GetValue(output) is { } given ? PictureFile.Named(given, "--out", ".html", ".htm", ".svg") : null;
+            string? file = parsed.GetValue(output) is { } given
+                ? PictureFile.Named(given, "--out", ".html", ".htm", ".svg")
+                : null;
             var folders = Verdicts.FoldersIn(parsed.GetRequiredValue(folder)).ToList();
             if (file is not null && folders.Count > 1)
             {
@@ -37,7 +39,8 @@ internal static class ReportCommand
                     $"Leave --out out, or give one group, such as {Quoted.Text(folders[0])}.");
             }
 
-            return folders.Max(one => Write(terminal, CompiledFolder.Load(one), file ?? Path.Combine(one, "report.html"), options));
+            return folders.Max(one =>
+                Write(terminal, CompiledFolder.Load(one), file ?? Path.Combine(one, "report.html"), options));
         });
         return command;
     }

@@ -12,13 +12,25 @@ internal sealed class RunCommand
     private const int MostTrajectories = 10_000_000;
 
     private readonly Option<string> target = SharedOptions.Target("The device, which the pulse level needs.");
-    private readonly Option<Level?> level = new("--level") { Description = "How far to compile. The default is gate, or pulse with --noise.", HelpName = "ideal|gate|pulse" };
+    private readonly Option<Level?> level = new("--level")
+    {
+        Description = "How far to compile. The default is gate, or pulse with --noise.",
+        HelpName = "ideal|gate|pulse",
+    };
     private readonly Option<bool> exact = new("--exact") { Description = "Give the probability of every outcome." };
     private readonly Option<long?> shots = SharedOptions.Shots("Draw this many shots.");
     private readonly Option<long> seed = SharedOptions.Seed();
     private readonly Option<bool> noise = SharedOptions.Noise("Switch the target's noise on.");
-    private readonly Option<string> input = new("--input") { Description = "A file with the state that the mode starts in.", HelpName = "STATE" };
-    private readonly Option<string> output = new("--out") { Description = "Write CSV here, and not to standard output.", HelpName = "FILE" };
+    private readonly Option<string> input = new("--input")
+    {
+        Description = "A file with the state that the mode starts in.",
+        HelpName = "STATE",
+    };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "Write CSV here, and not to standard output.",
+        HelpName = "FILE",
+    };
     private readonly Option<bool> raw = new("--raw") { Description = "Write each shot's bits in place of its outputs." };
     private readonly Option<bool> json = SharedOptions.Json();
     private readonly Command command;
@@ -26,7 +38,19 @@ internal sealed class RunCommand
 
     private RunCommand(Terminal terminal)
     {
-        command = new Command("run", "Emulate a program, a compiled folder or any valid schedule.") { target, level, exact, shots, seed, noise, input, output, raw, json };
+        command = new Command("run", "Emulate a program, a compiled folder or any valid schedule.")
+        {
+            target,
+            level,
+            exact,
+            shots,
+            seed,
+            noise,
+            input,
+            output,
+            raw,
+            json,
+        };
         source = new ProgramOptions(command, "A program, OpenQASM or schedule file, or a folder that compile wrote.");
         command.SetAction(parsed => Run(terminal, parsed));
     }
@@ -47,7 +71,8 @@ internal sealed class RunCommand
         // A run that measures nothing has no shots to list. With noise, the shots are the trajectories behind its figures.
         if (count is not { } drawn || (parsed.GetValue(noise) && experiments.Columns(raw: true).IsEmpty))
         {
-            printer.Exact(experiments.Exact((int)Math.Min(count ?? Emulator.DefaultTrajectories, MostTrajectories), parsed.GetValue(seed)));
+            printer.Exact(
+                experiments.Exact((int)Math.Min(count ?? Emulator.DefaultTrajectories, MostTrajectories), parsed.GetValue(seed)));
         }
         else
         {
@@ -69,13 +94,22 @@ internal sealed class RunCommand
             : parsed.GetValue(level);
         if (Directory.Exists(path))
         {
-            return [.. Verdicts.FoldersIn(path).Select(folder => Emulator.ForFolder(CompiledFolder.Load(folder), chosen ?? Level.Pulse, noisy, state, device))];
+            return
+            [
+                .. Verdicts
+                    .FoldersIn(path)
+                    .Select(folder =>
+                        Emulator.ForFolder(CompiledFolder.Load(folder), chosen ?? Level.Pulse, noisy, state, device)),
+            ];
         }
 
         string text = TextFile.Read(path);
-        if (!ProgramSource.IsQasm(text, path) && JsonFile.Parse(text, path) is var root && root.Optional("format")?.Text() == ScheduleFile.Format)
+        if (!ProgramSource.IsQasm(text, path)
+            && JsonFile.Parse(text, path) is var root
+            && root.Optional("format")?.Text() == ScheduleFile.Format)
         {
-            return chosen is not (null or Level.Pulse) ? throw new QcstException("a schedule has only pulses", "Leave --level out.") { File = path }
+            return chosen is not (null or Level.Pulse)
+                    ? throw new QcstException("a schedule has only pulses", "Leave --level out.") { File = path }
                 : device is null ? throw new QcstException("a schedule needs its device", "Give --target.") { File = path }
                 : [Emulator.ForSchedule(ScheduleFile.Read(root), device, state ?? PureState.Vacuum, noisy, path)];
         }

@@ -22,7 +22,8 @@ internal static class SharedOptions
 
     public static Option<bool> Noise(string description) => new("--noise") { Description = description };
 
-    public static Option<long> Seed() => new("--seed") { Description = "Fixes the random numbers.", DefaultValueFactory = _ => 1 };
+    public static Option<long> Seed() =>
+        new("--seed") { Description = "Fixes the random numbers.", DefaultValueFactory = _ => 1 };
 
     public static Option<long?> Shots(string description) => new("--shots") { Description = description, HelpName = "M" };
 

@@ -18,7 +18,8 @@ internal static class TargetsCommand
         var command = new Command("targets", "List, show and check targets.") { json, list, show, check };
         command.SetAction(parsed => List(terminal, parsed.GetValue(json)));
         list.SetAction(parsed => List(terminal, parsed.GetValue(json)));
-        show.SetAction(parsed => Show(terminal, SharedOptions.LoadTarget(terminal, parsed.GetRequiredValue(name)), parsed.GetValue(json)));
+        show.SetAction(parsed =>
+            Show(terminal, SharedOptions.LoadTarget(terminal, parsed.GetRequiredValue(name)), parsed.GetValue(json)));
         check.SetAction(parsed => Check(terminal, TargetFile.LoadJson(parsed.GetRequiredValue(name)), parsed.GetValue(json)));
         return command;
     }
@@ -41,7 +42,8 @@ internal static class TargetsCommand
             return;
         }
 
-        terminal.Table(targets.Select(target => new[] { target.Name, Size(target), target.Description?.Split(". ")[0].TrimEnd('.') ?? "" }));
+        terminal.Table(
+            targets.Select(target => new[] { target.Name, Size(target), target.Description?.Split(". ")[0].TrimEnd('.') ?? "" }));
     }
 
     private static void Show(Terminal terminal, Target target, bool asJson)
@@ -72,5 +74,6 @@ internal static class TargetsCommand
         }
     }
 
-    private static string Size(Target target) => $"{Figures.Count(target.Modes.Length, "mode")}, {Figures.Count(target.Qubits.Length, "qubit")}";
+    private static string Size(Target target) =>
+        $"{Figures.Count(target.Modes.Length, "mode")}, {Figures.Count(target.Qubits.Length, "qubit")}";
 }

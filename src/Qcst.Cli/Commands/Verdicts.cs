@@ -10,12 +10,18 @@ internal sealed record Verdict(string Folder, Report? Report, QcstException? Pro
 
 internal static class Verdicts
 {
-    public static string GroupFolder(string root, int group) => Path.Combine(root, string.Create(CultureInfo.InvariantCulture, $"group-{group}"));
+    public static string GroupFolder(string root, int group) =>
+        Path.Combine(root, string.Create(CultureInfo.InvariantCulture, $"group-{group}"));
 
     /// <summary>The folder itself, or the folders of its readout groups.</summary>
-    public static IEnumerable<string> FoldersIn(string root) => File.Exists(Path.Combine(root, CompiledFolder.ProgramName))
-        ? [root]
-        : Enumerable.Range(1, int.MaxValue - 1).Select(group => GroupFolder(root, group)).TakeWhile(Directory.Exists).DefaultIfEmpty(root);
+    public static IEnumerable<string> FoldersIn(string root) =>
+        File.Exists(Path.Combine(root, CompiledFolder.ProgramName))
+            ? [root]
+            : Enumerable
+                .Range(1, int.MaxValue - 1)
+                .Select(group => GroupFolder(root, group))
+                .TakeWhile(Directory.Exists)
+                .DefaultIfEmpty(root);
 
     /// <returns>The exit status.</returns>
     public static int Print(Terminal terminal, IReadOnlyList<Verdict> verdicts, bool asJson)
@@ -51,12 +57,16 @@ internal static class Verdicts
             terminal.Line($"{verified} of {verdicts.Count} folders verified.");
         }
 
-        return verdicts.Any(verdict => verdict.Problem is not null) ? ExitStatus.BadInput : verified == verdicts.Count ? ExitStatus.Done : ExitStatus.NotVerified;
+        return verdicts.Any(verdict => verdict.Problem is not null) ? ExitStatus.BadInput
+            : verified == verdicts.Count ? ExitStatus.Done
+            : ExitStatus.NotVerified;
     }
 
     private static JObject ToJson(Verdict verdict)
     {
-        var json = verdict.Report is { } report ? ReportJson.From(report) : new JObject { ["verified"] = false, ["problem"] = Terminal.ProblemJson(verdict.Problem!) };
+        var json = verdict.Report is { } report
+            ? ReportJson.From(report)
+            : new JObject { ["verified"] = false, ["problem"] = Terminal.ProblemJson(verdict.Problem!) };
         json.AddFirst(new JProperty("folder", verdict.Folder));
         return json;
     }

@@ -11,16 +11,36 @@ internal static class VerifyCommand
 
     public static Command Create(Terminal terminal)
     {
-        var folders = new Argument<string[]>("DIR") { Description = "Folders that compile wrote.", Arity = ArgumentArity.OneOrMore };
-        var target = SharedOptions.Target("Replay on this device, to see whether the schedule still holds after a recalibration.");
+        var folders = new Argument<string[]>("DIR")
+        {
+            Description = "Folders that compile wrote.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var target = SharedOptions.Target(
+            "Replay on this device, to see whether the schedule still holds after a recalibration.");
         var noise = SharedOptions.Noise("Also print the error budget under the target's noise.");
         var junit = new Option<string>("--junit") { Description = "Also write the verdicts as JUnit XML.", HelpName = "FILE" };
         var (shots, seed, json) = (BudgetShots(), SharedOptions.Seed(), SharedOptions.Json());
-        var command = new Command("verify", "Verify compiled files as they now stand on disk.") { folders, target, noise, shots, seed, junit, json };
+        var command = new Command("verify", "Verify compiled files as they now stand on disk.")
+        {
+            folders,
+            target,
+            noise,
+            shots,
+            seed,
+            junit,
+            json,
+        };
         command.SetAction(parsed =>
         {
-            var options = OptionsFrom(parsed, noise, shots, seed) with { Device = parsed.GetValue(target) is { } name ? SharedOptions.LoadTarget(terminal, name) : null };
-            var verdicts = parsed.GetRequiredValue(folders).SelectMany(Verdicts.FoldersIn).Select(folder => Verify(folder, options)).ToList();
+            var options = OptionsFrom(parsed, noise, shots, seed) with
+            {
+                Device = parsed.GetValue(target) is { } name ? SharedOptions.LoadTarget(terminal, name) : null,
+            };
+            var verdicts = parsed.GetRequiredValue(folders)
+                .SelectMany(Verdicts.FoldersIn)
+                .Select(folder => Verify(folder, options))
+                .ToList();
             if (parsed.GetValue(junit) is { } path)
             {
                 AtomicFile.Write(path, JUnit.Write(verdicts));
@@ -34,7 +54,12 @@ internal static class VerifyCommand
     public static Option<long?> BudgetShots() => SharedOptions.Shots("With --noise, the shots behind the budget.");
 
     public static VerifyOptions OptionsFrom(ParseResult parsed, Option<bool> noise, Option<long?> shots, Option<long> seed) =>
-        new() { Noise = parsed.GetValue(noise), Shots = (int?)SharedOptions.ShotCount(parsed, shots, MostShots), Seed = parsed.GetValue(seed) };
+        new()
+        {
+            Noise = parsed.GetValue(noise),
+            Shots = (int?)SharedOptions.ShotCount(parsed, shots, MostShots),
+            Seed = parsed.GetValue(seed),
+        };
 
     /// <summary>One bad folder must not hide the verdicts on the others.</summary>
     private static Verdict Verify(string folder, VerifyOptions options)

@@ -28,8 +28,12 @@ internal sealed class CalibrationFigures(bool quick)
                 shots => (Estimators.Squeezing(shots, probe).Zeta - (r * Phasor.Of(theta))).Norm());
         });
         double[] counts = [.. shotCounts];
-        var inShots = probes.Select((probe, k) =>
-            (Label: $"|α| = {Figures.Number(probe)}", Scaling: new ErrorScaling(counts, [.. squared.Select(gate => gate[k])]))).ToList();
+        var inShots = probes.Select(
+                (probe, k) =>
+                    (
+                        Label: $"|α| = {Figures.Number(probe)}",
+                        Scaling: new ErrorScaling(counts, [.. squared.Select(gate => gate[k])])))
+            .ToList();
         var inProbe = shotCounts.Select((count, k) =>
             (Label: $"M = {count}", Scaling: AgainstProbe(squared, k))).ToList();
         var rows = inShots.SelectMany((one, k) => ErrorScaling.Rows(one.Scaling).Select(row => row.Prepend(probes[k])));
@@ -67,7 +71,11 @@ internal sealed class CalibrationFigures(bool quick)
             return new[] { fits.Average(fit => Miss(fit.Theta, theta)), fits.Average(fit => Miss(fit.Phi, phi)) };
         });
         (string Label, ErrorScaling Scaling)[] series =
-            [("rotation θ", rotation), ("beam splitter θ", AgainstProbe(splitter, 0)), ("beam splitter φ", AgainstProbe(splitter, 1))];
+        [
+            ("rotation θ", rotation),
+            ("beam splitter θ", AgainstProbe(splitter, 0)),
+            ("beam splitter φ", AgainstProbe(splitter, 1)),
+        ];
         return new PaperFigure(
             "single-shot",
             ErrorScaling.Chart("Calibration from one shot", ProbeLabel, "r.m.s. error (rad)", series).ToSvg(),

@@ -56,7 +56,9 @@ internal sealed record ErrorScaling(double[] Sizes, double[][] Batches)
     private double[] RootMean(IEnumerable<double[]> batches) =>
         [.. Sizes.Select((_, size) => Math.Sqrt(batches.Average(batch => batch[size])))];
 
-    /// <summary>The uncertainty comes from leaving out one batch at a time, because the trials in a batch share their gate.</summary>
+    /// <summary>
+    /// The uncertainty comes from leaving out one batch at a time, because the trials in a batch share their gate.
+    /// </summary>
     private Sampled Jackknife(Func<double[], double> statistic)
     {
         double[] without = [.. Batches.Select((_, left) => statistic(RootMean(Batches.Where((_, index) => index != left))))];

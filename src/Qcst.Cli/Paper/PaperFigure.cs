@@ -21,7 +21,9 @@ internal sealed record PaperFigure(string Name, string Svg, string Csv)
         [($"{Name}.svg", Svg), ($"{Name}.csv", Csv), .. MoreData.Select(table => ($"{Name}-{table.Ending}.csv", table.Csv))];
 
     public static string Table(string header, IEnumerable<IEnumerable<double>> rows) =>
-        header + "\n" + string.Concat(rows.Select(row => string.Join(',', row.Select(value => Figures.Number(value + 0.0))) + "\n"));
+        header
+        + "\n"
+        + string.Concat(rows.Select(row => string.Join(',', row.Select(value => Figures.Number(value + 0.0))) + "\n"));
 
     /// <summary>A row for each point of some fields on one lattice.</summary>
     public static string Table(string header, params Field[] fields) => Table(header, fields[0].Points.Select((alpha, index) =>

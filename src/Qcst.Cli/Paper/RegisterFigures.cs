@@ -51,10 +51,13 @@ internal sealed class RegisterFigures(bool quick)
         int[] sizes = quick ? [3, 4] : [3, 4, 5, 6];
         var spacings = quick ? Steps.Between(0.2, 0.6, 5) : Steps.Between(0.04, 0.8, 39);
         var runs = sizes.Select(bits => (N: 1 << bits, Points: Trials.InParallel(spacings.Count, k =>
-        {
-            var program = Transfer(bits, spacings[k]);
-            return (Spacing: spacings[k], Error: TransferErrors.Of(program, ProgramLowering.Lower(program).Circuit, PaperFigure.TestState));
-        }))).ToList();
+                    {
+                        var program = Transfer(bits, spacings[k]);
+                        return (
+                            Spacing: spacings[k],
+                            Error: TransferErrors.Of(program, ProgramLowering.Lower(program).Circuit, PaperFigure.TestState));
+                    })))
+            .ToList();
 
         // Below this an error is the emulator's rounding.
         const double floor = 1e-13;
@@ -62,20 +65,33 @@ internal sealed class RegisterFigures(bool quick)
         {
             var curves = runs.Select(run => new Curve(
                 $"N = {run.N}", [.. run.Points.Select(point => (x(run.N, point.Spacing), Math.Max(floor, point.Error), 0.0))]));
-            return new(title, label, "transfer error (drawn no lower than 10⁻¹³)", [.. curves]) { LogY = true, PlotSize = new(450, 360) };
+            return new(title, label, "transfer error (drawn no lower than 10⁻¹³)", [.. curves])
+            {
+                LogY = true,
+                PlotSize = new(450, 360),
+            };
         }
 
         return new PaperFigure(
             "transfer-error",
             Picture.Row(
                 Against("Transfer error against the spacing", "spacing λ", (_, spacing) => spacing),
-                Against("The same against the register's span", "span Nλ", (n, spacing) => n * spacing) with { LogX = true }),
+                Against("The same against the register's span", "span Nλ", (n, spacing) => n * spacing) with
+                {
+                    LogX = true,
+                }),
             PaperFigure.Table(
-                "n,spacing,error", runs.SelectMany(run => run.Points.Select(point => new[] { run.N, point.Spacing, point.Error }))))
+                "n,spacing,error",
+                runs.SelectMany(run => run.Points.Select(point => new[] { run.N, point.Spacing, point.Error }))))
         {
-            Results = [.. runs.Select(run => (run.N, Best: run.Points.MinBy(point => point.Error)))
-                .Select(run =>
-                    ($"least error at N = {run.N}", $"{Figures.Error(run.Best.Error)} at λ = {Figures.Number(run.Best.Spacing)}"))],
+            Results =
+            [
+                .. runs.Select(run => (run.N, Best: run.Points.MinBy(point => point.Error)))
+                    .Select(run =>
+                        (
+                            $"least error at N = {run.N}",
+                            $"{Figures.Error(run.Best.Error)} at λ = {Figures.Number(run.Best.Spacing)}")),
+            ],
         };
     }
 

@@ -24,7 +24,9 @@ internal sealed class TomographyFigures(bool quick)
     public PaperFigure Comparison()
     {
         var state = PaperFigure.TestState;
-        var shots = Trials.Run(Sampling(state) with { Dither = quick ? 0 : 3 }, [Shots], repeats: 1, seed: 1, table => table)[0][0];
+        var shots = Trials.Run(Sampling(state) with { Dither = quick ? 0 : 3 }, [Shots], repeats: 1, seed: 1, table => table)[0][
+            0
+        ];
         Complex[] samples = [.. shots.Columns[0].Zip(shots.Columns[1], (re, im) => new Complex(re, im))];
         Func<Complex, double> fit = Tomography.Fit(shots, model).State.Husimi;
 
@@ -35,8 +37,14 @@ internal sealed class TomographyFigures(bool quick)
         var axis = Steps.Between(-HalfWidth, HalfWidth, 81);
         var truth = Field.Of(axis, axis, alpha => Husimi(state, alpha));
         var (fitted, pointwise) = (Field.Of(axis, axis, fit), Field.Of(axis, axis, polynomial));
-        string picture = Draw(truth, (fitted, Error(state, fit), samples), (pointwise, Error(state, polynomial), [.. padua.Points]));
-        return new PaperFigure("tomography-comparison", picture, PaperFigure.Table("re,im,true,fit,padua", truth, fitted, pointwise))
+        string picture = Draw(
+            truth,
+            (fitted, Error(state, fit), samples),
+            (pointwise, Error(state, polynomial), [.. padua.Points]));
+        return new PaperFigure(
+            "tomography-comparison",
+            picture,
+            PaperFigure.Table("re,im,true,fit,padua", truth, fitted, pointwise))
         {
             MoreData =
             [
@@ -69,7 +77,8 @@ internal sealed class TomographyFigures(bool quick)
             "tomography-error",
             ErrorScaling.Chart("Tomography error against samples", "samples M", "r.m.s. of ε = ∫|Q − fit| d²α", series).ToSvg(),
             PaperFigure.Table(
-                "samples" + string.Concat(States.Take(series.Count).Select(test => $",{test.Column},{test.Column}_standard_error")),
+                "samples"
+                    + string.Concat(States.Take(series.Count).Select(test => $",{test.Column},{test.Column}_standard_error")),
                 ErrorScaling.Rows([.. series.Select(one => one.Scaling)])))
         {
             Results = [.. series.Select(one => ($"exponent in M for {one.Label}", one.Scaling.ExponentText))],

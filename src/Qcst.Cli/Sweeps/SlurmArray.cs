@@ -36,11 +36,17 @@ internal sealed class SlurmArray
         tasks = Math.Min(given.Tasks ?? savedTasks ?? DefaultTasks, sweep.Plan.Points);
         if (tasks < 1 || (savedTasks ?? tasks) != tasks)
         {
-            throw new QcstException($"--tasks is {given.Tasks}", savedTasks is null ? "Give 1 or more." : $"Leave it out: this sweep is already cut into {savedTasks}.");
+            throw new QcstException(
+                $"--tasks is {given.Tasks}",
+                savedTasks is null ? "Give 1 or more." : $"Leave it out: this sweep is already cut into {savedTasks}.");
         }
 
         string? Saved(string key) => saved?.Optional(key)?.Text();
-        settings = new(tasks, given.Partition ?? Saved("partition"), given.Time ?? Saved("time"), given.Account ?? Saved("account"));
+        settings = new(
+            tasks,
+            given.Partition ?? Saved("partition"),
+            given.Time ?? Saved("time"),
+            given.Account ?? Saved("account"));
     }
 
     // Tells this folder's jobs from the user's others.
@@ -60,10 +66,14 @@ internal sealed class SlurmArray
         return [.. Enumerable.Range(Start(task), Start(task + 1L) - Start(task))];
     }
 
-    /// <summary>The tasks with rows still missing. The queue is read first, so one that ends meanwhile is not taken for failed.</summary>
+    /// <summary>
+    /// The tasks with rows still missing. The queue is read first, so one that ends meanwhile is not taken for failed.
+    /// </summary>
     public (List<int> Queued, List<int> Failed) Unfinished()
     {
-        var inQueue = Call("squeue", "--noheader", "--array", "--me", $"--name={JobName}", "--format=%K").Split('\n', StringSplitOptions.TrimEntries).ToHashSet();
+        var inQueue = Call("squeue", "--noheader", "--array", "--me", $"--name={JobName}", "--format=%K")
+            .Split('\n', StringSplitOptions.TrimEntries)
+            .ToHashSet();
         var missing = sweep.Missing().ToHashSet();
         var unfinished = Enumerable.Range(0, tasks)
             .Where(task => PointsOf(task, tasks, sweep.Plan.Points).Any(missing.Contains))
@@ -79,10 +89,27 @@ internal sealed class SlurmArray
         {
             string script = Path.Combine(root, "slurm", "task.sh");
             AtomicFile.Write(script, Script());
-            (string Flag, string? Value)[] passed = [("partition", settings.Partition), ("time", settings.Time), ("account", settings.Account)];
+            (string Flag, string? Value)[] passed =
+            [
+                ("partition", settings.Partition),
+                ("time", settings.Time),
+                ("account", settings.Account),
+            ];
             var given = passed.Where(option => option.Value is not null).ToList();
-            Call("sbatch", [$"--job-name={JobName}", $"--array={Ranges(due)}", $"--chdir={root}", "--output=slurm/%A_%a.log", .. given.Select(option => $"--{option.Flag}={option.Value}"), script]);
-            AtomicFile.Write(SettingsPath(sweep), JsonFile.Write(new JObject(given.Select(option => new JProperty(option.Flag, option.Value))) { ["tasks"] = tasks }));
+            Call(
+                "sbatch",
+                [
+                    $"--job-name={JobName}",
+                    $"--array={Ranges(due)}",
+                    $"--chdir={root}",
+                    "--output=slurm/%A_%a.log",
+                    .. given.Select(option => $"--{option.Flag}={option.Value}"),
+                    script,
+                ]);
+            AtomicFile.Write(
+                SettingsPath(sweep),
+                JsonFile.Write(
+                    new JObject(given.Select(option => new JProperty(option.Flag, option.Value))) { ["tasks"] = tasks }));
         }
 
         return due.Count;
@@ -112,8 +139,15 @@ internal sealed class SlurmArray
                 return;
             }
 
-            terminal.Warn(reruns < MostReruns ? $"Rerunning the tasks that failed: {Ranges(failed)}." : throw new QcstException(
-                $"tasks {Ranges(failed)} still fail after {MostReruns} reruns", "Read their logs, then run 'qcst sweep submit'.") { File = Path.Combine(sweep.Root, "slurm") });
+            terminal.Warn(
+                reruns < MostReruns
+                    ? $"Rerunning the tasks that failed: {Ranges(failed)}."
+                    : throw new QcstException(
+                        $"tasks {Ranges(failed)} still fail after {MostReruns} reruns",
+                        "Read their logs, then run 'qcst sweep submit'.")
+                    {
+                        File = Path.Combine(sweep.Root, "slurm"),
+                    });
         }
     }
 
@@ -121,33 +155,49 @@ internal sealed class SlurmArray
     internal static string ShellWord(string text) => $"'{text.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
     /// <summary>Sorted numbers in sbatch's form, such as 0-3,7.</summary>
-    internal static string Ranges(List<int> numbers) => string.Join(',', numbers.Index().GroupBy(entry => entry.Item - entry.Index, entry => entry.Item)
-        .Select(run => run.Count() == 1 ? FormattableString.Invariant($"{run.First()}") : FormattableString.Invariant($"{run.First()}-{run.Last()}")));
+    internal static string Ranges(List<int> numbers) =>
+        string.Join(
+            ',',
+            numbers
+                .Index()
+                .GroupBy(entry => entry.Item - entry.Index, entry => entry.Item)
+                .Select(run =>
+                    run.Count() == 1
+                        ? FormattableString.Invariant($"{run.First()}")
+                        : FormattableString.Invariant($"{run.First()}-{run.Last()}")));
 
     private static string SettingsPath(SweepFolder sweep) => Path.Combine(sweep.Root, "slurm", "settings.json");
 
     private string Script()
     {
         string host = Environment.ProcessPath!;
-        string[] tool = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [host, typeof(SlurmArray).Assembly.Location] : [host];
-        return FormattableString.Invariant($"#!/bin/sh\nexec {string.Join(' ', tool.Select(ShellWord))} sweep task {ShellWord(root)} \"$SLURM_ARRAY_TASK_ID\" {tasks}\n");
+        string[] tool =
+            Path.GetFileNameWithoutExtension(host) == "dotnet" ? [host, typeof(SlurmArray).Assembly.Location] : [host];
+        return FormattableString.Invariant(
+            $"#!/bin/sh\nexec {string.Join(' ', tool.Select(ShellWord))} sweep task {ShellWord(root)} \"$SLURM_ARRAY_TASK_ID\" {tasks}\n"
+        );
     }
 
     private static string Call(string command, params string[] arguments)
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(command, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using var process = Process.Start(
+                new ProcessStartInfo(command, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
             var complaint = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
             return process.ExitCode == 0
                 ? output
-                : throw new QcstException($"{command} failed: {complaint.Result.Trim().ReplaceLineEndings("; ")}", "Check the Slurm options and the cluster.");
+                : throw new QcstException(
+                    $"{command} failed: {complaint.Result.Trim().ReplaceLineEndings("; ")}",
+                    "Check the Slurm options and the cluster.");
         }
         catch (Win32Exception)
         {
-            throw new QcstException($"Slurm's {command} is not on the path", "Run this on a cluster's login node, or leave --slurm out.");
+            throw new QcstException(
+                $"Slurm's {command} is not on the path",
+                "Run this on a cluster's login node, or leave --slurm out.");
         }
     }
 }

@@ -37,7 +37,9 @@ internal sealed class SweepTable
         }
     }
 
-    /// <summary>The most complete error against the axis with most values: a curve for each setting of the others, averaged over seeds.</summary>
+    /// <summary>
+    /// The most complete error against the axis with most values: a curve for each setting of the others, averaged over seeds.
+    /// </summary>
     public LineChart Chart()
     {
         var (column, title) = plan.Noise ? ("error_noisy", "Total error with noise")
@@ -49,11 +51,20 @@ internal sealed class SweepTable
         var others = Enumerable.Range(0, plan.Axes.Length).Where(k => k != across).ToList();
         var curves = rows.Where(row => row[header.IndexOf(column)] != "")
             .GroupBy(row => string.Join(", ", others.Select(k => $"{header[k][(plan.Axes[k].Scope.Length + 1)..]} = {row[k]}")))
-            .Select(curve => new Curve(curve.Key, [.. curve.GroupBy(row => numeric ? Number(row[across])!.Value : labels.IndexOf(row[across]))
-                .OrderBy(repeats => repeats.Key)
-                .Select(repeats => Average(repeats.Key, [.. repeats.Select(row => Number(row[header.IndexOf(column)])!.Value)]))]))
+            .Select(curve => new Curve(
+                curve.Key,
+                [
+                    .. curve
+                        .GroupBy(row => numeric ? Number(row[across])!.Value : labels.IndexOf(row[across]))
+                        .OrderBy(repeats => repeats.Key)
+                        .Select(repeats =>
+                            Average(repeats.Key, [.. repeats.Select(row => Number(row[header.IndexOf(column)])!.Value)])),
+                ]))
             .ToImmutableArray();
-        double[] errors = [.. curves.SelectMany(curve => curve.Points).Select(point => point.Y).Where(error => error > 0).DefaultIfEmpty(1)];
+        double[] errors =
+        [
+            .. curves.SelectMany(curve => curve.Points).Select(point => point.Y).Where(error => error > 0).DefaultIfEmpty(1),
+        ];
         bool factors = !plan.Axes.IsEmpty && plan.Axes[across].Values.All(value => SweepAxis.Factor(value) is not null);
         return new LineChart(title, header[across] + (factors ? " (factor)" : ""), column, curves)
         {
@@ -66,9 +77,18 @@ internal sealed class SweepTable
     private static (double X, double Y, double Error) Average(double x, double[] values)
     {
         double mean = values.Average();
-        return (x, mean, values.Length < 2 ? 0 : Math.Sqrt(values.Average(value => (value - mean) * (value - mean)) / (values.Length - 1)));
+        return (
+            x,
+            mean,
+            values.Length < 2 ? 0 : Math.Sqrt(values.Average(value => (value - mean) * (value - mean)) / (values.Length - 1)));
     }
 
     private static double? Number(string cell) =>
-        double.TryParse(cell, NumberStyles.Float & ~(NumberStyles.AllowLeadingWhite | NumberStyles.AllowTrailingWhite), CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        double.TryParse(
+            cell,
+            NumberStyles.Float & ~(NumberStyles.AllowLeadingWhite | NumberStyles.AllowTrailingWhite),
+            CultureInfo.InvariantCulture,
+            out double value) && double.IsFinite(value)
+            ? value
+            : null;
 }

@@ -14,7 +14,8 @@ internal static class Figures
         _ => value.ToString("G3", CultureInfo.InvariantCulture),
     };
 
-    public static string Error(Sampled figure) => string.Create(CultureInfo.InvariantCulture, $"{figure.Value:0.0000} ± {figure.Uncertainty:0.0000}");
+    public static string Error(Sampled figure) =>
+        string.Create(CultureInfo.InvariantCulture, $"{figure.Value:0.0000} ± {figure.Uncertainty:0.0000}");
 
     public static string Duration(double nanoseconds) => nanoseconds < 1000
         ? string.Create(CultureInfo.InvariantCulture, $"{nanoseconds:0.#} ns")
@@ -22,5 +23,6 @@ internal static class Figures
 
     public static string Number(double value) => value.ToString("G6", CultureInfo.InvariantCulture);
 
-    public static string Count(long count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(long count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count} {noun}{(count == 1 ? "" : "s")}");
 }

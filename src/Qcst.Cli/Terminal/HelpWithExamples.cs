@@ -36,7 +36,8 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
     public override bool ClearsParseErrors => true;
 
     /// <summary>The words that name the parsed command, such as "sweep run". They are empty for the tool itself.</summary>
-    public static string PathOf(Command command) => command.Parents.OfType<Command>().FirstOrDefault() is { } parent ? $"{PathOf(parent)} {command.Name}".TrimStart() : "";
+    public static string PathOf(Command command) =>
+        command.Parents.OfType<Command>().FirstOrDefault() is { } parent ? $"{PathOf(parent)} {command.Name}".TrimStart() : "";
 
     public override int Invoke(ParseResult parseResult)
     {
@@ -47,7 +48,8 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
             : [.. Examples.Where(example => example.StartsWith(path + " ", StringComparison.Ordinal))];
         var output = parseResult.InvocationConfiguration.Output;
         output.Write(shown.Count == 0 ? "" : $"Examples:\n{string.Concat(shown.Select(example => $"  qcst {example}\n"))}");
-        output.Write(path == "" ? "\nExit status: 0 done, 1 not verified, 2 bad input or a program that the target cannot run.\n" : "");
+        output.Write(
+            path == "" ? "\nExit status: 0 done, 1 not verified, 2 bad input or a program that the target cannot run.\n" : "");
         return status;
     }
 }

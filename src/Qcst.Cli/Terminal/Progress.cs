@@ -16,7 +16,8 @@ internal sealed class Progress : IDisposable
     private int width;
 
     /// <param name="screen">The terminal, or null to show nothing.</param>
-    public Progress(TextWriter? screen) => (this.screen, timer) = (screen, screen is null ? null : new Timer(_ => Draw(), null, Delay, Refresh));
+    public Progress(TextWriter? screen) =>
+        (this.screen, timer) = (screen, screen is null ? null : new Timer(_ => Draw(), null, Delay, Refresh));
 
     /// <summary>Shows a count with the time left.</summary>
     /// <returns>What to call, from any thread, as each item is finished.</returns>

@@ -12,12 +12,16 @@ internal static class ReportText
         var program = report.Program;
         terminal.Line($"{ProgramFile.NameOf(program.Protocol)} on {report.Target}");
         terminal.Table(
-        [
-            .. Choices(program),
-            ["resources", $"{Figures.Count(report.Qubits, "qubit")}, {Figures.Count(report.Measurements, "measurement")}, {Figures.Duration(report.DurationNs)}"],
-            ["files", folder],
-        ],
-        "  ");
+            [
+                .. Choices(program),
+                [
+                    "resources",
+                    $"{Figures.Count(report.Qubits, "qubit")}, {Figures.Count(report.Measurements, "measurement")}, "
+                        + Figures.Duration(report.DurationNs),
+                ],
+                ["files", folder],
+            ],
+            "  ");
         terminal.Line();
         terminal.Table([["stage", "size", "error", "check"], .. report.Stages.Select(Row)], "  ");
         terminal.Line();
@@ -43,11 +47,15 @@ internal static class ReportText
         yield return ["construction", ProgramFile.NameOf(construction) + (program.Optimise ? "" : ", not optimised")];
         if (program.WeakAxis is { } weak)
         {
-            string size = construction == Construction.Adaptive ? Figures.Count(weak.Measurements, "round") : Figures.Count(weak.Measurements, "bit");
+            string size =
+                construction == Construction.Adaptive
+                    ? Figures.Count(weak.Measurements, "round")
+                    : Figures.Count(weak.Measurements, "bit");
             yield return ["weak axis", $"{size}, spacing {Figures.Number(weak.Spacing)}{Dither(weak.Dither)}"];
         }
 
-        string main = $"{Figures.Count(bits, "bit")}, spacing {Figures.Number(spacing)}, {program.Window?.Name()} window{Dither(program.Dither)}";
+        string main =
+            $"{Figures.Count(bits, "bit")}, spacing {Figures.Number(spacing)}, {program.Window?.Name()} window{Dither(program.Dither)}";
         yield return [program.WeakAxis is null ? "each register" : "sharp axis", main];
     }
 
@@ -62,8 +70,18 @@ internal static class ReportText
     private static IEnumerable<string[]> Errors(Report report)
     {
         yield return ["discretisation error", Figures.Error(report.DiscretisationError), "ideal to gates"];
-        yield return ["pulse error", Figures.Error(report.PulseError), $"gates to schedule, at most {Figures.Number(report.Program.PulseTolerance)}"];
-        yield return ["total error", Figures.Error(report.TotalError), $"ideal to schedule, at most {Figures.Number(report.Program.Tolerance)}"];
+        yield return
+        [
+            "pulse error",
+            Figures.Error(report.PulseError),
+            $"gates to schedule, at most {Figures.Number(report.Program.PulseTolerance)}",
+        ];
+        yield return
+        [
+            "total error",
+            Figures.Error(report.TotalError),
+            $"ideal to schedule, at most {Figures.Number(report.Program.Tolerance)}",
+        ];
         if (report.Program.Protocol is Protocol.TransferBack or Protocol.RoundTrip)
         {
             yield return ["fidelity", Figures.Number(1 - report.TotalError), "of the mode to the input"];

@@ -21,10 +21,18 @@ internal sealed class RunText(Terminal terminal, string? file, bool asJson)
         var (outputs, outcomes) = result.Distribution;
         if (file is not null)
         {
-            AtomicFile.Write(file, writer => ShotFile.WriteCsv(writer, outputs.Add("p"), outcomes.Select(outcome => new Shot(outcome.Values.Add(outcome.Probability), []))));
+            AtomicFile.Write(file, writer =>
+                ShotFile.WriteCsv(
+                    writer,
+                    outputs.Add("p"),
+                    outcomes.Select(outcome => new Shot(outcome.Values.Add(outcome.Probability), []))));
         }
 
-        (string Name, Sampled? Figure)[] figures = [("vacuum_probability", result.VacuumProbability), ("fidelity", result.Fidelity)];
+        (string Name, Sampled? Figure)[] figures =
+        [
+            ("vacuum_probability", result.VacuumProbability),
+            ("fidelity", result.Fidelity),
+        ];
         var given = figures.Where(row => row.Figure is not null).Select(row => (row.Name, Figure: row.Figure!.Value)).ToList();
         if (asJson)
         {
@@ -36,7 +44,11 @@ internal sealed class RunText(Terminal terminal, string? file, bool asJson)
             }
 
             head["edge_weight"] = result.Distribution.EdgeWeight;
-            Stream(head, "outcomes", outcomes.Select(outcome => $"{{\"values\": {List(outcome.Values)}, \"p\": {JsonConvert.ToString(outcome.Probability)}}}"));
+            Stream(
+                head,
+                "outcomes",
+                outcomes.Select(outcome =>
+                    $"{{\"values\": {List(outcome.Values)}, \"p\": {JsonConvert.ToString(outcome.Probability)}}}"));
             return;
         }
 
@@ -45,9 +57,15 @@ internal sealed class RunText(Terminal terminal, string? file, bool asJson)
             Likeliest(outputs, outcomes);
         }
 
-        terminal.Table(
-        [
-            .. given.Select(row => new[] { row.Name.Replace('_', ' '), row.Figure.Uncertainty > 0 ? Figures.Error(row.Figure) : FormattableString.Invariant($"{row.Figure.Value:0.000000000000}") }),
+        terminal.Table([
+            .. given.Select(row =>
+                new[]
+                {
+                    row.Name.Replace('_', ' '),
+                    row.Figure.Uncertainty > 0
+                        ? Figures.Error(row.Figure)
+                        : FormattableString.Invariant($"{row.Figure.Value:0.000000000000}"),
+                }),
             ["edge weight", Figures.Error(result.Distribution.EdgeWeight)],
         ]);
     }
@@ -83,11 +101,18 @@ internal sealed class RunText(Terminal terminal, string? file, bool asJson)
 
     private void Likeliest(ImmutableArray<string> outputs, ImmutableArray<Outcome> outcomes)
     {
-        var shown = outcomes.Length <= MostRowsShown ? outcomes : [.. outcomes.OrderByDescending(outcome => outcome.Probability).Take(MostRowsShown / 4)];
-        terminal.Table([[.. outputs, "p"], .. shown.Select(outcome => outcome.Values.Append(outcome.Probability).Select(Figures.Number).ToArray())]);
+        var shown =
+            outcomes.Length <= MostRowsShown
+                ? outcomes
+                : [.. outcomes.OrderByDescending(outcome => outcome.Probability).Take(MostRowsShown / 4)];
+        terminal.Table([
+            [.. outputs, "p"],
+            .. shown.Select(outcome => outcome.Values.Append(outcome.Probability).Select(Figures.Number).ToArray()),
+        ]);
         if (shown.Length < outcomes.Length)
         {
-            terminal.Line($"These are the likeliest {shown.Length} of {outcomes.Length} outcomes. --json or --out gives them all.");
+            terminal.Line(
+                $"These are the likeliest {shown.Length} of {outcomes.Length} outcomes. --json or --out gives them all.");
         }
     }
 
@@ -98,7 +123,8 @@ internal sealed class RunText(Terminal terminal, string? file, bool asJson)
         return head;
     }
 
-    private static string List(ImmutableArray<double> values) => $"[{string.Join(", ", values.Select(value => JsonConvert.ToString(value + 0.0)))}]";
+    private static string List(ImmutableArray<double> values) =>
+        $"[{string.Join(", ", values.Select(value => JsonConvert.ToString(value + 0.0)))}]";
 
     /// <summary>Ends an object with a list that is written as it comes, so that its length costs no memory.</summary>
     private void Stream(JObject head, string key, IEnumerable<string> items)

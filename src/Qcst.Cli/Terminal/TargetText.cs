@@ -9,20 +9,58 @@ internal static class TargetText
     {
         var timing = target.Timing;
         terminal.Line(target.Description is null ? target.Name : $"{target.Name}: {target.Description}");
-        Section(terminal, ["sample", "grid", "shortest pulse", "feedback latency"],
-        [
-            [.. new[] { timing.SampleNs, timing.Granularity * timing.SampleNs, timing.MinPulse * timing.SampleNs, timing.FeedbackLatencyNs }.Select(Figures.Duration)],
-        ]);
-        Section(terminal, ["mode", "frequency", "Kerr", "max photons", "T1", "T2", "thermal"], target.Modes.Select(string[] (mode) =>
-            [mode.Name, Hertz(mode.FrequencyHz), Hertz(mode.KerrHz), Optional(mode.MaxPhotons, Figures.Number), .. Noise(mode.Coherence)]));
-        Section(terminal, ["qubit", "frequency", "anharmonicity", "readout", "T1", "T2", "thermal"], target.Qubits.Select(string[] (qubit) =>
-            [qubit.Name, Hertz(qubit.FrequencyHz), Optional(qubit.AnharmonicityHz, Hertz), Optional(qubit.Readout?.DurationNs, Figures.Duration), .. Noise(qubit.Coherence)]));
+        Section(
+            terminal,
+            ["sample", "grid", "shortest pulse", "feedback latency"],
+            [
+                [
+                    .. new[]
+                    {
+                        timing.SampleNs,
+                        timing.Granularity * timing.SampleNs,
+                        timing.MinPulse * timing.SampleNs,
+                        timing.FeedbackLatencyNs,
+                    }.Select(Figures.Duration),
+                ],
+            ]);
+        Section(
+            terminal,
+            ["mode", "frequency", "Kerr", "max photons", "T1", "T2", "thermal"],
+            target.Modes.Select(
+                string[] (mode) =>
+                    [
+                        mode.Name,
+                        Hertz(mode.FrequencyHz),
+                        Hertz(mode.KerrHz),
+                        Optional(mode.MaxPhotons, Figures.Number),
+                        .. Noise(mode.Coherence),
+                    ]));
+        Section(
+            terminal,
+            ["qubit", "frequency", "anharmonicity", "readout", "T1", "T2", "thermal"],
+            target.Qubits.Select(
+                string[] (qubit) =>
+                    [
+                        qubit.Name,
+                        Hertz(qubit.FrequencyHz),
+                        Optional(qubit.AnharmonicityHz, Hertz),
+                        Optional(qubit.Readout?.DurationNs, Figures.Duration),
+                        .. Noise(qubit.Coherence),
+                    ]));
         Section(terminal, ["coupling", "χ", "χ′"], target.Dispersive.Select(string[] (coupling) =>
             [$"{coupling.Qubit}, {coupling.Mode}", Hertz(coupling.ChiHz), Hertz(coupling.ChiPrimeHz)]));
-        Section(terminal, ["channels", "full scale", "shortest smooth pulse"], target.Channels
-            .GroupBy(channel => (channel.Kind, channel.FullScaleHz, channel.PulseNs))
-            .Select(string[] (alike) =>
-                [alike.First().Name + (alike.Count() > 1 ? $" and {alike.Count() - 1} like it" : ""), Hertz(alike.Key.FullScaleHz), Figures.Duration(alike.Key.PulseNs)]));
+        Section(
+            terminal,
+            ["channels", "full scale", "shortest smooth pulse"],
+            target
+                .Channels.GroupBy(channel => (channel.Kind, channel.FullScaleHz, channel.PulseNs))
+                .Select(
+                    string[] (alike) =>
+                        [
+                            alike.First().Name + (alike.Count() > 1 ? $" and {alike.Count() - 1} like it" : ""),
+                            Hertz(alike.Key.FullScaleHz),
+                            Figures.Duration(alike.Key.PulseNs),
+                        ]));
         foreach (var source in target.Sources)
         {
             terminal.Line();
@@ -41,7 +79,11 @@ internal static class TargetText
     }
 
     private static string[] Noise(Coherence figures) =>
-        [Optional(figures.T1Us * 1000, Figures.Duration), Optional(figures.T2Us * 1000, Figures.Duration), Figures.Number(figures.ThermalPopulation)];
+        [
+            Optional(figures.T1Us * 1000, Figures.Duration),
+            Optional(figures.T2Us * 1000, Figures.Duration),
+            Figures.Number(figures.ThermalPopulation),
+        ];
 
     private static string Optional(double? value, Func<double, string> show) => value is { } given ? show(given) : "-";
 

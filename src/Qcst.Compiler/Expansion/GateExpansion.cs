@@ -32,11 +32,19 @@ internal static class GateExpansion
             Gate.Qft => Fourier(qubits, +1),
             Gate.InverseQft => Fourier(qubits, -1),
             Gate.Acd => Displacements(op, topSign: +1),
-            Gate.AcdStar => [.. Displacements(op, topSign: -1), Operation.Displacing(Gate.Displace, [], op.Modes[0], -op.Alpha / 2)],
+            Gate.AcdStar =>
+            [
+                .. Displacements(op, topSign: -1),
+                Operation.Displacing(Gate.Displace, [], op.Modes[0], -op.Alpha / 2),
+            ],
             Gate.Ecd => [Operation.Displacing(Gate.Cd, qubits, op.Modes[0], op.Alpha / 2), Operation.On(Gate.X, qubits[0])],
             Gate.Cx => Cx(qubits[0], qubits[1]),
             Gate.Swap when op.Condition is not null =>
-                [.. Cx(qubits[0], qubits[1]), .. Cx(qubits[1], qubits[0]), .. Cx(qubits[0], qubits[1])],
+            [
+                .. Cx(qubits[0], qubits[1]),
+                .. Cx(qubits[1], qubits[0]),
+                .. Cx(qubits[0], qubits[1]),
+            ],
             _ => null,
         };
 

@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Compiler;
 
-/// <summary>The two-qubit steps of state preparation, each with the fewest controlled phases that it can have in general.</summary>
+/// <summary>
+/// The two-qubit steps of state preparation, each with the fewest controlled phases that it can have in general.
+/// </summary>
 internal static class PairSynthesis
 {
     /// <summary>Any state of two qubits with one CZ, by the Schmidt decomposition.</summary>
@@ -64,7 +66,9 @@ internal static class PairSynthesis
         return Eigenvectors(new QubitMatrix(factor, 0, 0, factor) * u);
     }
 
-    /// <summary>A matrix with orthogonal columns as a unitary and their lengths. The longer column fixes both directions.</summary>
+    /// <summary>
+    /// A matrix with orthogonal columns as a unitary and their lengths. The longer column fixes both directions.
+    /// </summary>
     private static (QubitMatrix Unitary, double First, double Second) SplitColumns(QubitMatrix m)
     {
         var (top, bottom) = m.M00.Norm() + m.M10.Norm() >= Weight(m) / 2

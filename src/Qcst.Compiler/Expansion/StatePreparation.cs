@@ -76,12 +76,15 @@ internal static class StatePreparation
             half[j ^ (j >> 1)] = state[j] * Math.Sqrt(2);
         }
 
-        var fromGray = Enumerable.Range(1, qubits.Length - 1).Reverse().SelectMany(k => GateExpansion.Cx(qubits[k], qubits[k - 1]));
+        var fromGray = Enumerable.Range(1, qubits.Length - 1)
+            .Reverse()
+            .SelectMany(k => GateExpansion.Cx(qubits[k], qubits[k - 1]));
         return [Operation.On(Gate.H, qubits[^1]), .. Cheap(qubits[..^1], half), .. fromGray];
     }
 
     /// <summary>
-    /// Orthonormal vectors that span the columns, with each column's coordinates in turn, or null if the rank is higher than given.
+    /// Orthonormal vectors that span the columns, with each column's coordinates in turn, or null if the rank is higher than
+    /// given.
     /// </summary>
     private static (Complex[][] Basis, Complex[] Coordinates)? Factorise(Complex[][] columns, int rank)
     {

@@ -24,15 +24,24 @@ internal static class AncillaChoice
             }
         }
 
-        return circuit with { Modes = [.. circuit.Modes.Select((mode, index) => mode with { IsAncilla = !kept.Contains(new Mode(index)) })] };
+        return circuit with
+        {
+            Modes = [.. circuit.Modes.Select((mode, index) => mode with { IsAncilla = !kept.Contains(new Mode(index)) })],
+        };
     }
 
-    /// <summary>How strongly a mode needs a real oscillator: 2 if no register can do its gates, 1 if it is displaced, else 0.</summary>
-    private static int Needs(Circuit circuit, Mode mode) => circuit.Operations.Where(op => op.Modes.Contains(mode)).Max(op => op.Gate switch
-    {
-        Gate.Rotate when !double.IsInteger(Math.Round(op.Arguments[0] / (Math.PI / 2), 4)) => 1,
-        Gate.Sum or Gate.MeasureQuadrature or Gate.Rotate => 0,
-        Gate.Displace => 1,
-        _ => 2,
-    });
+    /// <summary>
+    /// How strongly a mode needs a real oscillator: 2 if no register can do its gates, 1 if it is displaced, else 0.
+    /// </summary>
+    private static int Needs(Circuit circuit, Mode mode) =>
+        circuit
+            .Operations.Where(op => op.Modes.Contains(mode))
+            .Max(op =>
+                op.Gate switch
+                {
+                    Gate.Rotate when !double.IsInteger(Math.Round(op.Arguments[0] / (Math.PI / 2), 4)) => 1,
+                    Gate.Sum or Gate.MeasureQuadrature or Gate.Rotate => 0,
+                    Gate.Displace => 1,
+                    _ => 2,
+                });
 }

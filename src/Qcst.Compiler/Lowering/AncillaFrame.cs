@@ -15,10 +15,14 @@ internal readonly record struct AncillaFrame(double Turn, Complex Offset)
 
     public AncillaFrame Displaced(Complex alpha) => this with { Offset = Offset + alpha };
 
-    /// <summary>The frame, turned by at most an eighth so that this quadrature is one of the register's. Vacuum does not notice.</summary>
+    /// <summary>
+    /// The frame, turned by at most an eighth so that this quadrature is one of the register's. Vacuum does not notice.
+    /// </summary>
     public AncillaFrame AlignedWith(double angle) => this with { Turn = Turn - Math.IEEERemainder(angle + Turn, Math.PI / 2) };
 
-    /// <summary>The ancilla's quadrature at this angle as ±q or ±p of the register plus a number, or null if it is neither.</summary>
+    /// <summary>
+    /// The ancilla's quadrature at this angle as ±q or ±p of the register plus a number, or null if it is neither.
+    /// </summary>
     public RegisterQuadrature? Resolve(double angle)
     {
         double quarters = Math.Round((angle + Turn) / (Math.PI / 2));

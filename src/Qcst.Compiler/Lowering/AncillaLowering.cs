@@ -84,7 +84,11 @@ internal sealed class AncillaLowering
                 frames[mode] = frames.GetValueOrDefault(mode).Displaced(op.Alpha);
                 break;
             default:
-                throw Refusal(op, mode, "a register can only stand in for SUM gates, a quadrature measurement, and unconditional rotations and displacements");
+                throw Refusal(
+                    op,
+                    mode,
+                    "a register can only stand in for SUM gates, a quadrature measurement, and unconditional rotations and displacements"
+                );
         }
     }
 
@@ -98,7 +102,10 @@ internal sealed class AncillaLowering
         {
             if (earlyMomenta.ContainsKey(ancilla) || op.Condition is not null || !IsMeasured(ancilla))
             {
-                throw Refusal(op, ancilla, "to be read a bit at a time it must take one unconditional SUM gate and then be measured");
+                throw Refusal(
+                    op,
+                    ancilla,
+                    "to be read a bit at a time it must take one unconditional SUM gate and then be measured");
             }
 
             // The register is not yet tied to a basis, so it is turned to have this quadrature as its position.
@@ -129,7 +136,8 @@ internal sealed class AncillaLowering
             from first in a.Register.Qubits.Index()
             from second in b.Register.Qubits.Index()
             select Operation.On(Gate.CPhase, first.Item, second.Item, strength * a.Weight(first.Index) * b.Weight(second.Index));
-        var singles = a.Phasing(strength * (b.Origin + (y.Sign * y.Shift))).Concat(b.Phasing(strength * (a.Origin + (x.Sign * x.Shift))));
+        var singles = a.Phasing(strength * (b.Origin + (y.Sign * y.Shift)))
+            .Concat(b.Phasing(strength * (a.Origin + (x.Sign * x.Shift))));
         pairs.Concat(singles).ToList().ForEach(phase => Add(op, phase));
     }
 
@@ -137,10 +145,14 @@ internal sealed class AncillaLowering
     {
         var quadrature = Resolve(op, ancilla, op.Arguments[0]);
         var plan = planOf(ancilla);
-        var (value, points) = !earlyMomenta.TryGetValue(ancilla, out var momentum)
-            ? RegisterOf(op, ancilla).Measure(quadrature.IsMomentum, NameOf(ancilla))
+        var (value, points) =
+            !earlyMomenta.TryGetValue(ancilla, out var momentum)
+                ? RegisterOf(op, ancilla).Measure(quadrature.IsMomentum, NameOf(ancilla))
             : quadrature.IsMomentum ? (momentum, plan.Readings)
-            : throw Refusal(op, ancilla, "to be read a bit at a time it must be measured in the quadrature that its SUM gate moved");
+            : throw Refusal(
+                op,
+                ancilla,
+                "to be read a bit at a time it must be measured in the quadrature that its SUM gate moved");
         double step = quadrature.IsMomentum ? plan.Period / points : plan.Spacing;
 
         // Momenta run from −N/2 to N/2 − 1 steps, and positions half a step higher.
@@ -165,7 +177,10 @@ internal sealed class AncillaLowering
         var frame = frames.GetValueOrDefault(ancilla);
         frames[ancilla] = registers.ContainsKey(ancilla) || earlyMomenta.ContainsKey(ancilla) ? frame : frame.AlignedWith(angle);
         return frames[ancilla].Resolve(angle)
-            ?? throw Refusal(op, ancilla, "its quadrature is neither parallel nor at right angles to the one first used, and a register holds only those two");
+            ?? throw Refusal(
+                op,
+                ancilla,
+                "its quadrature is neither parallel nor at right angles to the one first used, and a register holds only those two");
     }
 
     private AncillaRegister Holding(Operation op, Mode ancilla, RegisterQuadrature quadrature)
@@ -178,11 +193,14 @@ internal sealed class AncillaLowering
     private AncillaRegister RegisterOf(Operation op, Mode ancilla) =>
         planOf(ancilla).Style != RegisterStyle.Whole
             ? throw Refusal(op, ancilla, "to be read a bit at a time it must take one SUM gate with a mode of the device")
-            : registers.GetValueOrDefault(ancilla) ?? (registers[ancilla] = new AncillaRegister(builder, NameOf(ancilla), planOf(ancilla)));
+            : registers.GetValueOrDefault(ancilla)
+                ?? (registers[ancilla] = new AncillaRegister(builder, NameOf(ancilla), planOf(ancilla)));
 
-    private string NameOf(Mode ancilla) => source.Modes[ancilla.Index].Name.Replace('[', '_').Replace("]", "", StringComparison.Ordinal);
+    private string NameOf(Mode ancilla) =>
+        source.Modes[ancilla.Index].Name.Replace('[', '_').Replace("]", "", StringComparison.Ordinal);
 
-    private void Add(Operation origin, Operation op) => builder.Add(op with { Condition = origin.Condition, Place = origin.Place });
+    private void Add(Operation origin, Operation op) =>
+        builder.Add(op with { Condition = origin.Condition, Place = origin.Place });
 
     /// <summary>e^{iφ}, with the rounding of a quarter turn cleaned away so that printed circuits show an exact 0.</summary>
     private static Complex Direction(double angle) =>

@@ -54,7 +54,8 @@ internal sealed class AncillaRegister
 
     /// <summary>exp(i · strength · x) for the held quadrature x, up to a global phase.</summary>
     public IEnumerable<Operation> Phasing(double strength) =>
-        Register.Qubits.Select((qubit, k) => Operation.On(Gate.Phase, qubit, Math.IEEERemainder(strength * Weight(k), 2 * Math.PI)));
+        Register.Qubits.Select(
+            (qubit, k) => Operation.On(Gate.Phase, qubit, Math.IEEERemainder(strength * Weight(k), 2 * Math.PI)));
 
     /// <summary>Measures q or p, and returns its value and the number of points on its lattice.</summary>
     public (Formula Value, int Points) Measure(bool momentum, string name)
@@ -78,7 +79,9 @@ internal sealed class AncillaRegister
         return (new Formula(Origin) { Linear = [.. terms, .. dither.Terms(Step)] }, Plan.Size << dither.Bits.Length);
     }
 
-    /// <summary>The QFT counts position from q_0 and not from 0, which leaves a phase e^{i p q_0} on the momentum amplitudes.</summary>
+    /// <summary>
+    /// The QFT counts position from q_0 and not from 0, which leaves a phase e^{i p q_0} on the momentum amplitudes.
+    /// </summary>
     private void Centre(int sign)
     {
         foreach (var phase in Phasing(sign * Plan.Spacing * (Plan.Size - 1) / 2))

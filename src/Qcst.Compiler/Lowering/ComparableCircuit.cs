@@ -15,14 +15,24 @@ internal sealed class ComparableCircuit(Circuit source)
     public void ReadOnLattice(Operation measurement, double shift, double step, int points)
     {
         string name = measurement.Result!;
-        Add(Operation.Displacing(Gate.Displace, [], measurement.Modes[0], -shift * Phasor.Of(measurement.Arguments[0]) / Math.Sqrt(2)));
+        Add(
+            Operation.Displacing(
+                Gate.Displace,
+                [],
+                measurement.Modes[0],
+                -shift * Phasor.Of(measurement.Arguments[0]) / Math.Sqrt(2)));
         readings[name] = Formula.Of(new Reading(name)) with { Constant = shift };
         lattices[name] = (step, points);
     }
 
-    public Lowered Finish(Circuit lowered, ImmutableArray<StoredAncilla> stored) => new(
-        lowered,
-        source with { Operations = [.. operations], Outputs = [.. source.Outputs.Select(output => Substitution.Apply(output, readings))] },
-        lattices.ToImmutableDictionary(),
-        stored);
+    public Lowered Finish(Circuit lowered, ImmutableArray<StoredAncilla> stored) =>
+        new(
+            lowered,
+            source with
+            {
+                Operations = [.. operations],
+                Outputs = [.. source.Outputs.Select(output => Substitution.Apply(output, readings))],
+            },
+            lattices.ToImmutableDictionary(),
+            stored);
 }

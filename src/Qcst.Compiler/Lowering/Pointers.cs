@@ -21,7 +21,8 @@ internal static class Pointers
 
             var pointer = new Mode(modes.Count);
             modes.Add(new ModeDeclaration($"pointer_{op.Result}", IsAncilla: true));
-            operations.Add(new Operation(Gate.Sum, [], [pointer, op.Modes[0]], [Math.Sqrt(2), 0, op.Arguments[0]]) { Place = op.Place });
+            operations.Add(
+                new Operation(Gate.Sum, [], [pointer, op.Modes[0]], [Math.Sqrt(2), 0, op.Arguments[0]]) { Place = op.Place });
             operations.Add(op with { Modes = [pointer], Arguments = [Math.PI / 2] });
             readings[op.Result!] = Formula.Of(new Reading(op.Result!), 1 / Math.Sqrt(2));
         }
@@ -34,15 +35,20 @@ internal static class Pointers
         };
     }
 
-    public static bool Needs(Circuit source, Operation op) => op.Gate == Gate.MeasureQuadrature && !source.Modes[op.Modes[0].Index].IsAncilla;
+    public static bool Needs(Circuit source, Operation op) =>
+        op.Gate == Gate.MeasureQuadrature && !source.Modes[op.Modes[0].Index].IsAncilla;
 
-    /// <summary>The lowering with a reference that reads the modes directly, which is what an infinitely wide window would do.</summary>
+    /// <summary>
+    /// The lowering with a reference that reads the modes directly, which is what an infinitely wide window would do.
+    /// </summary>
     public static Lowered WithSharpReference(Lowered lowered, Circuit source)
     {
         int firstPointer = source.Modes.Length;
         var direct = source.Operations.Where(op => Needs(source, op)).ToList();
-        var operations = lowered.Reference.Operations
-            .Select(op => op.Modes.IsEmpty || op.Modes[0].Index < firstPointer ? op : op.Gate == Gate.Sum ? direct[op.Modes[0].Index - firstPointer] : null);
+        var operations = lowered.Reference.Operations.Select(op =>
+            op.Modes.IsEmpty || op.Modes[0].Index < firstPointer ? op
+            : op.Gate == Gate.Sum ? direct[op.Modes[0].Index - firstPointer]
+            : null);
         var momenta = direct.ToDictionary(op => op.Result!, op => Formula.Of(new Reading(op.Result!), Math.Sqrt(2)));
         return lowered with
         {

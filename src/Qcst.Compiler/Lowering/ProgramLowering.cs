@@ -26,7 +26,8 @@ internal static class ProgramLowering
 
     /// <summary>Whether a circuit has anything for a register to stand in for.</summary>
     public static bool NeedsRegisters(Circuit circuit) =>
-        circuit.Operations.Any(op => op.Gate == Gate.MeasureQuadrature || op.Modes.Any(mode => circuit.Modes[mode.Index].IsAncilla));
+        circuit.Operations.Any(op =>
+            op.Gate == Gate.MeasureQuadrature || op.Modes.Any(mode => circuit.Modes[mode.Index].IsAncilla));
 
     /// <summary>The lowering of <see cref="Source"/>, with fresh qubits for every register.</summary>
     public static Lowered Lower(QcstProgram program)
@@ -46,18 +47,26 @@ internal static class ProgramLowering
     public static Circuit TransferBack(Lowered transfer, PureState state)
     {
         var (re, im) = (transfer.Stored[0], transfer.Stored[1]);
-        Complex[] amplitudes = [.. im.Coordinates.SelectMany(y => re.Coordinates.Select(x => state.CoherentOverlap(new Complex(x, y) / 2)))];
+        Complex[] amplitudes =
+        [
+            .. im.Coordinates.SelectMany(y => re.Coordinates.Select(x => state.CoherentOverlap(new Complex(x, y) / 2))),
+        ];
         double norm = Math.Sqrt(amplitudes.Sum(c => c.Norm()));
         if (!(norm > 1e-100))
         {
-            throw new QcstException("the state lies wholly outside the registers' lattice", "Use a smaller spacing.") { Place = "spacing" };
+            throw new QcstException("the state lies wholly outside the registers' lattice", "Use a smaller spacing.")
+            {
+                Place = "spacing",
+            };
         }
 
         var load = Operation.Preparing([.. re.Register.Qubits, .. im.Register.Qubits], amplitudes.Select(c => c / norm), "state");
         return transfer.Circuit with { Operations = [load, .. Undo(transfer.Circuit)] };
     }
 
-    /// <summary>The plan of the weak axis. Its ancilla's SUM gate is √2 weaker than the paper's, so the ancilla's step is √2 λ.</summary>
+    /// <summary>
+    /// The plan of the weak axis. Its ancilla's SUM gate is √2 weaker than the paper's, so the ancilla's step is √2 λ.
+    /// </summary>
     public static RegisterPlan WeakPlan(QcstProgram program)
     {
         var weak = program.WeakAxis!;
@@ -72,16 +81,27 @@ internal static class ProgramLowering
     {
         // A displacement calibration's SUM gates carry its gain, and the program's spacing is that of the LCD itself.
         double scale = program.Protocol == Protocol.CalibrateDisplacement ? Math.Sqrt(8) * program.Calibration!.Deviation : 1;
-        return new RegisterPlan(program.Bits!.Value, scale * program.Spacing!.Value, program.Window!.Value, program.Dither ?? 0, StyleOf(program));
+        return new RegisterPlan(
+            program.Bits!.Value,
+            scale * program.Spacing!.Value,
+            program.Window!.Value,
+            program.Dither ?? 0,
+            StyleOf(program));
     }
 
     private static RegisterPlan PlanFor(QcstProgram program, Circuit source, Mode ancilla) =>
         program.WeakAxis is not null && (ancilla.Index - program.Modes) % 2 == 0 ? WeakPlan(program)
-        : program.Protocol == Protocol.Circuit && ancilla.Index < source.Modes.Length ? MainPlan(program) with { Window = Window.Gaussian }
+        : program.Protocol == Protocol.Circuit && ancilla.Index < source.Modes.Length
+            ? MainPlan(program) with
+            {
+                Window = Window.Gaussian,
+            }
         : MainPlan(program);
 
     private static RegisterStyle StyleOf(QcstProgram program) =>
-        program.Construction is Construction.Semiclassical or Construction.Adaptive ? RegisterStyle.BitByBit : RegisterStyle.Whole;
+        program.Construction is Construction.Semiclassical or Construction.Adaptive
+            ? RegisterStyle.BitByBit
+            : RegisterStyle.Whole;
 
     private static IEnumerable<Operation> Undo(Circuit transfer) =>
         transfer.Operations.Where(op => op.Gate != Gate.Prepare).Reverse().Select(op => op.Info.Invert!(op));

@@ -8,7 +8,12 @@ namespace Qcst.Compiler;
 /// <param name="Window">What stands in for its vacuum.</param>
 /// <param name="Dither">The random bits that refine a reading of its momentum.</param>
 /// <param name="Style">Whether its bits are alive together.</param>
-internal sealed record RegisterPlan(int Bits, double Spacing, Window Window, int Dither = 0, RegisterStyle Style = RegisterStyle.Whole)
+internal sealed record RegisterPlan(
+    int Bits,
+    double Spacing,
+    Window Window,
+    int Dither = 0,
+    RegisterStyle Style = RegisterStyle.Whole)
 {
     public int Size => 1 << Bits;
 

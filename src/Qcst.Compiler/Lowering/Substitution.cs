@@ -10,18 +10,28 @@ internal static class Substitution
         var result = output.Value with { Linear = [] };
         foreach (var term in output.Value.Linear)
         {
-            var part = readings.TryGetValue(term.Variable, out var reading) ? reading.Scaled(term.Coefficient) : new Formula { Linear = [term] };
-            result = part.Wrap is null && part.Table is null
-                ? result with { Constant = result.Constant + part.Constant, Linear = [.. result.Linear, .. part.Linear] }
-                : output.Value is { Linear.Length: 1, Table: null, Wrap: null }
-                ? Shifted(part, result.Constant)
-                : throw new QcstException($"output '{output.Name}' mixes an adaptive reading with other terms", "Report that reading alone.");
+            var part = readings.TryGetValue(term.Variable, out var reading)
+                ? reading.Scaled(term.Coefficient)
+                : new Formula { Linear = [term] };
+            result =
+                part.Wrap is null && part.Table is null
+                    ? result with
+                    {
+                        Constant = result.Constant + part.Constant,
+                        Linear = [.. result.Linear, .. part.Linear],
+                    }
+                : output.Value is { Linear.Length: 1, Table: null, Wrap: null } ? Shifted(part, result.Constant)
+                : throw new QcstException(
+                    $"output '{output.Name}' mixes an adaptive reading with other terms",
+                    "Report that reading alone.");
         }
 
         return output with { Value = result };
     }
 
-    /// <summary>A formula's constant lies inside its wrap. To add one outside, the wrapped values are spelled out as a table.</summary>
+    /// <summary>
+    /// A formula's constant lies inside its wrap. To add one outside, the wrapped values are spelled out as a table.
+    /// </summary>
     private static Formula Shifted(Formula wrapped, double shift)
     {
         if (shift == 0)
@@ -30,7 +40,8 @@ internal static class Substitution
         }
 
         ImmutableArray<string> bits = [.. wrapped.Variables];
-        var values = Enumerable.Range(0, 1 << bits.Length).Select(index => wrapped.Evaluate(bit => (index >> bits.IndexOf(bit)) & 1));
+        var values = Enumerable.Range(0, 1 << bits.Length)
+            .Select(index => wrapped.Evaluate(bit => (index >> bits.IndexOf(bit)) & 1));
         return new Formula(shift) { Table = new LookupTable(bits, [.. values]) };
     }
 }

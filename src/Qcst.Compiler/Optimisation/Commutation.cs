@@ -18,7 +18,8 @@ internal static class Commutation
     };
 
     /// <summary>The matrix of a one-qubit gate that always happens, or null for any other operation.</summary>
-    public static QubitMatrix? FixedMatrix(this Operation op) => op.Condition is null ? op.Info.Matrix?.Invoke(op.Arguments) : null;
+    public static QubitMatrix? FixedMatrix(this Operation op) =>
+        op.Condition is null ? op.Info.Matrix?.Invoke(op.Arguments) : null;
 
     public static bool IsDiagonal(this QubitMatrix matrix) => matrix.M10.Norm() < Negligible * Negligible;
 

@@ -19,7 +19,9 @@ internal sealed class DurationEstimate(GateCosts costs)
     /// <summary>The lengths of all the gates, other than runs on one qubit, added up.</summary>
     private double work;
 
-    /// <summary>What the optimiser minimises. Gates that run side by side take no more time, but each adds its own error.</summary>
+    /// <summary>
+    /// What the optimiser minimises. Gates that run side by side take no more time, but each adds its own error.
+    /// </summary>
     public double Cost => Total + (work / 4);
 
     private double Total => Enumerable.Range(0, qubits.Length).Select(QubitFree).Concat(modes).DefaultIfEmpty().Max();
@@ -44,7 +46,9 @@ internal sealed class DurationEstimate(GateCosts costs)
 
     /// <summary>When the bits that an operation reads have arrived.</summary>
     public double BitsReady(Operation op) =>
-        op is { Condition: null, Angle: null } ? 0 : op.BitsRead.Select(bit => bits.GetValueOrDefault(bit)).DefaultIfEmpty().Max();
+        op is { Condition: null, Angle: null }
+            ? 0
+            : op.BitsRead.Select(bit => bits.GetValueOrDefault(bit)).DefaultIfEmpty().Max();
 
     public void Add(Operation op)
     {

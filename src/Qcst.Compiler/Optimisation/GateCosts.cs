@@ -43,7 +43,8 @@ internal sealed class GateCosts
     /// <summary>Any one-qubit gate that is not diagonal.</summary>
     public double Rotation(int qubit) => Pulse(drives[qubit], Math.PI);
 
-    public double ControlledPhase(int first, int second, double angle) => Pulse(couplers[first, second], Commutation.Reduced(angle));
+    public double ControlledPhase(int first, int second, double angle) =>
+        Pulse(couplers[first, second], Commutation.Reduced(angle));
 
     public double Displacement(int mode, double size) => Pulse(Target.ModeDrive(mode), size);
 
@@ -76,6 +77,9 @@ internal sealed class GateCosts
 
         double reach = Rate(drive.FullScaleHz) * drive.PulseNs / 2;
         double radius = Math.Min(reach, Math.Sqrt(Target.Modes[mode].MaxPhotons ?? double.PositiveInfinity));
-        return ((4 * drive.PulseNs) + Rotation(qubit), (2 * drive.PulseNs) + Rotation(qubit), 1 / (Rate(coupling.ChiHz) * radius));
+        return (
+            (4 * drive.PulseNs) + Rotation(qubit),
+            (2 * drive.PulseNs) + Rotation(qubit),
+            1 / (Rate(coupling.ChiHz) * radius));
     }
 }

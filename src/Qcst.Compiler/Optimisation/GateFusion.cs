@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Compiler;
 
-/// <summary>Multiplies one-qubit gates together, adds up controlled phases on a pair, and removes what comes to nothing.</summary>
+/// <summary>
+/// Multiplies one-qubit gates together, adds up controlled phases on a pair, and removes what comes to nothing.
+/// </summary>
 internal sealed class GateFusion
 {
     /// <summary>How many commuting gates a search looks past, which keeps the pass linear in the circuit's length.</summary>

@@ -5,7 +5,9 @@ namespace Qcst.Compiler;
 /// <summary>Replaces the weakest gates by one-qubit phases, which need no pulse, for as long as the error budget lasts.</summary>
 internal static class SmallRotations
 {
-    /// <summary>The circuit, and a bound on its trace distance from the original: the sum of each replacement's worst case.</summary>
+    /// <summary>
+    /// The circuit, and a bound on its trace distance from the original: the sum of each replacement's worst case.
+    /// </summary>
     public static (Circuit Circuit, double Spent) Drop(Circuit circuit, double budget)
     {
         var dropped = new HashSet<int>();

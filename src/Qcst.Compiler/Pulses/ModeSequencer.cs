@@ -18,8 +18,8 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
         }
 
         // A qubit that holds a bit goes on turning the mode, so the frame will read that bit.
-        var frame =
-            mode.Couplings.Aggregate(mode.Unissued(channel), (sum, coupling) => sum + PhaseSum.When(coupling.Qubit.Level?.Bit, 1));
+        var frame = mode.Couplings.Aggregate(mode.Unissued(channel), (sum, coupling) =>
+            sum + PhaseSum.When(coupling.Qubit.Level?.Bit, 1));
         return timeline.Earliest(channel, from, frame, condition);
     }
 
@@ -40,7 +40,9 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
         double area = drives.Max(drive => drive.Alpha.Magnitude / Math.Abs(target.Timing.Rate(drive.Channel.FullScaleHz)));
         var envelope = drives.Select(drive => Envelope.For(target, drive.Channel, area)).MaxBy(option => option.Edges);
         List<Func<long, long>> rules =
-            [.. drives.Select(drive => (Func<long, long>)(from => Earliest(mode, drive.Channel, from, drive.Op.Condition?.Name)))];
+        [
+            .. drives.Select(drive => (Func<long, long>)(from => Earliest(mode, drive.Channel, from, drive.Op.Condition?.Name))),
+        ];
         List<QubitTrack> controls = [.. gates.Select(gate => gate.Qubit).OfType<QubitTrack>()];
         long start = qubits.Prepare(controls, PulseTimeline.Agreed(0, rules));
         start = PulseTimeline.Agreed(Balance(mode.Couplings, start, envelope.Length / 2.0), rules);
@@ -52,7 +54,11 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
         {
             timeline.Shift(start, channel, mode.Issue(channel));
             timeline.Play(
-                start, channel, envelope, Complex.ImaginaryOne * (control?.OwesFlip == true ? -alpha : alpha), op.Condition?.Name);
+                start,
+                channel,
+                envelope,
+                Complex.ImaginaryOne * (control?.OwesFlip == true ? -alpha : alpha),
+                op.Condition?.Name);
             foreach (var coupling in mode.Couplings)
             {
                 // A path that the qubit bends encloses an area, which is a phase.

@@ -22,7 +22,10 @@ internal sealed class PulseCompiler
         qubitGates = new QubitSequencer(target, timeline);
         modeGates = new ModeSequencer(target, timeline, qubitGates);
         qubits = [.. target.Qubits.Select((_, index) => new QubitTrack(index, target.QubitDrive(index)))];
-        modes = [.. squeezes.Select((squeeze, index) => new ModeTrack(target, index, squeeze, centres.ElementAtOrDefault(index)))];
+        modes =
+        [
+            .. squeezes.Select((squeeze, index) => new ModeTrack(target, index, squeeze, centres.ElementAtOrDefault(index))),
+        ];
         foreach (var (qubit, mode) in qubits.SelectMany(_ => modes, (qubit, mode) => (qubit, mode)))
         {
             if (target.Coupling(qubit.Index, mode.Index) is { } entry)
@@ -36,13 +39,16 @@ internal sealed class PulseCompiler
     }
 
     /// <summary>
-    /// The schedule. Unless the circuit both measures and has outputs, its final state is the circuit's, in the final frames of the
+    /// The schedule. Unless the circuit both measures and has outputs, its final state is the circuit's, in the final frames of
+    /// the
     /// qubits' and modes' drives.
     /// </summary>
     /// <param name="native">A circuit of the target's own gates, qubits and modes.</param>
     /// <param name="target">The device.</param>
     /// <param name="slotNs">How long each gate under test takes.</param>
-    /// <param name="centres">Where in phase space each mode is expected to start, for the Kerr corrections. The default is 0.</param>
+    /// <param name="centres">
+    /// Where in phase space each mode is expected to start, for the Kerr corrections. The default is 0.
+    /// </param>
     /// <exception cref="QcstException">The target cannot play one of the gates.</exception>
     public static Schedule Compile(Circuit native, Target target, double slotNs = 0, Complex[]? centres = null)
     {
@@ -57,7 +63,8 @@ internal sealed class PulseCompiler
         var walk = new PulseCompiler(target, steps, native.Modes.Select(_ => LinearMap.Identity), centres ??= []);
         var schedule = walk.Run(slotNs, stateIsWanted);
 
-        // No frame can show a squeeze. Aiming the gates to end without one moves its error to the input, which is seldom displaced.
+        // No frame can show a squeeze. Aiming the gates to end without one moves its error to the input, which is seldom
+        // displaced.
         if (stateIsWanted && walk.modes.Any(mode => mode.Squeeze.V != 0))
         {
             schedule = new PulseCompiler(target, steps, walk.modes.Select(mode => mode.CancellingSqueeze), centres)
@@ -67,12 +74,15 @@ internal sealed class PulseCompiler
         return schedule with { RandomBits = [.. native.RandomBits.Select(bit => bit.Name)], Outputs = native.Outputs };
     }
 
-    private static IEnumerable<Operation> WithoutIdleDisplacements(Operation op) => op switch
-    {
-        { Gate: not (Gate.Displace or Gate.Cd or Gate.Ecd) } or { Slot: not null } or { Alpha.Magnitude: >= NativeGates.Negligible } => [op],
-        { Gate: Gate.Ecd } => [Operation.On(Gate.X, op.Qubits[0]) with { Condition = op.Condition }],
-        _ => [],
-    };
+    private static IEnumerable<Operation> WithoutIdleDisplacements(Operation op) =>
+        op switch
+        {
+            { Gate: not (Gate.Displace or Gate.Cd or Gate.Ecd) }
+            or { Slot: not null }
+            or { Alpha.Magnitude: >= NativeGates.Negligible } => [op],
+            { Gate: Gate.Ecd } => [Operation.On(Gate.X, op.Qubits[0]) with { Condition = op.Condition }],
+            _ => [],
+        };
 
     private Schedule Run(double slotNs, bool stateIsWanted)
     {
@@ -88,7 +98,8 @@ internal sealed class PulseCompiler
             }
         }
 
-        return timeline.ToSchedule(new ScheduleEnding(target, timeline, qubitGates, modeGates).Finish(qubits, modes, stateIsWanted));
+        return timeline.ToSchedule(
+            new ScheduleEnding(target, timeline, qubitGates, modeGates).Finish(qubits, modes, stateIsWanted));
     }
 
     private void Play(int step)
@@ -137,7 +148,9 @@ internal sealed class PulseCompiler
         var mode = modes[op.Modes[0].Index];
         if (target.DirectDrive(op) is not null)
         {
-            modeGates.Displace(mode, [.. group.Select(gate => (gate, gate.Qubits.IsEmpty ? null : qubits[gate.Qubits[0].Index]))]);
+            modeGates.Displace(
+                mode,
+                [.. group.Select(gate => (gate, gate.Qubits.IsEmpty ? null : qubits[gate.Qubits[0].Index]))]);
         }
         else
         {

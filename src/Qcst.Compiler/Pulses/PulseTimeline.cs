@@ -61,9 +61,12 @@ internal sealed class PulseTimeline(Target target)
     }
 
     public void Play(long time, Channel channel, QubitPulse pulse, double phase = 0, string? condition = null) =>
-        Play(new Play(time, channel.Name, NameOf(pulse.Waveform), pulse.Amplitude, Math.IEEERemainder(phase, Math.Tau), condition));
+        Play(
+            new Play(time, channel.Name, NameOf(pulse.Waveform), pulse.Amplitude, Math.IEEERemainder(phase, Math.Tau), condition));
 
-    /// <summary>Plays an envelope so that the channel's ε, in radians a sample, integrates to <paramref name="integral"/>.</summary>
+    /// <summary>
+    /// Plays an envelope so that the channel's ε, in radians a sample, integrates to <paramref name="integral"/>.
+    /// </summary>
     public void Play(long time, Channel channel, Envelope envelope, Complex integral, string? condition)
     {
         if (!envelopes.TryGetValue(envelope, out var waveform))

@@ -3,7 +3,9 @@ using Qcst.Devices;
 
 namespace Qcst.Compiler;
 
-/// <summary>Plays the gates on qubits, and the echoes that keep a qubit in superposition from entangling with its modes.</summary>
+/// <summary>
+/// Plays the gates on qubits, and the echoes that keep a qubit in superposition from entangling with its modes.
+/// </summary>
 internal sealed class QubitSequencer(Target target, PulseTimeline timeline)
 {
     /// <summary>The photons that an input state is taken to hold, in judging whether exposure matters.</summary>

@@ -2,7 +2,9 @@ using Qcst.Devices;
 
 namespace Qcst.Compiler;
 
-/// <summary>Ends a schedule: every gate played, no exposure left, and the frames up to date if the final state is wanted.</summary>
+/// <summary>
+/// Ends a schedule: every gate played, no exposure left, and the frames up to date if the final state is wanted.
+/// </summary>
 internal sealed class ScheduleEnding(Target target, PulseTimeline timeline, QubitSequencer qubitGates, ModeSequencer modeGates)
 {
     /// <returns>The duration.</returns>

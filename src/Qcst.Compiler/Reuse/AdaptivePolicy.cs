@@ -22,9 +22,16 @@ internal sealed class AdaptivePolicy
     {
         for (int round = 0; round < rounds; round++)
         {
-            ImmutableArray<double> phases = [.. factors.Select(factor => adapts ? SharpestPhase(factor) : Math.PI * round / rounds)];
+            ImmutableArray<double> phases =
+            [
+                .. factors.Select(factor => adapts ? SharpestPhase(factor) : Math.PI * round / rounds),
+            ];
             Phases = Phases.Add(phases);
-            factors = [.. factors.Select((f, h) => After(f, phases[h], +1)), .. factors.Select((f, h) => After(f, phases[h], -1))];
+            factors =
+            [
+                .. factors.Select((f, h) => After(f, phases[h], +1)),
+                .. factors.Select((f, h) => After(f, phases[h], -1)),
+            ];
         }
     }
 
@@ -38,9 +45,12 @@ internal sealed class AdaptivePolicy
     public int[] Estimates(int points) => [.. factors.Select(factor => Moment(factor, 1)).Select(mean =>
         mean.Magnitude < 1e-14 ? 0 : ((int)Math.Floor((mean.Phase * points / (2 * Math.PI)) + 0.5 + 1e-6) + points) % points)];
 
-    /// <summary>With full dither the rounds act as a register in a mixture of these unnormalised windows, one a history.</summary>
+    /// <summary>
+    /// With full dither the rounds act as a register in a mixture of these unnormalised windows, one a history.
+    /// </summary>
     public IEnumerable<Complex[]> Windows(int points) =>
-        factors.Zip(Estimates(points), (factor, estimate) => factor.Select((c, j) => c * Phasor.Of(2 * Math.PI * j * estimate / points)).ToArray());
+        factors.Zip(Estimates(points), (factor, estimate) =>
+            factor.Select((c, j) => c * Phasor.Of(2 * Math.PI * j * estimate / points)).ToArray());
 
     private static Complex[] After(Complex[] factor, double phase, int sign) =>
         [.. Enumerable.Range(0, factor.Length + 1).Select(j =>

@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Compiler;
 
-/// <summary>A weak reading on one qubit: equal rounds at the phases of an <see cref="AdaptivePolicy"/>, offset by the dither.</summary>
+/// <summary>
+/// A weak reading on one qubit: equal rounds at the phases of an <see cref="AdaptivePolicy"/>, offset by the dither.
+/// </summary>
 internal static class AdaptiveReadout
 {
     /// <inheritdoc cref="SemiclassicalReadout.Emit"/>
@@ -14,9 +16,14 @@ internal static class AdaptiveReadout
         foreach (var (round, phases) in policy.Phases.Index())
         {
             bool varies = phases.Any(phase => phase != phases[0]);
-            var phase = new Formula(varies ? 0 : phases[0]) { Linear = dither.Terms(2 * Math.PI), Table = varies ? new(bits, phases) : null };
+            var phase = new Formula(varies ? 0 : phases[0])
+            {
+                Linear = dither.Terms(2 * Math.PI),
+                Table = varies ? new(bits, phases) : null,
+            };
             var qubit = builder.AddQubit($"{name}[{round}]");
-            bits = bits.Add(SemiclassicalReadout.Round(builder.H(qubit), qubit, mode, step, phase.Scaled(-1), $"{name}_{round}").Name);
+            bits = bits.Add(
+                SemiclassicalReadout.Round(builder.H(qubit), qubit, mode, step, phase.Scaled(-1), $"{name}_{round}").Name);
         }
 
         var estimates = policy.Estimates(plan.Readings).Select(point => point * plan.Period / plan.Readings);

@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Compiler;
 
-/// <summary>Packs a circuit onto as few qubits as its order allows: a qubit that was last measured or released serves again.</summary>
+/// <summary>
+/// Packs a circuit onto as few qubits as its order allows: a qubit that was last measured or released serves again.
+/// </summary>
 internal static class QubitReuse
 {
     public static Circuit Run(Circuit circuit)

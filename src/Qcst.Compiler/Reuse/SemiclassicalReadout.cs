@@ -16,7 +16,10 @@ internal static class SemiclassicalReadout
     /// <returns>The ancilla's momentum.</returns>
     public static Formula Emit(CircuitBuilder builder, string name, RegisterPlan plan, Mode mode, Complex step)
     {
-        var chain = plan.Window == Window.Uniform || plan.Bits == 1 ? null : new WindowChain(plan.Window.Amplitudes(plan.Bits, plan.Spacing));
+        var chain =
+            plan.Window == Window.Uniform || plan.Bits == 1
+                ? null
+                : new WindowChain(plan.Window.Amplitudes(plan.Bits, plan.Spacing));
         var memory = chain is null ? default : builder.AddQubit($"{name}_memory");
 
         // The result m + u so far, in lattice steps.
@@ -42,7 +45,9 @@ internal static class SemiclassicalReadout
         return new Formula { Linear = known }.Scaled(plan.Period / plan.Size);
     }
 
-    /// <summary>Moves the branch of |1⟩ by <paramref name="separation"/> relative to that of |0⟩, adds a phase, and reads X.</summary>
+    /// <summary>
+    /// Moves the branch of |1⟩ by <paramref name="separation"/> relative to that of |0⟩, adds a phase, and reads X.
+    /// </summary>
     public static Bit Round(CircuitBuilder builder, Qubit qubit, Mode mode, Complex separation, Formula phase, string bit)
     {
         builder.Cd(qubit, mode, -separation / 2);

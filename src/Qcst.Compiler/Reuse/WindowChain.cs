@@ -20,7 +20,8 @@ internal sealed class WindowChain
         var rest = Matrix<double>.Build.Dense(window.Length, 2, (j, bond) => bond == 0 ? window[j] : 0);
         while (rest.RowCount > 1)
         {
-            var split = Matrix<double>.Build.Dense(rest.RowCount / 2, 4, (high, column) => rest[(2 * high) + (column / 2), column % 2]);
+            var split = Matrix<double>.Build.Dense(rest.RowCount / 2, 4, (high, column) =>
+                rest[(2 * high) + (column / 2), column % 2]);
             var svd = split.TransposeThisAndMultiply(split).Svd();
             var site = Matrix<double>.Build.DenseOfRowVectors(Enumerable.Range(0, 2).Select(row =>
                 svd.S[row] > 1e-14 ? WithPositiveStart(svd.VT.Row(row)) : RealVector.Build.Dense(4)));

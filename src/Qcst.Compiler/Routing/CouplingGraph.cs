@@ -37,7 +37,10 @@ internal sealed class CouplingGraph
             }
         }
 
-        Neighbours = [.. Enumerable.Range(0, count).Select(home => Homes.Where(other => links[home, other] is not null).ToArray())];
+        Neighbours =
+        [
+            .. Enumerable.Range(0, count).Select(home => Homes.Where(other => links[home, other] is not null).ToArray()),
+        ];
         FindDistances();
         SwapNs = 3 * Homes
             .SelectMany(home => Neighbours[home].Select(other => (First: links[home, other]![^1], Second: other)))
@@ -55,10 +58,14 @@ internal sealed class CouplingGraph
     /// <summary>About how long one swap takes.</summary>
     public double SwapNs { get; }
 
-    /// <summary>The home and then any buses, ending on a qubit coupled to the other home; null if they are not neighbours.</summary>
+    /// <summary>
+    /// The home and then any buses, ending on a qubit coupled to the other home; null if they are not neighbours.
+    /// </summary>
     public int[]? Link(int home, int other) => links[home, other];
 
-    /// <summary>The home and then any buses, ending on a qubit that gives the service; null if the home has no such way.</summary>
+    /// <summary>
+    /// The home and then any buses, ending on a qubit that gives the service; null if the home has no such way.
+    /// </summary>
     public int[]? Outlet(Service service, int home) => outlets[service.Index, home];
 
     /// <summary>How many swaps an operation is from running, if the circuit's qubit k lives on homes[k].</summary>
@@ -81,7 +88,8 @@ internal sealed class CouplingGraph
         for (int next = 0; next < chains.Count; next++)
         {
             var chain = chains[next];
-            var onward = buses.Where(bus => Costs.AreCoupled(chain[^1], bus) && !chains.Exists(known => known[^1] == bus)).ToList();
+            var onward = buses.Where(bus => Costs.AreCoupled(chain[^1], bus) && !chains.Exists(known => known[^1] == bus))
+                .ToList();
             chains.AddRange(onward.Select(bus => (int[])[.. chain, bus]));
         }
 

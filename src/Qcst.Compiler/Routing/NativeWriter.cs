@@ -190,7 +190,8 @@ internal sealed class NativeWriter(CouplingGraph graph, bool share)
 
     private void Cx(int control, int target) => Array.ForEach(GateExpansion.Cx(new Qubit(control), new Qubit(target)), Write);
 
-    private void DirectCx(int control, int target) => Array.ForEach(GateExpansion.Cx(new Qubit(control), new Qubit(target)), Emit);
+    private void DirectCx(int control, int target) =>
+        Array.ForEach(GateExpansion.Cx(new Qubit(control), new Qubit(target)), Emit);
 
     /// <summary>Writes an operation that needs no bus. A copy cannot outlive a change to its original.</summary>
     private void Local(Operation op)

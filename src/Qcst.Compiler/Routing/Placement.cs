@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Compiler;
 
-/// <summary>Chooses the home of each qubit at the start, by exchanging homes while that brings the gates' operands closer.</summary>
+/// <summary>
+/// Chooses the home of each qubit at the start, by exchanging homes while that brings the gates' operands closer.
+/// </summary>
 internal sealed class Placement
 {
     /// <summary>The cost of a gate that no swaps make possible. It is finite, so that fewer such gates cost less.</summary>
@@ -16,7 +18,9 @@ internal sealed class Placement
 
     /// <param name="circuit">An expanded circuit.</param>
     /// <param name="graph">The target.</param>
-    /// <param name="decay">The last gate counts e^−decay times as much as the first, since swaps will have moved its qubits.</param>
+    /// <param name="decay">
+    /// The last gate counts e^−decay times as much as the first, since swaps will have moved its qubits.
+    /// </param>
     public Placement(Circuit circuit, CouplingGraph graph, double decay)
     {
         (this.graph, count) = (graph, circuit.Qubits.Length);

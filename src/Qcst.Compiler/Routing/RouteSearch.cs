@@ -81,7 +81,8 @@ internal static class RouteSearch
         for (int attempt = 0; attempt < attempts; attempt++)
         {
             int[] homes = 2 * attempt < attempts ? FreshPlacement(circuit, graph, random) : Varied(start, graph, random);
-            if (FirstImpossible(circuit, graph, homes) is null && Router.Run(problem, homes, RoutingStyle.Draw(random)) is var route
+            if (FirstImpossible(circuit, graph, homes) is null
+                && Router.Run(problem, homes, RoutingStyle.Draw(random)) is var route
                 && route.Cost < best.Cost)
             {
                 (best, start) = (route, homes);

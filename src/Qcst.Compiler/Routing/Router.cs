@@ -52,7 +52,8 @@ internal sealed class Router
             }
 
             double swaps = graph.SwapsNeeded(op, homes);
-            bool plays = op.Gate == Gate.Cd && swaps == 0 && graph.Costs.IsLongitudinal(homes[op.Qubits[0].Index], op.Modes[0].Index);
+            bool plays =
+                op.Gate == Gate.Cd && swaps == 0 && graph.Costs.IsLongitudinal(homes[op.Qubits[0].Index], op.Modes[0].Index);
             if (plays && writer.Operations is [.., { Gate: Gate.Cd }])
             {
                 return index;
@@ -122,7 +123,9 @@ internal sealed class Router
         {
             int from = homes[op.Qubits[k].Index];
             double Left(int home) =>
-                service is null ? graph.Distance(home, homes[op.Qubits[1 - k].Index]) : graph.ServiceDistance(service.Value, home);
+                service is null
+                    ? graph.Distance(home, homes[op.Qubits[1 - k].Index])
+                    : graph.ServiceDistance(service.Value, home);
             steps.AddRange(graph.Neighbours[from]
                 .Where(to => graph.Step(from, to) + Left(to) <= Left(from)).Select(to => (from, to)));
         }
@@ -137,7 +140,9 @@ internal sealed class Router
         ? graph.Step(first, second) == graph.Distance(first, second)
         : graph.Link(first, second) is not null;
 
-    /// <summary>A swap that shares a controlled phase's gates costs two more of them, and must save more than that later.</summary>
+    /// <summary>
+    /// A swap that shares a controlled phase's gates costs two more of them, and must save more than that later.
+    /// </summary>
     private bool IsWorthSwapping(int first, int second) =>
         style is not null && graph.Step(first, second) == 1 && Gain(first, second) is > 0 and var gain
         && (style.Foresight * gain) + style.Noise() > 2.0 / 3;

@@ -37,7 +37,8 @@ internal sealed class RoutingProblem
 /// <param name="Noise">Draws a number near 0, in swaps, that breaks near ties.</param>
 internal sealed record RoutingStyle(double Urgency, double Foresight, double Fading, bool AvoidsBuses, Func<double> Noise)
 {
-    public static RoutingStyle Middling { get; } = new(Urgency: 0.5, Foresight: 1, Fading: 0.7, AvoidsBuses: true, Noise: () => 0);
+    public static RoutingStyle Middling { get; } =
+        new(Urgency: 0.5, Foresight: 1, Fading: 0.7, AvoidsBuses: true, Noise: () => 0);
 
     public static RoutingStyle Draw(Random random)
     {

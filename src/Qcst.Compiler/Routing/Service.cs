@@ -31,8 +31,9 @@ internal readonly record struct Service(int Index)
     /// <summary>For messages: what such a qubit can do, and what gives it that in a target file.</summary>
     public (string Ability, string Remedy) Describe(Target target) =>
         Index == 0 ? ("has a 'readout'", "Add one to the qubit's entry in 'qubits'.")
-        : Displaces ? (
-            $"can displace mode {Quoted.Text(target.Modes[Mode].Name)}",
-            "It needs a channel of kind 'longitudinal', or a 'chi_hz' in 'dispersive' and a channel of kind 'mode'.")
-        : ($"can rotate mode {Quoted.Text(target.Modes[Mode].Name)}", "It needs a 'chi_hz' in 'dispersive', with that mode alone.");
+        : Displaces
+            ? ($"can displace mode {Quoted.Text(target.Modes[Mode].Name)}",
+                "It needs a channel of kind 'longitudinal', or a 'chi_hz' in 'dispersive' and a channel of kind 'mode'.")
+        : ($"can rotate mode {Quoted.Text(target.Modes[Mode].Name)}",
+            "It needs a 'chi_hz' in 'dispersive', with that mode alone.");
 }

@@ -33,7 +33,9 @@ internal static class TargetAbilities
     private static void RequireRoom(Circuit circuit, Target target)
     {
         QcstException TooFew(string field, int needed, string has, string remedy) =>
-            new($"the circuit needs {needed} {(needed == 1 ? field[..^1] : field)}, and {Quoted.Text(target.Name)} has {has}", remedy)
+            new(
+                $"the circuit needs {needed} {(needed == 1 ? field[..^1] : field)}, and {Quoted.Text(target.Name)} has {has}",
+                remedy)
             {
                 File = target.File,
                 Place = field,
@@ -46,7 +48,11 @@ internal static class TargetAbilities
 
         if (circuit.Qubits.Length > target.Qubits.Length)
         {
-            throw TooFew("qubits", circuit.Qubits.Length, $"{target.Qubits.Length}", "Use fewer bits, or a target with more qubits.");
+            throw TooFew(
+                "qubits",
+                circuit.Qubits.Length,
+                $"{target.Qubits.Length}",
+                "Use fewer bits, or a target with more qubits.");
         }
 
         var undriven = target.Qubits.Where((_, qubit) => target.QubitDrive(qubit) is null)

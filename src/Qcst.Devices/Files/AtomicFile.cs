@@ -40,7 +40,10 @@ internal static class AtomicFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new QcstException($"cannot be written ({error.Message.TrimEnd('.')})", "Choose a place that you can write to.") { File = current };
+            throw new QcstException($"cannot be written ({error.Message.TrimEnd('.')})", "Choose a place that you can write to.")
+            {
+                File = current,
+            };
         }
         finally
         {

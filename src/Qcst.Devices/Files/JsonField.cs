@@ -5,7 +5,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Devices;
 
-/// <summary>A value in a user's JSON file. Each way of reading it fails with a message that names the file, line and key.</summary>
+/// <summary>
+/// A value in a user's JSON file. Each way of reading it fails with a message that names the file, line and key.
+/// </summary>
 internal readonly record struct JsonField(JToken Token, string? File)
 {
     public bool IsObject => Token is JObject;
@@ -59,7 +61,10 @@ internal readonly record struct JsonField(JToken Token, string? File)
 
     public double Number()
     {
-        double value = !IsNumber ? throw Expected("a number") : ((JValue)Token).Value is BigInteger big ? (double)big : (double)Token;
+        double value =
+            !IsNumber ? throw Expected("a number")
+            : ((JValue)Token).Value is BigInteger big ? (double)big
+            : (double)Token;
         return double.IsFinite(value) ? value : throw Error("the number is not finite", "Give a finite number.");
     }
 
@@ -69,7 +74,9 @@ internal readonly record struct JsonField(JToken Token, string? File)
         string range = double.IsFinite(most) ? $"from {Show(least)} to {Show(most)}" : $"of at least {Show(least)}";
         return value >= least && value <= most
             ? value
-            : throw Error($"{Show(value)} is {(value < least ? "below the limit of " + Show(least) : "above the limit of " + Show(most))}", $"Give a value {range}.");
+            : throw Error(
+                $"{Show(value)} is {(value < least ? "below the limit of " + Show(least) : "above the limit of " + Show(most))}",
+                $"Give a value {range}.");
     }
 
     public double Positive(double most = double.PositiveInfinity) =>
@@ -104,7 +111,11 @@ internal readonly record struct JsonField(JToken Token, string? File)
     public QcstException Error(string cause, string remedy)
     {
         IJsonLineInfo at = Token;
-        string?[] parts = [at.HasLineInfo() ? $"line {at.LineNumber}, column {at.LinePosition}" : null, Token.Path == "" ? null : Quoted.Printable(Token.Path)];
+        string?[] parts =
+        [
+            at.HasLineInfo() ? $"line {at.LineNumber}, column {at.LinePosition}" : null,
+            Token.Path == "" ? null : Quoted.Printable(Token.Path),
+        ];
         string place = string.Join(", ", parts.OfType<string>());
         return new QcstException(cause, remedy) { File = File, Place = place == "" ? null : place };
     }

@@ -16,7 +16,11 @@ internal static partial class JsonFile
 
     public static JsonField Parse(string text, string? file)
     {
-        using var reader = new JsonTextReader(new StringReader(text)) { MaxDepth = DeepestNesting, DateParseHandling = DateParseHandling.None };
+        using var reader = new JsonTextReader(new StringReader(text))
+        {
+            MaxDepth = DeepestNesting,
+            DateParseHandling = DateParseHandling.None,
+        };
         try
         {
             if (!NextToken(reader))
@@ -24,7 +28,9 @@ internal static partial class JsonFile
                 throw new QcstException("the file is empty", "Write a JSON object in it.") { File = file };
             }
 
-            var root = JToken.Load(reader, new JsonLoadSettings { DuplicatePropertyNameHandling = DuplicatePropertyNameHandling.Error });
+            var root = JToken.Load(
+                reader,
+                new JsonLoadSettings { DuplicatePropertyNameHandling = DuplicatePropertyNameHandling.Error });
             return NextToken(reader) ? throw new JsonReaderException("More text follows the value") : new JsonField(root, file);
         }
         catch (JsonException error)
@@ -46,12 +52,16 @@ internal static partial class JsonFile
         const int NewestVersion = 1;
         if (root.Optional("format") is { } named && named.Text() != format)
         {
-            throw named.Error($"the format is {Quoted.Text(named.Text())}, and '{format}' is needed here", "Check which file was given.");
+            throw named.Error(
+                $"the format is {Quoted.Text(named.Text())}, and '{format}' is needed here",
+                "Check which file was given.");
         }
 
         if (root.Optional("version") is { } version && version.Number() > NewestVersion)
         {
-            throw version.Error($"format version {version.Token} is newer than this release, which reads version {NewestVersion}", "Update qcst.");
+            throw version.Error(
+                $"format version {version.Token} is newer than this release, which reads version {NewestVersion}",
+                "Update qcst.");
         }
 
         root.Only(["$schema", "format", "version", .. keys]);
@@ -62,11 +72,17 @@ internal static partial class JsonFile
     /// <summary>An object that starts with "format" and "version".</summary>
     public static JObject Header(string format) => new() { ["format"] = format, ["version"] = 1 };
 
-    /// <summary>Indented text that keeps short values and lists of numbers on one line, and leaves out keys whose value is null.</summary>
+    /// <summary>
+    /// Indented text that keeps short values and lists of numbers on one line, and leaves out keys whose value is null.
+    /// </summary>
     public static string Write(JToken token)
     {
         var root = token.DeepClone();
-        var unset = (root as JContainer)?.Descendants().OfType<JProperty>().Where(key => key.Value is JValue { Value: null }).ToList();
+        var unset = (root as JContainer)
+            ?.Descendants()
+            .OfType<JProperty>()
+            .Where(key => key.Value is JValue { Value: null })
+            .ToList();
         unset?.ForEach(key => key.Remove());
         var text = new StringBuilder();
         Append(text, root, "");
@@ -88,7 +104,11 @@ internal static partial class JsonFile
     private static void Append(StringBuilder text, JToken token, string indent)
     {
         bool numbers = token is JArray && token.All(item => item.Type is JTokenType.Integer or JTokenType.Float);
-        if (!token.HasValues || numbers || (indent != "" && ((JContainer)token).Descendants().Take(LineWidth).Count() < LineWidth && OneLine(token).Length <= LineWidth))
+        if (!token.HasValues
+            || numbers
+            || (indent != ""
+                && ((JContainer)token).Descendants().Take(LineWidth).Count() < LineWidth
+                && OneLine(token).Length <= LineWidth))
         {
             text.Append(OneLine(token));
             return;
@@ -97,7 +117,10 @@ internal static partial class JsonFile
         text.Append(token is JArray ? '[' : '{');
         foreach (var child in token)
         {
-            text.Append('\n').Append(indent).Append("  ").Append(child is JProperty key ? JsonConvert.ToString(key.Name) + ": " : "");
+            text.Append('\n')
+                .Append(indent)
+                .Append("  ")
+                .Append(child is JProperty key ? JsonConvert.ToString(key.Name) + ": " : "");
             Append(text, (child as JProperty)?.Value ?? child, indent + "  ");
             text.Append(child.Next is null ? "" : ",");
         }
@@ -105,12 +128,14 @@ internal static partial class JsonFile
         text.Append('\n').Append(indent).Append(token is JArray ? ']' : '}');
     }
 
-    private static string OneLine(JToken token) => token switch
-    {
-        JArray array => $"[{string.Join(", ", array.Select(OneLine))}]",
-        JObject item => $"{{{string.Join(", ", item.Properties().Select(key => $"{JsonConvert.ToString(key.Name)}: {OneLine(key.Value)}"))}}}",
-        _ => token.ToString(Formatting.None),
-    };
+    private static string OneLine(JToken token) =>
+        token switch
+        {
+            JArray array => $"[{string.Join(", ", array.Select(OneLine))}]",
+            JObject item =>
+                $"{{{string.Join(", ", item.Properties().Select(key => $"{JsonConvert.ToString(key.Name)}: {OneLine(key.Value)}"))}}}",
+            _ => token.ToString(Formatting.None),
+        };
 
     [GeneratedRegex(@"\.? Path '.*", RegexOptions.Singleline)]
     private static partial Regex ReaderPlace();

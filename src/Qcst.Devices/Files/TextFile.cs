@@ -15,7 +15,10 @@ internal static class TextFile
         try
         {
             using var stream = File.OpenRead(path);
-            var tooLarge = new QcstException($"the file is larger than the limit of {limit >> 20} MB", "Give a smaller file.") { File = path };
+            var tooLarge = new QcstException($"the file is larger than the limit of {limit >> 20} MB", "Give a smaller file.")
+            {
+                File = path,
+            };
             if (stream.CanSeek && stream.Length > limit)
             {
                 throw tooLarge;
@@ -47,8 +50,14 @@ internal static class TextFile
         {
             [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(bigEndian: false, byteOrderMark: false, throwOnInvalidCharacters: true),
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false, throwOnInvalidCharacters: true),
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(bigEndian: false, byteOrderMark: false, throwOnInvalidBytes: true),
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(bigEndian: true, byteOrderMark: false, throwOnInvalidBytes: true),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(
+                bigEndian: false,
+                byteOrderMark: false,
+                throwOnInvalidBytes: true),
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(
+                bigEndian: true,
+                byteOrderMark: false,
+                throwOnInvalidBytes: true),
             _ => new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true),
         };
         try
@@ -58,7 +67,9 @@ internal static class TextFile
         catch (DecoderFallbackException error)
         {
             int line = bytes.AsSpan(0, Math.Clamp(error.Index, 0, bytes.Length)).Count((byte)'\n') + 1;
-            throw new QcstException("the text is not UTF-8 or UTF-16, and a code page cannot be guessed", "Save the file as UTF-8.")
+            throw new QcstException(
+                "the text is not UTF-8 or UTF-16, and a code page cannot be guessed",
+                "Save the file as UTF-8.")
             {
                 File = path,
                 Place = $"line {line}",

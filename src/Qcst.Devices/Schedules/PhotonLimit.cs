@@ -34,7 +34,8 @@ internal sealed class PhotonLimit(Schedule schedule, Target target)
 
         reached[channel.Name] = start + moved;
         return Math.Min(fromEmpty, fromStart) > Allowance * limit
-            ? FormattableString.Invariant($"it puts {fromEmpty:F0} photons into {Quoted.Text(channel.Mode)}, whose max_photons is {limit}")
+            ? FormattableString.Invariant(
+                $"it puts {fromEmpty:F0} photons into {Quoted.Text(channel.Mode)}, whose max_photons is {limit}")
             : null;
     }
 }

@@ -41,8 +41,13 @@ public abstract record Instruction(long Time);
 /// <param name="Amplitude">A real factor.</param>
 /// <param name="Phase">In radians.</param>
 /// <param name="Condition">When set, the channel stays silent unless this bit is 1.</param>
-public sealed record Play(long Time, string Channel, string Waveform, double Amplitude = 1, double Phase = 0, string? Condition = null)
-    : Instruction(Time);
+public sealed record Play(
+    long Time,
+    string Channel,
+    string Waveform,
+    double Amplitude = 1,
+    double Phase = 0,
+    string? Condition = null) : Instruction(Time);
 
 /// <summary>Adds to a channel's frame phase, in no time.</summary>
 /// <param name="Time">When, in samples.</param>
@@ -57,7 +62,8 @@ public sealed record ShiftPhase(long Time, string Channel, Formula Phase) : Inst
 public sealed record Measure(long Time, string Qubit, string Bit) : Instruction(Time);
 
 /// <summary>
-/// Time left open for a gate under test. The gate is meant in the frames of the modes' drives, and is emulated as acting at the start.
+/// Time left open for a gate under test. The gate is meant in the frames of the modes' drives, and is emulated as acting at the
+/// start.
 /// </summary>
 /// <param name="Time">When it starts, in samples.</param>
 /// <param name="Name">The slot's name.</param>

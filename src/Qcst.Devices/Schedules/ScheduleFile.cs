@@ -19,10 +19,19 @@ public static class ScheduleFile
             field.Optional("amplitude")?.Number() ?? 1,
             field.Optional("phase")?.Number() ?? 0,
             field.Optional("if")?.Text()),
-        ["shift_phase"] = field => new ShiftPhase(Time(field.Only("t", "op", "channel", "phase")), field["channel"].Text(), ReadFormula(field["phase"])),
-        ["measure"] = field => new Measure(Time(field.Only("t", "op", "qubit", "bit")), field["qubit"].Text(), field["bit"].Text()),
+        ["shift_phase"] = field => new ShiftPhase(
+            Time(field.Only("t", "op", "channel", "phase")),
+            field["channel"].Text(),
+            ReadFormula(field["phase"])),
+        ["measure"] = field => new Measure(
+            Time(field.Only("t", "op", "qubit", "bit")),
+            field["qubit"].Text(),
+            field["bit"].Text()),
         ["slot"] = field => new Slot(
-            Time(field.Only("t", "op", "name", "modes", "length")), field["name"].Text(), Texts(field["modes"]), field["length"].Long(0, LatestSample)),
+            Time(field.Only("t", "op", "name", "modes", "length")),
+            field["name"].Text(),
+            Texts(field["modes"]),
+            field["length"].Long(0, LatestSample)),
     };
 
     /// <summary>Reads the schedule at a path.</summary>
@@ -37,7 +46,8 @@ public static class ScheduleFile
         json["target"] = schedule.Target;
         json["duration"] = schedule.Duration;
         json["random_bits"] = new JArray(schedule.RandomBits);
-        json["frames"] = new JObject(schedule.DetuningsHz.Select(frame => new JProperty(frame.Key, new JObject { ["detuning_hz"] = frame.Value })));
+        json["frames"] = new JObject(
+            schedule.DetuningsHz.Select(frame => new JProperty(frame.Key, new JObject { ["detuning_hz"] = frame.Value })));
         json["instructions"] = new JArray(schedule.Instructions.Select(ToJson));
         json["outputs"] = new JObject(schedule.Outputs.Select(output => new JProperty(output.Name, ToJson(output.Value))));
         json["waveforms"] = new JObject(schedule.Waveforms.Select(waveform => new JProperty(waveform.Key, new JObject
@@ -50,21 +60,36 @@ public static class ScheduleFile
 
     internal static Schedule Read(JsonField root)
     {
-        JsonFile.Open(root, Format, "target", "description", "duration", "random_bits", "frames", "instructions", "outputs", "waveforms");
+        JsonFile.Open(
+            root,
+            Format,
+            "target",
+            "description",
+            "duration",
+            "random_bits",
+            "frames",
+            "instructions",
+            "outputs",
+            "waveforms");
         return new Schedule(
             root.Optional("target")?.Text() ?? "",
             root["duration"].Long(0, LatestSample),
-            Entries(root, "waveforms").ToImmutableSortedDictionary(entry => entry.Key, entry => ReadWaveform(entry.Value), StringComparer.Ordinal),
+            Entries(root, "waveforms")
+                .ToImmutableSortedDictionary(entry => entry.Key, entry => ReadWaveform(entry.Value), StringComparer.Ordinal),
             [.. root["instructions"].Items().Select(field => field["op"].Choice(Readers)(field))])
         {
-            DetuningsHz = Entries(root, "frames").ToImmutableSortedDictionary(
-                entry => entry.Key, entry => entry.Value.Only("detuning_hz").Optional("detuning_hz")?.Number() ?? 0, StringComparer.Ordinal),
+            DetuningsHz = Entries(root, "frames")
+                .ToImmutableSortedDictionary(
+                    entry => entry.Key,
+                    entry => entry.Value.Only("detuning_hz").Optional("detuning_hz")?.Number() ?? 0,
+                    StringComparer.Ordinal),
             RandomBits = root.Optional("random_bits") is { } bits ? Texts(bits) : [],
             Outputs = [.. Entries(root, "outputs").Select(entry => new Output(entry.Key, ReadFormula(entry.Value)))],
         };
     }
 
-    private static IEnumerable<(string Key, JsonField Value)> Entries(JsonField parent, string key) => parent.Optional(key)?.Entries() ?? [];
+    private static IEnumerable<(string Key, JsonField Value)> Entries(JsonField parent, string key) =>
+        parent.Optional(key)?.Entries() ?? [];
 
     private static long Time(JsonField instruction) => instruction["t"].Long(0, LatestSample);
 
@@ -92,34 +117,64 @@ public static class ScheduleFile
         var (bits, values) = (Texts(field.Only("bits", "values")["bits"]), field["values"].Items());
         return bits.Length <= MostTableBits && values.Count == 1 << bits.Length
             ? new LookupTable(bits, [.. values.Select(value => value.Number())])
-            : throw field.Error($"the table has {bits.Length} bits and {values.Count} values", $"Give 2^n values for n bits, with n at most {MostTableBits}.");
+            : throw field.Error(
+                $"the table has {bits.Length} bits and {values.Count} values",
+                $"Give 2^n values for n bits, with n at most {MostTableBits}.");
     }
 
-    private static JObject ToJson(Instruction instruction) => instruction switch
-    {
-        Play play => new()
+    private static JObject ToJson(Instruction instruction) =>
+        instruction switch
         {
-            ["t"] = play.Time,
-            ["op"] = "play",
-            ["channel"] = play.Channel,
-            ["waveform"] = play.Waveform,
-            ["amplitude"] = play.Amplitude == 1 ? null : play.Amplitude,
-            ["phase"] = play.Phase == 0 ? null : play.Phase,
-            ["if"] = play.Condition,
-        },
-        ShiftPhase shift => new() { ["t"] = shift.Time, ["op"] = "shift_phase", ["channel"] = shift.Channel, ["phase"] = ToJson(shift.Phase) },
-        Measure measure => new() { ["t"] = measure.Time, ["op"] = "measure", ["qubit"] = measure.Qubit, ["bit"] = measure.Bit },
-        Slot slot => new() { ["t"] = slot.Time, ["op"] = "slot", ["name"] = slot.Name, ["modes"] = new JArray(slot.Modes), ["length"] = slot.Length },
-        _ => throw new ArgumentException($"Unknown instruction {instruction}.", nameof(instruction)),
-    };
+            Play play => new()
+            {
+                ["t"] = play.Time,
+                ["op"] = "play",
+                ["channel"] = play.Channel,
+                ["waveform"] = play.Waveform,
+                ["amplitude"] = play.Amplitude == 1 ? null : play.Amplitude,
+                ["phase"] = play.Phase == 0 ? null : play.Phase,
+                ["if"] = play.Condition,
+            },
+            ShiftPhase shift => new()
+            {
+                ["t"] = shift.Time,
+                ["op"] = "shift_phase",
+                ["channel"] = shift.Channel,
+                ["phase"] = ToJson(shift.Phase),
+            },
+            Measure measure => new()
+            {
+                ["t"] = measure.Time,
+                ["op"] = "measure",
+                ["qubit"] = measure.Qubit,
+                ["bit"] = measure.Bit,
+            },
+            Slot slot => new()
+            {
+                ["t"] = slot.Time,
+                ["op"] = "slot",
+                ["name"] = slot.Name,
+                ["modes"] = new JArray(slot.Modes),
+                ["length"] = slot.Length,
+            },
+            _ => throw new ArgumentException($"Unknown instruction {instruction}.", nameof(instruction)),
+        };
 
-    private static JToken ToJson(Formula formula) => formula is { IsConstant: true, Wrap: null } ? formula.Constant : new JObject
-    {
-        ["const"] = formula.Constant == 0 ? null : formula.Constant,
-        ["linear"] = formula.Linear.IsEmpty ? null : new JObject(formula.Linear
-            .GroupBy(term => term.Variable)
-            .Select(terms => new JProperty(terms.Key, terms.Sum(term => term.Coefficient)))),
-        ["table"] = formula.Table is { } table ? new JObject { ["bits"] = new JArray(table.Bits), ["values"] = new JArray(table.Values) } : null,
-        ["wrap"] = formula.Wrap,
-    };
+    private static JToken ToJson(Formula formula) =>
+        formula is { IsConstant: true, Wrap: null }
+            ? formula.Constant
+            : new JObject
+            {
+                ["const"] = formula.Constant == 0 ? null : formula.Constant,
+                ["linear"] = formula.Linear.IsEmpty
+                    ? null
+                    : new JObject(
+                        formula
+                            .Linear.GroupBy(term => term.Variable)
+                            .Select(terms => new JProperty(terms.Key, terms.Sum(term => term.Coefficient)))),
+                ["table"] = formula.Table is { } table
+                    ? new JObject { ["bits"] = new JArray(table.Bits), ["values"] = new JArray(table.Values) }
+                    : null,
+                ["wrap"] = formula.Wrap,
+            };
 }

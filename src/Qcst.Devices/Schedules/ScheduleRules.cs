@@ -22,7 +22,9 @@ internal sealed class ScheduleRules
     private ScheduleRules(Schedule schedule, Target target)
     {
         (this.schedule, this.target, photons) = (schedule, target, new PhotonLimit(schedule, target));
-        peaks = schedule.Waveforms.ToDictionary(wave => wave.Key, wave => wave.Value.Select(sample => sample.Magnitude).DefaultIfEmpty().Max());
+        peaks = schedule.Waveforms.ToDictionary(
+            wave => wave.Key,
+            wave => wave.Value.Select(sample => sample.Magnitude).DefaultIfEmpty().Max());
     }
 
     private Timing Timing => target.Timing;
@@ -100,9 +102,12 @@ internal sealed class ScheduleRules
         double peak = peaks[play.Waveform] * Math.Abs(play.Amplitude);
         string? fault =
             silence < 0 ? $"it overlaps the previous play on {Quoted.Text(channel.Name)}"
-            : silence > 0 && silence < Timing.MinWait ? $"the wait of {silence} samples before it is under timing.min_wait, {Timing.MinWait}"
+            : silence > 0 && silence < Timing.MinWait
+                ? $"the wait of {silence} samples before it is under timing.min_wait, {Timing.MinWait}"
             : !(peak <= FullScale) ? FormattableString.Invariant($"the signal reaches {peak:G6}, and full scale is 1")
-            : LengthFault(samples.Length) ?? EndFault(end) ?? BitFault(play.Condition is null ? [] : [play.Condition], play.Time)
+            : LengthFault(samples.Length)
+                ?? EndFault(end)
+                ?? BitFault(play.Condition is null ? [] : [play.Condition], play.Time)
                 ?? BusyFault(readoutEnd, channel.Qubits, play.Time, "is being read out")
                 ?? BusyFault(slotEnd, channel.Mode is null ? [] : [channel.Mode], play.Time, "is held by a slot")
                 ?? photons.Fault(play, channel);
@@ -120,7 +125,8 @@ internal sealed class ScheduleRules
         }
 
         var phase = shift.Phase;
-        long needed = Timing.Samples((phase.Linear.Length * Timing.PhaseArithmeticNs) + (phase.Table is null ? 0 : Timing.LookupNs));
+        long needed = Timing.Samples(
+            (phase.Linear.Length * Timing.PhaseArithmeticNs) + (phase.Table is null ? 0 : Timing.LookupNs));
         return phase.Table?.Bits.Length > Timing.MaxLookupBits
             ? $"its table has {phase.Table.Bits.Length} bits, and timing.max_lookup_bits is {Timing.MaxLookupBits}"
             : needed > 0 && shift.Time - channelFree.GetValueOrDefault(shift.Channel) < needed
@@ -157,10 +163,12 @@ internal sealed class ScheduleRules
 
     private string? LengthFault(long length) =>
         length < Math.Max(Timing.MinPulse, 1) ? $"its {length} samples are fewer than timing.min_pulse, {Timing.MinPulse}"
-        : length % Timing.Granularity != 0 ? $"its {length} samples are not a multiple of timing.granularity, {Timing.Granularity}"
+        : length % Timing.Granularity != 0
+            ? $"its {length} samples are not a multiple of timing.granularity, {Timing.Granularity}"
         : null;
 
-    private string? EndFault(long end) => end > schedule.Duration ? $"it runs to {end}, past the duration of {schedule.Duration}" : null;
+    private string? EndFault(long end) =>
+        end > schedule.Duration ? $"it runs to {end}, past the duration of {schedule.Duration}" : null;
 
     private string? BitFault(IEnumerable<string> bits, long time) => bits
         .Select(bit => !bitReady.TryGetValue(bit, out long ready) ? $"it reads bit {Quoted.Text(bit)}, which nothing has written"

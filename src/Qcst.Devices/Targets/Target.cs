@@ -71,7 +71,9 @@ public sealed record Timing(double SampleNs, int Granularity, int MinPulse, doub
     /// <summary>The shortest wait, in samples: a channel's silences are this long or do not occur.</summary>
     public int MinWait { get; init; }
 
-    /// <summary>How long a channel must be silent, for each bit in the linear part, before a phase shift that reads bits.</summary>
+    /// <summary>
+    /// How long a channel must be silent, for each bit in the linear part, before a phase shift that reads bits.
+    /// </summary>
     public double PhaseArithmeticNs { get; init; }
 
     /// <summary>How much longer it must be silent if the shift reads a table.</summary>
@@ -99,7 +101,12 @@ public readonly record struct Coherence(double? T1Us, double? T2Us, double Therm
 /// <param name="KerrHz">K in H/2π = K n(n−1)/2.</param>
 /// <param name="MaxPhotons">The most photons, on average, that one gate's pulses may put into the empty mode.</param>
 /// <param name="Coherence">Its noise.</param>
-public sealed record TargetMode(string Name, double FrequencyHz, double KerrHz, double? MaxPhotons, Coherence Coherence = default);
+public sealed record TargetMode(
+    string Name,
+    double FrequencyHz,
+    double KerrHz,
+    double? MaxPhotons,
+    Coherence Coherence = default);
 
 /// <summary>A qubit of the device.</summary>
 /// <param name="Name">Its name.</param>
@@ -107,7 +114,12 @@ public sealed record TargetMode(string Name, double FrequencyHz, double KerrHz, 
 /// <param name="AnharmonicityHz">When given, the qubit has three levels, with A k(k−1)/2 in H/2π.</param>
 /// <param name="Readout">How it is measured, or null if it cannot be.</param>
 /// <param name="Coherence">Its noise.</param>
-public sealed record TargetQubit(string Name, double FrequencyHz, double? AnharmonicityHz, Readout? Readout, Coherence Coherence = default);
+public sealed record TargetQubit(
+    string Name,
+    double FrequencyHz,
+    double? AnharmonicityHz,
+    Readout? Readout,
+    Coherence Coherence = default);
 
 /// <summary>The measurement of a qubit.</summary>
 /// <param name="DurationNs">How long the qubit is busy.</param>
@@ -145,7 +157,13 @@ public enum ChannelKind
 /// <param name="Mode">The name of the mode that it acts on, if any.</param>
 /// <param name="FullScaleHz">ε for a signal of 1.</param>
 /// <param name="PulseNs">The length of its shortest smooth pulse, which stands for its bandwidth.</param>
-public sealed record Channel(string Name, ChannelKind Kind, ImmutableArray<string> Qubits, string? Mode, double FullScaleHz, double PulseNs);
+public sealed record Channel(
+    string Name,
+    ChannelKind Kind,
+    ImmutableArray<string> Qubits,
+    string? Mode,
+    double FullScaleHz,
+    double PulseNs);
 
 /// <summary>Where some of a target's figures come from.</summary>
 /// <param name="Fields">The figures, such as "dispersive[0].chi_hz".</param>

@@ -24,7 +24,12 @@ public static class TargetFile
 
     /// <summary>The names of the shipped targets.</summary>
     public static ImmutableArray<string> Shipped { get; } =
-        [.. typeof(TargetFile).Assembly.GetManifestResourceNames().Select(name => name[ResourcePrefix.Length..]).Order(StringComparer.Ordinal)];
+    [
+        .. typeof(TargetFile)
+            .Assembly.GetManifestResourceNames()
+            .Select(name => name[ResourcePrefix.Length..])
+            .Order(StringComparer.Ordinal),
+    ];
 
     /// <summary>Reads the shipped target of this name, or else the file at this path.</summary>
     /// <exception cref="QcstException">There is no such target, or it is not valid.</exception>
@@ -41,7 +46,8 @@ public static class TargetFile
     {
         if (Shipped.Contains(nameOrPath))
         {
-            using var reader = new StreamReader(typeof(TargetFile).Assembly.GetManifestResourceStream(ResourcePrefix + nameOrPath)!);
+            using var reader = new StreamReader(
+                typeof(TargetFile).Assembly.GetManifestResourceStream(ResourcePrefix + nameOrPath)!);
             return JsonFile.Parse(reader.ReadToEnd(), nameOrPath);
         }
 
@@ -51,7 +57,18 @@ public static class TargetFile
 
     internal static Target Read(JsonField root)
     {
-        JsonFile.Open(root, Format, "name", "description", "timing", "modes", "qubits", "dispersive", "channels", "sources", "lab");
+        JsonFile.Open(
+            root,
+            Format,
+            "name",
+            "description",
+            "timing",
+            "modes",
+            "qubits",
+            "dispersive",
+            "channels",
+            "sources",
+            "lab");
         var modes = Named(root["modes"], MostElements, ReadMode);
         var qubits = Named(root["qubits"], MostElements, ReadQubit);
         var names = new Names([.. qubits.Select(qubit => qubit.Name)], [.. modes.Select(mode => mode.Name)]);
@@ -65,7 +82,9 @@ public static class TargetFile
         {
             Description = root.Optional("description")?.Text(),
             Sources = [.. (root.Optional("sources")?.Items() ?? []).Select(ReadSource)],
-            Lab = root.Optional("lab") is { } lab ? (lab.Token as JObject ?? throw lab.Error("this is not an object", "Write it in { }.")).ToString() : null,
+            Lab = root.Optional("lab") is { } lab
+                ? (lab.Token as JObject ?? throw lab.Error("this is not an object", "Write it in { }.")).ToString()
+                : null,
             File = root.File,
         };
     }
@@ -75,7 +94,9 @@ public static class TargetFile
         var items = list.Items();
         if (items.Count > most)
         {
-            throw list.Error($"there are {items.Count} entries and the limit is {most}", "Describe only the part of the device that is used.");
+            throw list.Error(
+                $"there are {items.Count} entries and the limit is {most}",
+                "Describe only the part of the device that is used.");
         }
 
         ImmutableArray<T> values = [.. items.Select(read)];
@@ -90,7 +111,15 @@ public static class TargetFile
 
     private static Timing ReadTiming(JsonField field)
     {
-        field.Only("sample_ns", "granularity", "min_pulse", "feedback_latency_ns", "min_wait", "phase_arithmetic_ns", "lookup_ns", "max_lookup_bits");
+        field.Only(
+            "sample_ns",
+            "granularity",
+            "min_pulse",
+            "feedback_latency_ns",
+            "min_wait",
+            "phase_arithmetic_ns",
+            "lookup_ns",
+            "max_lookup_bits");
         return new Timing(
             field["sample_ns"].Number(0.01, 1e6),
             field.Optional("granularity")?.Integer(1, 4096) ?? 1,
@@ -111,34 +140,46 @@ public static class TargetFile
         field.Optional("max_photons")?.Positive(1e8),
         ReadCoherence(field, mostThermal: 100));
 
-    private static TargetQubit ReadQubit(JsonField field) => new(
-        field.Only(["name", "frequency_hz", "anharmonicity_hz", "readout", .. CoherenceKeys])["name"].Text(),
-        Hertz(field["frequency_hz"]),
-        field.Optional("anharmonicity_hz") is { } anharmonicity ? Hertz(anharmonicity) : null,
-        field.Optional("readout")?.Only("duration_ns", "error_0", "error_1") is { } readout
-            ? new Readout(readout["duration_ns"].Number(0, LongestNs), readout.Optional("error_0")?.Number(0, 1) ?? 0, readout.Optional("error_1")?.Number(0, 1) ?? 0)
-            : null,
-        ReadCoherence(field, mostThermal: 0.49));
+    private static TargetQubit ReadQubit(JsonField field) =>
+        new(
+            field.Only(["name", "frequency_hz", "anharmonicity_hz", "readout", .. CoherenceKeys])["name"].Text(),
+            Hertz(field["frequency_hz"]),
+            field.Optional("anharmonicity_hz") is { } anharmonicity ? Hertz(anharmonicity) : null,
+            field.Optional("readout")?.Only("duration_ns", "error_0", "error_1") is { } readout
+                ? new Readout(
+                    readout["duration_ns"].Number(0, LongestNs),
+                    readout.Optional("error_0")?.Number(0, 1) ?? 0,
+                    readout.Optional("error_1")?.Number(0, 1) ?? 0)
+                : null,
+            ReadCoherence(field, mostThermal: 0.49));
 
     private static Coherence ReadCoherence(JsonField field, double mostThermal)
     {
         double? t1 = field.Optional("t1_us")?.Positive(), t2 = field.Optional("t2_us")?.Positive();
         return t2 > 2 * t1 * (1 + 1e-12)
-            ? throw field["t2_us"].Error($"t2_us is {t2}, more than twice t1_us of {t1}, which no device can have", "Correct one of the two.")
+            ? throw field["t2_us"]
+                .Error($"t2_us is {t2}, more than twice t1_us of {t1}, which no device can have", "Correct one of the two.")
             : new Coherence(t1, t2, field.Optional("thermal_population")?.Number(0, mostThermal) ?? 0);
     }
 
     private static ImmutableArray<DispersiveCoupling> ReadCouplings(IReadOnlyList<JsonField> fields, Names names)
     {
         var pairs = new HashSet<(string, string)>();
-        return [.. fields.Select(field =>
-        {
-            field.Only("qubit", "mode", "chi_hz", "chi_prime_hz");
-            var (qubit, mode) = (names.Qubit(field["qubit"]), names.Mode(field["mode"]));
-            return pairs.Add((qubit, mode))
-                ? new DispersiveCoupling(qubit, mode, Hertz(field["chi_hz"]), field.Optional("chi_prime_hz") is { } prime ? Hertz(prime) : 0)
-                : throw field.Error("this qubit and mode are coupled twice", "Keep one entry.");
-        })];
+        return
+        [
+            .. fields.Select(field =>
+            {
+                field.Only("qubit", "mode", "chi_hz", "chi_prime_hz");
+                var (qubit, mode) = (names.Qubit(field["qubit"]), names.Mode(field["mode"]));
+                return pairs.Add((qubit, mode))
+                    ? new DispersiveCoupling(
+                        qubit,
+                        mode,
+                        Hertz(field["chi_hz"]),
+                        field.Optional("chi_prime_hz") is { } prime ? Hertz(prime) : 0)
+                    : throw field.Error("this qubit and mode are coupled twice", "Keep one entry.");
+            }),
+        ];
     }
 
     private static Channel ReadChannel(JsonField field, Names names)
@@ -149,7 +190,9 @@ public static class TargetFile
         {
             ChannelKind.Mode => ([], names.Mode(field.Only([.. common, "mode"])["mode"])),
             ChannelKind.Qubit => ([names.Qubit(field.Only([.. common, "qubit"])["qubit"])], null),
-            ChannelKind.Longitudinal => ([names.Qubit(field.Only([.. common, "qubit", "mode"])["qubit"])], names.Mode(field["mode"])),
+            ChannelKind.Longitudinal => (
+                [names.Qubit(field.Only([.. common, "qubit", "mode"])["qubit"])],
+                names.Mode(field["mode"])),
             _ => ([.. field.Only([.. common, "qubits"])["qubits"].Items().Select(names.Qubit)], null),
         };
         if (kind == ChannelKind.ControlledPhase && (on.Qubits.Length != 2 || on.Qubits[0] == on.Qubits[1]))
@@ -159,7 +202,8 @@ public static class TargetFile
 
         double fullScale = Hertz(field["full_scale_hz"]);
         return fullScale == 0
-            ? throw field["full_scale_hz"].Error("a channel with no strength drives nothing", "Give the drive that a signal of 1 makes.")
+            ? throw field["full_scale_hz"]
+                .Error("a channel with no strength drives nothing", "Give the drive that a signal of 1 makes.")
             : new Channel(field["name"].Text(), kind, on.Qubits, on.Mode, fullScale, field["pulse_ns"].Positive(1e6));
     }
 

@@ -28,15 +28,24 @@ internal static class TargetJson
             ["kerr_hz"] = mode.KerrHz,
             ["max_photons"] = mode.MaxPhotons,
         })));
-        json["qubits"] = new JArray(target.Qubits.Select(qubit => With(qubit.Coherence, new JObject
-        {
-            ["name"] = qubit.Name,
-            ["frequency_hz"] = qubit.FrequencyHz,
-            ["anharmonicity_hz"] = qubit.AnharmonicityHz,
-            ["readout"] = qubit.Readout is { } readout
-                ? new JObject { ["duration_ns"] = readout.DurationNs, ["error_0"] = UnlessZero(readout.Error0), ["error_1"] = UnlessZero(readout.Error1) }
-                : null,
-        })));
+        json["qubits"] = new JArray(
+            target.Qubits.Select(qubit =>
+                With(
+                    qubit.Coherence,
+                    new JObject
+                    {
+                        ["name"] = qubit.Name,
+                        ["frequency_hz"] = qubit.FrequencyHz,
+                        ["anharmonicity_hz"] = qubit.AnharmonicityHz,
+                        ["readout"] = qubit.Readout is { } readout
+                            ? new JObject
+                            {
+                                ["duration_ns"] = readout.DurationNs,
+                                ["error_0"] = UnlessZero(readout.Error0),
+                                ["error_1"] = UnlessZero(readout.Error1),
+                            }
+                            : null,
+                    })));
         json["dispersive"] = new JArray(target.Dispersive.Select(coupling => new JObject
         {
             ["qubit"] = coupling.Qubit,

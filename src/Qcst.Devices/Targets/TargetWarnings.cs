@@ -94,7 +94,9 @@ internal static class TargetWarnings
     {
         public bool IsOdd => Value is { } value and not 0 && (Math.Abs(value) < Least || Math.Abs(value) > Most);
 
-        public string Warning => Invariant(
-            $"{Field}: {Value} is {(Math.Abs(Value ?? 0) < Least ? "smaller" : "larger")} than usual ({Least:0.##} to {Most:0.##} in size). {Unit}");
+        public string Warning =>
+            Invariant(
+                $"{Field}: {Value} is {(Math.Abs(Value ?? 0) < Least ? "smaller" : "larger")} than usual ({Least:0.##} to {Most:0.##} in size). {Unit}"
+            );
     }
 }

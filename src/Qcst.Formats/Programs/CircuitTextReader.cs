@@ -63,7 +63,9 @@ internal sealed partial class CircuitTextReader
         var match = OperationLine().Match(line);
         if (!match.Success)
         {
-            throw new QcstException($"{Quoted.Text(line)} is not a declaration or an operation", "Write it like 'cd(0.5, 0) q cavity'.");
+            throw new QcstException(
+                $"{Quoted.Text(line)} is not a declaration or an operation",
+                "Write it like 'cd(0.5, 0) q cavity'.");
         }
 
         string? Part(string name) => match.Groups[name].Success ? match.Groups[name].Value : null;
@@ -91,10 +93,19 @@ internal sealed partial class CircuitTextReader
         var formula = new Formula { Wrap = wrapped.Success ? Number(wrapped.Groups[2].Value) : null };
         foreach (string part in (wrapped.Success ? wrapped.Groups[1].Value : text).Split(" + "))
         {
-            formula = Table().Match(part) is { Success: true } table && formula.Table is null
-                ? formula with { Table = new LookupTable([.. Words(table.Groups[1].Value)], [.. Words(table.Groups[2].Value).Select(Number)]) }
+            formula =
+                Table().Match(part) is { Success: true } table && formula.Table is null
+                    ? formula with
+                    {
+                        Table = new LookupTable(
+                            [.. Words(table.Groups[1].Value)],
+                            [.. Words(table.Groups[2].Value).Select(Number)]),
+                    }
                 : part.Split('*') is [var coefficient, var name]
-                ? formula with { Linear = formula.Linear.Add(new Term(name.Trim(), Number(coefficient))) }
+                    ? formula with
+                    {
+                        Linear = formula.Linear.Add(new Term(name.Trim(), Number(coefficient))),
+                    }
                 : formula with { Constant = formula.Constant + Number(part) };
         }
 

@@ -12,8 +12,28 @@ public static class ProgramFile
 
     internal static readonly string[] Keys =
     [
-        "description", "protocol", "input", "max_fock", "bits", "spacing", "window", "dither", "construction", "weak_axis", "tolerance",
-        "pulse_tolerance", "optimise", "optimisation_budget", "squeezing", "angle", "gate", "expected", "slot_ns", "deviation", "circuit", "emit",
+        "description",
+        "protocol",
+        "input",
+        "max_fock",
+        "bits",
+        "spacing",
+        "window",
+        "dither",
+        "construction",
+        "weak_axis",
+        "tolerance",
+        "pulse_tolerance",
+        "optimise",
+        "optimisation_budget",
+        "squeezing",
+        "angle",
+        "gate",
+        "expected",
+        "slot_ns",
+        "deviation",
+        "circuit",
+        "emit",
     ];
 
     /// <summary>Reads the program at a path.</summary>
@@ -44,14 +64,22 @@ public static class ProgramFile
         json["window"] = program.Window?.Name();
         json["dither"] = program.Dither;
         json["weak_axis"] = program.WeakAxis is { } weak
-            ? new JObject { ["measurements"] = weak.Measurements, ["spacing"] = weak.Spacing, ["dither"] = weak.Dither, ["lookup"] = weak.Lookup ? null : false }
+            ? new JObject
+            {
+                ["measurements"] = weak.Measurements,
+                ["spacing"] = weak.Spacing,
+                ["dither"] = weak.Dither,
+                ["lookup"] = weak.Lookup ? null : false,
+            }
             : null;
         json["tolerance"] = program.Tolerance;
         json["pulse_tolerance"] = program.PulseTolerance;
         json["optimise"] = program.Optimise;
         json["optimisation_budget"] = program.OptimisationBudget;
         json["emit"] = program.Emit.IsEmpty ? null : new JArray(program.Emit);
-        json["circuit"] = program.Circuit is { } circuit ? new JArray(circuit.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries)) : null;
+        json["circuit"] = program.Circuit is { } circuit
+            ? new JArray(circuit.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries))
+            : null;
         return JsonFile.Write(json);
     }
 
@@ -74,7 +102,11 @@ public static class ProgramFile
             Dither = Whole(root.Optional("dither")),
             Construction = root.Optional("construction") is { } construction ? Choose<Construction>(construction) : null,
             WeakAxis = root.Optional("weak_axis")?.Only("measurements", "spacing", "dither", "lookup") is { } weak
-                ? new WeakAxis(Whole(weak["measurements"])!.Value, weak["spacing"].Number(), Whole(weak.Optional("dither")) ?? 0, weak.Optional("lookup")?.Boolean() ?? true)
+                ? new WeakAxis(
+                    Whole(weak["measurements"])!.Value,
+                    weak["spacing"].Number(),
+                    Whole(weak.Optional("dither")) ?? 0,
+                    weak.Optional("lookup")?.Boolean() ?? true)
                 : null,
             Tolerance = root.Optional("tolerance")?.Number() ?? program.Tolerance,
             PulseTolerance = root.Optional("pulse_tolerance")?.Number() ?? program.PulseTolerance,
@@ -86,7 +118,9 @@ public static class ProgramFile
             Circuit = root.Optional("circuit") is { } lines ? CircuitTextReader.Read(lines) : null,
             Emit = [.. (root.Optional("emit")?.Items() ?? []).Select(stack => stack.Choice(StackNames.Words))],
         };
-        return ProgramRules.Fault(program) is var (key, cause, remedy) ? throw (root.Optional(key) ?? root).Error(cause, remedy) : program;
+        return ProgramRules.Fault(program) is var (key, cause, remedy)
+            ? throw (root.Optional(key) ?? root).Error(cause, remedy)
+            : program;
     }
 
     private static T Choose<T>(JsonField field)
@@ -142,7 +176,8 @@ public static class ProgramFile
         return [gate.Only(keys)[keys[0]].Number(-limit, limit), .. keys.Skip(1).Select(key => gate.Optional(key)?.Number() ?? 0)];
     }
 
-    private static JObject WriteGate(Protocol protocol, ImmutableArray<double> arguments) => protocol == Protocol.CalibrateDisplacement
-        ? new JObject { ["alpha"] = new JArray(arguments) }
-        : new JObject(GateKeys(protocol).Zip(arguments, (key, value) => new JProperty(key, value)));
+    private static JObject WriteGate(Protocol protocol, ImmutableArray<double> arguments) =>
+        protocol == Protocol.CalibrateDisplacement
+            ? new JObject { ["alpha"] = new JArray(arguments) }
+            : new JObject(GateKeys(protocol).Zip(arguments, (key, value) => new JProperty(key, value)));
 }

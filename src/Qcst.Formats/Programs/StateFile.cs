@@ -17,25 +17,39 @@ public static class StateFile
     {
         ["fock"] = ReadFock,
         ["coherent"] = field => PureState.Coherent(Amplitude(field)),
-        ["squeezed"] = field => NamedStates.Squeezed(
-            field.Only("r", "theta", "alpha")["r"].Number(),
-            field.Optional("theta")?.Number() ?? 0,
-            field.Optional("alpha") is { } alpha ? Amplitude(alpha) : 0),
-        ["cat"] = field => field.IsObject
-            ? NamedStates.Cat(Amplitude(field.Only("alpha", "phase")["alpha"]), field.Optional("phase")?.Number() ?? 0)
-            : NamedStates.Cat(Amplitude(field)),
+        ["squeezed"] = field =>
+            NamedStates.Squeezed(
+                field.Only("r", "theta", "alpha")["r"].Number(),
+                field.Optional("theta")?.Number() ?? 0,
+                field.Optional("alpha") is { } alpha ? Amplitude(alpha) : 0),
+        ["cat"] = field =>
+            field.IsObject
+                ? NamedStates.Cat(Amplitude(field.Only("alpha", "phase")["alpha"]), field.Optional("phase")?.Number() ?? 0)
+                : NamedStates.Cat(Amplitude(field)),
         ["thermal"] = field => NamedStates.Thermal(field.Number(0)),
-        ["binomial"] = field => NamedStates.Binomial(
-            field.Only("order", "spacing", "logical")["order"].Integer(0, 100), field["spacing"].Integer(0, Levels), Logical(field)),
+        ["binomial"] = field =>
+            NamedStates.Binomial(
+                field.Only("order", "spacing", "logical")["order"].Integer(0, 100),
+                field["spacing"].Integer(0, Levels),
+                Logical(field)),
         ["gkp"] = field => NamedStates.Gkp(field.Only("delta", "logical")["delta"].Positive(3), Logical(field)),
-        ["two_mode_squeezed"] = field => NamedStates.TwoModeSqueezed(field.Only("r", "phi")["r"].Number(), field.Optional("phi")?.Number() ?? 0),
+        ["two_mode_squeezed"] = field =>
+            NamedStates.TwoModeSqueezed(field.Only("r", "phi")["r"].Number(), field.Optional("phi")?.Number() ?? 0),
         ["density_matrix"] = ReadDensityMatrix,
-        ["mixture"] = field => new InputState(Limited(field, field.Items().SelectMany(item =>
-            Read(item.Only("weight", "state")["state"]).Components.Select(part => (item["weight"].Number(0) * part.Weight, part.State))))),
+        ["mixture"] = field => new InputState(
+            Limited(
+                field,
+                field
+                    .Items()
+                    .SelectMany(item =>
+                        Read(item.Only("weight", "state")["state"])
+                            .Components.Select(part => (item["weight"].Number(0) * part.Weight, part.State))))),
         ["modes"] = ReadProduct,
     };
 
-    /// <summary>Reads a file that holds a state, such as <c>{"coherent": [1, 2]}</c>, or an object with one under "input".</summary>
+    /// <summary>
+    /// Reads a file that holds a state, such as <c>{"coherent": [1, 2]}</c>, or an object with one under "input".
+    /// </summary>
     /// <exception cref="QcstException">The file does not hold a valid state.</exception>
     public static InputState Load(string path)
     {
@@ -47,16 +61,25 @@ public static class StateFile
     {
         if (field.Only(Kinds.Keys).Entries().ToList() is not [var (kind, value)])
         {
-            throw field.Error("a state has exactly one key, which names its kind", $"Use one of {string.Join(", ", Kinds.Keys)}.");
+            throw field.Error(
+                "a state has exactly one key, which names its kind",
+                $"Use one of {string.Join(", ", Kinds.Keys)}.");
         }
 
-        return new InputState(value.Blame(() => Kinds[kind](value)).Components) { Description = field.Token.ToString(Formatting.None) };
+        return new InputState(value.Blame(() => Kinds[kind](value)).Components)
+        {
+            Description = field.Token.ToString(Formatting.None),
+        };
     }
 
     internal static JToken ToJson(InputState state) =>
         state.Description is { } text ? JToken.Parse(text)
         : state.Components is [var only] ? ToJson(only.State)
-        : new JObject { ["mixture"] = new JArray(state.Components.Select(part => new JObject { ["weight"] = part.Weight, ["state"] = ToJson(part.State) })) };
+        : new JObject
+        {
+            ["mixture"] = new JArray(
+                state.Components.Select(part => new JObject { ["weight"] = part.Weight, ["state"] = ToJson(part.State) })),
+        };
 
     /// <summary>A point of phase space.</summary>
     internal static Complex Amplitude(JsonField field) => field.Complex().Magnitude <= Brightest
@@ -88,35 +111,65 @@ public static class StateFile
     {
         if (!field.IsObject)
         {
-            return field.IsNumber ? NamedStates.Number(field.Integer(0, Levels - 1)) : PureState.FromFock([.. field.Items().Select(item => item.Complex())]);
+            return field.IsNumber
+                ? NamedStates.Number(field.Integer(0, Levels - 1))
+                : PureState.FromFock([.. field.Items().Select(item => item.Complex())]);
         }
 
-        Complex[] amplitudes = [.. field.Only("amplitudes", "levels", "displaced")["amplitudes"].Items().Select(item => item.Complex())];
-        ImmutableArray<int> levels = [.. field.Optional("levels")?.Items().Select(item => item.Integer(1, Levels)) ?? [amplitudes.Length]];
-        ImmutableArray<Complex> offsets = [.. field.Optional("displaced")?.Items().Select(Amplitude) ?? new Complex[levels.Length]];
-        return levels.Length is > 0 and <= MostModes && offsets.Length == levels.Length && levels.Aggregate(1L, (size, count) => size * count) == amplitudes.Length
+        Complex[] amplitudes =
+        [
+            .. field.Only("amplitudes", "levels", "displaced")["amplitudes"].Items().Select(item => item.Complex()),
+        ];
+        ImmutableArray<int> levels =
+        [
+            .. field.Optional("levels")?.Items().Select(item => item.Integer(1, Levels)) ?? [amplitudes.Length],
+        ];
+        ImmutableArray<Complex> offsets =
+        [
+            .. field.Optional("displaced")?.Items().Select(Amplitude) ?? new Complex[levels.Length],
+        ];
+        return
+            levels.Length is > 0 and <= MostModes
+            && offsets.Length == levels.Length
+            && levels.Aggregate(1L, (size, count) => size * count) == amplitudes.Length
             ? new PureState(levels, amplitudes, offsets)
             : throw field.Error(
                 "'amplitudes', 'levels' and 'displaced' do not agree",
-                $"For each of up to {MostModes} modes give a level count and a displacement, and as many amplitudes as the counts' product.");
+                $"For each of up to {MostModes} modes give a level count and a displacement, and as many amplitudes as the counts' product."
+            );
     }
 
-    private static InputState ReadProduct(JsonField field) => field.Items().Count is > 0 and <= MostModes
-        ? field.Items().Select(Read).Aggregate((left, right) => left.Modes + right.Modes <= MostModes
-            ? new InputState(Limited(field, left.Components.SelectMany(a => right.Components.Select(b => (a.Weight * b.Weight, a.State.Beside(b.State))))))
-            : throw field.Error($"the state has more than the limit of {MostModes} modes", "Give fewer."))
-        : throw field.Error($"a product has from 1 to {MostModes} modes", "Give a state for each.");
+    private static InputState ReadProduct(JsonField field) =>
+        field.Items().Count is > 0 and <= MostModes
+            ? field
+                .Items()
+                .Select(Read)
+                .Aggregate(
+                    (left, right) =>
+                        left.Modes + right.Modes <= MostModes
+                            ? new InputState(
+                                Limited(
+                                    field,
+                                    left.Components.SelectMany(a =>
+                                        right.Components.Select(b => (a.Weight * b.Weight, a.State.Beside(b.State))))))
+                            : throw field.Error($"the state has more than the limit of {MostModes} modes", "Give fewer."))
+            : throw field.Error($"a product has from 1 to {MostModes} modes", "Give a state for each.");
 
-    private static List<(double Weight, PureState State)> Limited(JsonField field, IEnumerable<(double Weight, PureState State)> components)
+    private static List<(double Weight, PureState State)> Limited(
+        JsonField field,
+        IEnumerable<(double Weight, PureState State)> components)
     {
         const long MostAmplitudes = 1 << 23;
         var kept = new List<(double, PureState)>();
         long amplitudes = 0;
         foreach (var component in components)
         {
-            kept.Add(kept.Count < MostComponents && (amplitudes += component.State.Amplitudes.Length) <= MostAmplitudes
-                ? component
-                : throw field.Error($"the mixture passes the limit of {MostComponents} pure states or {MostAmplitudes} amplitudes", "Use a smaller one."));
+            kept.Add(
+                kept.Count < MostComponents && (amplitudes += component.State.Amplitudes.Length) <= MostAmplitudes
+                    ? component
+                    : throw field.Error(
+                        $"the mixture passes the limit of {MostComponents} pure states or {MostAmplitudes} amplitudes",
+                        "Use a smaller one."));
         }
 
         return kept;

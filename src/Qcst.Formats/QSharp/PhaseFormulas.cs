@@ -25,7 +25,8 @@ internal static class PhaseFormulas
                 "Wrap it at 2π, or not at all.");
         }
 
-        var values = Enumerable.Range(0, 1 << bits.Length).Select(index => angle.Evaluate(bit => (index >> bits.IndexOf(bit)) & 1));
+        var values = Enumerable.Range(0, 1 << bits.Length)
+            .Select(index => angle.Evaluate(bit => (index >> bits.IndexOf(bit)) & 1));
         return bits.IsEmpty ? new Formula(values.Single()) : new Formula { Table = new(bits, [.. values]) };
     }
 }

@@ -9,9 +9,9 @@ namespace Qcst.Formats;
 internal sealed class QSharpNames
 {
     private const string Reserved =
-        "_ adjoint and apply as auto body break continue controlled distribute elif else export fail false fixup for function if " +
-        "import in internal intrinsic invert is let mutable namespace new newtype not open operation or repeat return self set " +
-        "size struct true until use borrow while within bits";
+        "_ adjoint and apply as auto body break continue controlled distribute elif else export fail false fixup for function if "
+        + "import in internal intrinsic invert is let mutable namespace new newtype not open operation or repeat return self set "
+        + "size struct true until use borrow while within bits";
 
     private readonly HashSet<string> taken = [.. Reserved.Split(' ')];
     private readonly Dictionary<Qubit, string> qubits = [];

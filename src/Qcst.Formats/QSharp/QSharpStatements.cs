@@ -23,7 +23,9 @@ internal sealed class QSharpStatements(QSharpNames names, QSharpTables tables, Q
         foreach (var op in operations)
         {
             bool tidying =
-                op is { Gate: Gate.Measure or Gate.Reset or Gate.Release or Gate.Barrier } or { Gate: Gate.X, Condition: not null };
+                op
+                is { Gate: Gate.Measure or Gate.Reset or Gate.Release or Gate.Barrier }
+                    or { Gate: Gate.X, Condition: not null };
             if (measured && !tidying)
             {
                 rounds.Add([]);

@@ -80,7 +80,8 @@ internal static class SimulatorGrid
     /// <summary>A region of the plane q + ip: a box about a centre, widened on every side by a radius.</summary>
     private readonly record struct Reach(Complex Centre, Complex Box, double Radius)
     {
-        public double AlongAxes => Radius + Math.Max(Math.Abs(Centre.Real) + Box.Real, Math.Abs(Centre.Imaginary) + Box.Imaginary);
+        public double AlongAxes =>
+            Radius + Math.Max(Math.Abs(Centre.Real) + Box.Real, Math.Abs(Centre.Imaginary) + Box.Imaginary);
 
         public double FromOrigin => Radius + Centre.Magnitude + Box.Magnitude;
     }

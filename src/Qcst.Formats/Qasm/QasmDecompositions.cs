@@ -57,7 +57,15 @@ internal static class QasmDecompositions
     private static Operation[] Sum(Operation op)
     {
         Operation[] turns = [.. Turn(op.Modes[0], op.Arguments[1]), .. Turn(op.Modes[1], op.Arguments[2] - Quarter)];
-        return [.. turns, op with { Arguments = [op.Arguments[0], 0, Quarter] }, .. turns.Select(turn => turn.Info.Invert!(turn))];
+        return
+        [
+            .. turns,
+            op with
+            {
+                Arguments = [op.Arguments[0], 0, Quarter],
+            },
+            .. turns.Select(turn => turn.Info.Invert!(turn)),
+        ];
     }
 
     private static Operation[] Turn(Mode mode, double angle) => angle == 0 ? [] : [new(Gate.Rotate, [], [mode], [angle])];
@@ -82,7 +90,11 @@ internal static class QasmDecompositions
     }
 
     /// <summary>Rotates the target by the angle that the controls select, the first control being the lowest bit.</summary>
-    private static IEnumerable<Operation> Multiplexed(Gate rotation, double[] angles, Qubit target, ImmutableArray<Qubit> controls)
+    private static IEnumerable<Operation> Multiplexed(
+        Gate rotation,
+        double[] angles,
+        Qubit target,
+        ImmutableArray<Qubit> controls)
     {
         if (Array.TrueForAll(angles, angle => angle == angles[0]))
         {

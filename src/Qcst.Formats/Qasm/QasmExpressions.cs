@@ -17,20 +17,21 @@ internal sealed class QasmExpressions(QasmTokens tokens, QasmScope scope)
         ["false"] = 0,
     };
 
-    public static IReadOnlyDictionary<string, Func<double, double>> Functions { get; } = new Dictionary<string, Func<double, double>>
-    {
-        ["sin"] = Math.Sin,
-        ["cos"] = Math.Cos,
-        ["tan"] = Math.Tan,
-        ["arcsin"] = Math.Asin,
-        ["arccos"] = Math.Acos,
-        ["arctan"] = Math.Atan,
-        ["exp"] = Math.Exp,
-        ["log"] = Math.Log,
-        ["sqrt"] = Math.Sqrt,
-        ["floor"] = Math.Floor,
-        ["ceiling"] = Math.Ceiling,
-    };
+    public static IReadOnlyDictionary<string, Func<double, double>> Functions { get; } =
+        new Dictionary<string, Func<double, double>>
+        {
+            ["sin"] = Math.Sin,
+            ["cos"] = Math.Cos,
+            ["tan"] = Math.Tan,
+            ["arcsin"] = Math.Asin,
+            ["arccos"] = Math.Acos,
+            ["arctan"] = Math.Atan,
+            ["exp"] = Math.Exp,
+            ["log"] = Math.Log,
+            ["sqrt"] = Math.Sqrt,
+            ["floor"] = Math.Floor,
+            ["ceiling"] = Math.Ceiling,
+        };
 
     public double Number()
     {
@@ -154,6 +155,8 @@ internal sealed class QasmExpressions(QasmTokens tokens, QasmScope scope)
 
         return token.Kind != QasmTokenKind.Name ? throw tokens.Unexpected("a number")
             : Cells() is [{ Result: null } known] ? known.Number
-            : throw token.Error($"{token.Shown} is not a number that is known before the run", "Use a measured bit only in an 'if'.");
+            : throw token.Error(
+                $"{token.Shown} is not a number that is known before the run",
+                "Use a measured bit only in an 'if'.");
     }
 }

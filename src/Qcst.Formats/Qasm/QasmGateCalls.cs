@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
-/// <summary>Reads gate statements: modifiers, broadcasting over registers, and the bodies of gates that the file defines.</summary>
+/// <summary>
+/// Reads gate statements: modifiers, broadcasting over registers, and the bodies of gates that the file defines.
+/// </summary>
 internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGroups groups, bool oldSqueezeAngle)
 {
     private const int MostControls = 8;
@@ -17,7 +19,9 @@ internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGr
         if (globals.Find(name.Text) is not QasmDefinition { IsGate: true } && !QasmGates.All.ContainsKey(name.Text))
         {
             var known = QasmGates.All.Keys.Concat(globals.Names.Where(other => globals.Find(other) is QasmDefinition).Take(1000));
-            throw name.Error($"{name.Shown} is not a gate or a statement that can stand here", Spelling.Suggest(name.Text, known));
+            throw name.Error(
+                $"{name.Shown} is not a gate or a statement that can stand here",
+                Spelling.Suggest(name.Text, known));
         }
 
         var numbers = tokens.Parenthesised(read.Number);
@@ -50,7 +54,9 @@ internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGr
     {
         if (needed != given)
         {
-            throw name.Error($"{name.Shown} takes {needed} {what}{(needed == 1 ? "" : "s")}, not {given}", "Correct the statement.");
+            throw name.Error(
+                $"{name.Shown} takes {needed} {what}{(needed == 1 ? "" : "s")}, not {given}",
+                "Correct the statement.");
         }
     }
 
@@ -88,7 +94,16 @@ internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGr
             var counts = tokens.Parenthesised(() => word.Text == "pow"
                 ? read.Whole("the power", -LargestPower, LargestPower)
                 : read.Whole("the number of controls", 1, MostControls));
-            RequireCount(word, "number", word.Text switch { "pow" => 1, "inv" => 0, _ => Math.Min(1, counts.Count) }, counts.Count);
+            RequireCount(
+                word,
+                "number",
+                word.Text switch
+                {
+                    "pow" => 1,
+                    "inv" => 0,
+                    _ => Math.Min(1, counts.Count),
+                },
+                counts.Count);
             tokens.Expect("@");
             modifiers.AddRange(word.Text is "inv" or "pow"
                 ? [("pow", counts.FirstOrDefault(-1))]

@@ -84,7 +84,9 @@ internal sealed class QasmGroups(QasmScope globals)
             EndGroup(keepUnmeasured: false);
             if (finished.Count >= MostGroups)
             {
-                throw at.Error($"the file has more readout groups than the limit of {MostGroups}", "Split it into several files.");
+                throw at.Error(
+                    $"the file has more readout groups than the limit of {MostGroups}",
+                    "Split it into several files.");
             }
         }
     }

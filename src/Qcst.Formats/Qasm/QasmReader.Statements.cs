@@ -85,7 +85,9 @@ internal sealed partial class QasmReader
         var name = tokens.Next;
         if (read.Cells() is not [{ Result: { Gate: Gate.Measure } result }] || result.Group != groups.Group)
         {
-            throw name.Error($"{name.Shown} is not a single bit measured in this readout group", "Make the condition one such bit.");
+            throw name.Error(
+                $"{name.Shown} is not a single bit measured in this readout group",
+                "Make the condition one such bit.");
         }
 
         if (tokens.Next.Text is "==" or "!=")

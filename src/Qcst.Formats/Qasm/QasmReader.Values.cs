@@ -29,7 +29,9 @@ internal sealed partial class QasmReader
         scope.Declare(declared.Name, variable);
     }
 
-    /// <summary>The size of a bit is the length of an array. For other types it is a width, and values keep full precision.</summary>
+    /// <summary>
+    /// The size of a bit is the length of an array. For other types it is a width, and values keep full precision.
+    /// </summary>
     private QasmVariable NewVariable(QasmParameter declared)
     {
         int? length = declared.Type == "bit" ? declared.Size : null;
@@ -37,7 +39,10 @@ internal sealed partial class QasmReader
         return new(declared.Type!, new QasmValue?[length ?? 1], IsArray: length is not null);
     }
 
-    private static (QasmToken Name, QasmVariable Variable, Range Part) Target(QasmToken name, QasmScope scope, QasmExpressions read)
+    private static (QasmToken Name, QasmVariable Variable, Range Part) Target(
+        QasmToken name,
+        QasmScope scope,
+        QasmExpressions read)
     {
         var variable = scope.Get<QasmVariable>(name, "a classical variable");
         return variable.IsConstant
@@ -51,7 +56,9 @@ internal sealed partial class QasmReader
         var cells = variable.Cells.AsSpan(part);
         if (cells.Length != values.Length)
         {
-            throw name.Error($"{name.Shown} holds {cells.Length} values here, and is given {values.Length}", "Make the sizes agree.");
+            throw name.Error(
+                $"{name.Shown} holds {cells.Length} values here, and is given {values.Length}",
+                "Make the sizes agree.");
         }
 
         foreach (var (index, value) in values.Index())
@@ -90,7 +97,12 @@ internal sealed partial class QasmReader
     private QasmValue[] Measure(QasmExpressions read)
     {
         var word = tokens.Take();
-        var gate = word.Text switch { "measure_x" => Gate.MeasureQuadrature, "measure_n" => Gate.MeasurePhotons, _ => Gate.Measure };
+        var gate = word.Text switch
+        {
+            "measure_x" => Gate.MeasureQuadrature,
+            "measure_n" => Gate.MeasurePhotons,
+            _ => Gate.Measure,
+        };
         bool called = tokens.Accept("(");
         var wires = read.Operand().Wires;
         if (called)

@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
-/// <summary>Reads hybridlane's dialect of OpenQASM 3, running each statement as it is met. This part has the declarations.</summary>
+/// <summary>
+/// Reads hybridlane's dialect of OpenQASM 3, running each statement as it is met. This part has the declarations.
+/// </summary>
 internal sealed partial class QasmReader
 {
     private readonly QasmTokens tokens;
@@ -161,5 +163,6 @@ internal sealed partial class QasmReader
         return new(tokens.Name(), type, size);
     }
 
-    private static bool IsClassicalType(QasmToken token) => token.Text is "bit" or "bool" or "int" or "uint" or "float" or "angle";
+    private static bool IsClassicalType(QasmToken token) =>
+        token.Text is "bit" or "bool" or "int" or "uint" or "float" or "angle";
 }

@@ -17,7 +17,9 @@ internal readonly record struct QasmValue(double Number, QasmResult? Result = nu
 /// <summary>A measurement, by its group and its place among that group's operations.</summary>
 internal sealed record QasmResult(int Group, int Operation, Gate Gate);
 
-/// <summary>A classical variable. Only an array of bits has more than one cell, and a cell is null until it is assigned.</summary>
+/// <summary>
+/// A classical variable. Only an array of bits has more than one cell, and a cell is null until it is assigned.
+/// </summary>
 internal sealed record QasmVariable(string Type, QasmValue?[] Cells, bool IsArray = false, bool IsConstant = false) : QasmSymbol
 {
     public static QasmVariable Constant(double value) => new("float", [new QasmValue(value)], IsConstant: true);

@@ -137,7 +137,9 @@ internal sealed partial class QasmTokens
     {
         if (++depth > DeepestNesting)
         {
-            throw Next.Error($"nested deeper than the limit of {DeepestNesting}", "Flatten it, and check that nothing calls itself.");
+            throw Next.Error(
+                $"nested deeper than the limit of {DeepestNesting}",
+                "Flatten it, and check that nothing calls itself.");
         }
 
         var result = parse();

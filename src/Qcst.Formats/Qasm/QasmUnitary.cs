@@ -21,7 +21,8 @@ internal sealed record QasmUnitary(IReadOnlyList<Operation> Operations, double P
         if (double.IsNaN(Phase))
         {
             throw new QcstException(
-                "a control on U, u2 or u3 exposes a global phase that tools define differently", "Use 'cu', or control rz and ry.");
+                "a control on U, u2 or u3 exposes a global phase that tools define differently",
+                "Use 'cu', or control rz and ry.");
         }
 
         var operations = Operations.SelectMany(op => Control(control, op));
@@ -44,8 +45,14 @@ internal sealed record QasmUnitary(IReadOnlyList<Operation> Operations, double P
             Gate.CPhase => [Half(op), flip, Invert(Half(op)), flip, Half(op) with { Qubits = [control, op.Qubits[0]] }],
 
             // X on the qubit inverts each of these, so the two halves cancel unless the control flips it between them.
-            Gate.Ry or Gate.Rz or Gate.Cd or Gate.ConditionalRotate or Gate.ConditionalSqueeze or Gate.ConditionalBeamSplitter
-                or Gate.ConditionalTwoModeSqueeze or Gate.ConditionalSum => [Half(op), flip, Invert(Half(op)), flip],
+            Gate.Ry
+            or Gate.Rz
+            or Gate.Cd
+            or Gate.ConditionalRotate
+            or Gate.ConditionalSqueeze
+            or Gate.ConditionalBeamSplitter
+            or Gate.ConditionalTwoModeSqueeze
+            or Gate.ConditionalSum => [Half(op), flip, Invert(Half(op)), flip],
             Gate.Displace => Halves(Gate.Cd),
             Gate.Squeeze => Halves(Gate.ConditionalSqueeze),
             Gate.BeamSplitter => Halves(Gate.ConditionalBeamSplitter),
@@ -53,7 +60,9 @@ internal sealed record QasmUnitary(IReadOnlyList<Operation> Operations, double P
             Gate.Sum => Halves(Gate.ConditionalSum),
             Gate.Rotate => [Half(op), Invert(op) with { Gate = Gate.ConditionalRotate, Qubits = [control] }],
             _ when op.Info.Matrix is { } matrix => ControlMatrix(control, target, matrix(op.Arguments)),
-            _ => throw new QcstException($"'{op.Info.Name}' cannot take a control", "Control only qubit gates and Gaussian gates."),
+            _ => throw new QcstException(
+                $"'{op.Info.Name}' cannot take a control",
+                "Control only qubit gates and Gaussian gates."),
         };
 
         Operation[] Halves(Gate conditional) => [Half(op), Invert(Half(op)) with { Gate = conditional, Qubits = [control] }];

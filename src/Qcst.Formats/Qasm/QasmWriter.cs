@@ -3,7 +3,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
-/// <summary>Writes a circuit in hybridlane's dialect of OpenQASM 3, as one readout group that starts from |0⟩ and vacuum.</summary>
+/// <summary>
+/// Writes a circuit in hybridlane's dialect of OpenQASM 3, as one readout group that starts from |0⟩ and vacuum.
+/// </summary>
 internal sealed class QasmWriter
 {
     private static readonly Dictionary<Gate, string> Names = QasmGates.Identical.ToDictionary(row => row.Gate, row => row.Name);

@@ -2,7 +2,9 @@ using Qcst.Devices;
 
 namespace Qcst.Formats;
 
-/// <summary>Works out what the arrays of a NumPy or HDF5 file are: a column each, one table, or a histogram with its axes.</summary>
+/// <summary>
+/// Works out what the arrays of a NumPy or HDF5 file are: a column each, one table, or a histogram with its axes.
+/// </summary>
 internal static class ArrayShots
 {
     private const int MostColumns = 16_384;
@@ -33,9 +35,11 @@ internal static class ArrayShots
 
         return vectors.Count == 0 && tables is [{ Shape.Length: 2 } table]
             ? Table(table, schedule)
-            : throw tables[0].Error(
-                $"has the shape ({string.Join(", ", tables[0].Shape)}), and it is not clear what it holds",
-                "Save an array for each bit or output, one table with a row a shot, or a histogram beside its axes 're' and 'im'.");
+            : throw tables[0]
+                .Error(
+                    $"has the shape ({string.Join(", ", tables[0].Shape)}), and it is not clear what it holds",
+                    "Save an array for each bit or output, one table with a row a shot, or a histogram beside its axes 're' and 'im'."
+                );
 
         bool IsOneShot(StoredArray array) =>
             arrays.Count == 1 && array.Shape is [1, > 1 and int width] && width == schedule?.Bits.Length;

@@ -29,7 +29,9 @@ internal sealed partial record CsvLayout(char Separator, string[]? Header, int F
         string[]? header = heading < 0 ? null : cells[heading];
         if (header is [var word] && data.Exists(row => row.Length > 1))
         {
-            if (separator == ',' && PlainName().IsMatch(word) && sample.Skip(start).All(row => DecimalComma().IsMatch(row.Text.Span)))
+            if (separator == ','
+                && PlainName().IsMatch(word)
+                && sample.Skip(start).All(row => DecimalComma().IsMatch(row.Text.Span)))
             {
                 return names.IsWanted(word) || data.Exists(row => row is [_, { Length: > 2 }])
                     ? new(';', header, first.Line, [true])

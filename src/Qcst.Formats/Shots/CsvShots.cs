@@ -35,7 +35,9 @@ internal sealed class CsvShots
             : reader.Table();
     }
 
-    /// <summary>A name as a header cell that no reader splits, skips or takes for a number, and that no spreadsheet runs.</summary>
+    /// <summary>
+    /// A name as a header cell that no reader splits, skips or takes for a number, and that no spreadsheet runs.
+    /// </summary>
     public static string Escape(string name)
     {
         bool live = name is ['=' or '+' or '-' or '@' or '#' or '\'', ..] || char.IsWhiteSpace(name.FirstOrDefault())
@@ -55,8 +57,14 @@ internal sealed class CsvShots
     private ShotColumns Matrix(string corner, string[] across)
     {
         double[] down = [.. columns[0]!];
-        double[] along = [.. across.Select(cell => CsvRow.Number(cell)
-            ?? throw new QcstException($"the histogram's bin centre {Quoted.Text(cell)} is not a number", "Correct the first row."))];
+        double[] along =
+        [
+            .. across.Select(cell =>
+                CsvRow.Number(cell)
+                ?? throw new QcstException(
+                    $"the histogram's bin centre {Quoted.Text(cell)} is not a number",
+                    "Correct the first row.")),
+        ];
         return corner.StartsWith("re", StringComparison.OrdinalIgnoreCase)
             ? ShotColumns.Histogram(down, along, (i, j) => columns[j + 1]![i])
             : ShotColumns.Histogram(along, down, (i, j) => columns[i + 1]![j]);

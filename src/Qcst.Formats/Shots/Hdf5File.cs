@@ -19,7 +19,8 @@ internal sealed class Hdf5File
 
     /// <summary>The signature stands at the start, or after a user block such as MATLAB's.</summary>
     public static bool Recognises(byte[] bytes) =>
-        SignatureOffsets.Any(offset => bytes.AsSpan(Math.Min(offset, bytes.Length)) is [0x89, (byte)'H', (byte)'D', (byte)'F', ..]);
+        SignatureOffsets.Any(offset =>
+            bytes.AsSpan(Math.Min(offset, bytes.Length)) is [0x89, (byte)'H', (byte)'D', (byte)'F', ..]);
 
     /// <returns>Each array under its own name, or under its whole path if another has that name too.</returns>
     public static List<StoredArray> Read(byte[] bytes)
@@ -118,7 +119,9 @@ internal sealed class Hdf5File
         found.AddRange(layout.Decode(dataset.Name, data).Select(array => (path + array.Name, array)));
     }
 
-    /// <summary>Stops the library when damaged addresses lead it round in a circle, before it hangs or overflows the stack.</summary>
+    /// <summary>
+    /// Stops the library when damaged addresses lead it round in a circle, before it hangs or overflows the stack.
+    /// </summary>
     private sealed class WatchedStream(byte[] bytes) : MemoryStream(bytes, writable: false)
     {
         private long readsLeft = 100_000 + (4L * bytes.Length);

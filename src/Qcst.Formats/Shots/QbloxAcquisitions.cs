@@ -60,7 +60,8 @@ internal static class QbloxAcquisitions
         catch (JsonException)
         {
             throw new QcstException(
-                $"the JSON is malformed, cut short, or nested deeper than {DeepestNesting}", Resave) { Place = PlaceOf(reader) };
+                $"the JSON is malformed, cut short, or nested deeper than {DeepestNesting}", Resave)
+            { Place = PlaceOf(reader) };
         }
     }
 

@@ -23,7 +23,9 @@ internal sealed record ShotColumns(IReadOnlyList<ShotColumn> Columns, Func<int, 
     {
         if (values > MostValues)
         {
-            throw new QcstException($"the file holds more numbers than the limit of {MostValues}", "Split it into several files.");
+            throw new QcstException(
+                $"the file holds more numbers than the limit of {MostValues}",
+                "Split it into several files.");
         }
 
         MemoryBudget.Require(3 * sizeof(double) * values, "reading the file", "Split it into several files.");

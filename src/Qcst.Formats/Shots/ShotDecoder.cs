@@ -33,7 +33,8 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
         };
     }
 
-    private static ImmutableArray<double> Frozen(ShotColumn column) => ImmutableCollectionsMarshal.AsImmutableArray(column.Values);
+    private static ImmutableArray<double> Frozen(ShotColumn column) =>
+        ImmutableCollectionsMarshal.AsImmutableArray(column.Values);
 
     private static bool IsBinary(ShotColumn column) => Array.TrueForAll(column.Values, value => value is 0 or 1);
 
@@ -48,7 +49,9 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
         columns.Find(column => column.Name == name)
         ?? (columns.FindAll(column => name.Equals(column.Name, StringComparison.OrdinalIgnoreCase)) is [var only] ? only : null);
 
-    /// <summary>Gives unnamed columns the schedule's names, and puts the others in lower case where that keeps them apart.</summary>
+    /// <summary>
+    /// Gives unnamed columns the schedule's names, and puts the others in lower case where that keeps them apart.
+    /// </summary>
     private void NameColumns()
     {
         if (columns.Count == 0)
@@ -102,8 +105,11 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
         var angle = names.IsScheduled(ColumnNames.Angle) ? [] : Present([ColumnNames.Angle]);
         if (raw.Count < bits.Length || raw.Count == 0)
         {
-            return given.Count == outputs.Length && given.Count > 0 ? [.. angle, .. given] : throw OtherProgram(
-                $"the file has {Listed(columns)}, and the schedule has the bits {Listed(bits)} and the outputs {Listed(OutputNames)}");
+            return given.Count == outputs.Length && given.Count > 0
+                ? [.. angle, .. given]
+                : throw OtherProgram(
+                    $"the file has {Listed(columns)}, and the schedule has the bits {Listed(bits)} and the outputs {Listed(OutputNames)}"
+                );
         }
 
         CheckBits(raw);
@@ -165,7 +171,11 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
 
     private ImmutableArray<double> Counted(ShotColumn counts)
     {
-        Require(counts, value => value >= 0, "is negative", "Give the number of shots in each bin, with no background taken off.");
+        Require(
+            counts,
+            value => value >= 0,
+            "is negative",
+            "Give the number of shots in each bin, with no background taken off.");
         return counts.Values.Any(count => count > 0)
             ? Frozen(counts)
             : throw new QcstException("every count is zero", "Check that the run finished.");

@@ -82,7 +82,10 @@ internal sealed record StoredLayout(int[] Shape, List<StoredField> Fields, int R
         int inner = (int)Count(field.Shape);
         var part = field.Type.Kind == 'c' ? field.Type with { Kind = 'f', Size = field.Type.Size / 2 } : field.Type;
         return new(
-            name, [.. Shape, .. field.Shape], Parts(field.Offset), field.Type.Kind == 'c' ? Parts(field.Offset + part.Size) : null);
+            name,
+            [.. Shape, .. field.Shape],
+            Parts(field.Offset),
+            field.Type.Kind == 'c' ? Parts(field.Offset + part.Size) : null);
 
         double[] Parts(int offset)
         {

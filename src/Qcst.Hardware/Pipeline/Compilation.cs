@@ -17,7 +17,10 @@ public sealed class Compilation
         var schedule = GateCircuits.Pulses(program, constrained, stages[^1]);
         var exports = StackNames.Parse(program.Emit).Select(stack => Exporters.Export(stack, schedule, constrained)).ToList();
         var files = GateCircuits.QSharp(program, stages[0].Circuit)
-            .ToImmutableSortedDictionary(file => CompiledFolder.QSharpFolder + file.Key, file => file.Value, StringComparer.Ordinal)
+            .ToImmutableSortedDictionary(
+                file => CompiledFolder.QSharpFolder + file.Key,
+                file => file.Value,
+                StringComparer.Ordinal)
             .AddRange(exports.SelectMany(export => export.Files))
             .Add(CompiledFolder.ProgramName, ProgramFile.Write(program))
             .Add(CompiledFolder.TargetName, TargetFile.Write(target))
@@ -30,7 +33,9 @@ public sealed class Compilation
         (Circuit, verifiedFiles, sources) = (stages[0].Circuit, files, [program.File, target.File]);
     }
 
-    /// <summary>The program with every choice filled in, the target and the schedule, as read back from <see cref="Files"/>.</summary>
+    /// <summary>
+    /// The program with every choice filled in, the target and the schedule, as read back from <see cref="Files"/>.
+    /// </summary>
     public CompiledFolder Folder { get; }
 
     /// <summary>The circuit on registers, which the Q# spells out.</summary>
@@ -43,7 +48,9 @@ public sealed class Compilation
     public Report Report { get; private set; }
 
     /// <summary>Writes every file before it replaces any, so that a failure leaves an earlier compilation whole.</summary>
-    /// <exception cref="QcstException">The folder cannot be written, or a file would replace the program or target that was compiled.</exception>
+    /// <exception cref="QcstException">
+    /// The folder cannot be written, or a file would replace the program or target that was compiled.
+    /// </exception>
     public void WriteTo(string folder)
     {
         if (string.IsNullOrWhiteSpace(folder))
@@ -56,7 +63,10 @@ public sealed class Compilation
         var replaced = sources.OfType<string>().Select(Path.GetFullPath).Intersect(paths.Keys.Select(Path.GetFullPath));
         if (!holdsEarlierOutput && replaced.FirstOrDefault() is { } source)
         {
-            throw new QcstException("the output would replace this input file", "Choose another output folder.") { File = source };
+            throw new QcstException("the output would replace this input file", "Choose another output folder.")
+            {
+                File = source,
+            };
         }
 
         AtomicFile.WriteAll(paths.Select(file => (file.Key, (Action<TextWriter>)(writer => writer.Write(file.Value)))));

@@ -46,16 +46,23 @@ public sealed class CompiledFolder
 
     /// <summary>Reads a folder that <see cref="Compilation.WriteTo"/> or <c>qcst compile</c> wrote.</summary>
     /// <exception cref="QcstException">A file is missing or malformed.</exception>
-    public static CompiledFolder Load(string folder) => Directory.Exists(folder)
-        ? new CompiledFolder(folder, name => TextFile.Read(Path.Combine(folder, name)))
-        : throw new QcstException("there is no such folder", "Give the folder that 'qcst compile --out' wrote.") { File = folder };
+    public static CompiledFolder Load(string folder) =>
+        Directory.Exists(folder)
+            ? new CompiledFolder(folder, name => TextFile.Read(Path.Combine(folder, name)))
+            : throw new QcstException("there is no such folder", "Give the folder that 'qcst compile --out' wrote.")
+            {
+                File = folder,
+            };
 
     /// <summary>Verifies these files, perhaps with noise or on another device.</summary>
     public Report Verify(VerifyOptions? options = null) =>
         Blame.On(Program, () => Verifier.Run(this, options ?? new VerifyOptions(), ownWork: false));
 
     /// <summary>The program, whose choices must all be there for its circuit to be the one that was compiled.</summary>
-    private QcstProgram Chosen() => Program.IsSized || (Program.Circuit is { } circuit && !ProgramLowering.NeedsRegisters(circuit))
-        ? Program
-        : throw new QcstException("the compiler's choices of bits, spacing and window are missing", "Compile the program again.");
+    private QcstProgram Chosen() =>
+        Program.IsSized || (Program.Circuit is { } circuit && !ProgramLowering.NeedsRegisters(circuit))
+            ? Program
+            : throw new QcstException(
+                "the compiler's choices of bits, spacing and window are missing",
+                "Compile the program again.");
 }

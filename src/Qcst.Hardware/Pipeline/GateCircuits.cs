@@ -8,20 +8,30 @@ namespace Qcst.Hardware;
 /// <summary>The way from a program with every choice made to native gates and pulses. It is the same every time.</summary>
 internal static class GateCircuits
 {
-    /// <summary>A device with the limits of the control stacks that the program exports to, so that what is exported is what is verified.</summary>
-    public static Target Constrained(QcstProgram program, Target device) => Exporters.Constrain(device, StackNames.Parse(program.Emit));
+    /// <summary>
+    /// A device with the limits of the control stacks that the program exports to, so that what is exported is what is verified.
+    /// </summary>
+    public static Target Constrained(QcstProgram program, Target device) =>
+        Exporters.Constrain(device, StackNames.Parse(program.Emit));
 
-    /// <summary>The circuit on registers, from which the Q# is written. Qubits are reused if the construction or the target calls for it.</summary>
+    /// <summary>
+    /// The circuit on registers, from which the Q# is written. Qubits are reused if the construction or the target calls for it.
+    /// </summary>
     public static Circuit Registers(QcstProgram program, Target? target)
     {
         var lowered = ProgramLowering.Lower(program);
         var circuit = program.Protocol switch
         {
             Protocol.RoundTrip => ProgramLowering.RoundTrip(lowered.Circuit),
-            Protocol.TransferBack => ProgramLowering.TransferBack(lowered, IdealStates.BeforeSampling(program, program.Input!).Components[0].State),
+            Protocol.TransferBack => ProgramLowering.TransferBack(
+                lowered,
+                IdealStates.BeforeSampling(program, program.Input!).Components[0].State),
             _ => lowered.Circuit,
         };
-        bool reuse = program.Construction is not (null or Construction.Registers) || program.Modes > 1 || circuit.Qubits.Length > target?.Qubits.Length;
+        bool reuse =
+            program.Construction is not (null or Construction.Registers)
+            || program.Modes > 1
+            || circuit.Qubits.Length > target?.Qubits.Length;
         return reuse && !circuit.Outputs.IsEmpty ? QubitReuse.Run(circuit) : circuit;
     }
 
@@ -29,7 +39,11 @@ internal static class GateCircuits
     public static ImmutableArray<Stage> Stages(QcstProgram program, Target target)
     {
         var registers = Registers(program, target);
-        return [Stage.InPlace("registers", registers), .. GatePipeline.Lower(registers, target, program.Optimise, program.OptimisationBudget ?? 0)];
+        return
+        [
+            Stage.InPlace("registers", registers),
+            .. GatePipeline.Lower(registers, target, program.Optimise, program.OptimisationBudget ?? 0),
+        ];
     }
 
     public static Schedule Pulses(QcstProgram program, Target target, Stage native)
@@ -41,7 +55,9 @@ internal static class GateCircuits
         return PulseCompiler.Compile(native.Circuit, target, program.Calibration?.SlotNs ?? 0, centres);
     }
 
-    /// <summary>The Q# project, whose simulator starts in the program's input. A transfer back starts with the mode empty.</summary>
+    /// <summary>
+    /// The Q# project, whose simulator starts in the program's input. A transfer back starts with the mode empty.
+    /// </summary>
     public static ImmutableSortedDictionary<string, string> QSharp(QcstProgram program, Circuit registers) =>
         QSharpProject.Emit(registers, program.Protocol == Protocol.TransferBack ? IdealStates.Emptied(program) : program.Input);
 

@@ -22,7 +22,9 @@ public enum Level
 /// <param name="Distribution">The probability of each outcome. A run that measures nothing has one, with no values.</param>
 public sealed record RunResult(Distribution Distribution)
 {
-    /// <summary>If nothing is measured, the probability that the modes end empty: in vacuum, squeezed if the transform is.</summary>
+    /// <summary>
+    /// If nothing is measured, the probability that the modes end empty: in vacuum, squeezed if the transform is.
+    /// </summary>
     public Sampled? VacuumProbability { get; init; }
 
     /// <summary>For a transfer back or a round trip, the fidelity of the mode to the input.</summary>
@@ -51,7 +53,9 @@ public sealed class Emulator
 
     /// <summary>Sizes and compiles a program as far as a level.</summary>
     /// <param name="program">What to run.</param>
-    /// <param name="target">The device, which the pulse level needs. Without one, the gate level runs the paper's circuit.</param>
+    /// <param name="target">
+    /// The device, which the pulse level needs. Without one, the gate level runs the paper's circuit.
+    /// </param>
     /// <param name="level">How far to compile.</param>
     /// <param name="noise">Whether the device's noise is on, at the pulse level.</param>
     /// <exception cref="QcstException">The program is not valid, or the target cannot run it.</exception>
@@ -72,7 +76,12 @@ public sealed class Emulator
     /// <param name="noise">Whether the device's noise is on, at the pulse level.</param>
     /// <param name="input">A state in place of the program's.</param>
     /// <param name="device">A device in place of the one that it was compiled for.</param>
-    public static Emulator ForFolder(CompiledFolder folder, Level level = Level.Pulse, bool noise = false, InputState? input = null, Target? device = null)
+    public static Emulator ForFolder(
+        CompiledFolder folder,
+        Level level = Level.Pulse,
+        bool noise = false,
+        InputState? input = null,
+        Target? device = null)
     {
         ArgumentNullException.ThrowIfNull(folder);
         RequirePulsesFor(noise, level, folder.Target);
@@ -81,13 +90,19 @@ public sealed class Emulator
         {
             Level.Ideal => Ideal(program),
             Level.Gate => new(new GateEngine(folder.Stages[^1].Circuit), program),
-            _ => Pulses(folder.Schedule, device ?? folder.Target, program, noise, Path.Combine(folder.Root, CompiledFolder.ScheduleName)),
+            _ => Pulses(
+                folder.Schedule,
+                device ?? folder.Target,
+                program,
+                noise,
+                Path.Combine(folder.Root, CompiledFolder.ScheduleName)),
         };
     }
 
     /// <summary>Runs any valid schedule, whoever wrote it.</summary>
     /// <exception cref="QcstException">The target cannot play the schedule.</exception>
-    public static Emulator ForSchedule(Schedule schedule, Target target, InputState input, bool noise = false) => ForSchedule(schedule, target, input, noise, file: null);
+    public static Emulator ForSchedule(Schedule schedule, Target target, InputState input, bool noise = false) =>
+        ForSchedule(schedule, target, input, noise, file: null);
 
     /// <summary>The exact outcome probabilities, or the final state's figures if nothing is measured.</summary>
     /// <param name="trajectories">With noise, how many trajectories those figures are averaged over.</param>
@@ -133,9 +148,15 @@ public sealed class Emulator
     internal static Emulator ForSchedule(Schedule schedule, Target target, InputState input, bool noise, string? file) =>
         Pulses(schedule, target, QcstProgram.Of(new CircuitBuilder().Build()) with { Input = input, File = file }, noise, file);
 
-    private IEngine Measuring() => engine.Measures
-        ? engine
-        : throw new QcstException("nothing is measured, so there are no shots", "Ask for the exact result, or use a protocol that measures.") { File = program.File };
+    private IEngine Measuring() =>
+        engine.Measures
+            ? engine
+            : throw new QcstException(
+                "nothing is measured, so there are no shots",
+                "Ask for the exact result, or use a protocol that measures.")
+            {
+                File = program.File,
+            };
 
     private static void RequirePulsesFor(bool noise, Level level, Target? target)
     {
@@ -161,12 +182,16 @@ public sealed class Emulator
 
         var constrained = GateCircuits.Constrained(sized, target);
         var native = GateCircuits.Stages(sized, constrained)[^1];
-        return level == Level.Gate ? new(new GateEngine(native.Circuit), sized) : Pulses(GateCircuits.Pulses(sized, constrained, native), target, sized, noise, file: null);
+        return level == Level.Gate
+            ? new(new GateEngine(native.Circuit), sized)
+            : Pulses(GateCircuits.Pulses(sized, constrained, native), target, sized, noise, file: null);
     }
 
     private static Emulator Pulses(Schedule schedule, Target target, QcstProgram program, bool noise, string? file)
     {
         ScheduleRules.Require(schedule, target, file);
-        return new(new PulseEngine(schedule, target, noise ? NoiseSources.All : NoiseSources.None, GateCircuits.Slots(program)), program);
+        return new(
+            new PulseEngine(schedule, target, noise ? NoiseSources.All : NoiseSources.None, GateCircuits.Slots(program)),
+            program);
     }
 }

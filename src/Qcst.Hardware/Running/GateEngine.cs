@@ -9,7 +9,10 @@ internal sealed class GateEngine(Circuit circuit) : IEngine
     public ImmutableArray<string> Outputs => [.. circuit.Outputs.Select(output => output.Name)];
 
     public ImmutableArray<string> Bits =>
-        [.. circuit.RandomBits.Select(bit => bit.Name), .. circuit.Operations.Where(op => op.Gate == Gate.Measure).Select(op => op.Result!)];
+        [
+            .. circuit.RandomBits.Select(bit => bit.Name),
+            .. circuit.Operations.Where(op => op.Gate == Gate.Measure).Select(op => op.Result!),
+        ];
 
     public bool Measures => !circuit.Outputs.IsEmpty;
 
@@ -23,7 +26,8 @@ internal sealed class GateEngine(Circuit circuit) : IEngine
         return readings <= MostReadings
             ? GateEmulator.Exact(circuit, input)
             : throw new QcstException(
-                $"{readings} continuous outputs have too many joint values to list, and the limit is {MostReadings}", "Take shots instead.");
+                $"{readings} continuous outputs have too many joint values to list, and the limit is {MostReadings}",
+                "Take shots instead.");
     }
 
     public IEnumerable<Shot> Sample(InputState input, long shots, long seed) => GateEmulator.Sample(circuit, input, shots, seed);
@@ -33,7 +37,9 @@ internal sealed class GateEngine(Circuit circuit) : IEngine
     public (Sampled Fidelity, double EdgeWeight) Fidelity(PureState start, PureState end, int trajectories, long seed)
     {
         var final = GateEmulator.FinalState(circuit, start);
-        return (new(HasAncillas ? WithAncillasTracedOut(final.ToJointState(), end) : final.ModeFidelity(end), 0), final.EdgeWeight);
+        return (
+            new(HasAncillas ? WithAncillasTracedOut(final.ToJointState(), end) : final.ModeFidelity(end), 0),
+            final.EdgeWeight);
     }
 
     /// <summary>Moves the ancillas' levels in among the qubits', which a mode fidelity sums over.</summary>
@@ -55,6 +61,10 @@ internal sealed class GateEngine(Circuit circuit) : IEngine
             moved[place] = state.Amplitudes[index];
         }
 
-        return new JointState([], [.. real.Select(mode => state.ModeLevels[mode])], [.. real.Select(mode => state.Offsets[mode])], moved).ModeFidelity(end);
+        return new JointState(
+            [],
+            [.. real.Select(mode => state.ModeLevels[mode])],
+            [.. real.Select(mode => state.Offsets[mode])],
+            moved).ModeFidelity(end);
     }
 }

@@ -5,7 +5,11 @@ using Qcst.Emulation;
 namespace Qcst.Hardware;
 
 /// <summary>Runs a schedule.</summary>
-internal sealed class PulseEngine(Schedule schedule, Target target, NoiseSources noise, IReadOnlyDictionary<string, Operation> slots) : IEngine
+internal sealed class PulseEngine(
+    Schedule schedule,
+    Target target,
+    NoiseSources noise,
+    IReadOnlyDictionary<string, Operation> slots) : IEngine
 {
     private readonly PulseEmulator emulator = new(schedule, target, noise, slots);
 

@@ -24,13 +24,20 @@ internal static class Constructions
     private static QcstProgram As(QcstProgram program, Construction construction, Target? target)
     {
         bool sharp = program.Protocol is Protocol.Quadrature or Protocol.Circuit || construction != Construction.Registers;
-        bool hasNoMemory = construction == Construction.Adaptive || (construction == Construction.Semiclassical && target?.Qubits.Length < 2);
+        bool hasNoMemory =
+            construction == Construction.Adaptive || (construction == Construction.Semiclassical && target?.Qubits.Length < 2);
 
         // A Husimi program's window is the paper's, and says nothing of the sharp axis unless the program names the construction.
         var given = program.SamplesHusimi && sharp && program.Construction is null ? null : program.Window;
         var window = hasNoMemory && program.Construction is null ? Window.Uniform
             : given ?? (!sharp ? Window.Gaussian : hasNoMemory ? Window.Uniform : Window.Sine);
-        return program with { Construction = construction, Window = window, Dither = program.Dither ?? 0, OptimisationBudget = program.OptimisationBudget ?? 0 };
+        return program with
+        {
+            Construction = construction,
+            Window = window,
+            Dither = program.Dither ?? 0,
+            OptimisationBudget = program.OptimisationBudget ?? 0,
+        };
     }
 
     /// <summary>The largest register that fits the target under a construction, or 0 if none does.</summary>
@@ -52,7 +59,11 @@ internal static class Constructions
     /// <summary>The fewest qubits that a size can run on, or <see cref="int.MaxValue"/> if it cannot be built that way.</summary>
     public static int QubitsNeeded(QcstProgram sized)
     {
-        var trial = sized with { Spacing = sized.Spacing ?? 1, WeakAxis = sized.SamplesInTurn ? sized.WeakAxis ?? new WeakAxis(2, 1, 1) : null };
+        var trial = sized with
+        {
+            Spacing = sized.Spacing ?? 1,
+            WeakAxis = sized.SamplesInTurn ? sized.WeakAxis ?? new WeakAxis(2, 1, 1) : null,
+        };
         try
         {
             return QubitReuse.Run(ProgramLowering.Lower(trial).Circuit).Qubits.Length;

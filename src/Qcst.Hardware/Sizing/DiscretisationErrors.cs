@@ -13,13 +13,18 @@ internal static class DiscretisationErrors
         {
             // The error of a joint distribution is at most about the sum of its modes' errors.
             var seen = MeasurementProbes.For(program).Select(probe => IdealStates.BeforeSampling(program, probe)).ToList();
-            var tables = Enumerable.Range(0, program.Modes).Select(mode => seen.Select(state => new PhaseSpaceTable(state.Marginal(mode))).ToList()).ToList();
+            var tables = Enumerable.Range(0, program.Modes)
+                .Select(mode => seen.Select(state => new PhaseSpaceTable(state.Marginal(mode))).ToList())
+                .ToList();
             return sized => tables.Sum(states => MeasurementModel.HusimiError(sized, states));
         }
 
         if (program.Protocol == Protocol.Quadrature)
         {
-            var probes = MeasurementProbes.For(program).Select(probe => (State: probe, Table: new PhaseSpaceTable(probe))).ToList();
+            var probes = MeasurementProbes
+                .For(program)
+                .Select(probe => (State: probe, Table: new PhaseSpaceTable(probe)))
+                .ToList();
             return sized => probes.Max(probe => MeasurementModel.QuadratureError(sized, probe.State, probe.Table));
         }
 
@@ -45,8 +50,12 @@ internal static class DiscretisationErrors
     {
         var gaussian = sized with { Window = Window.Gaussian };
         var axis = new OutputAxis("", 0, Math.PI / sized.Spacing!.Value, 4 << sized.Bits!.Value);
-        return sized.Calibration!.Actual.Sum(truth => MeasurementModel.Distance(axis.Values.Select(value =>
-            (axis.Step * IdealOutcomes.WindowResponse(sized, value - truth), axis.Step * IdealOutcomes.DisplacementDensity(gaussian, value - truth)))));
+        return sized.Calibration!.Actual.Sum(truth =>
+            MeasurementModel.Distance(
+                axis.Values.Select(value =>
+                    (
+                        axis.Step * IdealOutcomes.WindowResponse(sized, value - truth),
+                        axis.Step * IdealOutcomes.DisplacementDensity(gaussian, value - truth)))));
     }
 
     private static double Emulated(QcstProgram sized)
@@ -55,6 +64,8 @@ internal static class DiscretisationErrors
         double error = Comparison.For(sized, registers).ErrorOf(new GateReplay(Stage.InPlace("registers", registers)));
 
         // One more bit of dither shows whether a coarse lattice matched the ideal weights by luck.
-        return sized.Dither == 0 && !registers.Outputs.IsEmpty && sized.Bits <= 4 ? Math.Max(error, Emulated(sized with { Dither = 1 })) : error;
+        return sized.Dither == 0 && !registers.Outputs.IsEmpty && sized.Bits <= 4
+            ? Math.Max(error, Emulated(sized with { Dither = 1 }))
+            : error;
     }
 }

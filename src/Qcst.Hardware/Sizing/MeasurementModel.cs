@@ -20,14 +20,25 @@ internal static class MeasurementModel
         // Read in turn, the first axis takes all of the back-action. In the paper's circuit each takes half.
         int share = program.WeakAxis is null ? 1 : 2;
         var filters = new Dictionary<(int, int), Complex>();
-        Complex Filter(int k, int l) => filters.TryGetValue((k, l), out var known)
-            ? known
-            : filters[(k, l)] = first.Ambiguity(k, share * l * second.Spacing) * second.Ambiguity(l, (share - 2) * k * first.Spacing);
+        Complex Filter(int k, int l) =>
+            filters.TryGetValue((k, l), out var known)
+                ? known
+                : filters[(k, l)] =
+                    first.Ambiguity(k, share * l * second.Spacing) * second.Ambiguity(l, (share - 2) * k * first.Spacing);
         return states.Max(state =>
         {
-            Complex[][] coefficients = [.. Lags(first, state).Select(k => Lags(second, state).Where(l => l >= 0).Select(l =>
-                state.Characteristic(new Complex(-l * second.Spacing, k * first.Spacing)) is var value && value != 0 ? value * Filter(k, l) : 0).ToArray())];
-            return Lattices(first).Zip(Lattices(second)).Distinct().Max(points => HusimiDistance(state, coefficients, (first, points.First), (second, points.Second)));
+            Complex Coefficient(int k, int l)
+            {
+                var value = state.Characteristic(new Complex(-l * second.Spacing, k * first.Spacing));
+                return value == 0 ? 0 : value * Filter(k, l);
+            }
+
+            var upward = Lags(second, state).Where(l => l >= 0).ToList();
+            Complex[][] coefficients = [.. Lags(first, state).Select(k => upward.Select(l => Coefficient(k, l)).ToArray())];
+            return Lattices(first)
+                .Zip(Lattices(second))
+                .Distinct()
+                .Max(points => HusimiDistance(state, coefficients, (first, points.First), (second, points.Second)));
         });
     }
 
@@ -35,7 +46,12 @@ internal static class MeasurementModel
     {
         var pointer = new PointerResponse(ProgramLowering.MainPlan(program), program.Spacing!.Value);
         var step = Complex.ImaginaryOne * pointer.Spacing * Phasor.Of(program.Angle);
-        Complex[] coefficients = [.. Lags(pointer, state).Where(lag => lag >= 0).Select(lag => state.Characteristic(lag * step) * pointer.Ambiguity(lag, 0))];
+        Complex[] coefficients =
+        [
+            .. Lags(pointer, state)
+                .Where(lag => lag >= 0)
+                .Select(lag => state.Characteristic(lag * step) * pointer.Ambiguity(lag, 0)),
+        ];
         return Lattices(pointer).Distinct().Max(points =>
         {
             double cell = Math.Sqrt(2) * Math.PI / (points * pointer.Spacing);
@@ -57,25 +73,33 @@ internal static class MeasurementModel
         return (differences + Math.Abs(1 - covered)) / 2;
     }
 
-    private static double HusimiDistance(PhaseSpaceTable state, Complex[][] coefficients, (PointerResponse Pointer, int Points) re, (PointerResponse Pointer, int Points) im)
+    private static double HusimiDistance(
+        PhaseSpaceTable state,
+        Complex[][] coefficients,
+        (PointerResponse Pointer, int Points) re,
+        (PointerResponse Pointer, int Points) im)
     {
         double reStep = Math.PI / (re.Points * re.Pointer.Spacing), imStep = Math.PI / (im.Points * im.Pointer.Spacing);
         int used = 1 + coefficients.Max(row => Array.FindLastIndex(row, value => value != 0));
         Complex[] turns = [.. Centred(im.Points).Select(b => Phasor.Of(-2 * Math.PI * b / im.Points))];
-        return Distance(Centred(re.Points).SelectMany(a =>
-        {
-            var row = new Complex[used];
-            foreach (var (k, terms) in Lags(re.Pointer, state).Zip(coefficients))
-            {
-                var phase = Phasor.Of(-2 * Math.PI * k * a / re.Points) / (re.Points * im.Points);
-                for (int l = 0; l < used; l++)
+        return Distance(
+            Centred(re.Points)
+                .SelectMany(a =>
                 {
-                    row[l] += phase * terms[l];
-                }
-            }
+                    var row = new Complex[used];
+                    foreach (var (k, terms) in Lags(re.Pointer, state).Zip(coefficients))
+                    {
+                        var phase = Phasor.Of(-2 * Math.PI * k * a / re.Points) / (re.Points * im.Points);
+                        for (int l = 0; l < used; l++)
+                        {
+                            row[l] += phase * terms[l];
+                        }
+                    }
 
-            return Centred(im.Points).Zip(turns, (b, turn) => (RealSeries(row, turn), reStep * imStep * state.Q(new Complex(a * reStep, b * imStep))));
-        }));
+                    return Centred(im.Points)
+                        .Zip(turns, (b, turn) =>
+                            (RealSeries(row, turn), reStep * imStep * state.Q(new Complex(a * reStep, b * imStep))));
+                }));
     }
 
     /// <summary>Σ c_l z^l over all l, given the terms from l = 0 up, for a series whose sum is real.</summary>

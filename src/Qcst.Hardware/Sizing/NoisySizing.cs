@@ -4,10 +4,14 @@ using Qcst.Emulation;
 
 namespace Qcst.Hardware;
 
-/// <summary>More bits lower the discretisation error and lengthen the exposure to noise. This finds the size where their sum is least.</summary>
+/// <summary>
+/// More bits lower the discretisation error and lengthen the exposure to noise. This finds the size where their sum is least.
+/// </summary>
 internal static class NoisySizing
 {
-    /// <summary>Walks up from the smallest size that meets the tolerance for as long as the emulated noisy error clearly falls.</summary>
+    /// <summary>
+    /// Walks up from the smallest size that meets the tolerance for as long as the emulated noisy error clearly falls.
+    /// </summary>
     public static SizeChoice Refine(SizeChoice choice, Target target, VerifyOptions options)
     {
         if (choice.Ladder is not { } ladder)
@@ -55,9 +59,15 @@ internal static class NoisySizing
         {
             var stages = GateCircuits.Stages(sized, target);
             var comparison = Comparison.For(sized, stages[0].Circuit);
-            var pulses = new PulseReplay(GateCircuits.Pulses(sized, target, stages[^1]), target, GateCircuits.Slots(sized), stages[^1].Places);
+            var pulses = new PulseReplay(
+                GateCircuits.Pulses(sized, target, stages[^1]),
+                target,
+                GateCircuits.Slots(sized),
+                stages[^1].Places);
             int shots = (options.Shots ?? comparison.DefaultShots(stages[^1].QubitsUsed, target)) / 2;
-            return comparison.ErrorOf(pulses) <= sized.Tolerance ? comparison.WithNoise(pulses, NoiseSources.All, Math.Max(2, shots), options.Seed).Total : null;
+            return comparison.ErrorOf(pulses) <= sized.Tolerance
+                ? comparison.WithNoise(pulses, NoiseSources.All, Math.Max(2, shots), options.Seed).Total
+                : null;
         }
         catch (QcstException)
         {
@@ -65,7 +75,11 @@ internal static class NoisySizing
         }
     }
 
-    private static string Note(List<(QcstProgram Program, Sampled Error)> tried) =>
-        "Sized for noise, among the sizes that meet the tolerance: " + string.Join(", ", tried.Select(size => FormattableString.Invariant(
-            $"{(size.Program.WeakAxis is { } weak ? $"{weak.Measurements} + " : "")}{size.Program.Bits} bits give {size.Error.Value:G2} ± {size.Error.Uncertainty:G1}"))) + ".";
+    private static string Note(List<(QcstProgram Program, Sampled Error)> tried)
+    {
+        static string Bits(QcstProgram sized) => sized.WeakAxis is { } weak ? $"{weak.Measurements} + {sized.Bits}" : $"{sized.Bits}";
+        var results = tried.Select(size =>
+            FormattableString.Invariant($"{Bits(size.Program)} bits give {size.Error.Value:G2} ± {size.Error.Uncertainty:G1}"));
+        return $"Sized for noise, among the sizes that meet the tolerance: {string.Join(", ", results)}.";
+    }
 }

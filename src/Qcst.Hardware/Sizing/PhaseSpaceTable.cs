@@ -13,14 +13,20 @@ internal sealed class PhaseSpaceTable
 
     public PhaseSpaceTable(InputState state)
     {
-        parts = [.. state.Components.GroupBy(part => part.State.Offsets[0]).Select(group =>
-        {
-            var (matrix, levels) = DensityMatrix([.. group]);
-            return (
-                group.Key,
-                new RadialSeries(matrix, levels, (2 * Math.Sqrt(levels)) + 6, radius => Fock.Displacement(radius, levels, levels)),
-                new RadialSeries(matrix, levels, Math.Sqrt(levels) + 6, radius => Projector(radius, levels)));
-        })];
+        parts =
+        [
+            .. state
+                .Components.GroupBy(part => part.State.Offsets[0])
+                .Select(group =>
+                {
+                    var (matrix, levels) = DensityMatrix([.. group]);
+                    return (
+                        group.Key,
+                        new RadialSeries(matrix, levels, (2 * Math.Sqrt(levels)) + 6, radius =>
+                            Fock.Displacement(radius, levels, levels)),
+                        new RadialSeries(matrix, levels, Math.Sqrt(levels) + 6, radius => Projector(radius, levels)));
+                }),
+        ];
     }
 
     /// <summary>The |β| beyond which ⟨D(β)⟩ is taken as 0.</summary>
@@ -52,10 +58,15 @@ internal sealed class PhaseSpaceTable
     private static (Complex[] Matrix, int Levels) DensityMatrix(List<(double Weight, PureState State)> components)
     {
         // Levels this faint cannot move an error that sizing resolves. Verification keeps them.
-        int levels = 1 + components.Max(part => Math.Max(0, Array.FindLastIndex([.. part.State.Amplitudes], c => part.Weight * c.Norm() > 1e-16)));
+        int levels =
+            1
+            + components.Max(part =>
+                Math.Max(0, Array.FindLastIndex([.. part.State.Amplitudes], c => part.Weight * c.Norm() > 1e-16)));
         if (levels > MostLevels)
         {
-            throw new QcstException($"the input has {levels} Fock levels, and sizing has a limit of {MostLevels}", "Give 'bits' and 'spacing'.");
+            throw new QcstException(
+                $"the input has {levels} Fock levels, and sizing has a limit of {MostLevels}",
+                "Give 'bits' and 'spacing'.");
         }
 
         var matrix = new Complex[levels * levels];

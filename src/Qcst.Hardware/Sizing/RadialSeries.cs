@@ -33,7 +33,9 @@ internal sealed class RadialSeries
     {
         (this.state, this.levels, Reach, this.operatorAt) = (state, levels, reach, operatorAt);
         table = new Complex[]?[(int)(reach / Step) + Nodes + 1];
-        var offsets = Enumerable.Range(0, state.Length).Where(index => state[index] != 0).Select(index => Math.Abs((index / levels) - (index % levels)));
+        var offsets = Enumerable.Range(0, state.Length)
+            .Where(index => state[index] != 0)
+            .Select(index => Math.Abs((index / levels) - (index % levels)));
         (band, stride) = (offsets.Max(), offsets.All(offset => offset % 2 == 0) ? 2 : 1);
     }
 

@@ -5,7 +5,9 @@ namespace Qcst.Hardware;
 /// <summary>A program with every choice made, and its discretisation error.</summary>
 internal sealed record Candidate(QcstProgram Program, double Error);
 
-/// <summary>The sizes of one construction from the cheapest up, each with its best spacings. A rung is worked out when first asked for.</summary>
+/// <summary>
+/// The sizes of one construction from the cheapest up, each with its best spacings. A rung is worked out when first asked for.
+/// </summary>
 /// <param name="request">The program, with its construction, window and dither chosen. Sizes that it gives are kept.</param>
 /// <param name="mostBits">The largest register that the target has room for.</param>
 /// <param name="mostLookupBits">The most bits that the electronics can look a phase up by.</param>
@@ -25,7 +27,8 @@ internal sealed class SizeLadder(QcstProgram request, int mostBits, int mostLook
     {
         while (rungs.Count <= height && !ended)
         {
-            var tried = (rungs.Count == 0 ? [Smallest()] : Larger(rungs[^1].Program)).Select(sized => Task.Run(() => WithBestSpacings(sized)));
+            var tried = (rungs.Count == 0 ? [Smallest()] : Larger(rungs[^1].Program)).Select(sized =>
+                Task.Run(() => WithBestSpacings(sized)));
             var next = Task.WhenAll(tried).GetAwaiter().GetResult().MinBy(rung => rung.Error);
 
             // Where two more measurements barely lower the error, the construction has met its floor. An error
@@ -51,9 +54,13 @@ internal sealed class SizeLadder(QcstProgram request, int mostBits, int mostLook
 
     private QcstProgram Smallest()
     {
-        // The lattice must at least reach the state's centre, and a register that spans less than its own vacuum resolves nothing.
+        // The lattice must at least reach the state's centre, and a register that spans less than its own vacuum resolves
+        // nothing.
         double reach = request is { Protocol: Protocol.Husimi or Protocol.Transfer, Input: { } input }
-            ? Enumerable.Range(0, input.Modes).Select(input.MeanAmplitude).Max(mean => Math.Max(Math.Abs(mean.Real), Math.Abs(mean.Imaginary)))
+            ? Enumerable
+                .Range(0, input.Modes)
+                .Select(input.MeanAmplitude)
+                .Max(mean => Math.Max(Math.Abs(mean.Real), Math.Abs(mean.Imaginary)))
             : 0;
         double widest = Math.PI / (2 * (reach + 1));
         int Fewest(int usual) => Math.Min(mostBits, Math.Max(usual, (int)Math.Log2(2 / widest)));
@@ -73,7 +80,9 @@ internal sealed class SizeLadder(QcstProgram request, int mostBits, int mostLook
             yield return below with { Bits = below.Bits + 1, Spacing = request.Spacing ?? below.Spacing * 0.8 };
         }
 
-        if (request.WeakAxis is null && below.WeakAxis is { } weak && weak.Measurements < (IsAdaptive ? QcstProgram.MostRounds : mostBits))
+        if (request.WeakAxis is null
+            && below.WeakAxis is { } weak
+            && weak.Measurements < (IsAdaptive ? QcstProgram.MostRounds : mostBits))
         {
             yield return below with { WeakAxis = Weak(weak.Measurements + 1, weak.Spacing * 0.9) };
         }
@@ -92,14 +101,18 @@ internal sealed class SizeLadder(QcstProgram request, int mostBits, int mostLook
         if (request.Spacing is null)
         {
             var start = sized;
-            (double spacing, error) = SpacingSearch.Minimise(value => errorOf(start with { Spacing = value }), start.Spacing!.Value);
+            (double spacing, error) = SpacingSearch.Minimise(
+                value => errorOf(start with { Spacing = value }),
+                start.Spacing!.Value);
             sized = sized with { Spacing = spacing };
         }
 
         if (request.WeakAxis is null && sized.WeakAxis is { } weak)
         {
             var start = sized;
-            (double spacing, error) = SpacingSearch.Minimise(value => errorOf(start with { WeakAxis = Weak(weak.Measurements, value) }), weak.Spacing);
+            (double spacing, error) = SpacingSearch.Minimise(
+                value => errorOf(start with { WeakAxis = Weak(weak.Measurements, value) }),
+                weak.Spacing);
             sized = sized with { WeakAxis = Weak(weak.Measurements, spacing) };
         }
 

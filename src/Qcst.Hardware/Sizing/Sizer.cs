@@ -33,11 +33,14 @@ internal sealed class Sizer(QcstProgram program, Target? target)
         return program.Bits is null ? Search(requests) : WithGivenBits(requests);
     }
 
-    /// <summary>The circuit is the paper's if the target has the qubits, or else an exact rewrite of it if there is one.</summary>
+    /// <summary>
+    /// The circuit is the paper's if the target has the qubits, or else an exact rewrite of it if there is one.
+    /// </summary>
     private SizeChoice WithGivenBits(List<QcstProgram> requests)
     {
         bool othersAreInexact = program is { SamplesHusimi: true, Construction: null };
-        if (requests.Take(othersAreInexact ? 1 : requests.Count).FirstOrDefault(sized => Constructions.Fits(sized, target)) is { } fitting)
+        if (requests.Take(othersAreInexact ? 1 : requests.Count).FirstOrDefault(sized => Constructions.Fits(sized, target)) is
+            { } fitting)
         {
             var ladder = fitting.IsSized ? null : Ladder(fitting, QcstProgram.MostBits);
             var sized = ladder?.At(ladder.Climb(Budget))!.Program ?? fitting;
@@ -69,7 +72,9 @@ internal sealed class Sizer(QcstProgram program, Target? target)
         return best?.Rung!.Error <= program.Tolerance ? best : throw Unreachable(requests[0], best?.Rung);
     }
 
-    /// <summary>Reading the axes in turn adds readouts and a far wider second axis, and adaptive rounds add more of both.</summary>
+    /// <summary>
+    /// Reading the axes in turn adds readouts and a far wider second axis, and adaptive rounds add more of both.
+    /// </summary>
     private bool Supersedes(SizeChoice choice, QcstProgram request) =>
         program.SamplesHusimi && choice.Rung!.Error <= Budget && choice.Duration is not null
         && (choice.Program.Construction == Construction.Registers || request.Construction == Construction.Adaptive);
@@ -84,19 +89,28 @@ internal sealed class Sizer(QcstProgram program, Target? target)
         }
 
         var wanted = At(ladder.Climb(Budget));
-        var smaller = Enumerable.Range(0, wanted.Height).Reverse().TakeWhile(height => ladder.At(height)!.Error <= program.Tolerance);
+        var smaller = Enumerable.Range(0, wanted.Height)
+            .Reverse()
+            .TakeWhile(height => ladder.At(height)!.Error <= program.Tolerance);
         return smaller.Select(At).Prepend(wanted).FirstOrDefault(choice => choice.Duration is not null) ?? wanted;
     }
 
     private SizeLadder Ladder(QcstProgram request, int mostBits) =>
         new(request, mostBits, target?.Timing.MaxLookupBits ?? int.MaxValue, errorOf.Value);
 
-    /// <summary>Half of what the rung leaves of the budget, as a trace distance. An infidelity goes as the square of one.</summary>
+    /// <summary>
+    /// Half of what the rung leaves of the budget, as a trace distance. An infidelity goes as the square of one.
+    /// </summary>
     private QcstProgram WithOptimisationBudget(Candidate rung)
     {
         double spare = program.IsTransfer ? Math.Sqrt(Budget) - Math.Sqrt(rung.Error) : Budget - rung.Error;
-        return spare > 0 && program is { OptimisationBudget: null, Optimise: true, Protocol: not (Protocol.RoundTrip or Protocol.Circuit) }
-            ? rung.Program with { OptimisationBudget = SpacingSearch.Rounded(spare / 2) }
+        return
+            spare > 0
+            && program is { OptimisationBudget: null, Optimise: true, Protocol: not (Protocol.RoundTrip or Protocol.Circuit) }
+            ? rung.Program with
+            {
+                OptimisationBudget = SpacingSearch.Rounded(spare / 2),
+            }
             : rung.Program;
     }
 
@@ -118,12 +132,15 @@ internal sealed class Sizer(QcstProgram program, Target? target)
         if (target is not null && !request.SamplesHusimi && request.Protocol != Protocol.Quadrature)
         {
             var unbounded = Ladder(request, Constructions.MostBits(request, target: null));
-            if (unbounded.At(unbounded.Climb(request.Tolerance)) is { } enough && (best is null || enough.Error <= request.Tolerance))
+            if (unbounded.At(unbounded.Climb(request.Tolerance)) is { } enough
+                && (best is null || enough.Error <= request.Tolerance))
             {
                 return SizingMessages.TooFewQubits(enough.Program, target, best);
             }
         }
 
-        return best is null ? SizingMessages.TooFewQubits(request with { Bits = 1 }, target!, best) : SizingMessages.OutOfReach(best);
+        return best is null
+            ? SizingMessages.TooFewQubits(request with { Bits = 1 }, target!, best)
+            : SizingMessages.OutOfReach(best);
     }
 }

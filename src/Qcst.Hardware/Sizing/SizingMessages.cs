@@ -17,12 +17,16 @@ internal static class SizingMessages
     /// <param name="sized">The program at the size that it needs.</param>
     /// <param name="target">The device.</param>
     /// <param name="best">The best size that does fit, if any does.</param>
-    public static QcstException TooFewQubits(QcstProgram sized, Target target, Candidate? best) => TooFewQubits(
-        sized, target, best is null ? "Use a target with more qubits." : $"Use a larger target or tolerance: here {Reaches(best)}.");
+    public static QcstException TooFewQubits(QcstProgram sized, Target target, Candidate? best) =>
+        TooFewQubits(
+            sized,
+            target,
+            best is null ? "Use a target with more qubits." : $"Use a larger target or tolerance: here {Reaches(best)}.");
 
     public static QcstException TooFewQubits(QcstProgram sized, Target target, string remedy)
     {
-        int needed = Constructions.QubitsNeeded(sized.Circuit is null ? sized : sized with { Construction = Construction.Registers });
+        int needed = Constructions.QubitsNeeded(
+            sized.Circuit is null ? sized : sized with { Construction = Construction.Registers });
         string cause = $"this {ProgramFile.NameOf(sized.Protocol)} program needs {needed} qubits at once for {sized.Bits} bits "
             + $"a register, and target {Quoted.Text(target.Name)} has {target.Qubits.Length}";
         return new QcstException(cause, remedy) { Place = "bits" };

@@ -17,11 +17,14 @@ internal static class SpacingSearch
     public static (double Spacing, double Error) Minimise(Func<double, double> error, double guess)
     {
         var known = new Dictionary<double, double>();
-        double At(double spacing) => known.TryGetValue(Rounded(spacing), out double value) ? value : known[Rounded(spacing)] = error(Rounded(spacing));
+        double At(double spacing) =>
+            known.TryGetValue(Rounded(spacing), out double value) ? value : known[Rounded(spacing)] = error(Rounded(spacing));
 
         // While the state lies wholly off the lattice the error is flat, and only a narrower spacing can reach it.
         double best = guess, stride = At(guess * Stride) < Math.Min(At(guess), At(guess / Stride)) - 1e-9 ? Stride : 1 / Stride;
-        for (int step = 0; step < MostStrides && best * stride > 1e-3 && (At(best * stride) < At(best) || At(best) > 0.999); step++)
+        for (int step = 0;
+            step < MostStrides && best * stride > 1e-3 && (At(best * stride) < At(best) || At(best) > 0.999);
+            step++)
         {
             best *= stride;
         }
@@ -43,5 +46,6 @@ internal static class SpacingSearch
         return (Rounded(best), At(best));
     }
 
-    public static double Rounded(double value) => double.Parse(value.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    public static double Rounded(double value) =>
+        double.Parse(value.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

@@ -29,18 +29,22 @@ internal sealed record SweepAxis(string Field, ImmutableArray<JToken> Values)
             throw new QcstException($"{Quoted.Text(text)} is not FIELD=VALUES", Example) { Place = "--vary" };
         }
 
-        return new SweepAxis(Scoped(field), values.Split(':') is [var first, var last, var count] && !values.Contains('{', StringComparison.Ordinal)
-            ? Range(text, first, last, count)
-            : List(values));
+        return new SweepAxis(
+            Scoped(field),
+            values.Split(':') is [var first, var last, var count] && !values.Contains('{', StringComparison.Ordinal)
+                ? Range(text, first, last, count)
+                : List(values));
     }
 
-    public static string Scoped(string field) => field.Split('.') is [Program or Target or Device, _, ..] ? field : $"{Program}.{field}";
+    public static string Scoped(string field) =>
+        field.Split('.') is [Program or Target or Device, _, ..] ? field : $"{Program}.{field}";
 
     /// <summary>A value as the results show it: a factor as its number, and a text without quotes.</summary>
     public static string Show(JToken value) => Factor(value)?.ToString(CultureInfo.InvariantCulture)
         ?? (value.Type == JTokenType.String ? (string)value! : value.ToString(Formatting.None));
 
-    public static double? Factor(JToken value) => value.Type == JTokenType.String && (string)value! is ['x', .. var number] ? Number(number) : null;
+    public static double? Factor(JToken value) =>
+        value.Type == JTokenType.String && (string)value! is ['x', .. var number] ? Number(number) : null;
 
     /// <summary>Writes one value into a file, at every place that the path matches.</summary>
     public void Set(JToken file, JToken value)
@@ -52,15 +56,25 @@ internal sealed record SweepAxis(string Field, ImmutableArray<JToken> Values)
             // A key that is left out, as optional ones may be, is added to its object.
             var places = path.EndsWith(']')
                 ? file.SelectTokens(path).ToList()
-                : [.. (dot < 0 ? [file] : file.SelectTokens(path[..dot])).OfType<JObject>().Select(parent => parent[path[(dot + 1)..]] ??= JValue.CreateNull())];
+                :
+                [
+                    .. (dot < 0 ? [file] : file.SelectTokens(path[..dot]))
+                        .OfType<JObject>()
+                        .Select(parent => parent[path[(dot + 1)..]] ??= JValue.CreateNull()),
+                ];
             if (places.Count == 0)
             {
                 throw new QcstException($"the {Scope} has no such field", Example) { Place = Quoted.Printable(Field) };
             }
 
-            places.ForEach(place => place.Replace(Factor(value) is not { } factor ? value.DeepClone()
-                : place.Type is JTokenType.Integer or JTokenType.Float ? new JValue((double)place * factor)
-                : throw new QcstException("there is no number here to multiply", "Give plain values.") { Place = Quoted.Printable(Field) }));
+            places.ForEach(place =>
+                place.Replace(
+                    Factor(value) is not { } factor ? value.DeepClone()
+                    : place.Type is JTokenType.Integer or JTokenType.Float ? new JValue((double)place * factor)
+                    : throw new QcstException("there is no number here to multiply", "Give plain values.")
+                    {
+                        Place = Quoted.Printable(Field),
+                    }));
         }
         catch (JsonException)
         {
@@ -68,27 +82,46 @@ internal sealed record SweepAxis(string Field, ImmutableArray<JToken> Values)
         }
     }
 
-    private static ImmutableArray<JToken> List(string values) => values.AsSpan().ContainsAny('[', '{')
-        ? [.. JsonFile.Parse($"[{values}]", "--vary").Token]
-        : [.. values.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(word =>
-            Number(word) is { } number ? Value(number) : bool.TryParse(word, out bool flag) ? new JValue(flag) : new JValue(word))];
+    private static ImmutableArray<JToken> List(string values) =>
+        values.AsSpan().ContainsAny('[', '{')
+            ? [.. JsonFile.Parse($"[{values}]", "--vary").Token]
+            :
+            [
+                .. values
+                    .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                    .Select(word =>
+                        Number(word) is { } number ? Value(number)
+                        : bool.TryParse(word, out bool flag) ? new JValue(flag)
+                        : new JValue(word)),
+            ];
 
     private static ImmutableArray<JToken> Range(string text, string first, string last, string count)
     {
         bool factors = first.StartsWith('x');
-        if ((Number(first.TrimStart('x')), Number(last.TrimStart('x')), Number(count)) is not ({ } from, { } to, >= 2 and <= SweepPlan.MostPoints and { } steps)
+        if ((Number(first.TrimStart('x')), Number(last.TrimStart('x')), Number(count))
+                is not
+                ({ } from, { } to, >= 2 and <= SweepPlan.MostPoints and { } steps)
             || !double.IsInteger(steps))
         {
-            throw new QcstException($"{Quoted.Text(text)} is not FIELD=first:last:count with a count from 2 to {SweepPlan.MostPoints}", Example) { Place = "--vary" };
+            throw new QcstException(
+                $"{Quoted.Text(text)} is not FIELD=first:last:count with a count from 2 to {SweepPlan.MostPoints}",
+                Example)
+            {
+                Place = "--vary",
+            };
         }
 
         // Twelve digits hide the rounding of the steps, so that 0.3 does not become 0.30000000000000004.
-        var words = Enumerable.Range(0, (int)steps).Select(k => (from + ((to - from) * k / (steps - 1))).ToString("G12", CultureInfo.InvariantCulture));
+        var words = Enumerable.Range(0, (int)steps)
+            .Select(k => (from + ((to - from) * k / (steps - 1))).ToString("G12", CultureInfo.InvariantCulture));
         return [.. words.Select(word => factors ? new JValue("x" + word) : Value(Number(word)!.Value))];
     }
 
-    private static JValue Value(double number) => double.IsInteger(number) && Math.Abs(number) < 1e15 ? new JValue((long)number) : new JValue(number);
+    private static JValue Value(double number) =>
+        double.IsInteger(number) && Math.Abs(number) < 1e15 ? new JValue((long)number) : new JValue(number);
 
     private static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : null;
 }

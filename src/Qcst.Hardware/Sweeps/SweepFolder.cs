@@ -28,9 +28,14 @@ internal sealed class SweepFolder
     public static SweepFolder Start(string root, SweepPlan plan)
     {
         string path = Path.Combine(root, PlanName), text = plan.Write();
-        if (File.Exists(path) ? TextFile.Read(path).ReplaceLineEndings("\n") != text : Directory.Exists(Path.Combine(root, "rows")))
+        if (File.Exists(path)
+                ? TextFile.Read(path).ReplaceLineEndings("\n") != text
+                : Directory.Exists(Path.Combine(root, "rows")))
         {
-            throw new QcstException("this folder holds another sweep, whose rows would be mixed in", "Choose another folder.") { File = root };
+            throw new QcstException("this folder holds another sweep, whose rows would be mixed in", "Choose another folder.")
+            {
+                File = root,
+            };
         }
 
         AtomicFile.Write(path, text);
@@ -44,7 +49,9 @@ internal sealed class SweepFolder
     {
         try
         {
-            string[]? cells = File.Exists(RowPath(point)) ? [.. JsonFile.Read(RowPath(point)).Items().Select(cell => cell.Text())] : null;
+            string[]? cells = File.Exists(RowPath(point))
+                ? [.. JsonFile.Read(RowPath(point)).Items().Select(cell => cell.Text())]
+                : null;
             return cells?.Length == SweepWorker.ResultColumns.Length ? cells : null;
         }
         catch (QcstException)
@@ -74,6 +81,10 @@ internal sealed class SweepFolder
             _ => { });
     }
 
-    private string RowPath(int point) => Path.Combine(
-        Root, "rows", (point / RowsInAFolder).ToString(CultureInfo.InvariantCulture), point.ToString(CultureInfo.InvariantCulture) + ".json");
+    private string RowPath(int point) =>
+        Path.Combine(
+            Root,
+            "rows",
+            (point / RowsInAFolder).ToString(CultureInfo.InvariantCulture),
+            point.ToString(CultureInfo.InvariantCulture) + ".json");
 }

@@ -5,7 +5,9 @@ using Qcst.Formats;
 
 namespace Qcst.Hardware;
 
-/// <summary>Everything that decides a sweep's rows. It holds the files themselves, so a cluster node needs nothing else.</summary>
+/// <summary>
+/// Everything that decides a sweep's rows. It holds the files themselves, so a cluster node needs nothing else.
+/// </summary>
 internal sealed class SweepPlan
 {
     public const int MostPoints = 1_000_000;
@@ -16,7 +18,13 @@ internal sealed class SweepPlan
     private readonly JToken target;
 
     /// <exception cref="QcstException">The grid is empty or too large, or names a field that does not exist.</exception>
-    public SweepPlan(JToken program, JToken target, IEnumerable<SweepAxis> axes, ImmutableArray<long> seeds, int? shots, bool noise)
+    public SweepPlan(
+        JToken program,
+        JToken target,
+        IEnumerable<SweepAxis> axes,
+        ImmutableArray<long> seeds,
+        int? shots,
+        bool noise)
     {
         (this.program, this.target, Seeds, Shots, Noise) = (program, target, seeds, shots, noise);
 
@@ -25,7 +33,9 @@ internal sealed class SweepPlan
         double points = Axes.Aggregate((double)seeds.Length, (count, axis) => count * axis.Values.Length);
         Points = points is >= 1 and <= MostPoints
             ? (int)points
-            : throw new QcstException(FormattableString.Invariant($"the grid has {points} points"), $"Give from 1 to the limit of {MostPoints}.");
+            : throw new QcstException(
+                FormattableString.Invariant($"the grid has {points} points"),
+                $"Give from 1 to the limit of {MostPoints}.");
         if (Axes.GroupBy(axis => axis.Field).FirstOrDefault(same => same.Count() > 1) is { } repeated)
         {
             throw new QcstException($"{Quoted.Text(repeated.Key)} is varied twice", "Give all its values in one list.");
@@ -51,13 +61,18 @@ internal sealed class SweepPlan
     public static SweepPlan Read(JsonField root)
     {
         JsonFile.Open(root, Format, "vary", "seeds", "shots", "noise", "program", "target");
-        return root.Blame(() => new SweepPlan(
-            root["program"].Token,
-            root["target"].Token,
-            root["vary"].Entries().Select(entry => new SweepAxis(SweepAxis.Scoped(entry.Key), [.. entry.Value.Items().Select(item => item.Token)])),
-            [.. root["seeds"].Items().Select(seed => seed.Long(-1L << 53, 1L << 53))],
-            root.Optional("shots")?.Integer(1, MostShots),
-            root["noise"].Boolean()));
+        return root.Blame(() =>
+            new SweepPlan(
+                root["program"].Token,
+                root["target"].Token,
+                root["vary"]
+                    .Entries()
+                    .Select(entry => new SweepAxis(
+                        SweepAxis.Scoped(entry.Key),
+                        [.. entry.Value.Items().Select(item => item.Token)])),
+                [.. root["seeds"].Items().Select(seed => seed.Long(-1L << 53, 1L << 53))],
+                root.Optional("shots")?.Integer(1, MostShots),
+                root["noise"].Boolean()));
     }
 
     public string Write()
@@ -89,7 +104,9 @@ internal sealed class SweepPlan
 
     /// <summary>The device to replay on, or null if it is the target.</summary>
     public Target? DeviceAt(int point) =>
-        Axes.Any(axis => axis.Scope == SweepAxis.Device) ? TargetFile.Read(Edited(target, point, SweepAxis.Target, SweepAxis.Device)) : null;
+        Axes.Any(axis => axis.Scope == SweepAxis.Device)
+            ? TargetFile.Read(Edited(target, point, SweepAxis.Target, SweepAxis.Device))
+            : null;
 
     private JsonField Edited(JToken file, int point, params string[] scopes)
     {
@@ -102,7 +119,9 @@ internal sealed class SweepPlan
         return new JsonField(copy, File: null);
     }
 
-    /// <summary>A value that is out of range spoils one row. A misspelt field spoils them all, and is refused before any is run.</summary>
+    /// <summary>
+    /// A value that is out of range spoils one row. A misspelt field spoils them all, and is refused before any is run.
+    /// </summary>
     private void RequireFields()
     {
         const int Tried = 16;

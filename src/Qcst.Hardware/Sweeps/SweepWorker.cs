@@ -9,8 +9,20 @@ internal sealed class SweepWorker(SweepPlan plan)
 {
     public static readonly ImmutableArray<string> ResultColumns =
     [
-        "status", "construction", "bits", "spacing", "qubits", "measurements", "duration_ns", "error_discretisation", "error_pulse", "error_total",
-        "error_shots", "error_noisy", "error_noisy_uncertainty", "message",
+        "status",
+        "construction",
+        "bits",
+        "spacing",
+        "qubits",
+        "measurements",
+        "duration_ns",
+        "error_discretisation",
+        "error_pulse",
+        "error_total",
+        "error_shots",
+        "error_noisy",
+        "error_noisy_uncertainty",
+        "message",
     ];
 
     private (int Group, Lazy<Compilation> Result)? last;
@@ -37,21 +49,38 @@ internal sealed class SweepWorker(SweepPlan plan)
         }
 
         var compilation = last.Value.Result.Value;
-        var options = new VerifyOptions { Device = plan.DeviceAt(point), Noise = plan.Noise, Shots = plan.Shots, Seed = plan.SeedAt(point), ByCause = false };
+        var options = new VerifyOptions
+        {
+            Device = plan.DeviceAt(point),
+            Noise = plan.Noise,
+            Shots = plan.Shots,
+            Seed = plan.SeedAt(point),
+            ByCause = false,
+        };
         var report = options is { Device: null, Noise: false } ? compilation.Report : compilation.Folder.Verify(options);
         var program = report.Program;
         return
         [
             report.Verified ? "verified" : "failed",
             program.Construction is { } construction ? ProgramFile.NameOf(construction) : "",
-            .. new double?[] { program.Bits, program.Spacing, report.Qubits, report.Measurements, report.DurationNs }.Select(value => Cell(value, "G12")),
-            .. new[] { report.DiscretisationError, report.PulseError, report.TotalError, ShotError(compilation, options), report.Noise?.Total.Value, report.Noise?.Total.Uncertainty }
-                .Select(ErrorCell),
+            .. new double?[] { program.Bits, program.Spacing, report.Qubits, report.Measurements, report.DurationNs }.Select(
+                value => Cell(value, "G12")),
+            .. new[]
+            {
+                report.DiscretisationError,
+                report.PulseError,
+                report.TotalError,
+                ShotError(compilation, options),
+                report.Noise?.Total.Value,
+                report.Noise?.Total.Uncertainty,
+            }.Select(ErrorCell),
             report.Stages.Select(stage => stage.Fault).FirstOrDefault(fault => fault is not null) ?? "",
         ];
     }
 
-    /// <summary>The distance from the ideal that a lab would see in the histogram of this many shots, sampling noise included.</summary>
+    /// <summary>
+    /// The distance from the ideal that a lab would see in the histogram of this many shots, sampling noise included.
+    /// </summary>
     private double? ShotError(Compilation compilation, VerifyOptions options)
     {
         if (plan.Shots is not { } shots || compilation.Circuit.Outputs.IsEmpty)
@@ -60,11 +89,18 @@ internal sealed class SweepWorker(SweepPlan plan)
         }
 
         var program = compilation.Folder.Program;
-        var emulator = Emulator.ForFolder(compilation.Folder, Level.Pulse, plan.Noise, MeasurementProbes.For(program).First(), options.Device);
+        var emulator = Emulator.ForFolder(
+            compilation.Folder,
+            Level.Pulse,
+            plan.Noise,
+            MeasurementProbes.For(program).First(),
+            options.Device);
         return new OutcomeComparison(program, compilation.Circuit).ErrorOf(emulator.Shots(shots, options.Seed), shots);
     }
 
-    /// <summary>The last bits of an emulation depend on the processor's vector width, and a cluster's nodes must agree to the byte.</summary>
+    /// <summary>
+    /// The last bits of an emulation depend on the processor's vector width, and a cluster's nodes must agree to the byte.
+    /// </summary>
     private static string ErrorCell(double? error) => Cell(error is { } value ? Math.Round(value, 11) : null, "G6");
 
     private static string Cell(double? value, string format) => value?.ToString(format, CultureInfo.InvariantCulture) ?? "";

@@ -4,7 +4,9 @@ using Qcst.Emulation;
 
 namespace Qcst.Hardware;
 
-/// <summary>How a program's stages are measured against the ideal and against each other. With several probes, the worst counts.</summary>
+/// <summary>
+/// How a program's stages are measured against the ideal and against each other. With several probes, the worst counts.
+/// </summary>
 internal abstract class Comparison
 {
     public static Comparison For(QcstProgram program, Circuit registers) =>

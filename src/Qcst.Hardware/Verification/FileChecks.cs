@@ -6,16 +6,34 @@ namespace Qcst.Hardware;
 /// <summary>Checks the files that are not replayed themselves against the circuit and schedule that are.</summary>
 internal static class FileChecks
 {
-    /// <summary>Emission is deterministic, so the Q# is right exactly when it is the text that the verified circuit gives.</summary>
-    public static StageCheck QSharp(CompiledFolder folder) => Check("qsharp", () => GateCircuits.QSharp(folder.Program, folder.Stages[0].Circuit)
-        .Select(file => Difference(CompiledFolder.QSharpFolder + file.Key, folder.ReadFile(CompiledFolder.QSharpFolder + file.Key), file.Value))
-        .FirstOrDefault(difference => difference is not null));
+    /// <summary>
+    /// Emission is deterministic, so the Q# is right exactly when it is the text that the verified circuit gives.
+    /// </summary>
+    public static StageCheck QSharp(CompiledFolder folder) =>
+        Check("qsharp", () =>
+            GateCircuits
+                .QSharp(folder.Program, folder.Stages[0].Circuit)
+                .Select(file =>
+                    Difference(
+                        CompiledFolder.QSharpFolder + file.Key,
+                        folder.ReadFile(CompiledFolder.QSharpFolder + file.Key),
+                        file.Value))
+                .FirstOrDefault(difference => difference is not null));
 
-    public static IEnumerable<StageCheck> Exports(CompiledFolder folder) => StackNames.Parse(folder.Program.Emit).Select(stack =>
-        Check(StackNames.NameOf(stack), () => Exporters.Check(stack, folder.ReadFile, folder.Schedule, GateCircuits.Constrained(folder.Program, folder.Target))));
+    public static IEnumerable<StageCheck> Exports(CompiledFolder folder) =>
+        StackNames
+            .Parse(folder.Program.Emit)
+            .Select(stack =>
+                Check(StackNames.NameOf(stack), () =>
+                    Exporters.Check(
+                        stack,
+                        folder.ReadFile,
+                        folder.Schedule,
+                        GateCircuits.Constrained(folder.Program, folder.Target))));
 
     /// <summary>Warnings for exports that an earlier compilation left in the folder.</summary>
-    public static IEnumerable<string> Leftovers(CompiledFolder folder) => folder.Root == "" ? [] : Leftovers(folder.Root, folder.Program);
+    public static IEnumerable<string> Leftovers(CompiledFolder folder) =>
+        folder.Root == "" ? [] : Leftovers(folder.Root, folder.Program);
 
     public static IEnumerable<string> Leftovers(string root, QcstProgram program) => StackNames.Words.Keys
         .Where(stack => !program.Emit.Contains(stack) && Directory.Exists(Path.Combine(root, stack)))

@@ -16,7 +16,9 @@ internal sealed class Histogram
 
     public Dictionary<long[], double> Weights { get; } = new(OutcomeKey.Comparer);
 
-    /// <summary>How far the weights are from summing to 1: what lies off the lattice, or what a coarse lattice overcounts.</summary>
+    /// <summary>
+    /// How far the weights are from summing to 1: what lies off the lattice, or what a coarse lattice overcounts.
+    /// </summary>
     public double Missing => Math.Abs(1 - Weights.Values.Sum());
 
     /// <summary>This less another, at every value that either has.</summary>

@@ -15,17 +15,24 @@ internal static class IdealOutcomes
         if (program.Protocol == Protocol.Circuit)
         {
             var lowered = ProgramLowering.Lower(program);
-            var lattices = lowered.Lattices.ToDictionary(entry => entry.Key, entry => new ReadoutLattice(entry.Value.Step, entry.Value.Points));
+            var lattices = lowered.Lattices.ToDictionary(
+                entry => entry.Key,
+                entry => new ReadoutLattice(entry.Value.Step, entry.Value.Points));
             return GateEmulator.Exact(lowered.Reference, input, lattices);
         }
 
         var axes = OutputAxis.Of(program);
-        MemoryBudget.Require(axes.Aggregate(200.0, (bytes, axis) => bytes * axis.Points), "listing every outcome", "Use fewer bits or less dither.");
+        MemoryBudget.Require(
+            axes.Aggregate(200.0, (bytes, axis) => bytes * axis.Points),
+            "listing every outcome",
+            "Use fewer bits or less dither.");
         var density = Density(program, input, axes);
         double cell = axes.Aggregate(1.0, (size, axis) => size * axis.Step);
         IEnumerable<ImmutableArray<double>> origin = [[]];
         var points = axes.Aggregate(origin, (partial, axis) => partial.SelectMany(point => axis.Values.Select(point.Add)));
-        return new Distribution([.. axes.Select(axis => axis.Name)], [.. points.AsParallel().AsOrdered().Select(point => new Outcome(point, cell * density(point)))]);
+        return new Distribution(
+            [.. axes.Select(axis => axis.Name)],
+            [.. points.AsParallel().AsOrdered().Select(point => new Outcome(point, cell * density(point)))]);
     }
 
     /// <summary>The density of one output of a displacement calibration, at some distance from the true value.</summary>
@@ -37,31 +44,41 @@ internal static class IdealOutcomes
             : WindowResponse(program, miss);
     }
 
-    /// <summary>The same for the window itself, which repeats every π/λ. Only the Gaussian one has an oscillator to stand in for.</summary>
+    /// <summary>
+    /// The same for the window itself, which repeats every π/λ. Only the Gaussian one has an oscillator to stand in for.
+    /// </summary>
     public static double WindowResponse(QcstProgram program, double miss)
     {
         var plan = ProgramLowering.MainPlan(program);
         double spacing = program.Spacing!.Value;
-        var sum = plan.Window.Amplitudes(plan.Bits, plan.Spacing).Select((c, j) => c * Phasor.Of(2 * spacing * miss * j)).Aggregate(Complex.Add);
+        var sum = plan.Window.Amplitudes(plan.Bits, plan.Spacing)
+            .Select((c, j) => c * Phasor.Of(2 * spacing * miss * j))
+            .Aggregate(Complex.Add);
         return sum.Norm() * spacing / Math.PI;
     }
 
-    private static Func<ImmutableArray<double>, double> Density(QcstProgram program, InputState input, ImmutableArray<OutputAxis> axes)
+    private static Func<ImmutableArray<double>, double> Density(
+        QcstProgram program,
+        InputState input,
+        ImmutableArray<OutputAxis> axes)
     {
         switch (program.Protocol)
         {
             case Protocol.Quadrature:
-                return point => input.Components.Sum(part => part.Weight * part.State.Wavefunction(point[0], program.Angle).Norm());
+                return point =>
+                    input.Components.Sum(part => part.Weight * part.State.Wavefunction(point[0], program.Angle).Norm());
             case Protocol.CalibrateDisplacement:
                 var truth = program.Calibration!.Actual;
-                return point => DisplacementDensity(program, point[0] - truth[0]) * DisplacementDensity(program, point[1] - truth[1]);
+                return point =>
+                    DisplacementDensity(program, point[0] - truth[0]) * DisplacementDensity(program, point[1] - truth[1]);
             default:
                 var seen = IdealStates.BeforeSampling(program, input);
                 return point =>
                 {
                     Complex[] alphas = [.. Enumerable.Range(0, seen.Modes).Select(k =>
                         new Complex(point[2 * k] - axes[2 * k].Centre, point[(2 * k) + 1] - axes[(2 * k) + 1].Centre))];
-                    return seen.Components.Sum(part => part.Weight * part.State.CoherentOverlap(alphas).Norm()) / Math.Pow(Math.PI, seen.Modes);
+                    return seen.Components.Sum(part => part.Weight * part.State.CoherentOverlap(alphas).Norm())
+                        / Math.Pow(Math.PI, seen.Modes);
                 };
         }
     }

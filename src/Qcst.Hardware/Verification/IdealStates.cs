@@ -66,7 +66,9 @@ internal static class IdealStates
         }
 
         double cell = Math.Sqrt(Math.Abs(stored.Coordinates[1] - stored.Coordinates[0]));
-        var states = Enumerable.Range(0, levels).Select(n => new PureState([n + 1], NamedStates.Number(n).Amplitudes, [offset])).ToList();
+        var states = Enumerable.Range(0, levels)
+            .Select(n => new PureState([n + 1], NamedStates.Number(n).Amplitudes, [offset]))
+            .ToList();
         return stored.Coordinates.Select(x => states.Select(state => cell * state.Wavefunction(x)).ToArray());
     }
 

@@ -12,7 +12,8 @@ internal static class MeasurementProbes
     /// </summary>
     public static IEnumerable<PureState> UpTo(int top)
     {
-        PureState Sum(Func<int, double> size, double turn) => PureState.FromFock([.. Enumerable.Range(0, top + 1).Select(n => size(n) * Phasor.Of(n * turn))]);
+        PureState Sum(Func<int, double> size, double turn) =>
+            PureState.FromFock([.. Enumerable.Range(0, top + 1).Select(n => size(n) * Phasor.Of(n * turn))]);
         double Rising(int n) => Math.Exp((n - top) / Math.Sqrt(top));
         var turns = Enumerable.Range(0, top == 0 ? 0 : 8).Select(k => k * Math.PI / 4).ToList();
         return Enumerable.Range(0, top + 1).Select(NamedStates.Number)

@@ -22,7 +22,9 @@ internal static class NoiseBudgets
 
     private static IEnumerable<NoiseSources> Present(Target device, bool measures)
     {
-        var (modes, qubits) = (device.Modes.Select(mode => mode.Coherence).ToList(), device.Qubits.Select(qubit => qubit.Coherence).ToList());
+        var (modes, qubits) = (
+            device.Modes.Select(mode => mode.Coherence).ToList(),
+            device.Qubits.Select(qubit => qubit.Coherence).ToList());
         (NoiseSources Source, bool Present)[] sources =
         [
             (NoiseSources.PhotonLoss, modes.Any(Decays)),
@@ -31,7 +33,9 @@ internal static class NoiseBudgets
             (NoiseSources.QubitDecay, qubits.Any(Decays)),
             (NoiseSources.QubitHeating, qubits.Any(Heats)),
             (NoiseSources.QubitDephasing, qubits.Any(Dephases)),
-            (NoiseSources.ReadoutError, measures && device.Qubits.Any(qubit => qubit.Readout is { Error0: > 0 } or { Error1: > 0 })),
+            (
+                NoiseSources.ReadoutError,
+                measures && device.Qubits.Any(qubit => qubit.Readout is { Error0: > 0 } or { Error1: > 0 })),
         ];
         return sources.Where(row => row.Present).Select(row => row.Source);
     }

@@ -45,16 +45,26 @@ internal sealed class OutcomeComparison : Comparison
             noiselessShots[seed] = clean = [.. pulses.Noiseless.Sample(input, shots, seed)];
         }
 
-        var pairs = pulses.With(noise).Sample(input, shots, seed).Zip(clean, (noisy, quiet) => (pool(noisy.Values), pool(quiet.Values))).ToList();
+        var pairs = pulses.With(noise)
+            .Sample(input, shots, seed)
+            .Zip(clean, (noisy, quiet) => (pool(noisy.Values), pool(quiet.Values)))
+            .ToList();
         var exact = Seen(pulses, input);
         return (PairedShots.Distance(exact, pairs, ideal), PairedShots.Distance(exact, pairs, exact));
     }
 
-    private Histogram Seen(Replay stage, InputState probe) => Pooled(program.MaxFock is not { } top || probe == program.Input
-        ? stage.Outcomes(probe).Outcomes
-        : stage.Measurement(top + 1).Elements.Select(element => new Outcome(element.Values, Expectation(element, top + 1, probe.Components[0].State))));
+    private Histogram Seen(Replay stage, InputState probe) =>
+        Pooled(
+            program.MaxFock is not { } top || probe == program.Input
+                ? stage.Outcomes(probe).Outcomes
+                : stage
+                    .Measurement(top + 1)
+                    .Elements.Select(element => new Outcome(
+                        element.Values,
+                        Expectation(element, top + 1, probe.Components[0].State))));
 
-    private Histogram Pooled(IEnumerable<Outcome> outcomes) => new(outcomes.Select(outcome => (pool(outcome.Values), outcome.Probability)));
+    private Histogram Pooled(IEnumerable<Outcome> outcomes) =>
+        new(outcomes.Select(outcome => (pool(outcome.Values), outcome.Probability)));
 
     private static double Expectation(PovmElement element, int levels, PureState state)
     {

@@ -9,12 +9,17 @@ internal static class PairedShots
     /// Summing the size of each sampled difference overstates the distance. Taking each difference's sign from the other shots
     /// understates it. The estimate is midway, and its uncertainty holds half the gap as well as the standard error.
     /// </summary>
-    public static Sampled Distance(Histogram noiseless, IReadOnlyList<(double[] Noisy, double[] Quiet)> pairs, Histogram reference)
+    public static Sampled Distance(
+        Histogram noiseless,
+        IReadOnlyList<(double[] Noisy, double[] Quiet)> pairs,
+        Histogram reference)
     {
         var exact = noiseless.Minus(reference);
         var moves = new Dictionary<long[], (int In, int Out)>(OutcomeKey.Comparer);
         int changed = 0;
-        foreach (var (to, from) in pairs.Select(pair => (OutcomeKey.Of(pair.Noisy), OutcomeKey.Of(pair.Quiet))).Where(keys => !keys.Item1.SequenceEqual(keys.Item2)))
+        foreach (var (to, from) in pairs
+                .Select(pair => (OutcomeKey.Of(pair.Noisy), OutcomeKey.Of(pair.Quiet)))
+                .Where(keys => !keys.Item1.SequenceEqual(keys.Item2)))
         {
             changed++;
             moves[to] = (moves.GetValueOrDefault(to).In + 1, moves.GetValueOrDefault(to).Out);
@@ -29,7 +34,9 @@ internal static class PairedShots
             var (gained, lost) = moves.GetValueOrDefault(key);
             double difference = start + ((gained - lost) * shot);
             upper += Math.Abs(difference);
-            lower += (start * Math.Sign(difference)) + (shot * ((gained * Sign(difference - shot)) - (lost * Sign(difference + shot))));
+            lower +=
+                (start * Math.Sign(difference))
+                + (shot * ((gained * Sign(difference - shot)) - (lost * Sign(difference + shot))));
         }
 
         (upper, lower) = (upper / 2, Math.Clamp(lower, 0, upper) / 2);

@@ -16,9 +16,14 @@ internal abstract class Replay(ImmutableArray<int> places)
     public ImmutableArray<int> Places => places;
 
     public double EdgeWeight =>
-        distributions.Values.Select(result => result.EdgeWeight).Concat(finalStates.Values.Select(state => state.EdgeWeight)).DefaultIfEmpty().Max();
+        distributions
+            .Values.Select(result => result.EdgeWeight)
+            .Concat(finalStates.Values.Select(state => state.EdgeWeight))
+            .DefaultIfEmpty()
+            .Max();
 
-    public Distribution Outcomes(InputState input) => distributions.GetValueOrDefault(input) ?? (distributions[input] = Exact(input));
+    public Distribution Outcomes(InputState input) =>
+        distributions.GetValueOrDefault(input) ?? (distributions[input] = Exact(input));
 
     public JointState Final(PureState input) => finalStates.GetValueOrDefault(input) ?? (finalStates[input] = FinalState(input));
 
@@ -44,8 +49,11 @@ internal sealed class GateReplay(Stage stage) : Replay(stage.Places)
     protected override Povm Povm(int levels) => GateEmulator.Povm(stage.Circuit, levels);
 }
 
-internal sealed class PulseReplay(Schedule schedule, Target device, IReadOnlyDictionary<string, Operation> slots, ImmutableArray<int> places)
-    : Replay(places)
+internal sealed class PulseReplay(
+    Schedule schedule,
+    Target device,
+    IReadOnlyDictionary<string, Operation> slots,
+    ImmutableArray<int> places) : Replay(places)
 {
     public Target Device => device;
 

@@ -33,7 +33,10 @@ internal sealed class StateComparison : Comparison
     public override double Distance(Replay registers, Replay later) => Infidelity(registers, later, later.Places);
 
     public override double PulseDistance(Replay native, Replay pulses) =>
-        Infidelity(native, pulses, [.. Enumerable.Range(0, native.Final(Start(probes[0].Components[0].State)).QubitLevels.Length)]);
+        Infidelity(
+            native,
+            pulses,
+            [.. Enumerable.Range(0, native.Final(Start(probes[0].Components[0].State)).QubitLevels.Length)]);
 
     public override double Allowed(double traceDistance) => (traceDistance * traceDistance) + 1e-9;
 
@@ -46,10 +49,13 @@ internal sealed class StateComparison : Comparison
         foreach (var (index, (weight, state)) in probes[0].Components.Index())
         {
             int share = Math.Max(2, (int)(shots * weight));
-            var (means, errors) = emulator.Average(Start(state), share, seed + index, final => [1 - Fidelity(state, final, pulses.Places)]);
+            var (means, errors) = emulator.Average(Start(state), share, seed + index, final =>
+                [1 - Fidelity(state, final, pulses.Places)]);
 
             // A fault that no trajectory met may still happen once in about as many.
-            (mean, variance) = (mean + (weight * means[0]), variance + (weight * weight * ((errors[0] * errors[0]) + (1.0 / share / share))));
+            (mean, variance) = (
+                mean + (weight * means[0]),
+                variance + (weight * weight * ((errors[0] * errors[0]) + (1.0 / share / share))));
             clean += weight * (1 - Fidelity(state, pulses.Final(Start(state)), pulses.Places));
         }
 
@@ -69,15 +75,17 @@ internal sealed class StateComparison : Comparison
 
     private PureState Start(PureState state) => program.Protocol == Protocol.TransferBack ? IdealStates.Emptied(program) : state;
 
-    private double Fidelity(PureState input, JointState final, ImmutableArray<int> places) => program.Protocol switch
-    {
-        Protocol.Transfer => final.ModeFidelity(IdealStates.Emptied(program)),
-        Protocol.TransferBack => final.ModeFidelity(input),
+    private double Fidelity(PureState input, JointState final, ImmutableArray<int> places) =>
+        program.Protocol switch
+        {
+            Protocol.Transfer => final.ModeFidelity(IdealStates.Emptied(program)),
+            Protocol.TransferBack => final.ModeFidelity(input),
 
-        // Undoing a transfer would restore even what stayed in the mode, so only the part that the qubits held is credited.
-        Protocol.RoundTrip => final.ModeFidelity(input) * Cached(storedFidelities, input, state => Math.Pow(1 - TransferErrors.Of(program, lowered.Circuit, state), 2)),
-        _ => Cached(idealStates, input, state => IdealStates.OnRegisters(lowered, state)).Fidelity(final, places),
-    };
+            // Undoing a transfer would restore even what stayed in the mode, so only the part that the qubits held is credited.
+            Protocol.RoundTrip => final.ModeFidelity(input)
+                * Cached(storedFidelities, input, state => Math.Pow(1 - TransferErrors.Of(program, lowered.Circuit, state), 2)),
+            _ => Cached(idealStates, input, state => IdealStates.OnRegisters(lowered, state)).Fidelity(final, places),
+        };
 
     /// <summary>Trajectories are scored on several threads.</summary>
     private static T Cached<T>(Dictionary<PureState, T> known, PureState input, Func<PureState, T> compute)

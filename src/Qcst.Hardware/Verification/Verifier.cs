@@ -40,24 +40,36 @@ internal static class Verifier
             fault = $"it cannot be replayed: {refusal.Cause}";
         }
 
-        var pulses = new StageCheck(Report.ScheduleStage, fault ?? ToleranceFault(report)) { Error = report.PulseError, Size = schedule.Instructions.Length };
+        var pulses = new StageCheck(Report.ScheduleStage, fault ?? ToleranceFault(report))
+        {
+            Error = report.PulseError,
+            Size = schedule.Instructions.Length,
+        };
         return report with { Stages = [.. gateChecks, FileChecks.QSharp(folder), pulses, .. FileChecks.Exports(folder)] };
     }
 
-    /// <summary>The registers against the ideal, and each later stage against the registers, within what the passes so far may spend.</summary>
-    private static (List<StageCheck> Checks, Replay Native) CheckGates(QcstProgram program, ImmutableArray<Stage> stages, Comparison comparison)
+    /// <summary>
+    /// The registers against the ideal, and each later stage against the registers, within what the passes so far may spend.
+    /// </summary>
+    private static (List<StageCheck> Checks, Replay Native) CheckGates(
+        QcstProgram program,
+        ImmutableArray<Stage> stages,
+        Comparison comparison)
     {
         Replay registers = new GateReplay(stages[0]), last = registers;
         double error = comparison.ErrorOf(registers), allowance = 0;
-        string? tooCoarse = error <= program.Tolerance ? null : $"the discretisation error {Exceeds(error, "tolerance", program.Tolerance)}";
+        string? tooCoarse =
+            error <= program.Tolerance ? null : $"the discretisation error {Exceeds(error, "tolerance", program.Tolerance)}";
         List<StageCheck> checks = [new(stages[0].Name, tooCoarse) { Error = error, Size = stages[0].Circuit.Operations.Length }];
         foreach (var stage in stages.Skip(1))
         {
             (last, allowance) = (new GateReplay(stage), allowance + stage.Allowance);
             double distance = comparison.Distance(registers, last);
-            string? fault = distance <= comparison.Allowed(allowance)
-                ? null
-                : FormattableString.Invariant($"it differs from the stage before by {distance:G3}, which is a fault in the compiler");
+            string? fault =
+                distance <= comparison.Allowed(allowance)
+                    ? null
+                    : FormattableString.Invariant(
+                        $"it differs from the stage before by {distance:G3}, which is a fault in the compiler");
             checks.Add(new StageCheck(stage.Name, fault) { Error = distance, Size = stage.Circuit.Operations.Length });
         }
 
@@ -69,20 +81,39 @@ internal static class Verifier
         var compiledFor = folder.Target;
         var violations = ScheduleRules.Violations(folder.Schedule, GateCircuits.Constrained(folder.Program, device)).ToList();
         return violations.Count > 0 ? violations[0] + (violations.Count > 1 ? $" (and {violations.Count - 1} more)" : "")
-            : device.Timing.SampleNs != compiledFor.Timing.SampleNs ? "the device's timing.sample_ns is not the one that it was sampled at"
-            : !device.Qubits.Select(qubit => qubit.Name).Take(compiledFor.Qubits.Length).SequenceEqual(compiledFor.Qubits.Select(qubit => qubit.Name))
-                || !device.Modes.Select(mode => mode.Name).Take(compiledFor.Modes.Length).SequenceEqual(compiledFor.Modes.Select(mode => mode.Name))
-            ? "the device does not list the qubits and modes that it was compiled for, in their order"
-            : !folder.Schedule.Outputs.Select(output => output.Name).ToHashSet().SetEquals(native.Outputs.Select(output => output.Name))
-            ? $"its outputs are not the program's ({string.Join(", ", native.Outputs.Select(output => output.Name))})"
+            : device.Timing.SampleNs != compiledFor.Timing.SampleNs
+                ? "the device's timing.sample_ns is not the one that it was sampled at"
+            : !device
+                .Qubits.Select(qubit => qubit.Name)
+                .Take(compiledFor.Qubits.Length)
+                .SequenceEqual(compiledFor.Qubits.Select(qubit => qubit.Name))
+            || !device
+                .Modes.Select(mode => mode.Name)
+                .Take(compiledFor.Modes.Length)
+                .SequenceEqual(compiledFor.Modes.Select(mode => mode.Name))
+                ? "the device does not list the qubits and modes that it was compiled for, in their order"
+            : !folder
+                .Schedule.Outputs.Select(output => output.Name)
+                .ToHashSet()
+                .SetEquals(native.Outputs.Select(output => output.Name))
+                ? $"its outputs are not the program's ({string.Join(", ", native.Outputs.Select(output => output.Name))})"
             : null;
     }
 
-    private static Report Replay(Report report, CompiledFolder folder, Target device, VerifyOptions options, Comparison comparison, Replay native)
+    private static Report Replay(
+        Report report,
+        CompiledFolder folder,
+        Target device,
+        VerifyOptions options,
+        Comparison comparison,
+        Replay native)
     {
         // Outputs are compared by position, and an editor may have sorted the file's keys.
         var names = folder.Stages[^1].Circuit.Outputs.Select(output => output.Name).ToList();
-        var schedule = folder.Schedule with { Outputs = [.. folder.Schedule.Outputs.OrderBy(output => names.IndexOf(output.Name))] };
+        var schedule = folder.Schedule with
+        {
+            Outputs = [.. folder.Schedule.Outputs.OrderBy(output => names.IndexOf(output.Name))],
+        };
         var pulses = new PulseReplay(schedule, device, GateCircuits.Slots(folder.Program), native.Places);
         return report with
         {
@@ -90,15 +121,20 @@ internal static class Verifier
             TotalError = comparison.ErrorOf(pulses),
             EdgeWeight = Math.Max(native.EdgeWeight, pulses.EdgeWeight),
             Noise = options.Noise ? NoiseBudgets.For(comparison, pulses, options, report) : null,
-            Notes = options.Noise && !device.HasNoise ? [.. report.Notes, "The target gives no noise figures, so noise changes nothing."] : report.Notes,
+            Notes =
+                options.Noise && !device.HasNoise
+                    ? [.. report.Notes, "The target gives no noise figures, so noise changes nothing."]
+                    : report.Notes,
         };
     }
 
     private static string? ToleranceFault(Report report) =>
         !(report.PulseError <= report.Program.PulseTolerance)
             ? $"the pulse error {Exceeds(report.PulseError, "pulse_tolerance", report.Program.PulseTolerance)}"
-        : !(report.TotalError <= report.Program.Tolerance) ? $"the total error {Exceeds(report.TotalError, "tolerance", report.Program.Tolerance)}"
+        : !(report.TotalError <= report.Program.Tolerance)
+            ? $"the total error {Exceeds(report.TotalError, "tolerance", report.Program.Tolerance)}"
         : null;
 
-    private static string Exceeds(double error, string key, double limit) => FormattableString.Invariant($"{error:G3} is above the {key} of {limit}");
+    private static string Exceeds(double error, string key, double limit) =>
+        FormattableString.Invariant($"{error:G3} is above the {key} of {limit}");
 }

@@ -67,7 +67,8 @@ public class ChartTests
         byte[] png = Convert.FromBase64String(address.Split(',')[1]);
         int name = png.AsSpan().IndexOf("IDAT"u8);
         using var zip = new ZLibStream(
-            new MemoryStream(png, name + 4, BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(name - 4))), CompressionMode.Decompress);
+            new MemoryStream(png, name + 4, BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(name - 4))),
+            CompressionMode.Decompress);
         using var pixels = new MemoryStream();
         zip.CopyTo(pixels);
         return pixels.ToArray();

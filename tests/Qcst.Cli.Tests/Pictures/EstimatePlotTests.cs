@@ -37,6 +37,9 @@ public class EstimatePlotTests
         // The outline runs anticlockwise, so a point inside is to the left of every edge.
         var edges = ofGate.Outline.Zip(ofGate.Outline.Skip(1)).ToList();
         bool Inside(Complex alpha) => edges.TrueForAll(edge => ((alpha - edge.First) / (edge.Second - edge.First)).Imaginary > 0);
-        Assert.InRange(shots.Columns[0].Zip(shots.Columns[1], (re, im) => new Complex(re, im)).Count(Inside) / 20_000.0, 0.94, 0.96);
+        Assert.InRange(
+            shots.Columns[0].Zip(shots.Columns[1], (re, im) => new Complex(re, im)).Count(Inside) / 20_000.0,
+            0.94,
+            0.96);
     }
 }

@@ -35,7 +35,10 @@ public sealed partial class PaperFigureTests(PaperFigureTests.QuickRun run) : IC
     [Fact]
     public void EveryFigureHasItsDataAndItsPlaceInTheManual()
     {
-        string[] names = [.. Directory.GetFiles(run.Scratch.Root, "*.svg").Select(path => Path.GetFileNameWithoutExtension(path))];
+        string[] names =
+        [
+            .. Directory.GetFiles(run.Scratch.Root, "*.svg").Select(path => Path.GetFileNameWithoutExtension(path)),
+        ];
         Assert.Equal(7, names.Length);
         Assert.All(names, name =>
         {

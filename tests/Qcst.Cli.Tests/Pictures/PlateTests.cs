@@ -110,7 +110,10 @@ public class PlateTests
     {
         foreach (var field in plate.Charts.Take(2).Select(chart => ((PlaneChart)chart).Map!.Field))
         {
-            Assert.InRange(field.Points.Zip(field.Values, (alpha, value) => Math.Abs(value - expected(alpha))).Max(), 0, tolerance);
+            Assert.InRange(
+                field.Points.Zip(field.Values, (alpha, value) => Math.Abs(value - expected(alpha))).Max(),
+                0,
+                tolerance);
         }
     }
 }

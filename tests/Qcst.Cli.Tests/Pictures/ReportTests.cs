@@ -33,7 +33,8 @@ public sealed class ReportTests : IDisposable
     public void AScheduleThatFailsStillGetsAPage(string key, string value, bool invalid)
     {
         Compile("quadrature.json");
-        EditSchedule(schedule => schedule["instructions"]!.First(step => (string?)step["op"] == "play")[key] = JToken.Parse(value));
+        EditSchedule(schedule =>
+            schedule["instructions"]!.First(step => (string?)step["op"] == "play")[key] = JToken.Parse(value));
         Assert.Equal(1, Tool.Run("report", Folder).Status);
         Assert.Contains("NOT VERIFIED", Page);
         Assert.Equal(invalid, Page.Contains("Not drawn: instructions[", StringComparison.Ordinal));

@@ -26,13 +26,20 @@ public class AncillaLoweringTests
     public void TheRegistersHoldTheCoherentAmplitudesWithTheirPhases()
     {
         const double Step = Math.PI / (32 * 0.28);
-        var final = GateEmulator.FinalState(AncillaLowering.Run(Protocols.Transfer(), _ => Fine with { Spacing = 0.28 }).Circuit, TestStates.Skew);
-        var overlap = final.Project(PureState.Vacuum).Select((stored, index) =>
-        {
-            var conjugate = Step * new Complex(((index + 16) % 32) - 16, -((((index / 32) + 16) % 32) - 16));
-            var wanted = Math.Exp(-conjugate.Norm() / 2) * (0.6 + (0.48 * conjugate) + (new Complex(0, 0.64) * conjugate * conjugate / Math.Sqrt(2)));
-            return Complex.Conjugate(wanted * Step / Math.Sqrt(Math.PI)) * stored;
-        }).Aggregate(Complex.Add);
+        var final = GateEmulator.FinalState(
+            AncillaLowering.Run(Protocols.Transfer(), _ => Fine with { Spacing = 0.28 }).Circuit,
+            TestStates.Skew);
+        var overlap = final.Project(PureState.Vacuum)
+            .Select(
+                (stored, index) =>
+                {
+                    var conjugate = Step * new Complex(((index + 16) % 32) - 16, -((((index / 32) + 16) % 32) - 16));
+                    var wanted =
+                        Math.Exp(-conjugate.Norm() / 2)
+                        * (0.6 + (0.48 * conjugate) + (new Complex(0, 0.64) * conjugate * conjugate / Math.Sqrt(2)));
+                    return Complex.Conjugate(wanted * Step / Math.Sqrt(Math.PI)) * stored;
+                })
+            .Aggregate(Complex.Add);
         Assert.InRange(overlap.Norm(), 1 - 1e-6, 1 + 1e-9);
     }
 
@@ -45,15 +52,32 @@ public class AncillaLoweringTests
     {
         // Changes basis both ways, joins two registers, and turns, displaces and conditions along the way.
         var builder = new CircuitBuilder();
-        var (a, mode, b, coin) = (builder.AddAncilla("a"), builder.AddMode("cavity"), builder.AddAncilla("b"), builder.AddRandomBit("coin"));
+        var (a, mode, b, coin) = (
+            builder.AddAncilla("a"),
+            builder.AddMode("cavity"),
+            builder.AddAncilla("b"),
+            builder.AddRandomBit("coin"));
         builder.Displace(a, new Complex(0.3, -0.2)).Sum(0.4, new Quadrature(a, 0.3), new Quadrature(mode, 1.1));
-        builder.Rotate(a, 0.3).Sum(-0.3, mode.Q, a.P).Displace(b, new Complex(-0.1, 0.4)).Sum(0.35, a.Q, new Quadrature(b, -Math.PI / 2));
+        builder
+            .Rotate(a, 0.3)
+            .Sum(-0.3, mode.Q, a.P)
+            .Displace(b, new Complex(-0.1, 0.4))
+            .Sum(0.35, a.Q, new Quadrature(b, -Math.PI / 2));
         builder.If(coin, then => then.Sum(0.3, b.Q, mode.P));
         builder.Measure(new Quadrature(a, firstReading * Math.PI / 2), "x");
         builder.Measure(new Quadrature(b, secondReading * Math.PI / 2), "y");
         var lowered = AncillaLowering.Run(builder.Build(), _ => Fine);
-        var (ideal, found) = (GateEmulator.Exact(builder.Build(), TestStates.Skew), GateEmulator.Exact(lowered.Circuit, TestStates.Skew));
-        Func<ImmutableArray<double>, double>[] moments = [v => v[0], v => v[1], v => v[0] * v[1], v => v[0] * v[0] * v[1], v => Math.Pow(v[0], 3)];
+        var (ideal, found) = (
+            GateEmulator.Exact(builder.Build(), TestStates.Skew),
+            GateEmulator.Exact(lowered.Circuit, TestStates.Skew));
+        Func<ImmutableArray<double>, double>[] moments =
+        [
+            v => v[0],
+            v => v[1],
+            v => v[0] * v[1],
+            v => v[0] * v[0] * v[1],
+            v => Math.Pow(v[0], 3),
+        ];
         Assert.All(moments, moment => Assert.Equal(Mean(ideal, moment), Mean(found, moment), 1e-4));
     }
 
@@ -65,11 +89,18 @@ public class AncillaLoweringTests
     {
         var plan = new RegisterPlan(bits, 0.5, window, dither);
         var whole = AncillaLowering.Run(Protocols.Quadrature(0.7), _ => plan).Circuit;
-        var streamed = QubitReuse.Run(AncillaLowering.Run(Protocols.Quadrature(0.7), _ => plan with { Style = RegisterStyle.BitByBit }).Circuit);
+        var streamed = QubitReuse.Run(
+            AncillaLowering.Run(Protocols.Quadrature(0.7), _ => plan with { Style = RegisterStyle.BitByBit }).Circuit);
         Assert.Equal(window == Window.Uniform ? 1 : 2, streamed.Qubits.Length);
-        var pairs = GateEmulator.Exact(whole, TestStates.Skew).Outcomes.Zip(GateEmulator.Exact(streamed, TestStates.Skew).Outcomes).ToList();
+        var pairs = GateEmulator.Exact(whole, TestStates.Skew)
+            .Outcomes.Zip(GateEmulator.Exact(streamed, TestStates.Skew).Outcomes)
+            .ToList();
         Assert.Equal(1 << (bits + dither), pairs.Count);
-        Assert.All(pairs, pair => Near.Equal(new(pair.First.Values[0], pair.First.Probability), new(pair.Second.Values[0], pair.Second.Probability), 1e-9));
+        Assert.All(pairs, pair =>
+            Near.Equal(
+                new(pair.First.Values[0], pair.First.Probability),
+                new(pair.Second.Values[0], pair.Second.Probability),
+                1e-9));
     }
 
     [Fact]

@@ -23,7 +23,8 @@ internal static class Meaning
         }
 
         Assert.InRange(allowed, 0, budget);
-        Assert.All(stages[^1].Circuit.Operations, op => Assert.True(IsNative(op, target), CircuitText.Write(stages[^1].Circuit, op)));
+        Assert.All(stages[^1].Circuit.Operations, op =>
+            Assert.True(IsNative(op, target), CircuitText.Write(stages[^1].Circuit, op)));
         return stages[^1].Circuit;
     }
 

@@ -55,44 +55,64 @@ public class RandomCircuitTests
 
     /// <summary>Arguments repeat and lie on the axes often, so that the rewrites have something to find.</summary>
     private static Circuit Draw(Random random, bool measured) => Sketch.Of(Qubits, (builder, all, mode) =>
-    {
-        T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
-        double Angle() => Any(Math.PI, Math.PI / 2, -Math.PI / 2, 0.05, (random.NextDouble() * 14) - 7);
-        Complex Alpha() => Any(0.3, -0.3, new Complex(0, 0.25), new Complex(0, -0.25), new Complex(random.NextDouble() / 3, -0.2));
-
-        var whole = new Register("whole", all[..random.Next(2, Qubits + 1)]);
-        builder.Prepare(whole, Any(
-            Sketch.Gaussian(whole.Qubits.Length, 8.0 / (1 << whole.Qubits.Length)),
-            Sketch.State(whole.Qubits.Length, _ => new Complex(random.NextDouble() - 0.3, random.NextDouble() - 0.5))));
-        List<Bit> bits = measured ? [builder.AddRandomBit("coin")] : [];
-        for (int step = 0; step < 24; step++)
         {
-            Qubit[] q = [.. all];
-            random.Shuffle(q);
-            var register = Any(whole, new Register("some", [.. q[..random.Next(1, 4)]]));
-            var gate = Any<Action<CircuitBuilder>>(
-                b => b.H(q[0]), b => b.X(q[0]), b => b.Y(q[0]), b => b.Phase(q[0], Angle()), b => b.Ry(q[0], Angle()),
-                b => b.U(q[0], Angle(), Angle(), Angle()), b => b.Cx(q[0], q[1]), b => b.CPhase(q[0], q[1], Angle()),
-                b => b.CPhase(q[0], q[1], Angle()), b => b.Swap(q[0], q[1]), b => Any(b.Qft, b.InverseQft)(register),
-                b => b.Cd(q[0], mode, Alpha()), b => b.Cd(q[0], mode, Alpha()), b => b.Ecd(q[0], mode, Alpha()),
-                b => b.Acd(register, mode, Alpha() / 4), b => b.AcdStar(register, mode, Alpha() / 4),
-                b => b.Displace(mode, Alpha()), b => b.Rotate(mode, Angle()));
-            Action[] classical =
-            [
-                () => builder.If(Any([.. bits]), gate),
-                () => builder.If(Any([.. bits]), gate),
-                () => builder.Phase(q[0], Formula.Of(Any([.. bits]), Angle())),
-                () => bits.Add(builder.Measure(q[0], $"c{step}")),
-                () => builder.Reset(q[0]),
-            ];
-            Action fence = Any<Action>(() => builder.Barrier(), () => builder.UnderTest($"s{step}", b => b.Displace(mode, Alpha())));
-            int kind = random.Next(24);
-            (kind == 0 ? fence : measured && kind < 7 ? Any(classical) : () => gate(builder))();
-        }
+            T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
+            double Angle() => Any(Math.PI, Math.PI / 2, -Math.PI / 2, 0.05, (random.NextDouble() * 14) - 7);
+            Complex Alpha() =>
+                Any(0.3, -0.3, new Complex(0, 0.25), new Complex(0, -0.25), new Complex(random.NextDouble() / 3, -0.2));
 
-        foreach (var qubit in measured ? all[..random.Next(1, Qubits + 1)] : [])
-        {
-            builder.Ry(qubit, Any(0, 1.0)).Measure(qubit, $"end{qubit.Index}");
-        }
-    });
+            var whole = new Register("whole", all[..random.Next(2, Qubits + 1)]);
+            builder.Prepare(
+                whole,
+                Any(
+                    Sketch.Gaussian(whole.Qubits.Length, 8.0 / (1 << whole.Qubits.Length)),
+                    Sketch.State(whole.Qubits.Length, _ => new Complex(random.NextDouble() - 0.3, random.NextDouble() - 0.5))));
+            List<Bit> bits = measured ? [builder.AddRandomBit("coin")] : [];
+            for (int step = 0; step < 24; step++)
+            {
+                Qubit[] q = [.. all];
+                random.Shuffle(q);
+                var register = Any(whole, new Register("some", [.. q[..random.Next(1, 4)]]));
+                var gate = Any<Action<CircuitBuilder>>(
+                    b => b.H(q[0]),
+                    b => b.X(q[0]),
+                    b => b.Y(q[0]),
+                    b => b.Phase(q[0], Angle()),
+                    b => b.Ry(q[0], Angle()),
+                    b => b.U(q[0], Angle(), Angle(), Angle()),
+                    b => b.Cx(q[0], q[1]),
+                    b => b.CPhase(q[0], q[1], Angle()),
+                    b => b.CPhase(q[0], q[1], Angle()),
+                    b => b.Swap(q[0], q[1]),
+                    b => Any(b.Qft, b.InverseQft)(register),
+                    b => b.Cd(q[0], mode, Alpha()),
+                    b => b.Cd(q[0], mode, Alpha()),
+                    b => b.Ecd(q[0], mode, Alpha()),
+                    b => b.Acd(register, mode, Alpha() / 4),
+                    b => b.AcdStar(register, mode, Alpha() / 4),
+                    b => b.Displace(mode, Alpha()),
+                    b => b.Rotate(mode, Angle()));
+                Action[] classical =
+                [
+                    () => builder.If(Any([.. bits]), gate),
+                    () => builder.If(Any([.. bits]), gate),
+                    () => builder.Phase(q[0], Formula.Of(Any([.. bits]), Angle())),
+                    () => bits.Add(builder.Measure(q[0], $"c{step}")),
+                    () => builder.Reset(q[0]),
+                ];
+                Action fence = Any<Action>(
+                    () => builder.Barrier(),
+                    () => builder.UnderTest($"s{step}", b => b.Displace(mode, Alpha())));
+                int kind = random.Next(24);
+                (
+                    kind == 0 ? fence
+                    : measured && kind < 7 ? Any(classical)
+                    : () => gate(builder))();
+            }
+
+            foreach (var qubit in measured ? all[..random.Next(1, Qubits + 1)] : [])
+            {
+                builder.Ry(qubit, Any(0, 1.0)).Measure(qubit, $"end{qubit.Index}");
+            }
+        });
 }

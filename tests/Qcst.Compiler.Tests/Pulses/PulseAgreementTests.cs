@@ -48,10 +48,15 @@ public class PulseAgreementTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void RandomAdaptiveCircuitsGiveTheGatesOutcomes(string name) => Assert.All(Enumerable.Range(0, 3), seed => Assert.InRange(
-        Distance(new RandomNativeCircuit(Targets[name], seed).Adaptive(rounds: 3, gates: 5), Targets[name], TestStates.Skew),
-        0,
-        Targets[name].Dispersive.IsEmpty ? 1e-6 : 0.01));
+    public void RandomAdaptiveCircuitsGiveTheGatesOutcomes(string name) =>
+        Assert.All(Enumerable.Range(0, 3), seed =>
+            Assert.InRange(
+                Distance(
+                    new RandomNativeCircuit(Targets[name], seed).Adaptive(rounds: 3, gates: 5),
+                    Targets[name],
+                    TestStates.Skew),
+                0,
+                Targets[name].Dispersive.IsEmpty ? 1e-6 : 0.01));
 
     [Fact]
     public void ThousandsOfLongitudinalGatesDoNotDrift() =>
@@ -78,7 +83,11 @@ public class PulseAgreementTests
     public void AnEcdKeepsWithinThePhotonLimit()
     {
         // With no Kerr terms the mode follows dα/dt = −i(χkα + ε), and the echo is the only qubit pulse.
-        var linear = Transmon with { Modes = [Transmon.Modes[0] with { KerrHz = 0, MaxPhotons = 100 }], Dispersive = [new("q0", "cavity", -32800, 0)] };
+        var linear = Transmon with
+        {
+            Modes = [Transmon.Modes[0] with { KerrHz = 0, MaxPhotons = 100 }],
+            Dispersive = [new("q0", "cavity", -32800, 0)],
+        };
         var schedule = ValidSchedule(On(linear, c => c.Ecd(Q0, Cavity, new Complex(3, 4))), linear);
         var signal = new Complex[schedule.Duration];
         foreach (var play in schedule.Plays("cavity.drive"))
@@ -99,9 +108,14 @@ public class PulseAgreementTests
     }
 
     [Fact]
-    public void ALargeDisplacementKeepsAQubitsPhase() => Assert.InRange(
-        Infidelity(On(
-            Transmon, c => c.H(Q0).Barrier().Displace(Cavity, new Complex(5, -7)).Barrier()), Transmon, TestStates.Skew), 0, 2e-3);
+    public void ALargeDisplacementKeepsAQubitsPhase() =>
+        Assert.InRange(
+            Infidelity(
+                On(Transmon, c => c.H(Q0).Barrier().Displace(Cavity, new Complex(5, -7)).Barrier()),
+                Transmon,
+                TestStates.Skew),
+            0,
+            2e-3);
 
     /// <summary>With 64 photons a plain flip would fail once in 250.</summary>
     [Fact]

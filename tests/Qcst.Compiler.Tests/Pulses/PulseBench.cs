@@ -48,7 +48,8 @@ internal static class PulseBench
 
     public static double Infidelity(Circuit circuit, Target target, PureState input)
     {
-        var slots = circuit.Operations.Where(op => op.Slot is not null).ToDictionary(op => op.Slot!, op => op with { Slot = null });
+        var slots = circuit.Operations.Where(op => op.Slot is not null)
+            .ToDictionary(op => op.Slot!, op => op with { Slot = null });
         var played = new PulseEmulator(ValidSchedule(circuit, target), target, slots: slots).FinalState(input);
         return 1 - GateEmulator.FinalState(circuit, input).ToJointState()
             .Fidelity(played, [.. Enumerable.Range(0, circuit.Qubits.Length)]);

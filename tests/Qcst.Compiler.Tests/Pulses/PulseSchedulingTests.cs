@@ -18,7 +18,9 @@ public class PulseSchedulingTests
     [Fact]
     public void DisplacementsAlongOtherAxesKeepTheirOrder()
     {
-        var schedule = ValidSchedule(On(Longitudinal, c => c.Cd(Q0, Cavity, 1).Cd(Q1, Cavity, Complex.ImaginaryOne)), Longitudinal);
+        var schedule = ValidSchedule(
+            On(Longitudinal, c => c.Cd(Q0, Cavity, 1).Cd(Q1, Cavity, Complex.ImaginaryOne)),
+            Longitudinal);
         Assert.Equal(schedule.Duration / 2, schedule.Plays("q1.longitudinal").Single().Time);
     }
 
@@ -92,7 +94,8 @@ public class PulseSchedulingTests
         Refused("modes[0].max_photons", Transmon, c => c.Displace(Cavity, 31));
         Refused("modes[0].max_photons", Longitudinal, c => c.Cd(Q0, Cavity, 31));
         Refused("modes[0].max_photons", Transmon with { Modes = [cavity with { MaxPhotons = 8.9 }] }, c => c.Ecd(Q0, Cavity, 6));
-        Refused("dispersive[0].chi_hz", Transmon with { Dispersive = [new("q0", "cavity", -0.0328, 0)] }, c => c.Ecd(Q0, Cavity, 6));
+        Refused("dispersive[0].chi_hz", Transmon with { Dispersive = [new("q0", "cavity", -0.0328, 0)] }, c =>
+            c.Ecd(Q0, Cavity, 6));
         Refused("channels[0].full_scale_hz", Transmon with { Channels = [Transmon.Channels[0] with { FullScaleHz = 0.4 }] }, c =>
             c.Displace(Cavity, 1));
         Refused("qubits[0].anharmonicity_hz", Transmon with { Qubits = [qubit with { AnharmonicityHz = -193 }] }, c => c.H(Q0));

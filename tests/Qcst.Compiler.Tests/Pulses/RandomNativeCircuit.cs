@@ -15,24 +15,25 @@ internal sealed class RandomNativeCircuit(Target target, int seed, double reach 
     /// Rounds of gates, a third of them conditional, and a measurement. Each round's last gates make phases visible.
     /// </summary>
     public Circuit Adaptive(int rounds, int gates) => PulseBench.On(target, builder =>
-    {
-        bits.Add(builder.AddRandomBit("r").Name);
-        for (int round = 0; round < rounds; round++)
         {
-            for (int gate = 0; gate < gates; gate++)
+            bits.Add(builder.AddRandomBit("r").Name);
+            for (int round = 0; round < rounds; round++)
             {
-                var op = random.Next(5) == 0 ? Operation.On(Gate.FeedPhase, AnyQubit()) with { Angle = AnyFormula() } : NextGate();
-                builder.Add(
-                    random.Next(3) == 0 && op.Gate != Gate.ConditionalRotate ? op with { Condition = new Bit(AnyBit()) } : op);
-            }
+                for (int gate = 0; gate < gates; gate++)
+                {
+                    var op =
+                        random.Next(5) == 0 ? Operation.On(Gate.FeedPhase, AnyQubit()) with { Angle = AnyFormula() } : NextGate();
+                    builder.Add(
+                        random.Next(3) == 0 && op.Gate != Gate.ConditionalRotate ? op with { Condition = new Bit(AnyBit()) } : op);
+                }
 
-            var (probe, qubit) = (new Qubit(0), AnyQubit());
-            builder.H(probe).Cd(probe, PulseBench.Cavity, AnyAlpha()).U(qubit, 1.5, 0, Angle());
-            var bit = builder.Measure(qubit, $"m{round}");
-            bits.Add(bit.Name);
-            builder.If(bit, reset => reset.Add(Operation.On(random.Next(2) == 0 ? Gate.X : Gate.Z, qubit)));
-        }
-    });
+                var (probe, qubit) = (new Qubit(0), AnyQubit());
+                builder.H(probe).Cd(probe, PulseBench.Cavity, AnyAlpha()).U(qubit, 1.5, 0, Angle());
+                var bit = builder.Measure(qubit, $"m{round}");
+                bits.Add(bit.Name);
+                builder.If(bit, reset => reset.Add(Operation.On(random.Next(2) == 0 ? Gate.X : Gate.Z, qubit)));
+            }
+        });
 
     private Operation NextGate()
     {

@@ -37,5 +37,8 @@ internal static class GraphTargets
         target with { Channels = target.Channels.RemoveAll(existing => existing.Name == channel) };
 
     public static Target ReadingOnly(this Target target, params int[] qubits) =>
-        target with { Qubits = [.. target.Qubits.Select((qubit, k) => qubits.Contains(k) ? qubit : qubit with { Readout = null })] };
+        target with
+        {
+            Qubits = [.. target.Qubits.Select((qubit, k) => qubits.Contains(k) ? qubit : qubit with { Readout = null })],
+        };
 }

@@ -27,6 +27,9 @@ public class RoutedPulseTests
         var circuit = Sketch.Transform(3, 0.55, measured: false);
         var routed = GatePipeline.Lower(circuit, target, optimise: true, 0)[^1];
         var played = new PulseEmulator(PulseCompiler.Compile(routed.Circuit, target), target).FinalState(TestStates.Paper);
-        Assert.InRange(1 - GateEmulator.FinalState(circuit, TestStates.Paper).ToJointState().Fidelity(played, routed.Places), 0, 0.02);
+        Assert.InRange(
+            1 - GateEmulator.FinalState(circuit, TestStates.Paper).ToJointState().Fidelity(played, routed.Places),
+            0,
+            0.02);
     }
 }

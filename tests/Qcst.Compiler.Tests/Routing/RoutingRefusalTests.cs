@@ -39,7 +39,12 @@ public class RoutingRefusalTests
 
     [Fact]
     public void AQubitWithNoDrive() =>
-        AssertBlamesTarget(Sketch.Of(2, (b, q, _) => b.H(q[1])), Pair.Without("q1.drive"), "1 with a drive", "'q1'", "'channels'");
+        AssertBlamesTarget(
+            Sketch.Of(2, (b, q, _) => b.H(q[1])),
+            Pair.Without("q1.drive"),
+            "1 with a drive",
+            "'q1'",
+            "'channels'");
 
     [Fact]
     public void NoReadout() =>
@@ -47,7 +52,11 @@ public class RoutingRefusalTests
 
     [Fact]
     public void AModeWithNoDrive() =>
-        AssertBlamesTarget(Sketch.Of(1, (b, _, m) => b.Displace(m, 1)), Pair.Without("cavity.drive"), "'displace'", "kind 'mode'");
+        AssertBlamesTarget(
+            Sketch.Of(1, (b, _, m) => b.Displace(m, 1)),
+            Pair.Without("cavity.drive"),
+            "'displace'",
+            "kind 'mode'");
 
     [Fact]
     public void AModeThatNoQubitIsCoupledTo() =>

@@ -19,7 +19,9 @@ public class RoutingTests
     public void TheSameCircuitGetsTheSameRoute()
     {
         string Route() =>
-            GatePipeline.Lower(Sketch.Transform(3, 0.55, true), TargetFile.Load("dispersive-register"), true, 0)[^1].Circuit.ToString();
+            GatePipeline
+                .Lower(Sketch.Transform(3, 0.55, true), TargetFile.Load("dispersive-register"), true, 0)[^1]
+                .Circuit.ToString();
         Assert.Equal(Route(), Route());
     }
 
@@ -28,7 +30,11 @@ public class RoutingTests
     [InlineData(true)]
     public void OnAFullyConnectedLongitudinalTargetQubitsStayPutAndEachAcdStaysTogether(bool optimise)
     {
-        var stages = GatePipeline.Lower(Sketch.Transform(4, 0.38, measured: false), TargetFile.Load("longitudinal-12"), optimise, 0);
+        var stages = GatePipeline.Lower(
+            Sketch.Transform(4, 0.38, measured: false),
+            TargetFile.Load("longitudinal-12"),
+            optimise,
+            0);
         Assert.Equal(stages[^2].Places.ToArray(), stages[^1].Places.ToArray());
 
         string runs = string.Concat(stages[^1].Circuit.Operations.Select(op => op.Gate == Gate.Cd ? 'c' : ' '));

@@ -30,7 +30,9 @@ public class ExportCheckTests
     {
         var other = WiredWith(root => root["lab"]![StackLimits.Of(stack).Key]!["channels"]![Cavity]!["mixer"] = "positive");
 
-        Assert.Contains("should be at 5259983599.63 Hz", Exporters.Export(stack, Sample, other).Files.Check(stack, Sample, Wired));
+        Assert.Contains(
+            "should be at 5259983599.63 Hz",
+            Exporters.Export(stack, Sample, other).Files.Check(stack, Sample, Wired));
     }
 
     [Theory]
@@ -85,13 +87,15 @@ public class ExportCheckTests
     public void EveryChangedWaitIsCaught(ControlStack stack, string pattern)
     {
         var files = Exporters.Export(stack, Sample, Wired).Files;
-        var waits = files.SelectMany(file => Regex.Matches(file.Value, pattern).Select(match => (file.Key, Match: match))).ToList();
+        var waits = files.SelectMany(file => Regex.Matches(file.Value, pattern).Select(match => (file.Key, Match: match)))
+            .ToList();
 
         Assert.True(waits.Count > 10);
         Assert.All(waits, wait =>
         {
             string text = files[wait.Key]
-                .Remove(wait.Match.Index, wait.Match.Length).Insert(wait.Match.Index, $"{long.Parse(wait.Match.Value, null) + 1}");
+                .Remove(wait.Match.Index, wait.Match.Length)
+                .Insert(wait.Match.Index, $"{long.Parse(wait.Match.Value, null) + 1}");
             Assert.NotNull(files.SetItem(wait.Key, text).Check(stack, Sample, Wired));
         });
     }

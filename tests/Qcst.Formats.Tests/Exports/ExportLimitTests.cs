@@ -7,8 +7,10 @@ namespace Qcst.Formats.Tests;
 public class ExportLimitTests
 {
     private static readonly ControlStack[] All = Enum.GetValues<ControlStack>();
-    private static readonly Target ReferenceTarget = TargetFile.Load(Repository.PathOf("tests/reference/one-transmon.target.json"));
-    private static readonly Schedule Reference = ScheduleFile.Load(Repository.PathOf("tests/reference/one-transmon.schedule.json"));
+    private static readonly Target ReferenceTarget = TargetFile.Load(
+        Repository.PathOf("tests/reference/one-transmon.target.json"));
+    private static readonly Schedule Reference = ScheduleFile.Load(
+        Repository.PathOf("tests/reference/one-transmon.schedule.json"));
 
     [Fact]
     public void ConstrainAddsEachStacksLimits()
@@ -99,7 +101,9 @@ public class ExportLimitTests
     [InlineData(ControlStack.Qua, "max_lookup_bits", 1, "lookup table")]
     [InlineData(ControlStack.Qblox, "max_lookup_bits", 1, "lookup table")]
     public void ALimitFromTheLabSectionIsEnforced(ControlStack stack, string key, int value, string named) =>
-        Assert.Contains(named, Refusal(stack, Rounds(3), WiredWith(root => root["lab"]![StackLimits.Of(stack).Key]![key] = value)));
+        Assert.Contains(
+            named,
+            Refusal(stack, Rounds(3), WiredWith(root => root["lab"]![StackLimits.Of(stack).Key]![key] = value)));
 
     [Fact]
     public void QbloxRefusesWhatItsTriggersAndModulesCannotCarry()
@@ -107,7 +111,8 @@ public class ExportLimitTests
         var pair = Exporters.Constrain(TargetFile.Load("longitudinal-12"), All);
         string drive = pair.QubitDrive(0)!.Name;
         Play[] resets = [new(2000, drive, "w", Condition: "a"), new(2100, drive, "w", Condition: "b")];
-        Schedule Apart(int ns) => Of(3000, [new Measure(0, "q0", "a"), new Measure(ns, "q1", "b"), .. resets], ("w", Bump(24, 1)));
+        Schedule Apart(int ns) =>
+            Of(3000, [new Measure(0, "q0", "a"), new Measure(ns, "q1", "b"), .. resets], ("w", Bump(24, 1)));
 
         Verified(ControlStack.Qblox, Apart(252), pair);
         Verified(ControlStack.Qblox, Rounds(15), Unwired);

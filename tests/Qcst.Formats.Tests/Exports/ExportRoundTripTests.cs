@@ -64,7 +64,8 @@ public class ExportRoundTripTests
         var config = JObject.Parse(Verified(ControlStack.Qua, schedule, Wired).Files["qua/config.json"]);
 
         Assert.Equal(
-            5_360_000_000 - (5_260_000_000 - 500_000), (long)config["elements"]!["line0_cavity_drive"]!["intermediate_frequency"]!);
+            5_360_000_000 - (5_260_000_000 - 500_000),
+            (long)config["elements"]!["line0_cavity_drive"]!["intermediate_frequency"]!);
         Assert.Equal(0.009, (double)config["waveforms"]!["line0_cavity_drive_pulse0_i"]!["samples"]![0]!, 8);
         Assert.Equal(-0.018, (double)config["waveforms"]!["line0_cavity_drive_pulse0_q"]!["samples"]![0]!, 8);
     }
@@ -95,8 +96,10 @@ public class ExportRoundTripTests
             foreach (var (wait, stretches, phase) in play.Array[1, 6].Generate(random, null, out _))
             {
                 waveforms.Add(($"w{time}", [.. stretches.SelectMany(samples => samples)]));
-                steps.AddRange(
-                    [new ShiftPhase(time, Transmon, new Formula(phase)), new Play(time + wait, Transmon, $"w{time}", 1, phase / 3)]);
+                steps.AddRange([
+                    new ShiftPhase(time, Transmon, new Formula(phase)),
+                    new Play(time + wait, Transmon, $"w{time}", 1, phase / 3),
+                ]);
                 time += wait + stretches.Sum(samples => samples.Length);
             }
 

@@ -27,7 +27,9 @@ internal static class ExportSamples
             .Select(x => Complex.FromPolarCoordinates(peak * Math.Sin(Math.PI * x), 0.3 + (1.1 * x * x)))];
 
     public static Schedule Of(
-        long duration, IEnumerable<Instruction> instructions, params (string Name, ImmutableArray<Complex> Samples)[] waveforms) =>
+        long duration,
+        IEnumerable<Instruction> instructions,
+        params (string Name, ImmutableArray<Complex> Samples)[] waveforms) =>
         new(
             "test",
             duration,

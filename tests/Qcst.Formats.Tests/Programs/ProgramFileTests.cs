@@ -13,7 +13,19 @@ public class ProgramFileTests
     {
         var program = ProgramFile.Load(Repository.PathOf($"examples/{name}"));
         var read = ProgramFile.Read(JsonFile.Parse(ProgramFile.Write(program), program.File));
-        Assert.Equal(program with { Input = null, Calibration = null, Emit = default }, read with { Input = null, Calibration = null, Emit = default });
+        Assert.Equal(
+            program with
+            {
+                Input = null,
+                Calibration = null,
+                Emit = default,
+            },
+            read with
+            {
+                Input = null,
+                Calibration = null,
+                Emit = default,
+            });
         Assert.Equal(program.Input?.Description, read.Input?.Description);
         Assert.Equal(program.Calibration?.Expected.ToArray(), read.Calibration?.Expected.ToArray());
         Assert.Equal(program.Calibration?.Deviation, read.Calibration?.Deviation);
@@ -23,27 +35,37 @@ public class ProgramFileTests
     [InlineData("transfer.json")]
     [InlineData("calibrate-beam-splitter.json")]
     [InlineData("round-trip.json")]
-    public void MangledProgramsAreReadOrRefused(string name) => Assert.InRange(
-        Mangler.CountRefusals(File.ReadAllText(Repository.PathOf($"examples/{name}")), text => ProgramFile.Read(JsonFile.Parse(text, name))),
-        1,
-        Mangler.Trials - 1);
+    public void MangledProgramsAreReadOrRefused(string name) =>
+        Assert.InRange(
+            Mangler.CountRefusals(File.ReadAllText(Repository.PathOf($"examples/{name}")), text =>
+                ProgramFile.Read(JsonFile.Parse(text, name))),
+            1,
+            Mangler.Trials - 1);
 
     [Fact]
     public void AStateMadeInCodeIsWrittenWhole()
     {
         var pair = new PureState([3], TestStates.Skew.Amplitudes, [new Complex(1, -2)]).Beside(TestStates.Paper);
-        var program = new QcstProgram(Protocol.Husimi) { Input = new InputState((1, pair), (3, PureState.Coherent(2).Beside(PureState.Vacuum))) };
+        var program = new QcstProgram(Protocol.Husimi)
+        {
+            Input = new InputState((1, pair), (3, PureState.Coherent(2).Beside(PureState.Vacuum))),
+        };
         var read = ProgramFile.Read(JsonFile.Parse(ProgramFile.Write(program), null)).Input!;
         Assert.Equal([0.25, 0.75], read.Components.Select(part => part.Weight));
-        Near.Equal(pair.CoherentOverlap(1, Complex.ImaginaryOne), read.Components[0].State.CoherentOverlap(1, Complex.ImaginaryOne), 1e-14);
+        Near.Equal(
+            pair.CoherentOverlap(1, Complex.ImaginaryOne),
+            read.Components[0].State.CoherentOverlap(1, Complex.ImaginaryOne),
+            1e-14);
     }
 
     [Fact]
     public void ADensityMatrixBecomesAMixtureWithTheSameElements()
     {
         var state = StateFile.Read(JsonFile.Parse("""{"density_matrix": [[0.4, [0.1, 0.2]], [[0.1, -0.2], 0.6]]}""", null));
-        Complex Element(int m, int n) => state.Components
-            .Select(part => part.Weight * part.State.Amplitudes[m] * Complex.Conjugate(part.State.Amplitudes[n])).Aggregate(Complex.Add);
+        Complex Element(int m, int n) =>
+            state
+                .Components.Select(part => part.Weight * part.State.Amplitudes[m] * Complex.Conjugate(part.State.Amplitudes[n]))
+                .Aggregate(Complex.Add);
         Near.Equal(new Complex(0.1, 0.2), Element(0, 1), 1e-14);
         Near.Equal(0.6, Element(1, 1), 1e-14);
     }
@@ -63,16 +85,27 @@ public class ProgramFileTests
     public void EveryGateSurvivesTheTextForm()
     {
         var builder = new CircuitBuilder();
-        var (a, b, register, coin) = (builder.AddMode("a"), builder.AddAncilla("b[1]"), builder.AddRegister("r", 2), builder.AddRandomBit("coin"));
+        var (a, b, register, coin) = (
+            builder.AddMode("a"),
+            builder.AddAncilla("b[1]"),
+            builder.AddRegister("r", 2),
+            builder.AddRandomBit("coin"));
         var formula = new Formula(-1e-5) { Linear = [new("coin", 1e21)], Table = new(["coin"], [-0.11, 2]), Wrap = 6.5 };
         foreach (var info in GateInfo.All.Where(info => !info.WritesResult && info.Gate is not (Gate.Prepare or Gate.FeedPhase)))
         {
             ImmutableArray<Mode> modes = [a, b];
-            var op = new Operation(info.Gate, register.Qubits[..(info.Qubits < 0 ? 2 : info.Qubits)], modes[..info.Modes], [.. new[] { -Math.PI, 2, 3 }[..info.Arguments]]);
+            var op = new Operation(
+                info.Gate,
+                register.Qubits[..(info.Qubits < 0 ? 2 : info.Qubits)],
+                modes[..info.Modes],
+                [.. new[] { -Math.PI, 2, 3 }[..info.Arguments]]);
             builder.If(coin, then => then.Add(op));
         }
 
-        builder.Prepare(register, 0.6, 0, new Complex(0, 0.8), 0).Phase(register.Qubits[1], formula).UnderTest("probe", gate => gate.Rotate(a, 1));
+        builder
+            .Prepare(register, 0.6, 0, new Complex(0, 0.8), 0)
+            .Phase(register.Qubits[1], formula)
+            .UnderTest("probe", gate => gate.Rotate(a, 1));
         _ = (builder.Measure(register.Qubits[0], "c[0]"), builder.Measure(b.P, "x"), builder.MeasurePhotons(a, "n"));
         var circuit = builder.Output("y", formula).Build();
         var read = ProgramFile.Read(JsonFile.Parse(ProgramFile.Write(QcstProgram.Of(circuit)), null)).Circuit!;

@@ -58,9 +58,17 @@ public class QSharpFeedForwardTests
         Mode[] modes = withMode ? [builder.AddMode("cavity")] : [];
         Formula[] phases =
         [
-            Formula.Of(dither, 0.9) with { Constant = 0.5, Wrap = Math.Tau },
+            Formula.Of(dither, 0.9) with
+            {
+                Constant = 0.5,
+                Wrap = Math.Tau,
+            },
             new(0.2) { Linear = [new("d", 1.5), new("m0", 2.1)], Wrap = 3 },
-            new() { Linear = [new("m0", -Math.PI / 4)], Table = new(["m1", "d", "m0"], [0.1, 2.9, 1.2, -0.4, 2.2, 0.7, -2.5, 1.7]) },
+            new()
+            {
+                Linear = [new("m0", -Math.PI / 4)],
+                Table = new(["m1", "d", "m0"], [0.1, 2.9, 1.2, -0.4, 2.2, 0.7, -2.5, 1.7]),
+            },
         ];
         foreach (var (round, phase) in phases.Index())
         {
@@ -92,6 +100,10 @@ public class QSharpFeedForwardTests
         var deferred = circuit with { Qubits = [.. Record], RandomBits = [], Outputs = [], Operations = [.. operations] };
         var whole = GateEmulator.FinalState(deferred, TestStates.Skew).ToJointState();
         int row = Enumerable.Range(1, 3).Sum(k => (int)bitOf(Record[k]) << k);
-        return whole with { QubitLevels = [2], Amplitudes = whole.Amplitudes[(row * whole.ModeSize)..((row + 2) * whole.ModeSize)] };
+        return whole with
+        {
+            QubitLevels = [2],
+            Amplitudes = whole.Amplitudes[(row * whole.ModeSize)..((row + 2) * whole.ModeSize)],
+        };
     }
 }

@@ -5,7 +5,8 @@ namespace Qcst.Formats.Tests;
 
 public class QSharpSimulatorTests
 {
-    private static readonly JObject Reference = JObject.Parse(File.ReadAllText(Repository.PathOf("tests/reference/gate-level.json")));
+    private static readonly JObject Reference = JObject.Parse(
+        File.ReadAllText(Repository.PathOf("tests/reference/gate-level.json")));
 
     [Theory]
     [InlineData(0)]
@@ -59,12 +60,31 @@ public class QSharpSimulatorTests
         var builder = new CircuitBuilder();
         var (mode, work, c) = (builder.AddMode("cavity"), builder.AddRegister("work", 2), builder.AddQubit("c"));
         var (a, b) = (work.Qubits[0], work.Qubits[1]);
-        builder.Prepare(work, 0.1, new Complex(0.3, -0.5), new Complex(0, 0.7), -0.4).H(c).U(a, 0.3, 0.8, -1.1).Rx(b, 0.4).Ry(c, -0.7)
-            .Ecd(a, mode, new Complex(0.5, -0.3)).Rz(a, 0.6).Phase(b, 0.9).T(c)
-            .Cx(c, a).Cz(a, b).CPhase(b, c, 0.35).Swap(a, c).Barrier()
-            .Rotate(mode, -4).Cd(b, mode, new Complex(-0.2, 0.4)).X(a).Y(b).Z(c).Displace(mode, new Complex(0.3, 0.2))
-            .Add(new Operation(Gate.ConditionalRotate, [c], [mode], [7.1])).Qft(new Register("", [c, a, b]))
-            .AcdStar(work, mode, new Complex(0.2, 0.1)).Acd(new Register("", [b]), mode, new Complex(0.1, -0.3));
+        builder
+            .Prepare(work, 0.1, new Complex(0.3, -0.5), new Complex(0, 0.7), -0.4)
+            .H(c)
+            .U(a, 0.3, 0.8, -1.1)
+            .Rx(b, 0.4)
+            .Ry(c, -0.7)
+            .Ecd(a, mode, new Complex(0.5, -0.3))
+            .Rz(a, 0.6)
+            .Phase(b, 0.9)
+            .T(c)
+            .Cx(c, a)
+            .Cz(a, b)
+            .CPhase(b, c, 0.35)
+            .Swap(a, c)
+            .Barrier()
+            .Rotate(mode, -4)
+            .Cd(b, mode, new Complex(-0.2, 0.4))
+            .X(a)
+            .Y(b)
+            .Z(c)
+            .Displace(mode, new Complex(0.3, 0.2))
+            .Add(new Operation(Gate.ConditionalRotate, [c], [mode], [7.1]))
+            .Qft(new Register("", [c, a, b]))
+            .AcdStar(work, mode, new Complex(0.2, 0.1))
+            .Acd(new Register("", [b]), mode, new Complex(0.1, -0.3));
 
         AssertMatchesEngine(builder.Build(), new PureState([3], TestStates.Skew.Amplitudes, [new Complex(0.4, -0.6)]));
     }
@@ -160,7 +180,9 @@ public class QSharpSimulatorTests
     {
         var register = builder.AddRegister(name, (int)row["bits"]!);
         var window = Enum.Parse<Window>((string)row["window"]!, ignoreCase: true);
-        builder.Prepare(register, window.Amplitudes(register.Qubits.Length, (double)row["spacing"]!).Select(value => (Complex)value));
+        builder.Prepare(
+            register,
+            window.Amplitudes(register.Qubits.Length, (double)row["spacing"]!).Select(value => (Complex)value));
         return register;
     }
 

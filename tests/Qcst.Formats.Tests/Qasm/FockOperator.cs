@@ -16,7 +16,8 @@ internal sealed class FockOperator(Func<Complex[], Complex[]> apply)
 
     public static FockOperator Bd { get; } = Ladder(1, +1);
 
-    public static implicit operator FockOperator(Complex factor) => new(state => Array.ConvertAll(state, value => value * factor));
+    public static implicit operator FockOperator(Complex factor) =>
+        new(state => Array.ConvertAll(state, value => value * factor));
 
     public static implicit operator FockOperator(double factor) => (Complex)factor;
 

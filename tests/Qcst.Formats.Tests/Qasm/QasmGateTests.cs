@@ -52,7 +52,8 @@ public class QasmGateTests
         ["cx q[1], q[0]; cz q[2], q[0]; cy q[0], q[2]; ch q[2], q[1]"] = If(2, H(1)) * If(0, Y(2)) * If(2, Z(0)) * If(1, X(0)),
         ["crx(0.7) q[1], q[0]; cry(0.5) q[2], q[1]; crz(0.9) q[0], q[2]"] =
             If(0, Turn(Z(2), 0.9)) * If(2, Turn(Y(1), 0.5)) * If(1, Turn(X(0), 0.7)),
-        ["cp(0.4) q[1], q[0]; cu(0.7, 0.2, -0.9, 0.6) q[2], q[1]"] = If(2, Turned(0.6) * U(1, 0.7, 0.2, -0.9)) * If(1, Phase(0, 0.4)),
+        ["cp(0.4) q[1], q[0]; cu(0.7, 0.2, -0.9, 0.6) q[2], q[1]"] =
+            If(2, Turned(0.6) * U(1, 0.7, 0.2, -0.9)) * If(1, Phase(0, 0.4)),
         ["swap q[0], q[2]"] = Swap(0, 2),
         ["ccx q[2], q[0], q[1]"] = If(2, If(0, X(1))),
         ["cswap q[1], q[2], q[0]"] = If(1, Swap(2, 0)),
@@ -84,7 +85,8 @@ public class QasmGateTests
 
     [Theory]
     [MemberData(nameof(Statements))]
-    public void AGateFollowsItsFormula(string statement) => AssertActsAs(Definitions[statement], statement, oldSqueezeAngle: false);
+    public void AGateFollowsItsFormula(string statement) =>
+        AssertActsAs(Definitions[statement], statement, oldSqueezeAngle: false);
 
     [Fact]
     public void OldFilesGiveTheWholeAngleOfASqueeze() =>
@@ -95,7 +97,8 @@ public class QasmGateTests
         int qubits = Regex.IsMatch(statement, @"q\[[12]\]|q$") ? 3 : 1;
         string tilts = string.Concat(Tilts.Take(qubits)
             .Select((tilt, k) => FormattableString.Invariant($"u3({tilt}, {tilt / 2}, 0) q[{k}];")));
-        var circuit = QasmReader.Read($"qubit[{qubits}] q; qumode[2] m; {tilts} {statement};", "gate.qasm", oldSqueezeAngle).Single();
+        var circuit = QasmReader.Read($"qubit[{qubits}] q; qumode[2] m; {tilts} {statement};", "gate.qasm", oldSqueezeAngle)
+            .Single();
         var start = new Complex[Levels * Levels << qubits];
         foreach (var (index, amplitude) in Modes.Amplitudes.Index())
         {

@@ -22,7 +22,9 @@ public class QasmWriterTests
         arguments = gate is Gate.Snap or Gate.SelectiveRotation ? [.. arguments[..^1], 1] : arguments;
         var qubits = register.Qubits.Reverse().Take(info.Qubits == GateInfo.Any ? 3 : info.Qubits);
 
-        AssertSameState(builder.Add(new Operation(gate, [.. qubits], [.. modes.Take(info.Modes)], [.. arguments])).Build(), Modes);
+        AssertSameState(
+            builder.Add(new Operation(gate, [.. qubits], [.. modes.Take(info.Modes)], [.. arguments])).Build(),
+            Modes);
     }
 
     [Fact]
@@ -30,7 +32,9 @@ public class QasmWriterTests
     {
         var builder = new CircuitBuilder();
 
-        AssertSameState(builder.Prepare(builder.AddRegister("r", 3), -0.1, 0, 0, 0, 0.5, -0.7, -0.3, -0.4).Build(), PureState.Vacuum);
+        AssertSameState(
+            builder.Prepare(builder.AddRegister("r", 3), -0.1, 0, 0, 0, 0.5, -0.7, -0.3, -0.4).Build(),
+            PureState.Vacuum);
     }
 
     [Theory]
@@ -39,7 +43,11 @@ public class QasmWriterTests
     public void MeasurementsAndFeedForwardReadBack(bool strict)
     {
         var builder = new CircuitBuilder();
-        var (a, b, qubit, dither) = (builder.AddMode("a"), builder.AddMode("b"), builder.AddQubit("t"), builder.AddRandomBit("d"));
+        var (a, b, qubit, dither) = (
+            builder.AddMode("a"),
+            builder.AddMode("b"),
+            builder.AddQubit("t"),
+            builder.AddRandomBit("d"));
         var first = builder.H(qubit).Ecd(qubit, a, new Complex(0.3, 0.5))
             .Phase(qubit, Formula.Of(dither, 1e-5)).H(qubit).Measure(qubit, "c[1]");
         builder.If(first, then => then.Ecd(qubit, b, 0.4)).Reset(qubit).H(qubit)

@@ -84,8 +84,14 @@ public class CsvShotTests
         var random = new Random(3);
         double[] values =
         [
-            -0.0, 1e-5, 2, double.Epsilon, double.MaxValue,
-            .. Enumerable.Range(0, 2000).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(long.MinValue, long.MaxValue)))
+            -0.0,
+            1e-5,
+            2,
+            double.Epsilon,
+            double.MaxValue,
+            .. Enumerable
+                .Range(0, 2000)
+                .Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(long.MinValue, long.MaxValue)))
                 .Where(double.IsFinite),
         ];
         using var writer = new StringWriter(new NumberFormatInfo { NumberDecimalSeparator = ",", NegativeSign = "\u2212" });

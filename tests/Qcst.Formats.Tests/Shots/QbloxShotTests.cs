@@ -39,9 +39,10 @@ public class QbloxShotTests
           "sequencer1": { {{Acquisition("m[0]", "1.0, 0.0, 0.0, 1.0, 0.0, NaN, null", "1, 1, 1, 1, 1, 0, 0")}} } }
         """;
 
-    private static string Acquisition(string name, string threshold, string repeats) => $$"""
-        "{{name}}": { "index": 0, "acquisition": {
-            "scope": { "path0": { "data": [0.1, NaN], "out-of-range": false, "avg_cnt": 0 } },
-            "bins": { "integration": { "path0": [3.5], "path1": [NaN] }, "threshold": [{{threshold}}], "avg_cnt": [{{repeats}}] } } }
-        """;
+    private static string Acquisition(string name, string threshold, string repeats) =>
+        $$"""
+            "{{name}}": { "index": 0, "acquisition": {
+                "scope": { "path0": { "data": [0.1, NaN], "out-of-range": false, "avg_cnt": 0 } },
+                "bins": { "integration": { "path0": [3.5], "path1": [NaN] }, "threshold": [{{threshold}}], "avg_cnt": [{{repeats}}] } } }
+            """;
 }

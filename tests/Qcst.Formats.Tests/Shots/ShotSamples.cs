@@ -40,7 +40,9 @@ internal static class ShotSamples
         Assert.Contains(message, error.Message);
     }
 
-    /// <summary>Changes, inserts or cuts a few bytes many times over. Each result must be read as a whole table or refused.</summary>
+    /// <summary>
+    /// Changes, inserts or cuts a few bytes many times over. Each result must be read as a whole table or refused.
+    /// </summary>
     public static void Fuzz(byte[] sample, int trials)
     {
         var random = new Random(sample.Length);

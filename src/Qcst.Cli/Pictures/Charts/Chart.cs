@@ -10,7 +10,13 @@ internal abstract record Chart(string Title, string XLabel, string YLabel)
 {
     protected const double FontSize = 13;
 
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+    private static readonly MarkerType[] Markers =
+    [
+        MarkerType.Circle,
+        MarkerType.Square,
+        MarkerType.Triangle,
+        MarkerType.Diamond,
+    ];
 
     /// <summary>In pixels, with the title, the axes and any legend.</summary>
     public abstract OxySize Size { get; }

@@ -17,7 +17,14 @@ internal static class Colours
         255, Parse("#06396b", "#5aa0cf", "#ffffff", "#e88d5a", "#7f2704"));
 
     // Okabe and Ito's set, without the yellow that is lost on white.
-    private static readonly OxyColor[] Distinct = Parse("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222");
+    private static readonly OxyColor[] Distinct = Parse(
+        "#0072b2",
+        "#d55e00",
+        "#009e73",
+        "#cc79a7",
+        "#e69f00",
+        "#56b4e9",
+        "#222222");
 
     public static OxyColor Series(int index) => Distinct[index % Distinct.Length];
 

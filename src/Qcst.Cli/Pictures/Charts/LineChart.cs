@@ -5,7 +5,9 @@ using OxyPlot.Series;
 
 namespace Qcst.Cli;
 
-/// <summary>Curves on common axes. Points that an axis cannot show are left out, and a note under the title counts them.</summary>
+/// <summary>
+/// Curves on common axes. Points that an axis cannot show are left out, and a note under the title counts them.
+/// </summary>
 internal sealed record LineChart(string Title, string XLabel, string YLabel, ImmutableArray<Curve> Curves)
     : Chart(Title, XLabel, YLabel)
 {
@@ -43,7 +45,10 @@ internal sealed record LineChart(string Title, string XLabel, string YLabel, Imm
         var shown = Curves.SelectMany(Shown).ToList();
         int hidden = Curves.Sum(curve => curve.Points.Length) - shown.Count;
         string cause = LogAcross || LogY ? "zero, negative or missing" : "missing";
-        model.Subtitle = hidden > 0 ? $"{Figures.Count(hidden, "point")} not shown: {cause}" : shown.Count == 0 ? "no points" : null;
+        model.Subtitle =
+            hidden > 0 ? $"{Figures.Count(hidden, "point")} not shown: {cause}"
+            : shown.Count == 0 ? "no points"
+            : null;
         model.SubtitleFontSize = FontSize - 1;
         var across = Categories is { } names ? CategoryAxis(names) : NumberAxis(LogAcross, shown.Select(point => point.X));
         var heights = shown.SelectMany(point => new[] { point.Y, point.Y - point.Error, point.Y + point.Error });

@@ -20,7 +20,8 @@ internal static class Picture
             double along = 0;
             foreach (var chart in line)
             {
-                placed.Add((chart, new OxyRect(across ? new ScreenPoint(along, depth) : new ScreenPoint(depth, along), chart.Size)));
+                placed.Add(
+                    (chart, new OxyRect(across ? new ScreenPoint(along, depth) : new ScreenPoint(depth, along), chart.Size)));
                 along += across ? chart.Size.Width : chart.Size.Height;
             }
 

@@ -63,9 +63,20 @@ internal sealed record PlaneChart(string Title, string XLabel, string YLabel, Ox
         first = first with { Limit = Math.Max(first.Field.Peak, second.Peak) };
         return
         [
-            chart with { Map = first with { HasBar = false } },
-            chart with { Title = secondTitle, Map = first with { Field = second } },
-            chart with { Title = "Difference", Map = first with { Field = first.Field.Minus(second), Signed = true, Limit = null } },
+            chart with
+            {
+                Map = first with { HasBar = false },
+            },
+            chart with
+            {
+                Title = secondTitle,
+                Map = first with { Field = second },
+            },
+            chart with
+            {
+                Title = "Difference",
+                Map = first with { Field = first.Field.Minus(second), Signed = true, Limit = null },
+            },
         ];
     }
 

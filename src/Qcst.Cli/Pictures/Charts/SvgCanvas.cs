@@ -126,7 +126,13 @@ internal sealed class SvgCanvas : ClippingRenderContext
     {
         var (x, y, width, height) =
             (clippingRectangle.Left, clippingRectangle.Top, clippingRectangle.Width, clippingRectangle.Height);
-        current = Element("svg", ("x", x), ("y", y), ("width", width), ("height", height), ("viewBox", Numbers(x, y, width, height)));
+        current = Element(
+            "svg",
+            ("x", x),
+            ("y", y),
+            ("width", width),
+            ("height", height),
+            ("viewBox", Numbers(x, y, width, height)));
         root.Add(current);
     }
 

@@ -23,7 +23,10 @@ internal sealed class CircuitLayout
         Modes = circuit.Modes.Length;
         Wires =
         [
-            .. circuit.Modes.Select(mode => mode.Name).Concat(used.Select(qubit => circuit.Qubits[qubit])).Select(Quoted.Printable),
+            .. circuit
+                .Modes.Select(mode => mode.Name)
+                .Concat(used.Select(qubit => circuit.Qubits[qubit]))
+                .Select(Quoted.Printable),
         ];
         int[] free = new int[Wires.Length];
         var written = new Dictionary<string, int>();
@@ -52,7 +55,9 @@ internal sealed class CircuitLayout
     /// <summary>How many of the wires are modes.</summary>
     public int Modes { get; }
 
-    /// <summary>The columns with their widths, cut into bands that each fit in some room. A band has one column at least.</summary>
+    /// <summary>
+    /// The columns with their widths, cut into bands that each fit in some room. A band has one column at least.
+    /// </summary>
     public IEnumerable<List<(List<Glyph> Glyphs, double Width)>> Bands(double room, Func<string, double> widthOf)
     {
         var (band, taken) = (new List<(List<Glyph>, double)>(), 0.0);

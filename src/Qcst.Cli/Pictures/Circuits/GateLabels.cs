@@ -13,7 +13,8 @@ internal static class GateLabels
     /// <summary>A label for each of the operation's qubits, then for each of its modes.</summary>
     public static string[] Of(Operation op)
     {
-        string name = (op.Slot is null ? "" : "slot: ") + Name(op) + Arguments(op) + (op.Result is { } result ? $"→{result}" : "");
+        string name =
+            (op.Slot is null ? "" : "slot: ") + Name(op) + Arguments(op) + (op.Result is { } result ? $"→{result}" : "");
         name = Quoted.Printable(op.Condition is { } bit ? $"if {bit.Name}: {name}" : name);
         bool inOrder = op.Qubits.Zip(op.Qubits.Skip(1)).All(pair => pair.First.Index < pair.Second.Index);
         IEnumerable<string> Register(string label) => op.Qubits.Select((_, place) => inOrder ? label : $"{label}[{place}]");
@@ -59,9 +60,16 @@ internal static class GateLabels
     };
 
     /// <summary>A list of bits, by its ends if it is long.</summary>
-    public static string Names(IReadOnlyList<string> names) => names.Count > 2 ? $"{names[0]}…{names[^1]}" : string.Join(',', names);
+    public static string Names(IReadOnlyList<string> names) =>
+        names.Count > 2 ? $"{names[0]}…{names[^1]}" : string.Join(',', names);
 
-    private static string Quadrature(double angle) => Number(angle) switch { "0" => "q", "π/2" => "p", var other => $"x({other})" };
+    private static string Quadrature(double angle) =>
+        Number(angle) switch
+        {
+            "0" => "q",
+            "π/2" => "p",
+            var other => $"x({other})",
+        };
 
     private static string Amplitude(Complex alpha) => (Number(alpha.Real), Number(alpha.Imaginary)) switch
     {

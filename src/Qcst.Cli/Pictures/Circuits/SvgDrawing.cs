@@ -93,7 +93,12 @@ internal sealed class SvgDrawing
     {
         if (mark == GateLabels.Control)
         {
-            canvas.DrawEllipse(new OxyRect(x - 3.5, y - 3.5, 7, 7), Colours.Ink, OxyColors.Undefined, 0, EdgeRenderingMode.Automatic);
+            canvas.DrawEllipse(
+                new OxyRect(x - 3.5, y - 3.5, 7, 7),
+                Colours.Ink,
+                OxyColors.Undefined,
+                0,
+                EdgeRenderingMode.Automatic);
             return;
         }
 
@@ -117,5 +122,15 @@ internal sealed class SvgDrawing
         canvas.DrawLine([from, to], colour, thickness, EdgeRenderingMode.Automatic, dashes, LineJoin.Miter);
 
     private void Text(string text, double x, double y, HorizontalAlignment alignment) =>
-        canvas.DrawText(new(x, y), text, Colours.Ink, "", FontSize, FontWeights.Normal, 0, alignment, VerticalAlignment.Middle, null);
+        canvas.DrawText(
+            new(x, y),
+            text,
+            Colours.Ink,
+            "",
+            FontSize,
+            FontWeights.Normal,
+            0,
+            alignment,
+            VerticalAlignment.Middle,
+            null);
 }

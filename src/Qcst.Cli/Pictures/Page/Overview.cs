@@ -22,7 +22,9 @@ internal static class Overview
             new PulseChart($"One shot on {target.Name} (readouts in grey)", schedule, target),
             new PulseChart("Its first pulses (I blue, Q orange)", start, target),
         ];
-        return Picture.Columns(
-            [pulses, .. ResultPlates.Of(folder).Take(1).SelectMany(plate => plate.Charts.Take(2)).Select(chart => new[] { chart })]);
+        return Picture.Columns([
+            pulses,
+            .. ResultPlates.Of(folder).Take(1).SelectMany(plate => plate.Charts.Take(2)).Select(chart => new[] { chart }),
+        ]);
     }
 }

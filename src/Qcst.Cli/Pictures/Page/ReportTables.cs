@@ -32,7 +32,8 @@ internal static class ReportTables
         string Bar(double value, double? limit) =>
             Invariant(
                 $"<span class=\"bar\"><i class=\"{(value > limit ? "over" : "")}\" style=\"width:{100 * value / scale:0.#}%\"></i>")
-            + (limit is null ? "" : Invariant($"<b style=\"left:{100 * limit / scale:0.#}%\"></b>")) + "</span>";
+            + (limit is null ? "" : Invariant($"<b style=\"left:{100 * limit / scale:0.#}%\"></b>"))
+            + "</span>";
         return Html.Grid(
             rows.Select(row => new[]
             {
@@ -45,18 +46,25 @@ internal static class ReportTables
             "error", "value", "limit", "", "from and to");
     }
 
-    public static string Stages(Report report) => Html.Table(
-        report.Stages.Select(stage =>
-            new[] { stage.Name, stage.Error is { } error ? Figures.Error(error) : "", stage.Fault is { } fault ? $"✗ {fault}" : "✓" }),
-        "stage", "error", "check");
+    public static string Stages(Report report) =>
+        Html.Table(
+            report.Stages.Select(stage =>
+                new[]
+                {
+                    stage.Name,
+                    stage.Error is { } error ? Figures.Error(error) : "",
+                    stage.Fault is { } fault ? $"✗ {fault}" : "✓",
+                }),
+            "stage",
+            "error",
+            "check");
 
     public static string Resources(Report report, CompiledFolder folder)
     {
         var (schedule, native) = (folder.Schedule, folder.Stages[^1].Circuit);
         long samples = schedule.Waveforms.Values.Sum(wave => (long)wave.Length);
         string Gates(params Gate[] kinds) => Invariant($"{native.Operations.Count(op => kinds.Contains(op.Gate))}");
-        return Html.Table(
-        [
+        return Html.Table([
             .. ReportText.Choices(report.Program),
             ["length of a shot", Figures.Duration(report.DurationNs)],
             ["qubits", $"{report.Qubits} of {folder.Target.Qubits.Length}"],
@@ -64,7 +72,10 @@ internal static class ReportTables
             ["bits", $"{report.Measurements} measured, {schedule.RandomBits.Length} random"],
             ["conditional displacements", Gates(Gate.Cd, Gate.Ecd)],
             ["controlled phases", Gates(Gate.CPhase)],
-            ["instructions", $"{schedule.Instructions.Length}, with {Figures.Count(schedule.Instructions.OfType<Play>().Count(), "play")}"],
+            [
+                "instructions",
+                $"{schedule.Instructions.Length}, with {Figures.Count(schedule.Instructions.OfType<Play>().Count(), "play")}",
+            ],
             ["waveform memory", $"{Figures.Count(samples, "sample")} in {Figures.Count(schedule.Waveforms.Count, "waveform")}"],
             ["device", folder.Target.Description ?? folder.Target.Name],
         ]);

@@ -64,7 +64,8 @@ internal sealed class BranchWalk
         switch (instruction)
         {
             case Play play when device.Channels[IndexOf(play.Channel)] is { Kind: not ChannelKind.ControlledPhase } channel:
-                double scale = play.Condition is { } bit && bits.GetValueOrDefault(bit) == 0 ? 0 : channel.FullScale * play.Amplitude;
+                double scale =
+                    play.Condition is { } bit && bits.GetValueOrDefault(bit) == 0 ? 0 : channel.FullScale * play.Amplitude;
                 double phase = play.Phase + frames[IndexOf(play.Channel)];
                 tones.Add((now, channel, [.. folder.Schedule.Waveforms[play.Waveform]
                     .Select((sample, k) =>

@@ -16,13 +16,21 @@ internal static class PathPlates
             Curve Against(string label, IEnumerable<double> values) =>
                 Curve.Of(label, paths[0].Select(point => point.Ns / 1000).Zip(values), CurveStyle.Line);
             LineChart InTime(string title, string label, Curve curve) =>
-                new(title, "time (µs)", label, [curve with { Colour = Colours.Ink }]) { PlotSize = new(380, 350), ShowsZero = true };
+                new(title, "time (µs)", label, [curve with { Colour = Colours.Ink }])
+                {
+                    PlotSize = new(380, 350),
+                    ShowsZero = true,
+                };
 
             var plane = PlaneChart.PhaseSpace(
                 $"Path of {element.Name}", PlaneChart.SquareAround(branches.SelectMany(branch => branch), margin: 0.16)) with
             {
                 Side = 263,
-                Curves = [Curve.Of("branch 0", branches[0], CurveStyle.Line), Curve.Of("branch 1", branches[1], CurveStyle.Guide)],
+                Curves =
+                [
+                    Curve.Of("branch 0", branches[0], CurveStyle.Line),
+                    Curve.Of("branch 1", branches[1], CurveStyle.Guide),
+                ],
             };
             double[] photons = [.. branches[0].Zip(branches[1], (a, b) => Math.Max(a.Norm(), b.Norm()))];
             string limit = element.MaxPhotons is { } most

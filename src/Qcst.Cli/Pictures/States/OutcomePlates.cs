@@ -38,7 +38,9 @@ internal static class OutcomePlates
             $"The outputs {re.Name} and {im.Name}: each outcome's probability over the area of its cell, "
                 + $"on a lattice of {re.Points} by {im.Points}."
                 + (program.Modes > 1 ? " The other modes are summed over." : "")
-                + (outside > 1e-4 ? $" A probability of {Figures.Error(outside)} lies outside that lattice and is not drawn." : ""));
+                + (outside > 1e-4
+                        ? $" A probability of {Figures.Error(outside)} lies outside that lattice and is not drawn."
+                        : ""));
     }
 
     /// <summary>The ideal curve is taken on a finer lattice, so that it shows what lies between the outcomes.</summary>
@@ -48,10 +50,22 @@ internal static class OutcomePlates
             Marginal(distribution, "x", Math.Abs(OutputAxis.Of(sized)[0].Step));
 
         var fine = program with { Dither = Math.Max(program.Dither ?? 0, SmoothBits - program.Bits!.Value) };
-        var plate = Curves("x", Density(program, emulated), Density(program, ideal), Density(fine, IdealOutcomes.For(fine, input)));
+        var plate = Curves(
+            "x",
+            Density(program, emulated),
+            Density(program, ideal),
+            Density(fine, IdealOutcomes.For(fine, input)));
         return new Plate(
-            [.. plate.Charts.Select(chart => chart with { XLabel = "x (the vacuum has variance 1/2)", YLabel = "probability density" })],
-            $"Each outcome's probability over the step between outcomes, for x = q cos φ + p sin φ at φ = {Figures.Number(program.Angle)}.");
+            [
+                .. plate.Charts.Select(chart =>
+                    chart with
+                    {
+                        XLabel = "x (the vacuum has variance 1/2)",
+                        YLabel = "probability density",
+                    }),
+            ],
+            $"Each outcome's probability over the step between outcomes, for x = q cos φ + p sin φ at φ = {Figures.Number(program.Angle)}."
+        );
     }
 
     private static Dictionary<double, double> Marginal(Distribution distribution, string name, double cell = 1)
@@ -64,12 +78,16 @@ internal static class OutcomePlates
     }
 
     private static Plate Curves(
-        string name, Dictionary<double, double> emulated, Dictionary<double, double> ideal, Dictionary<double, double>? smooth = null)
+        string name,
+        Dictionary<double, double> emulated,
+        Dictionary<double, double> ideal,
+        Dictionary<double, double>? smooth = null)
     {
         double[] values = [.. emulated.Keys.Union(ideal.Keys).Order()];
         bool few = values.Length <= MostMarkers;
         var ours = values.Select(value => (value, emulated.GetValueOrDefault(value)));
-        var theirs = (smooth?.Keys.Order().ToArray() ?? values).Select(value => (value, (smooth ?? ideal).GetValueOrDefault(value)));
+        var theirs = (smooth?.Keys.Order().ToArray() ?? values).Select(value =>
+            (value, (smooth ?? ideal).GetValueOrDefault(value)));
         var difference = values.Select(value => (value, emulated.GetValueOrDefault(value) - ideal.GetValueOrDefault(value)));
         LineChart Chart(string title, params ImmutableArray<Curve> curves) =>
             new(title, name, "probability", curves) { PlotSize = new(480, 310), ShowsZero = true };

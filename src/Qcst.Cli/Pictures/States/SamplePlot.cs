@@ -51,13 +51,22 @@ internal static class SamplePlot
         {
             CoherentEstimate coherent => [.. coherent.Amplitudes.Select(alpha => new Ellipse(alpha.Value))],
             GaussianEstimate { Husimi: var moments } =>
-                [.. Enumerable.Range(0, moments.Mean.Length / 2).Select(mode => Marginal(moments, 2 * mode, (2 * mode) + 1))],
+            [
+                .. Enumerable.Range(0, moments.Mean.Length / 2).Select(mode => Marginal(moments, 2 * mode, (2 * mode) + 1)),
+            ],
             DisplacementEstimate { Alpha: var alpha } =>
-                [new(alpha.Value, found.Shots * Math.Pow(alpha.Re.StandardError, 2), found.Shots * Math.Pow(alpha.Im.StandardError, 2))],
+            [
+                new(
+                    alpha.Value,
+                    found.Shots * Math.Pow(alpha.Re.StandardError, 2),
+                    found.Shots * Math.Pow(alpha.Im.StandardError, 2)),
+            ],
             RotationEstimate rotation => After(Protocol.CalibrateRotation, 1, rotation.Theta.Value),
             BeamSplitterEstimate splitter => After(Protocol.CalibrateBeamSplitter, 2, splitter.Theta.Value, splitter.Phi.Value),
             SqueezingEstimate { R.Value: var r, Theta.Value: var theta } =>
-                [Squeezed(After(Protocol.CalibrateSqueezing, 1, r, theta)[0].Centre, r, theta)],
+            [
+                Squeezed(After(Protocol.CalibrateSqueezing, 1, r, theta)[0].Centre, r, theta),
+            ],
             _ => throw new ArgumentException("It has no ellipse.", nameof(found)),
         };
     }
@@ -65,7 +74,11 @@ internal static class SamplePlot
     private static Ellipse Marginal(GaussianMoments moments, int re, int im)
     {
         var (mean, covariance) = moments;
-        return new(new(mean[re].Value, mean[im].Value), covariance[re][re].Value, covariance[im][im].Value, covariance[re][im].Value);
+        return new(
+            new(mean[re].Value, mean[im].Value),
+            covariance[re][re].Value,
+            covariance[im][im].Value,
+            covariance[re][im].Value);
     }
 
     /// <summary>Q has the variances (1 + e^{∓2r})/4 along and across the direction θ/2.</summary>

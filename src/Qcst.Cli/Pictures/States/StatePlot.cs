@@ -14,7 +14,11 @@ internal static class StatePlot
         PlaneChart Function(string title, string label, Func<Complex, double> function, bool signed)
         {
             var field = Field.Of(axis, axis, function);
-            return PlaneChart.PhaseSpace(title, field.Bounds) with { Map = new(field, label, signed) { Smooth = true }, Side = Side };
+            return PlaneChart.PhaseSpace(title, field.Bounds) with
+            {
+                Map = new(field, label, signed) { Smooth = true },
+                Side = Side,
+            };
         }
 
         PlaneChart Elements(string title, string symbol, Func<Complex, double> part)
@@ -30,7 +34,13 @@ internal static class StatePlot
         }
 
         return Picture.Rows(
-            [Function("Husimi function", "Q(α)", rho.Husimi, signed: false), Function("Wigner function", "W(α)", rho.Wigner, signed: true)],
-            [Elements("Density matrix, real part", "Re", z => z.Real), Elements("Density matrix, imaginary part", "Im", z => z.Imaginary)]);
+            [
+                Function("Husimi function", "Q(α)", rho.Husimi, signed: false),
+                Function("Wigner function", "W(α)", rho.Wigner, signed: true),
+            ],
+            [
+                Elements("Density matrix, real part", "Re", z => z.Real),
+                Elements("Density matrix, imaginary part", "Im", z => z.Imaginary),
+            ]);
     }
 }

@@ -37,7 +37,9 @@ internal static class StoredPlates
             [.. parts.Select(part => lattice.Overlap(amplitudes.Select(amplitude => part(turn * amplitude))))];
         static IEnumerable<Complex> Joined(Field[] pair) => pair[0].Values.Zip(pair[1].Values, (re, im) => new Complex(re, im));
 
-        var overlap = Joined(Turned(1)).Zip(Joined(ideal), (ours, theirs) => Complex.Conjugate(ours) * theirs).Aggregate(Complex.Add);
+        var overlap = Joined(Turned(1))
+            .Zip(Joined(ideal), (ours, theirs) => Complex.Conjugate(ours) * theirs)
+            .Aggregate(Complex.Add);
         var stored = Turned(Phasor.Of(overlap.Phase));
         return [Part(0, "Re", "real"), Part(1, "Im", "imaginary")];
 
@@ -56,10 +58,17 @@ internal static class StoredPlates
     {
         var (rows, places) = (final.Project(IdealStates.Emptied(folder.Program)), folder.Stages[^1].Places);
         int[] strides = [.. places.Select(place => final.QubitLevels.Take(place).Aggregate(1, (size, levels) => size * levels))];
-        return [.. Enumerable.Range(0, 1 << places.Length).Select(value =>
-        {
-            var excited = Enumerable.Range(0, places.Length).Where(qubit => ((value >> qubit) & 1) == 1).ToList();
-            return excited.Exists(qubit => final.QubitLevels[places[qubit]] == 1) ? 0 : rows[excited.Sum(qubit => strides[qubit])];
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, 1 << places.Length)
+                .Select(value =>
+                {
+                    var excited = Enumerable.Range(0, places.Length).Where(qubit => ((value >> qubit) & 1) == 1).ToList();
+                    return excited.Exists(qubit => final.QubitLevels[places[qubit]] == 1)
+                        ? 0
+                        : rows[excited.Sum(qubit => strides[qubit])];
+                }),
+        ];
     }
 }

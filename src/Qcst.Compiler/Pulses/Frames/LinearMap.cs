@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Compiler;
 
-/// <summary>A rotation and squeeze of a mode, given by what it does to displacements: α → Uα + Vα*, with |U|² − |V|² = 1.</summary>
+/// <summary>
+/// A rotation and squeeze of a mode, given by what it does to displacements: α → Uα + Vα*, with |U|² − |V|² = 1.
+/// </summary>
 internal readonly record struct LinearMap(Complex U, Complex V)
 {
     public static LinearMap Identity => new(1, 0);

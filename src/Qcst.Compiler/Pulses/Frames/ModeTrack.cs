@@ -6,7 +6,9 @@ namespace Qcst.Compiler;
 /// <summary>A dispersive coupling, with rates in radians a sample.</summary>
 internal sealed record TrackedCoupling(QubitTrack Qubit, ModeTrack Mode, double BareChi, double ChiPrime)
 {
-    /// <summary>How much faster the mode turns when the qubit is excited, at the photon number that it is thought to hold.</summary>
+    /// <summary>
+    /// How much faster the mode turns when the qubit is excited, at the photon number that it is thought to hold.
+    /// </summary>
     public double Chi => BareChi + (ChiPrime * Mode.Photons);
 }
 
@@ -50,7 +52,9 @@ internal sealed class ModeTrack(Target target, int index, LinearMap squeeze, Com
     /// </summary>
     public double Photons => Math.Min(centre.Norm() + spread, MaxPhotons);
 
-    /// <summary>The rate at which the mode turns with every coupled qubit half excited. The qubits account for the rest.</summary>
+    /// <summary>
+    /// The rate at which the mode turns with every coupled qubit half excited. The qubits account for the rest.
+    /// </summary>
     public double MeanRate => (Kerr * Photons) + Couplings.Sum(coupling => coupling.Chi / 2);
 
     /// <summary>The part of Φ that a channel has not yet been told.</summary>

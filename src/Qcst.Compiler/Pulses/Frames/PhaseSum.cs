@@ -52,7 +52,8 @@ internal sealed record PhaseSum(
     public IEnumerable<Formula> ToFormulas()
     {
         var first = new Formula(
-            Constant) { Linear = [.. Linear.Select(term => new Term(term.Key, term.Value))], Table = Tables.FirstOrDefault() };
+            Constant)
+        { Linear = [.. Linear.Select(term => new Term(term.Key, term.Value))], Table = Tables.FirstOrDefault() };
         return IsConstant && Constant == 0 ? [] : [first, .. Tables.Skip(1).Select(table => new Formula { Table = table })];
     }
 
@@ -68,7 +69,9 @@ internal sealed record PhaseSum(
 
     private static LookupTable Tabulate(ImmutableArray<string> bits, Func<Func<string, double>, double> angle) =>
         bits.Length <= MostTabulatedBits
-            ? new(bits, [.. Enumerable.Range(0, 1 << bits.Length).Select(index => angle(bit => (index >> bits.IndexOf(bit)) & 1))])
+            ? new(
+                bits,
+                [.. Enumerable.Range(0, 1 << bits.Length).Select(index => angle(bit => (index >> bits.IndexOf(bit)) & 1))])
             : throw new QcstException(
                 $"a wrapped or conditional phase needs a table of {bits.Length} bits, and the limit is {MostTabulatedBits}",
                 "Make it read fewer bits.");

@@ -10,7 +10,14 @@ namespace Qcst.Compiler;
 /// <param name="ChiPrime">χ′.</param>
 /// <param name="Exposure">The qubit's <see cref="QubitTrack.Exposure"/> at the start.</param>
 /// <param name="Gap">The samples left for the echo.</param>
-internal sealed record EcdRequest(double Reach, double Detuning, double Chi, double Kerr, double ChiPrime, double Exposure, int Gap);
+internal sealed record EcdRequest(
+    double Reach,
+    double Detuning,
+    double Chi,
+    double Kerr,
+    double ChiPrime,
+    double Exposure,
+    int Gap);
 
 /// <summary>Four displacements round an echo: out, wait, back, flip, out the other way, wait, back.</summary>
 internal sealed class EcdPulses
@@ -68,7 +75,9 @@ internal sealed class EcdPulses
     private Complex Carrier(int pulse) =>
         Phasor.Of(-(request.Detuning + (request.Chi / 2)) * (Starts[pulse] + (Envelope.Length / 2.0)));
 
-    /// <summary>Both branches must arrive, lie either side of the origin at the echo, and go equally far out in each half.</summary>
+    /// <summary>
+    /// Both branches must arrive, lie either side of the origin at the echo, and go equally far out in each half.
+    /// </summary>
     private double[] Misses(Complex[] kicks)
     {
         var (zero, one) = (Follow(kicks, 0), Follow(kicks, 1));

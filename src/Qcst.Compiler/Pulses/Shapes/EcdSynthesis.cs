@@ -3,7 +3,9 @@ using Qcst.Devices;
 
 namespace Qcst.Compiler;
 
-/// <summary>Finds the shortest echoed conditional displacement within a mode's photon limit, full scale and timing grid.</summary>
+/// <summary>
+/// Finds the shortest echoed conditional displacement within a mode's photon limit, full scale and timing grid.
+/// </summary>
 internal sealed class EcdSynthesis(Target target)
 {
     private const int MostAttempts = 60;
@@ -61,7 +63,9 @@ internal sealed class EcdSynthesis(Target target)
     private (Envelope Envelope, double OutTime) Estimate(ModeTrack mode, EcdRequest request, double strength)
     {
         var options = new List<(Envelope Envelope, double OutTime)>();
-        for (var envelope = Envelope.For(target, mode.Drive!); ; envelope = Envelope.For(target, mode.Drive!, envelope.Area * 1.05))
+        for (var envelope = Envelope.For(target, mode.Drive!);
+            ;
+            envelope = Envelope.For(target, mode.Drive!, envelope.Area * 1.05))
         {
             double radius = Math.Min(Math.Sqrt(mode.MaxPhotons), strength * envelope.Area);
             double chi = Math.Abs(request.Chi) + Math.Max(0, Math.Sign(request.Chi) * request.ChiPrime * radius * radius);

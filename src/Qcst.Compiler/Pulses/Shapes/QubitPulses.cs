@@ -17,7 +17,9 @@ internal sealed record QubitPulse(Waveform Waveform, double Amplitude, double Ph
     public int Length => Waveform.Length;
 }
 
-/// <summary>The calibrated pulses of one qubit. Three levels get a derivative term (DRAG) against leakage, and a detuning.</summary>
+/// <summary>
+/// The calibrated pulses of one qubit. Three levels get a derivative term (DRAG) against leakage, and a detuning.
+/// </summary>
 internal sealed class QubitPulses
 {
     private const double MostLeakage = 1e-5;
@@ -39,7 +41,9 @@ internal sealed class QubitPulses
         drive = target.QubitDrive(index)
             ?? throw target.Refusal(
                 "channels", $"qubit {Quoted.Text(name)} has gates but no drive", "Give it a channel of kind 'qubit'.");
-        qubit = new DrivenQubit(target.Timing.Rate(drive.FullScaleHz), target.Qubits[index].AnharmonicityHz * target.Timing.Rate(1));
+        qubit = new DrivenQubit(
+            target.Timing.Rate(drive.FullScaleHz),
+            target.Qubits[index].AnharmonicityHz * target.Timing.Rate(1));
         (quarterTurn, halfTurn) = (new(() => Calibrate(Math.PI / 2)), new(() => Calibrate(Math.PI)));
     }
 

@@ -3,7 +3,9 @@ using Qcst.Devices;
 
 namespace Qcst.Formats;
 
-/// <summary>Reads the wiring and calibration of one stack's lines. A line is given in full, or is a placeholder in full.</summary>
+/// <summary>
+/// Reads the wiring and calibration of one stack's lines. A line is given in full, or is a placeholder in full.
+/// </summary>
 internal sealed class LineReader(Target target, ControlStack stack, StackLimits limits)
 {
     private const double PlaceholderOffsetHz = 50e6;
@@ -65,7 +67,14 @@ internal sealed class LineReader(Target target, ControlStack stack, StackLimits 
 
         var line = Line(id, qubit.Name, Math.Round(given["frequency_hz"].Number(0, HighestHz)), given, "amplitude");
         var more = (given.Optional("more_modules")?.Items() ?? []).Select(module => module.Only([UnitKey, .. ReceiverKeys]));
-        long flight = Length(given["time_of_flight_ns"], stack switch { ControlStack.Qua => 24, ControlStack.Qblox => 8, _ => 0 });
+        long flight = Length(
+            given["time_of_flight_ns"],
+            stack switch
+            {
+                ControlStack.Qua => 24,
+                ControlStack.Qblox => 8,
+                _ => 0,
+            });
         return line with
         {
             Readout = new LabReadout(Length(given["pulse_ns"], 16), flight, [.. more.Prepend(given).Select(ReadReceiver)]),

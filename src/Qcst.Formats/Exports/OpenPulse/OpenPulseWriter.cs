@@ -105,7 +105,8 @@ internal sealed class OpenPulseWriter(ExportPlan plan)
                 play({{id}}_frame, constant({{Number(lane.Line.Scale)}}, {{readout.Pulse}}dt));
                 delay[{{readout.Flight}}dt] {{id}}_frame;
                 delay[{{readout.Flight}}dt] {{id}}_capture;
-                return real(capture_v1({{id}}_capture, constant({{weight}}, {{readout.Pulse}}dt))) > {{Number(receiver.Threshold)}};
+                return real(capture_v1({{id}}_capture, constant({{weight}}, {{readout.Pulse}}dt))) > {{Number(
+                receiver.Threshold)}};
             }
             """;
     }

@@ -4,7 +4,8 @@ using Qcst.Devices;
 namespace Qcst.Formats;
 
 /// <summary>
-/// Turns one channel's instructions into a lane. A play that is off the grid, too short, or followed by too short a wait is padded
+/// Turns one channel's instructions into a lane. A play that is off the grid, too short, or followed by too short a wait is
+/// padded
 /// with zeros, so that no sample moves in time. This is the one place where a mixer's handedness is applied.
 /// </summary>
 internal sealed class LanePlanner
@@ -57,7 +58,8 @@ internal sealed class LanePlanner
 
         if (keepFinalFrame)
         {
-            long end = timing.OnGrid(Math.Max(schedule.Duration, bursts[^1].End) + timing.MinWait + timing.Samples(Cost(pending)));
+            long end = timing.OnGrid(
+                Math.Max(schedule.Duration, bursts[^1].End) + timing.MinWait + timing.Samples(Cost(pending)));
             AddGap(end, 0, "the schedule has ended, and this is its final frame");
         }
 
@@ -110,9 +112,10 @@ internal sealed class LanePlanner
         pending = new BitPhase();
     }
 
-    private QcstException OffGrid(long time) => lab.Limits.Refusal(
-        $"{Quoted.Text(line.Name)} at {lab.Time(time)} does not fit the grid of {lab.Time(timing.Granularity)} and shortest pulse",
-        ExportPlan.Recompile);
+    private QcstException OffGrid(long time) =>
+        lab.Limits.Refusal(
+            $"{Quoted.Text(line.Name)} at {lab.Time(time)} does not fit the grid of {lab.Time(timing.Granularity)} and shortest pulse",
+            ExportPlan.Recompile);
 
     private IEnumerable<LaneStep> Steps(ShapeLibrary library)
     {

@@ -2,7 +2,9 @@ using Qcst.Devices;
 
 namespace Qcst.Formats;
 
-/// <summary>Cuts waveforms so that silences become waits, and plateaus become pieces of a few lengths that can be reused.</summary>
+/// <summary>
+/// Cuts waveforms so that silences become waits, and plateaus become pieces of a few lengths that can be reused.
+/// </summary>
 internal sealed class WaveformCutter(Timing timing)
 {
     private const double SameLevel = 1e-9;

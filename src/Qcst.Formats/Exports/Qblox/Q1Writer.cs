@@ -106,7 +106,9 @@ internal sealed class Q1Writer(ExportPlan plan, Lane lane, IReadOnlyDictionary<s
         }
     }
 
-    /// <summary>Makes the next timed instruction depend on all the masked triggers, and last as long when it is skipped.</summary>
+    /// <summary>
+    /// Makes the next timed instruction depend on all the masked triggers, and last as long when it is skipped.
+    /// </summary>
     private void Condition(int mask, long length)
     {
         if (mask != 0 || conditional)

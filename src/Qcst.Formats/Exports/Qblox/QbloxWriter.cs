@@ -45,7 +45,11 @@ internal sealed class QbloxWriter
     public static Dictionary<string, string> Write(ExportPlan plan) => new QbloxWriter(plan).Files();
 
     private static JObject Wave(IEnumerable<double> samples, int index) =>
-        new() { ["index"] = index, ["data"] = new JArray(samples.Select(sample => Math.Clamp(ExportText.Sample(sample), -1, 1))) };
+        new()
+        {
+            ["index"] = index,
+            ["data"] = new JArray(samples.Select(sample => Math.Clamp(ExportText.Sample(sample), -1, 1))),
+        };
 
     private Dictionary<string, string> Files()
     {
@@ -74,7 +78,12 @@ internal sealed class QbloxWriter
             var receivers = lane.Line.Readout!.Receivers;
             var free = receivers.FirstOrDefault(receiver => sequencersUsed.GetValueOrDefault(receiver.Unit) < SequencersInModule)
                 ?? receivers[^1];
-            AddReadout(lane, $"{lane.Line.Id}_trigger{addresses[((ReadStep)read).Bit]}", free, [(ReadStep)read], playsTones: false);
+            AddReadout(
+                lane,
+                $"{lane.Line.Id}_trigger{addresses[((ReadStep)read).Bit]}",
+                free,
+                [(ReadStep)read],
+                playsTones: false);
         }
 
         files["qblox/settings.json"] = JsonFile.Write(new JObject
@@ -99,7 +108,9 @@ internal sealed class QbloxWriter
             $"the module in slot {receiver.Unit} needs over {MostBins} acquisition bins",
             "Lower lab.shots, and run several times with different seeds.");
         Require(
-            reads.Count <= MostAcquisitions, $"{lane.Label} needs over {MostAcquisitions} acquisitions", "Measure it fewer times.");
+            reads.Count <= MostAcquisitions,
+            $"{lane.Label} needs over {MostAcquisitions} acquisitions",
+            "Measure it fewer times.");
         RequireSpacing(reads, AcquisitionSpacingNs, "a sequencer stores one acquisition");
         ImmutableArray<Complex[]> tone = playsTones ? [[.. Enumerable.Repeat(Complex.One, (int)readout.Pulse)]] : [];
         var entry =
@@ -127,7 +138,8 @@ internal sealed class QbloxWriter
             index < SequencersInModule,
             $"slot {slot} needs over {SequencersInModule} sequencers: one a line, and one for each bit that is fed forward",
             "Spread the lines over more modules, or list more_modules for the readout.");
-        bool onReadoutModule = plan.Lab.Readouts.Values.Any(line => line.Readout!.Receivers.Any(receiver => receiver.Unit == slot));
+        bool onReadoutModule = plan.Lab.Readouts.Values.Any(line =>
+            line.Readout!.Receivers.Any(receiver => receiver.Unit == slot));
         plan.CheckInstructions(lane.Label, program.Instructions, onReadoutModule ? MostReadoutInstructions : int.MaxValue);
         files[$"qblox/{name}.json"] = JsonFile.Write(new JObject
         {

@@ -3,7 +3,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
-/// <summary>Builds the configuration of an OPX+ with external IQ mixers: one element, with its own pulses, for each line.</summary>
+/// <summary>
+/// Builds the configuration of an OPX+ with external IQ mixers: one element, with its own pulses, for each line.
+/// </summary>
 internal sealed class QuaConfig
 {
     private const double FullOutputVolts = 0.5;

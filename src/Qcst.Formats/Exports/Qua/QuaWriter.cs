@@ -114,7 +114,10 @@ internal sealed class QuaWriter(ExportPlan plan)
     }
 
     private List<string> WaitUntil(Lane lane, long time) =>
-        [.. plan.WaitParts(cursors[lane].AdvanceTo(time), LongestWaitNs).Select(part => $"wait({part / CycleNs}, {Element(lane)})")];
+        [
+            .. plan.WaitParts(cursors[lane].AdvanceTo(time), LongestWaitNs)
+                .Select(part => $"wait({part / CycleNs}, {Element(lane)})"),
+        ];
 
     private string[] TurnTo(Lane lane, double turns) =>
         cursors[lane].TurnTo(turns) is { } change ? [$"frame_rotation_2pi({Number(change)}, {Element(lane)})"] : [];

@@ -20,7 +20,8 @@ internal sealed class ExportCheck(Schedule schedule, Target target, Bench bench)
         schedule.Waveforms.ToDictionary(entry => entry.Key, entry => entry.Value.ToArray());
     private readonly Dictionary<Complex[], Complex[]> conjugates = [];
     private readonly Dictionary<string, bool> bits = [];
-    private readonly ILookup<string, Measure> measures = schedule.Instructions.OfType<Measure>().ToLookup(measure => measure.Qubit);
+    private readonly ILookup<string, Measure> measures = schedule.Instructions.OfType<Measure>()
+        .ToLookup(measure => measure.Qubit);
     private readonly ILookup<string?, Instruction> driven = schedule.Instructions
         .SelectMany(instruction => ChannelsOf(instruction, target).Select(channel => (channel, instruction)))
         .ToLookup(entry => entry.channel, entry => entry.instruction);
@@ -195,7 +196,8 @@ internal sealed class ExportCheck(Schedule schedule, Target target, Bench bench)
             && SameAngle((line.Sign * window.Turns) + MixerTurns(line, window.Start), start));
         return Signal(line, [.. tones], traces.First(trace => trace.Wiring is not null))
             .Concat(timed ? [] : [$"{Quoted.Text(line.Name)} is not measured when, or for as long as, it should be"])
-            .Concat(calibrated ? [] : [$"{Quoted.Text(line.Name)} is not measured with the target's inputs, phase and threshold"]);
+            .Concat(
+                calibrated ? [] : [$"{Quoted.Text(line.Name)} is not measured with the target's inputs, phase and threshold"]);
     }
 
     private IEnumerable<string> Signal(LabLine line, List<TracedPulse> wanted, LineTrace trace)
@@ -214,5 +216,7 @@ internal sealed class ExportCheck(Schedule schedule, Target target, Bench bench)
     }
 
     private Complex[] Conjugate(Complex[] samples) =>
-        conjugates.TryGetValue(samples, out var known) ? known : conjugates[samples] = Array.ConvertAll(samples, Complex.Conjugate);
+        conjugates.TryGetValue(samples, out var known)
+            ? known
+            : conjugates[samples] = Array.ConvertAll(samples, Complex.Conjugate);
 }

@@ -77,7 +77,9 @@ internal sealed class LineTrace(string id, Wiring? wiring, double loHz, double h
         return Windows[^1];
     }
 
-    /// <summary>Moves the clock's zero to now. The phase carries over, so a reset that is missing shows in the next shot.</summary>
+    /// <summary>
+    /// Moves the clock's zero to now. The phase carries over, so a reset that is missing shows in the next shot.
+    /// </summary>
     public void StartShot()
     {
         var last = phases[^1];

@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
-/// <summary>Interprets the OpenQASM and OpenPulse that exports use. Each statement is parsed into an action that runs it.</summary>
+/// <summary>
+/// Interprets the OpenQASM and OpenPulse that exports use. Each statement is parsed into an action that runs it.
+/// </summary>
 internal sealed partial class OpenPulseMachine : ScriptMachine, IStackMachine
 {
     private readonly Dictionary<(string Name, string Qubit), (string? Parameter, Action Body)> calibrations = [];
@@ -31,24 +33,33 @@ internal sealed partial class OpenPulseMachine : ScriptMachine, IStackMachine
     protected override object Element(object array, ScriptNode index) =>
         array is BitCell bit && index is { Kind: "name", Name: "shot" } ? Read(bit) : base.Element(array, index);
 
-    protected override object Call(ScriptNode call) => (call.Name, call.Parts) switch
-    {
-        ("int", [var bit]) => Evaluate<bool>(bit) ? 1.0 : 0.0,
-        ("real", [var signal]) => Evaluate<Signal>(signal),
-        ("scale", [var wave, var gain]) when Evaluate<Wave>(wave) is var plain =>
-            plain with { Gain = plain.Gain * Evaluate<double>(gain) },
-        _ when !externs.Contains(call.Name) => throw Bench.Fault($"{Quoted.Text(call.Name)} is not declared, or is called wrongly"),
-        ("constant", [var level, var length]) =>
-            new Wave(Bench.Square(Evaluate<ScriptDuration>(length).Samples), AsComplex(Evaluate(level))),
-        ("capture_v1", [var frame, var weights]) => Capture(Evaluate<Frame>(frame), Evaluate<Wave>(weights)),
-        ("random_bit", []) => Draw(),
-        _ => throw Bench.Fault($"{Quoted.Text(call.Name)} is called wrongly"),
-    };
+    protected override object Call(ScriptNode call) =>
+        (call.Name, call.Parts) switch
+        {
+            ("int", [var bit]) => Evaluate<bool>(bit) ? 1.0 : 0.0,
+            ("real", [var signal]) => Evaluate<Signal>(signal),
+            ("scale", [var wave, var gain]) when Evaluate<Wave>(wave) is var plain => plain with
+            {
+                Gain = plain.Gain * Evaluate<double>(gain),
+            },
+            _ when !externs.Contains(call.Name) => throw Bench.Fault(
+                $"{Quoted.Text(call.Name)} is not declared, or is called wrongly"),
+            ("constant", [var level, var length]) => new Wave(
+                Bench.Square(Evaluate<ScriptDuration>(length).Samples),
+                AsComplex(Evaluate(level))),
+            ("capture_v1", [var frame, var weights]) => Capture(Evaluate<Frame>(frame), Evaluate<Wave>(weights)),
+            ("random_bit", []) => Draw(),
+            _ => throw Bench.Fault($"{Quoted.Text(call.Name)} is called wrongly"),
+        };
 
     private static Signal Capture(Frame frame, Wave weights)
     {
         bool square = Math.Abs(weights.Gain.Magnitude - 1) < 1e-6 && !weights.Samples.AsSpan().ContainsAnyExcept(Complex.One);
-        var receiver = new Receiver(frame.Port, [], square ? double.RadiansToDegrees(weights.Gain.Phase) : double.NaN, double.NaN);
+        var receiver = new Receiver(
+            frame.Port,
+            [],
+            square ? double.RadiansToDegrees(weights.Gain.Phase) : double.NaN,
+            double.NaN);
         var window = frame.Line.Listen(frame.Line.Now, weights.Samples.Length, receiver);
         frame.Line.Now += window.Length;
         return new Signal(frame.Line.Id, window);
@@ -142,10 +153,12 @@ internal sealed partial class OpenPulseMachine : ScriptMachine, IStackMachine
 
     private Action Gate(ScriptNode gate)
     {
-        var (parameter, body) = gate.Kind is "name" or "call" && calibrations.TryGetValue((gate.Name, tokens.Name()), out var found)
+        var (parameter, body) =
+            gate.Kind is "name" or "call"
+            && calibrations.TryGetValue((gate.Name, tokens.Name()), out var found)
             && gate.Parts.Length == (found.Parameter is null ? 0 : 1)
-            ? found
-            : throw tokens.Unexpected("a calibrated gate");
+                ? found
+                : throw tokens.Unexpected("a calibrated gate");
         return parameter is null ? body : () =>
         {
             Declare(parameter, Evaluate(gate.Parts[0]));

@@ -8,7 +8,9 @@ internal readonly record struct Q1Operand(long Value, bool IsRegister);
 
 internal sealed record Q1Instruction(int Line, string Name, Q1Operand[] Operands);
 
-/// <summary>Parses the Q1ASM that exports use: a prologue, then one loop in which every other jump is forward, then stop.</summary>
+/// <summary>
+/// Parses the Q1ASM that exports use: a prologue, then one loop in which every other jump is forward, then stop.
+/// </summary>
 internal static class Q1Parser
 {
     // R is a register, I a number, X either (all the same in one instruction), T a duration and L a label.

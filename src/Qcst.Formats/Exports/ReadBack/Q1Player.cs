@@ -23,7 +23,12 @@ internal sealed class Q1Player
     private long countingSince;
     private bool counting;
 
-    public Q1Player(JsonField entry, JsonField sequence, JsonField bitNames, Bench bench, List<(int Address, long Arrival)> network)
+    public Q1Player(
+        JsonField entry,
+        JsonField sequence,
+        JsonField bitNames,
+        Bench bench,
+        List<(int Address, long Arrival)> network)
     {
         (this.bench, this.network, parameters) = (bench, network, entry["parameters"]);
         var (slot, outputs, inputs, lo) =
@@ -178,16 +183,20 @@ internal sealed class Q1Player
     {
         if (receiver is null || !acquisitions.TryGetValue(index, out string? name) || bin != Shot)
         {
-            throw Bench.Fault($"acquisition {index} of {Quoted.Text(Line.Id)} does not exist, or is not given the shot's own bin");
+            throw Bench.Fault(
+                $"acquisition {index} of {Quoted.Text(Line.Id)} does not exist, or is not given the shot's own bin");
         }
 
         var window = Line.Listen(Line.Now, parameters["integration_length_acq"].Long(4, 1 << 24), receiver);
         bool outcome = bench.Outcome(Line.Id, window.Start);
         bench.Save(name, outcome);
-        if (parameters["thresholded_acq_trigger_en"].Boolean() && outcome != parameters["thresholded_acq_trigger_invert"].Boolean())
+        if (parameters["thresholded_acq_trigger_en"].Boolean()
+            && outcome != parameters["thresholded_acq_trigger_invert"].Boolean())
         {
             network.Add(
-                (parameters["thresholded_acq_trigger_address"].Integer(1, Addresses), window.Start + window.Length + bench.Latency));
+                (
+                    parameters["thresholded_acq_trigger_address"].Integer(1, Addresses),
+                    window.Start + window.Length + bench.Latency));
         }
     }
 }

@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
-/// <summary>A sequencer's classical half: registers, jumps, and the queue through which it must keep ahead of real time.</summary>
+/// <summary>
+/// A sequencer's classical half: registers, jumps, and the queue through which it must keep ahead of real time.
+/// </summary>
 internal sealed class Q1Processor(Q1Instruction[] program, Q1Player player)
 {
     private const int CycleNs = 4;

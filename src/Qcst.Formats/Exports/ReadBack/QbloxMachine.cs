@@ -123,7 +123,12 @@ internal sealed class QbloxMachine : IStackMachine
         return InFile(path, () =>
         {
             var processor = new Q1Processor(Q1Parser.Parse(sequence["program"].Text()), player);
-            return new Sequencer(path, player, processor, processor.RunPrologue(), Draws: processor.Registers[RandomRegister] != 0);
+            return new Sequencer(
+                path,
+                player,
+                processor,
+                processor.RunPrologue(),
+                Draws: processor.Registers[RandomRegister] != 0);
         });
     }
 

@@ -107,8 +107,9 @@ internal sealed class QuaElement
             return new Complex(Level(weights["cosine"]), Level(weights["sine"]));
         }
 
-        double Level(JsonField parts) => parts.Items() is [var part] && part.Items() is [var level, var ns] && ns.Number() == length
-            ? level.Number()
-            : throw parts.Error("the weights do not span their pulse", "Export again.");
+        double Level(JsonField parts) =>
+            parts.Items() is [var part] && part.Items() is [var level, var ns] && ns.Number() == length
+                ? level.Number()
+                : throw parts.Error("the weights do not span their pulse", "Export again.");
     }
 }

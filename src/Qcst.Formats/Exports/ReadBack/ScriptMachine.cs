@@ -94,7 +94,11 @@ internal abstract class ScriptMachine(Bench bench, string path)
     protected virtual object Named(string name) => Variable<object>(name);
 
     protected virtual object Element(object array, ScriptNode index) =>
-        As<object[]>(array) is var values && Evaluate<double>(index) is var k && double.IsInteger(k) && k >= 0 && k < values.Length
+        As<object[]>(array) is var values
+        && Evaluate<double>(index) is var k
+        && double.IsInteger(k)
+        && k >= 0
+        && k < values.Length
             ? values[(int)k]
             : throw Bench.Fault($"an index is outside its table");
 
@@ -123,7 +127,8 @@ internal abstract class ScriptMachine(Bench bench, string path)
 
     private static double AsNumber(object value) => value is bool bit ? (bit ? 1 : 0) : As<double>(value);
 
-    private static object Add(object a, object b) => a is double x && b is double y ? (object)(x + y) : AsComplex(a) + AsComplex(b);
+    private static object Add(object a, object b) =>
+        a is double x && b is double y ? (object)(x + y) : AsComplex(a) + AsComplex(b);
 
     private bool Discriminate(Signal signal, double threshold)
     {

@@ -10,7 +10,9 @@ internal sealed record ScriptNode(string Kind, string Name, ScriptNode[] Parts, 
 /// <summary>A length in samples, written with dt.</summary>
 internal sealed record ScriptDuration(long Samples);
 
-/// <summary>Tokens and expressions of the small parts of Python and OpenQASM that exports use, which are nearly the same.</summary>
+/// <summary>
+/// Tokens and expressions of the small parts of Python and OpenQASM that exports use, which are nearly the same.
+/// </summary>
 internal sealed partial class ScriptTokens
 {
     private const int DeepestNesting = 32;

@@ -36,7 +36,7 @@ internal sealed class GateEngine(Circuit circuit) : IEngine
 
     public (Sampled Fidelity, double EdgeWeight) Fidelity(PureState start, PureState end, int trajectories, long seed)
     {
-        var final = GateEmulator.FinalState(circuit, start);
+        using var final = GateEmulator.FinalState(circuit, start);
         return (
             new(HasAncillas ? WithAncillasTracedOut(final.ToJointState(), end) : final.ModeFidelity(end), 0),
             final.EdgeWeight);

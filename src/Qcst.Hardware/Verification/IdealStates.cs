@@ -21,7 +21,7 @@ internal static class IdealStates
         var circuit = Protocols.BeforeSampling(program);
         return circuit.Operations.IsEmpty ? input : new InputState(input.Components.Select(part =>
         {
-            var final = GateEmulator.FinalState(circuit, part.State);
+            using var final = GateEmulator.FinalState(circuit, part.State);
             var state = final.ToJointState();
             return (part.Weight, new PureState(state.ModeLevels, state.Amplitudes, state.Offsets));
         }));
@@ -33,7 +33,7 @@ internal static class IdealStates
     /// </summary>
     public static JointState OnRegisters(Lowered lowered, PureState input)
     {
-        var final = GateEmulator.FinalState(lowered.Reference, input);
+        using var final = GateEmulator.FinalState(lowered.Reference, input);
         var state = final.ToJointState();
         var (levels, offsets, qubits) = (state.ModeLevels.ToList(), state.Offsets.ToList(), state.QubitLevels);
         var amplitudes = state.Amplitudes;

@@ -42,7 +42,7 @@ internal sealed class GateReplay(Stage stage) : Replay(stage.Places)
 
     protected override JointState FinalState(PureState input)
     {
-        var state = GateEmulator.FinalState(stage.Circuit, input);
+        using var state = GateEmulator.FinalState(stage.Circuit, input);
         return state.ToJointState();
     }
 

@@ -9,14 +9,14 @@ internal static class TransferErrors
 {
     public static double Of(QcstProgram program, Circuit transfer, InputState input) => input.Components.Sum(part =>
     {
-        var final = GateEmulator.FinalState(transfer, part.State);
+        using var final = GateEmulator.FinalState(transfer, part.State);
         return part.Weight * Math.Max(0, 1 - final.ModeFidelity(IdealStates.Emptied(program)));
     });
 
     public static (double Error, PureState State) WorstAtGateLevel(QcstProgram program, Circuit transfer, int top) =>
         Worst(top, state =>
         {
-            var final = GateEmulator.FinalState(transfer, state);
+            using var final = GateEmulator.FinalState(transfer, state);
             return final.Project(IdealStates.Emptied(program));
         });
 

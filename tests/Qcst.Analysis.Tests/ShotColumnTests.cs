@@ -38,7 +38,8 @@ public class ShotColumnTests
             .Select(alpha => new Complex(Math.Round(alpha.Real * 5), Math.Round(alpha.Imaginary * 5)) / 5).ToList();
         var bins = alphas.CountBy(alpha => alpha).Append(new(40, 0)).ToList();
         var (rows, histogram) = (Samples.Table(alphas), Samples.Table(bins.Select(bin =>
-            bin.Key)) with { Counts = [.. bins.Select(bin => (double)bin.Value)] });
+            bin.Key)) with
+        { Counts = [.. bins.Select(bin => (double)bin.Value)] });
         AssertSame(shots => Estimators.Gaussian(shots).Husimi.Covariance[0][1], 1e-12);
         AssertSame(shots => Tomography.Fit(shots, new() { Levels = 3, Pure = true }).Elements[0][2].Im, 1e-4);
         Assert.Empty(Tomography.Fit(histogram).Warnings);

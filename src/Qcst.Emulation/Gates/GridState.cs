@@ -56,7 +56,8 @@ internal sealed class GridState(Branch branch, int[] qubitBits) : IDisposable
 
             var offsets = branch.Axes.OrderBy(axis => axis.Mode).Select(axis => axis.Offset);
             return new JointState(
-                [.. qubitBits.Select(bit => bit == 0 ? 1 : 2)], [.. levels], [.. offsets], ordered) { EdgeWeight = EdgeWeight };
+                [.. qubitBits.Select(bit => bit == 0 ? 1 : 2)], [.. levels], [.. offsets], ordered)
+            { EdgeWeight = EdgeWeight };
         }
     }
 

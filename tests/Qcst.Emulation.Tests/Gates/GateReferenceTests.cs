@@ -84,7 +84,8 @@ public class GateReferenceTests
         var lattice = new ReadoutLattice(0.7, 9);
         var readings = GateEmulator.Exact(
             OscillatorTransform(measured: true), TestStates.Skew, new Dictionary<string,
-                ReadoutLattice> { ["x"] = lattice, ["y"] = lattice });
+                ReadoutLattice>
+            { ["x"] = lattice, ["y"] = lattice });
         var joint = GateEmulator.FinalState(OscillatorTransform(measured: false), TestStates.Skew).ToJointState();
 
         Assert.Equal(81, readings.Outcomes.Length);

@@ -65,7 +65,8 @@ internal sealed class GatePlanner(
                 break;
             case Gate.FeedPhase:
                 Queue.Gate(new QubitGate(
-                    QubitMatrix.Identity, Attach(on)[0]) { Condition = condition, Angle = new(op.Angle!, variables) });
+                    QubitMatrix.Identity, Attach(on)[0])
+                { Condition = condition, Angle = new(op.Angle!, variables) });
                 break;
             case Gate.Cx:
                 Apply(Flip, on[1], on[0]);
@@ -210,7 +211,8 @@ internal sealed class GatePlanner(
         {
             RequireZero(qubit, name =>
                 new QcstException(
-                    $"'prepare' finds qubit '{name}' in a state other than |0>", "Reset it first.") { Place = op.Place });
+                    $"'prepare' finds qubit '{name}' in a state other than |0>", "Reset it first.")
+                { Place = op.Place });
         }
 
         var made = new QubitFactor([.. op.Qubits.Select(_ => new QubitWire())], op.Amplitudes);

@@ -119,12 +119,14 @@ internal sealed record DensityState(
             .Aggregate(drives.DrivenQubits, (mask, qubit) => mask | (1UL << qubit));
         var system = new JointSystem(drives, Qubits, [.. Enumerable.Range(0, Levels.Length)], drives.OnPairs, default, resolved);
         var evolution = new LindbladEvolution(
-            system, Accuracy) { Levels = start.Levels, Data = start.Matrix, Centres = start.Centres };
+            system, Accuracy)
+        { Levels = start.Levels, Data = start.Matrix, Centres = start.Centres };
         evolution.Run(0, drives.Length);
         double[] phases = [.. Patterns.Select((pattern, index) => evolution.Phases[index]
             + Qubits.Sum(qubit => system.Resolves(qubit) ? 0 : drives.Length * drives.Device.Qubits[qubit].Energy(pattern[qubit])))];
         var end = new DensityState(
-            Qubits, Patterns, evolution.Levels, evolution.Centres, evolution.Data) { Lost = start.Lost + evolution.EdgeWeight };
+            Qubits, Patterns, evolution.Levels, evolution.Centres, evolution.Data)
+        { Lost = start.Lost + evolution.EdgeWeight };
         return end.Phased(index => -phases[index / end.Size]);
     }
 

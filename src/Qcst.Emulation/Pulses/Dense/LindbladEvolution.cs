@@ -27,7 +27,8 @@ internal sealed class LindbladEvolution(JointSystem system, Accuracy accuracy) :
             // The number operator in the displaced frame is n + ca† + c*a, apart from a constant that changes nothing.
             var (c, rate) = (centres[mode], System.Drives.Device.Modes[mode].Noise.Dephasing);
             var square = ModeOperator.Hermitian(
-                c, c * c, 2 * c) with { Constant = c.Norm(), Number = 1 + (2 * c.Norm()), Quartic = 1 };
+                c, c * c, 2 * c) with
+            { Constant = c.Norm(), Number = 1 + (2 * c.Norm()), Quartic = 1 };
             jitter.Clear();
             System.AddOnMode(jitter, Levels, mode, Math.Sqrt(rate) * (ModeOperator.Hermitian(c) with { Number = 1 }));
             System.AddOnMode(generator, Levels, mode, -rate / 2 * square);

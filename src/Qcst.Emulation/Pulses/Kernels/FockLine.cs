@@ -88,7 +88,8 @@ internal sealed unsafe class FockLine
         Copy(Values, term, extent + Pad);
         Clear(Values, 0, extent);
         var kernel = new LineKernels.Term(
-            factor, Aligned(Tables)) { From = term, To = term + (2 * Plane), Sum = Values, Extent = extent, Scale = 1 };
+            factor, Aligned(Tables))
+        { From = term, To = term + (2 * Plane), Sum = Values, Extent = extent, Scale = 1 };
         Simd.Run(ref kernel);
         Trim(extent);
     }

@@ -35,7 +35,8 @@ internal sealed class PulsePovm(Branching rules, int levels)
         });
         var root = new Lazy<Matrix<Complex>>(() => InverseRoot(AsMatrix(sum), trajectories));
         return Gather(elements, element =>
-            (root.Value * AsMatrix(element) * root.Value).ToRowMajorArray()) with { Trajectories = trajectories };
+            (root.Value * AsMatrix(element) * root.Value).ToRowMajorArray()) with
+        { Trajectories = trajectories };
     }
 
     private Povm Gather(IEnumerable<(double[] Outputs, Complex[] Element)> parts, Func<Complex[], Complex[]> finish)

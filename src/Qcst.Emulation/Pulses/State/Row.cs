@@ -25,7 +25,8 @@ internal readonly record struct Row(Pattern Pattern, Complex Factor, Complex[] O
     /// <summary>Applies exp(−i·phases − decay·n) to a mode. If it has an offset, that may only be a plain rotation.</summary>
     public Row Precessed(int mode, Spectrum phases, double decay) => phases == default && decay == 0 ? this
         : (Offsets[mode] == 0 ? this : WithOffset(
-        mode, Offsets[mode] * Phasor.Of(-phases.Frequency))) with { Block = Block.Precessed(mode, phases, decay) };
+        mode, Offsets[mode] * Phasor.Of(-phases.Frequency))) with
+        { Block = Block.Precessed(mode, phases, decay) };
 
     /// <summary>Applies D(α), which only moves the frame.</summary>
     public Row Displaced(int mode, Complex alpha) =>

@@ -95,7 +95,7 @@ internal static class GateEmulator
         return sizes.Fit(() =>
         {
             var tally = new OutcomeTally<Complex[]>(Histories.Sum);
-            new ExactRun(plan, sizes, levels, (values, matrix) => tally.Add(values, matrix.ToArray()))
+            new ExactRun(plan, sizes, levels, (values, matrix) => tally.Add(values, levels == 1 ? [.. matrix] : matrix.Array!))
                 .Run([EveryLevel(plan, sizes, levels)]);
             var elements = tally.Entries.Select(entry =>
                 new PovmElement(entry.Values, ImmutableCollectionsMarshal.AsImmutableArray(entry.Total)));

@@ -94,12 +94,14 @@ internal sealed unsafe class Amplitudes : IDisposable
         return copy;
     }
 
-    public Complex[] ToArray()
+    public Complex[] ToArray() => ToArray(0, Length);
+
+    public Complex[] ToArray(int start, int count)
     {
-        var values = GC.AllocateUninitializedArray<Complex>(Length);
+        var values = GC.AllocateUninitializedArray<Complex>(count);
         for (int k = 0; k < values.Length; k++)
         {
-            values[k] = Planes[k];
+            values[k] = Planes[start + k];
         }
 
         GC.KeepAlive(this);

@@ -11,29 +11,19 @@ internal sealed class Endings(Histories histories, Func<double[], double[]> half
 {
     private const int BytesBetweenChecks = 1 << 26, BytesOfEntry = 200;
 
+    private readonly OutcomeTally<Complex[][]> tally = new((total, more) =>
+    {
+        Interlocked.Add(ref bytes.Value, -SizeOf(more));
+        return [.. total.Zip(more, Histories.Sum)];
+    });
+
     private readonly List<Endings> divisions = [];
-    private OutcomeTally<Complex[]>? tally;
 
     public Action<double[], double>? AddWeight => histories.IsOneVector ? (record, weight) =>
         Add(record, histories.Results(weight)) : null;
 
-    /// <summary>
-    /// Hands over the entries and forgets each as it goes, so that they and their copies are not all held at once.
-    /// </summary>
-    public IEnumerable<(ImmutableArray<double> Values, Complex[] Total)> Drain()
-    {
-        var entries = new Queue<(ImmutableArray<double>, Complex[])>(tally?.Entries ?? []);
-        tally = null;
-        while (entries.TryDequeue(out var entry))
-        {
-            yield return entry;
-        }
-
-        foreach (var entry in divisions.SelectMany(division => division.Drain()))
-        {
-            yield return entry;
-        }
-    }
+    public IEnumerable<(ImmutableArray<double> Values, Complex[][] Total)> Entries =>
+        tally.Entries.Concat(divisions.SelectMany(division => division.Entries));
 
     public void Add(Branch leaf) => Add(leaf.Record, histories.Results(leaf));
 
@@ -44,9 +34,9 @@ internal sealed class Endings(Histories histories, Func<double[], double[]> half
         return [.. more];
     }
 
-    private static long SizeOf(Complex[] results) => (16L * results.Length) + BytesOfEntry;
+    private static long SizeOf(Complex[][] results) => (16L * results.Length * results[0].Length) + BytesOfEntry;
 
-    private void Add(double[] record, Complex[] results)
+    private void Add(double[] record, Complex[][] results)
     {
         long held = Interlocked.Add(ref bytes.Value, SizeOf(results));
         if (held % BytesBetweenChecks < SizeOf(results))
@@ -54,11 +44,6 @@ internal sealed class Endings(Histories histories, Func<double[], double[]> half
             MemoryBudget.Require(3.0 * held, "listing the outcomes", "Sample shots instead, or use fewer outcomes or levels.");
         }
 
-        tally ??= new((total, more) =>
-        {
-            Interlocked.Add(ref bytes.Value, -SizeOf(more));
-            return Histories.Sum(total, more);
-        });
         tally.Add(half(record), results);
     }
 }

@@ -16,14 +16,14 @@ internal sealed class ExactRun : ILeafSink
     private readonly GridSizes lateSizes;
     private readonly bool[] early, late;
     private readonly int[] undrawn;
-    private readonly Action<double[], ReadOnlySpan<Complex>> report;
+    private readonly Action<double[], ArraySegment<Complex>> report;
     private readonly List<Pool> pools = [];
 
     /// <param name="plan">The steps.</param>
     /// <param name="sizes">The grids.</param>
     /// <param name="levels">The columns of each starting branch.</param>
-    /// <param name="report">Takes output values and their levels × levels matrix. The same values may come more than once.</param>
-    public ExactRun(GatePlan plan, GridSizes sizes, int levels, Action<double[], ReadOnlySpan<Complex>> report)
+    /// <param name="report">Takes output values and their levels × levels matrix, to keep. The same values may come again.</param>
+    public ExactRun(GatePlan plan, GridSizes sizes, int levels, Action<double[], ArraySegment<Complex>> report)
     {
         (this.plan, this.levels, this.report, cut) = (plan, levels, report, SharingCut.Choose(plan.Steps));
         lateSizes = sizes.Copy();
@@ -128,7 +128,7 @@ internal sealed class ExactRun : ILeafSink
     private void Report(Histories histories, Endings endings)
     {
         double[] values = new double[plan.Outputs.Length];
-        foreach (var (second, results) in endings.Drain())
+        foreach (var (second, results) in endings.Entries)
         {
             foreach (var (history, first) in histories.Halves.Index())
             {
@@ -138,7 +138,7 @@ internal sealed class ExactRun : ILeafSink
                         plan.Outputs[k].Finish(first[2 * k] + second[2 * k], (int)first[(2 * k) + 1] | (int)second[(2 * k) + 1]);
                 }
 
-                report(values, results.AsSpan(history * levels * levels, levels * levels));
+                report(values, histories.ShareOf(results, history));
             }
         }
     }

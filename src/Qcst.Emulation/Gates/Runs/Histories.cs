@@ -5,8 +5,7 @@ namespace Qcst.Emulation;
 
 /// <summary>
 /// The paths that lead to a cut, merged by what they add to the outputs. Each is a density matrix over the basis that is run on
-/// from
-/// there, so one Gram matrix of the basis at a leaf gives that leaf's result after every history.
+/// from there, so one Gram matrix of the basis at a leaf gives that leaf's result after every history.
 /// </summary>
 internal sealed class Histories : IDisposable
 {
@@ -50,7 +49,7 @@ internal sealed class Histories : IDisposable
     }
 
     /// <summary>The probability after each history of a leaf with this weight, when the basis is one vector.</summary>
-    public Complex[] Results(double weight)
+    public Complex[][] Results(double weight)
     {
         var results = new Complex[Halves.Length];
         for (int history = 0; history < results.Length; history++)
@@ -58,12 +57,19 @@ internal sealed class Histories : IDisposable
             results[history] = weight * densities[history * padded];
         }
 
-        return results;
+        return [results];
     }
 
-    /// <summary>After each history, the levels × levels overlaps of a leaf's columns.</summary>
+    /// <summary>One history's share of some results.</summary>
+    public ArraySegment<Complex> ShareOf(Complex[][] results, int history) =>
+        levels == 1 ? new ArraySegment<Complex>(results[0], history, 1) : results[history];
+
+    /// <summary>
+    /// After each history, the levels × levels overlaps of a leaf's columns. Single numbers are in one array, and each matrix has
+    /// its own, which a POVM can keep.
+    /// </summary>
     [MethodImpl(Simd.Kernel)]
-    public Complex[] Results(Branch leaf)
+    public Complex[][] Results(Branch leaf)
     {
         int side = rank * levels;
         using var ofLeaf = Gram(leaf);
@@ -83,7 +89,8 @@ internal sealed class Histories : IDisposable
         }
 
         using var results = RowAlgebra.Products(RowBlock.Of(densities, padded), RowBlock.Of(byLevels, padded));
-        return results.ToArray();
+        int length = levels == 1 ? results.Length : levels * levels;
+        return [.. Enumerable.Range(0, results.Length / length).Select(piece => results.ToArray(piece * length, length))];
     }
 
     public void Dispose() => densities.Dispose();

@@ -24,8 +24,15 @@ internal sealed class TomographyRows(Table table, Peers peers)
     {
         Complex[] samples = [.. Samples(Count)];
         var (seconds, fit) = Timed(samples, pure: false);
-        var theirs = peers.Run(
-            "tomography", new { samples = Peers.Parts(samples), levels = Levels, goal = fit.LogLikelihood - Slack });
+        var theirs = peers.Run("tomography", new
+        {
+            samples = Peers.Parts(samples),
+            levels = Levels,
+            goal = fit.LogLikelihood - Slack,
+
+            // The likelihood is flat near its top, so states are compared only where both have climbed equally high.
+            untimed = new { goal = fit.LogLikelihood },
+        });
         table.Ratio(seconds, "NumPy RρR iteration", theirs.Seconds, 10);
         table.Agree("difference in the log likelihood", theirs.Values[0].Real - fit.LogLikelihood, Slack);
         Complex[] ours = [.. Enumerable.Range(0, Levels * Levels).Select(index => fit.State[index / Levels, index % Levels])];

@@ -18,7 +18,7 @@ internal static class MemoryBudget
             throw new QcstException(
                 string.Create(
                     CultureInfo.InvariantCulture,
-                    $"{work} would need {bytes / 1e9:G3} GB of memory, and {Bytes / 1e9:G3} GB can be used here"),
+                    $"{work} would need at least {bytes / 1e9:G3} GB of memory, and {Bytes / 1e9:G3} GB can be used here"),
                 remedy);
         }
     }

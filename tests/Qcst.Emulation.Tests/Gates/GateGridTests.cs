@@ -144,6 +144,30 @@ public class GateGridTests
     }
 
     [Fact]
+    public void AFarJumpOfManyFaintRowsSizesTheGridWithoutTheAttemptsBetween()
+    {
+        // 2,048 rows of 5e-17 each jump by 200·√2, which needs 2·283²/π = 51,000 points or more.
+        var circuit = OnModes(1, (builder, _) => builder);
+        var sizes = new GridSizes(circuit, null);
+        var tried = new List<int>();
+        sizes.Fit(() =>
+        {
+            tried.Add(sizes[0]);
+            if (tried.Count > 1)
+            {
+                return true;
+            }
+
+            using var branch = Branch.Start(circuit, PureState.Vacuum, 0, sizes);
+            branch.Replace(Amplitudes.Of([.. Enumerable.Range(0, 4096).Select(row => (Complex)(row < 2048 ? 0.022 : 7e-9))]));
+            branch.Qubits = 12;
+            branch.DisplaceRows(0, [new RowDisplacement(2048, -100), new RowDisplacement(0, 100)]);
+            return false;
+        });
+        Assert.Equal([64, 65536], tried);
+    }
+
+    [Fact]
     public void WorkThatCannotBeDoneIsRefusedWithItsCause()
     {
         Refused("GB of memory", () => GateEmulator.Exact(Husimi(18, 0.01), PureState.Vacuum));

@@ -13,10 +13,9 @@ internal interface IRangeKernel
 /// <summary>What a pass saw at the edge of a grid.</summary>
 /// <param name="Lost">The weight beyond the limit.</param>
 /// <param name="Total">The weight of the whole state.</param>
-/// <param name="Reach">A half-width that the grid is known to need, or 0.</param>
-internal record struct Overhang(double Lost, double Total, double Reach = 0)
+internal record struct Overhang(double Lost, double Total)
 {
-    public void Add(Overhang other) => this = new(Lost + other.Lost, Total + other.Total, Math.Max(Reach, other.Reach));
+    public void Add(Overhang other) => this = new(Lost + other.Lost, Total + other.Total);
 }
 
 /// <summary>

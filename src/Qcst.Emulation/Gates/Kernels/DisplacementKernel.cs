@@ -12,36 +12,9 @@ internal readonly record struct RowDisplacement(int Mask, Complex Alpha, double 
 internal readonly unsafe struct DisplacementKernel(
     Planes data, Grid grid, bool momentum, double limit, int rowsInBlock, RowDisplacement[] terms) : IRangeKernel
 {
-    // A loss below this says nothing about the size that the grid needs.
-    private const double TellingLoss = 1e-12;
-
+    /// <summary>The one displacement and phase that the terms come to, for a value of the qubits.</summary>
     [MethodImpl(Simd.Kernel)]
-    public void Run<T>(int start, int end, ref Overhang overhang)
-        where T : struct, ILanes<T>
-    {
-        double edge = grid.HalfWidth, scale = 1 / Math.Sqrt(grid.Points), sign = momentum ? -1 : 1;
-        using PlaneWave before = new(grid), after = new(grid);
-        for (int item = start; item < end; item++)
-        {
-            var row = data + (item * grid.Points);
-            var (alpha, phase) = Compose(item / rowsInBlock);
-
-            // The shift is along the coordinate that the row is stored in, and the kick along the other.
-            double shift = Math.Sqrt(2) * (momentum ? alpha.Imaginary : alpha.Real);
-            double kick = Math.Sqrt(2) * (momentum ? alpha.Real : alpha.Imaginary);
-            before.Set<T>(momentum, sign * kick, phase + (sign * kick * shift / 2), scale);
-            after.Set<T>(!momentum, -sign * shift, 0, 1);
-            var seen = Sweep<T>(row, momentum, (-limit - shift, limit - shift), before.Tables);
-            grid.Transform<T>(row, !momentum);
-            var landed = (Math.Max(-limit, kick - edge), Math.Min(limit, kick + edge));
-            seen.Lost += Sweep<T>(row, !momentum, landed, after.Tables).Lost;
-            seen.Reach = seen.Lost > TellingLoss ? Math.Max(Math.Abs(shift), Math.Abs(kick)) / 2 : 0;
-            overhang.Add(seen);
-        }
-    }
-
-    [MethodImpl(Simd.Kernel)]
-    private (Complex Alpha, double Phase) Compose(int block)
+    public static (Complex Alpha, double Phase) Compose(RowDisplacement[] terms, int block)
     {
         double re = 0, im = 0, phase = 0;
         foreach (ref readonly var term in terms.AsSpan())
@@ -53,6 +26,30 @@ internal readonly unsafe struct DisplacementKernel(
         }
 
         return (new Complex(re, im), phase);
+    }
+
+    [MethodImpl(Simd.Kernel)]
+    public void Run<T>(int start, int end, ref Overhang overhang)
+        where T : struct, ILanes<T>
+    {
+        double edge = grid.HalfWidth, scale = 1 / Math.Sqrt(grid.Points), sign = momentum ? -1 : 1;
+        using PlaneWave before = new(grid), after = new(grid);
+        for (int item = start; item < end; item++)
+        {
+            var row = data + (item * grid.Points);
+            var (alpha, phase) = Compose(terms, item / rowsInBlock);
+
+            // The shift is along the coordinate that the row is stored in, and the kick along the other.
+            double shift = Math.Sqrt(2) * (momentum ? alpha.Imaginary : alpha.Real);
+            double kick = Math.Sqrt(2) * (momentum ? alpha.Real : alpha.Imaginary);
+            before.Set<T>(momentum, sign * kick, phase + (sign * kick * shift / 2), scale);
+            after.Set<T>(!momentum, -sign * shift, 0, 1);
+            var seen = Sweep<T>(row, momentum, (-limit - shift, limit - shift), before.Tables);
+            grid.Transform<T>(row, !momentum);
+            var landed = (Math.Max(-limit, kick - edge), Math.Min(limit, kick + edge));
+            seen.Lost += Sweep<T>(row, !momentum, landed, after.Tables).Lost;
+            overhang.Add(seen);
+        }
     }
 
     /// <summary>Multiplies by a <see cref="PlaneWave"/> where x is in the kept range, and by zero elsewhere.</summary>

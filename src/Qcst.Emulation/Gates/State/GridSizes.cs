@@ -51,6 +51,9 @@ internal sealed class GridSizes
         return copy;
     }
 
+    /// <summary>A weight that no grid may lose, with room for the errors of the passes before.</summary>
+    public static double TellingWeight(double total) => 100 * Tolerance * Math.Max(total, LightestBranch);
+
     /// <summary>Makes attempts, on larger and larger grids, until one fits.</summary>
     public T Fit<T>(Func<T> attempt)
     {
@@ -67,8 +70,8 @@ internal sealed class GridSizes
         }
     }
 
-    /// <summary>Ends the attempt if too much weight lies at the edge of an axis.</summary>
-    public void Check(ModeAxis axis, Overhang seen)
+    /// <summary>Ends the attempt if too much weight lies at the edge of an axis. The next grid then has at least the reach.</summary>
+    public void Check(ModeAxis axis, Overhang seen, double reach = 0)
     {
         if (seen.Lost <= (forced ? ForcedTolerance : Tolerance) * Math.Max(seen.Total, LightestBranch))
         {
@@ -88,7 +91,7 @@ internal sealed class GridSizes
                 FormattableString.Invariant(
                     $"{100 * seen.Lost / seen.Total:G4}% of the state of mode '{Name(axis.Mode)}' does not fit a grid of {axis.Size} points"),
                 "Give a larger grid, or let the emulator choose.")
-            : new GridTooSmallException(axis.Owner, seen.Reach);
+            : new GridTooSmallException(axis.Owner, reach);
     }
 
     /// <summary>Ends the attempt at once if a half-width is known to be needed, which saves the attempts in between.</summary>

@@ -68,9 +68,10 @@ internal static class ModeGrids
     {
         var axis = branch.UnfoldLast(mode);
         double limit = GridSizes.UsableShare * axis.Grid!.HalfWidth;
+        double reach = branch.LongestJump(axis.Grid.HalfWidth, terms) / GridSizes.UsableShare;
         var kernel =
             new DisplacementKernel(branch.Data.Planes, axis.Grid, axis.Momentum, limit, branch.RowLength / axis.Size, terms);
-        branch.Sizes.Check(axis, Chunks.Run(kernel, branch.Data.Length / axis.Size, 2 * axis.Size, axis.Size));
+        branch.Sizes.Check(axis, Chunks.Run(kernel, branch.Data.Length / axis.Size, 2 * axis.Size, axis.Size), reach);
         branch[mode] = axis with { Momentum = !axis.Momentum, Guarded = false };
     }
 
@@ -91,6 +92,33 @@ internal static class ModeGrids
             branch.DisplaceRows(mode, [new RowDisplacement(0, axis.Offset * Phasor.Of(axis.Turn))]);
             branch[mode] = branch[mode] with { Offset = 0 };
         }
+    }
+
+    /// <summary>
+    /// The longest jump past the grid's half-width that a telling weight makes, or 0. If the pass fails, the next grid reaches
+    /// that far, which spares a state that cannot fit from being tried on every grid up to the machine's memory.
+    /// </summary>
+    private static double LongestJump(this Branch branch, double edge, RowDisplacement[] terms)
+    {
+        double bound = 0;
+        foreach (var term in terms)
+        {
+            bound += Jump(term.Alpha);
+        }
+
+        if (bound <= edge)
+        {
+            return 0;
+        }
+
+        double[] weights = RowAlgebra.Weights(RowBlock.Of(branch.Data, branch.RowLength));
+        double telling = GridSizes.TellingWeight(weights.Sum()), faint = telling / weights.Length, beyond = 0;
+        var far = Enumerable.Range(0, weights.Length).Where(row => weights[row] > faint)
+            .Select(row => (Weight: weights[row], Jump: Jump(DisplacementKernel.Compose(terms, row).Alpha)))
+            .Where(row => row.Jump > edge);
+        return far.OrderByDescending(row => row.Jump).FirstOrDefault(row => (beyond += row.Weight) > telling).Jump;
+
+        static double Jump(Complex alpha) => Math.Sqrt(2) * Math.Max(Math.Abs(alpha.Real), Math.Abs(alpha.Imaginary));
     }
 
     private static void MoveLast(this Branch branch, int mode)

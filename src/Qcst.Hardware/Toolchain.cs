@@ -64,17 +64,11 @@ public static class Toolchain
             best = next;
         }
 
-        return best.WithNote(
-            FormattableString.Invariant(
-                $"No size meets the tolerances once it is played as pulses. This is the best one, and reaches {best.Report.TotalError:G3}."
-            ));
+        return best.WithNote(FormattableString.Invariant(
+            $"No size meets the tolerances as pulses. This is the best one, and reaches {best.Report.TotalError:G3}."));
     }
 
-    private static Compilation? TryCompile(
-        QcstProgram program,
-        Target target,
-        VerifyOptions options,
-        ImmutableArray<string> notes)
+    private static Compilation? TryCompile(QcstProgram program, Target target, VerifyOptions options, ImmutableArray<string> notes)
     {
         try
         {

@@ -27,18 +27,9 @@ public class SampleTests
     public void ShotsAndASweepStillOpen()
     {
         string root = Repository.PathOf("tests/samples/v1");
-        Assert.Equal(
-            40,
-            (int)
-                Tool.Succeed(
-                    "estimate",
-                    "state",
-                    $"{root}/raw-shots.csv",
-                    "--program",
-                    $"{root}/quadrature",
-                    "--levels",
-                    "2",
-                    "--json").Json["shots"]!);
+        var fit = Tool.Succeed(
+            "estimate", "state", $"{root}/raw-shots.csv", "--program", $"{root}/quadrature", "--levels", "2", "--json");
+        Assert.Equal(40, (int)fit.Json["shots"]!);
         Assert.Equal(2, (int)Tool.Succeed("sweep", "status", $"{root}/sweep", "--json").Json["finished"]!);
     }
 }

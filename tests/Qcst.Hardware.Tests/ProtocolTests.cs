@@ -1,4 +1,5 @@
 using Qcst.Devices;
+using Qcst.Emulation;
 using Qcst.Formats;
 
 namespace Qcst.Hardware.Tests;
@@ -52,6 +53,32 @@ public class ProtocolTests
             .For(new QcstProgram(protocol) { Input = TestStates.Skew, Squeezing = squeezing }, level: Level.Ideal)
             .Exact();
         Assert.Equal(1, (result.VacuumProbability ?? result.Fidelity)!.Value.Value, 1e-8);
+    }
+
+    [Theory]
+    [InlineData("longitudinal-12", true)]
+    [InlineData("longitudinal-12", false)]
+    [InlineData("dispersive-register", true)]
+    public void TheLayoutSaysWhereThePulsesLeaveTheStoredAmplitudes(string name, bool optimise)
+    {
+        const int Values = 8;
+        const double Spacing = 0.55, Step = Math.PI / (Values * Spacing);
+        var target = TargetFile.Load(name);
+        var program = new QcstProgram(Protocol.Transfer) { Input = TestStates.Skew, Bits = 3, Spacing = Spacing, Optimise = optimise };
+        var compiled = Toolchain.Compile(program, target);
+        var final = new PulseEmulator(compiled.Folder.Schedule, target).FinalState(TestStates.Skew);
+        var (stored, layout) = (final.Project(PureState.Vacuum), compiled.Report.Layout.ToDictionary());
+        var names = target.Qubits.Select(qubit => qubit.Name).ToList();
+
+        int Index(string register, int value) => layout[register]
+            .Select((qubit, bit) => ((value >> bit) & 1) * final.QubitLevels.Take(names.IndexOf(qubit)).Aggregate(1, (a, b) => a * b))
+            .Sum();
+
+        var signed = Enumerable.Range(-Values / 2, Values).ToList();
+        var overlap = signed.SelectMany(j => signed.Select(k => stored[Index("re", j) + Index("im", k)]
+                * Complex.Conjugate(TestStates.Skew.CoherentOverlap(Step * new Complex(j, k))) * Step / Math.Sqrt(Math.PI)))
+            .Aggregate(Complex.Add);
+        Assert.InRange(overlap.Magnitude, 0.97, 1.01);
     }
 
     [Theory]

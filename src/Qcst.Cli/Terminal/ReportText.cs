@@ -19,6 +19,11 @@ internal static class ReportText
                     $"{Figures.Count(report.Qubits, "qubit")}, {Figures.Count(report.Measurements, "measurement")}, "
                         + Figures.Duration(report.DurationNs),
                 ],
+                .. report.Layout.Select(held => new[]
+                {
+                    $"{held.Name} ends in",
+                    string.Join(' ', held.Qubits) + (held.Qubits.Length > 1 ? ", lowest bit first" : ""),
+                }),
                 ["files", folder],
             ],
             "  ");

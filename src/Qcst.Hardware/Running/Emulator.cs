@@ -49,7 +49,10 @@ public sealed class Emulator
 
     private InputState Input => program.Input ?? (program.MaxFock is null
         ? PureState.Vacuum
-        : throw new QcstException("a run needs a state, and 'max_fock' names none", "Add 'input'.") { File = program.File });
+        : throw new QcstException("a run needs a state, and 'max_fock' names none", "Give --input, or the program an 'input'.")
+        {
+            File = program.File,
+        });
 
     /// <summary>Sizes and compiles a program as far as a level.</summary>
     /// <param name="program">What to run.</param>

@@ -9,27 +9,18 @@ internal static class FileChecks
     /// <summary>
     /// Emission is deterministic, so the Q# is right exactly when it is the text that the verified circuit gives.
     /// </summary>
-    public static StageCheck QSharp(CompiledFolder folder) =>
-        Check("qsharp", () =>
-            GateCircuits
-                .QSharp(folder.Program, folder.Stages[0].Circuit)
-                .Select(file =>
-                    Difference(
-                        CompiledFolder.QSharpFolder + file.Key,
-                        folder.ReadFile(CompiledFolder.QSharpFolder + file.Key),
-                        file.Value))
-                .FirstOrDefault(difference => difference is not null));
+    public static StageCheck QSharp(CompiledFolder folder) => Check("qsharp", () =>
+        GateCircuits.QSharp(folder.Program, folder.Stages[0].Circuit)
+            .Select(file => (Name: CompiledFolder.QSharpFolder + file.Key, Text: file.Value))
+            .Select(file => Difference(file.Name, folder.ReadFile(file.Name), file.Text))
+            .FirstOrDefault(difference => difference is not null));
 
-    public static IEnumerable<StageCheck> Exports(CompiledFolder folder) =>
-        StackNames
-            .Parse(folder.Program.Emit)
-            .Select(stack =>
-                Check(StackNames.NameOf(stack), () =>
-                    Exporters.Check(
-                        stack,
-                        folder.ReadFile,
-                        folder.Schedule,
-                        GateCircuits.Constrained(folder.Program, folder.Target))));
+    public static IEnumerable<StageCheck> Exports(CompiledFolder folder)
+    {
+        var target = GateCircuits.Constrained(folder.Program, folder.Target);
+        return StackNames.Parse(folder.Program.Emit).Select(stack =>
+            Check(StackNames.NameOf(stack), () => Exporters.Check(stack, folder.ReadFile, folder.Schedule, target)));
+    }
 
     /// <summary>Warnings for exports that an earlier compilation left in the folder.</summary>
     public static IEnumerable<string> Leftovers(CompiledFolder folder) =>

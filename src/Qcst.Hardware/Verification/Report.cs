@@ -27,6 +27,11 @@ public sealed record Report
     /// <summary>The qubits that the schedule uses.</summary>
     public int Qubits { get; internal init; }
 
+    /// <summary>
+    /// If nothing is measured: for each register and lone qubit, the device's qubits that hold it at the end, lowest bit first.
+    /// </summary>
+    public ImmutableArray<(string Name, ImmutableArray<string> Qubits)> Layout { get; internal init; } = [];
+
     /// <summary>The measurements in a shot.</summary>
     public int Measurements { get; internal init; }
 

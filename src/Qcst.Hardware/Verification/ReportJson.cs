@@ -20,6 +20,9 @@ internal static class ReportJson
         json["spacing"] = program.Spacing;
         json["window"] = program.Window?.Name();
         json["qubits"] = report.Qubits;
+        json["layout"] = report.Layout.IsEmpty
+            ? null
+            : new JObject(report.Layout.Select(held => new JProperty(held.Name, new JArray(held.Qubits))));
         json["measurements"] = report.Measurements;
         json["duration_ns"] = report.DurationNs;
         json["error"] = new JObject

@@ -22,6 +22,7 @@ internal static class Verifier
         var report = new Report(program, device.Name)
         {
             Qubits = stages[^1].QubitsUsed,
+            Layout = stages[0].Circuit.Outputs.IsEmpty ? Layout(stages[0].Circuit, stages[^1], folder.Target) : [],
             Measurements = schedule.Instructions.OfType<Measure>().Count(),
             DurationNs = schedule.Duration * device.Timing.SampleNs,
             DiscretisationError = comparison.ErrorOf(native),
@@ -76,28 +77,45 @@ internal static class Verifier
         return (checks, last);
     }
 
+    private static ImmutableArray<(string, ImmutableArray<string>)> Layout(Circuit registers, Stage native, Target target)
+    {
+        var lone = registers.Qubits.Select((name, index) => new Register(name, [new Qubit(index)]))
+            .Where(qubit => !registers.Registers.Any(register => register.Qubits.Contains(qubit.Qubits[0])));
+        return
+        [
+            .. registers.Registers.Concat(lone).Select(register => (
+                register.Name,
+                register.Qubits.Select(qubit => target.Qubits[native.Places[qubit.Index]].Name).ToImmutableArray())),
+        ];
+    }
+
+    /// <summary>Why the schedule cannot be replayed on the device, or null.</summary>
     private static string? PlayFault(CompiledFolder folder, Target device, Circuit native)
     {
-        var compiledFor = folder.Target;
-        var violations = ScheduleRules.Violations(folder.Schedule, GateCircuits.Constrained(folder.Program, device)).ToList();
-        return violations.Count > 0 ? violations[0] + (violations.Count > 1 ? $" (and {violations.Count - 1} more)" : "")
-            : device.Timing.SampleNs != compiledFor.Timing.SampleNs
-                ? "the device's timing.sample_ns is not the one that it was sampled at"
-            : !device
-                .Qubits.Select(qubit => qubit.Name)
-                .Take(compiledFor.Qubits.Length)
-                .SequenceEqual(compiledFor.Qubits.Select(qubit => qubit.Name))
-            || !device
-                .Modes.Select(mode => mode.Name)
-                .Take(compiledFor.Modes.Length)
-                .SequenceEqual(compiledFor.Modes.Select(mode => mode.Name))
-                ? "the device does not list the qubits and modes that it was compiled for, in their order"
-            : !folder
-                .Schedule.Outputs.Select(output => output.Name)
-                .ToHashSet()
-                .SetEquals(native.Outputs.Select(output => output.Name))
-                ? $"its outputs are not the program's ({string.Join(", ", native.Outputs.Select(output => output.Name))})"
-            : null;
+        var (schedule, compiledFor) = (folder.Schedule, folder.Target);
+        if (ScheduleRules.Violations(schedule, GateCircuits.Constrained(folder.Program, device)).ToList() is [var first, .. var rest])
+        {
+            return rest.Count > 0 ? $"{first} (and {rest.Count} more)" : first;
+        }
+
+        if (device.Timing.SampleNs != compiledFor.Timing.SampleNs)
+        {
+            return "the device's timing.sample_ns is not the one that it was sampled at";
+        }
+
+        if (!StartsWith(device.Qubits, compiledFor.Qubits, qubit => qubit.Name)
+            || !StartsWith(device.Modes, compiledFor.Modes, mode => mode.Name))
+        {
+            return "the device does not list the qubits and modes that it was compiled for, in their order";
+        }
+
+        string[] outputs = [.. native.Outputs.Select(output => output.Name)];
+        return schedule.Outputs.Select(output => output.Name).ToHashSet().SetEquals(outputs)
+            ? null
+            : $"its outputs are not the program's ({string.Join(", ", outputs)})";
+
+        static bool StartsWith<T>(ImmutableArray<T> all, ImmutableArray<T> start, Func<T, string> name) =>
+            all.Take(start.Length).Select(name).SequenceEqual(start.Select(name));
     }
 
     private static Report Replay(

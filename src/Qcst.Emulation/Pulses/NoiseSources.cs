@@ -2,7 +2,7 @@ namespace Qcst.Emulation;
 
 /// <summary>The kinds of noise that the pulse engine applies, at the rates that the target gives.</summary>
 [Flags]
-public enum NoiseSources
+internal enum NoiseSources
 {
     /// <summary>No noise.</summary>
     None = 0,

@@ -145,7 +145,7 @@ public class PulseClosedFormTests
     [InlineData(Gate.Squeeze, NoiseSources.None)]
     [InlineData(Gate.Squeeze, NoiseSources.PhotonLoss)]
     [InlineData(Gate.BeamSplitter, NoiseSources.None)]
-    public void ASlotActsInTheFramesAsTheGateEngineDoes(Gate gate, NoiseSources noise)
+    internal void ASlotActsInTheFramesAsTheGateEngineDoes(Gate gate, NoiseSources noise)
     {
         var builder = new CircuitBuilder();
         Mode first = builder.AddMode("m0"), second = builder.AddMode("m1");

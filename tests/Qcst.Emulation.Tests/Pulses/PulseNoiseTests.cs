@@ -13,7 +13,7 @@ public class PulseNoiseTests
 
     [Theory]
     [MemberData(nameof(ReferenceCases))]
-    public void ExactProbabilitiesMatchQutip(string name, NoiseSources noise)
+    internal void ExactProbabilitiesMatchQutip(string name, NoiseSources noise)
     {
         var (emulator, expected) = FromQutip(name, noise);
 
@@ -117,7 +117,7 @@ public class PulseNoiseTests
     [InlineData(NoiseSources.PhotonLoss | NoiseSources.ModeHeating)]
     [InlineData(NoiseSources.ModeDephasing)]
     [InlineData(NoiseSources.QubitDecay | NoiseSources.QubitHeating | NoiseSources.QubitDephasing)]
-    public void TrajectoriesMatchTheDensityMatrixAt900Photons(NoiseSources noise)
+    internal void TrajectoriesMatchTheDensityMatrixAt900Photons(NoiseSources noise)
     {
         var (schedule, target) = FirstEcdWithNoise();
         var timeline = new Timeline(schedule, target, noise, ImmutableDictionary<string, Operation>.Empty);

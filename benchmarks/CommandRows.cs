@@ -91,7 +91,8 @@ internal sealed class CommandRows(Table table, ScratchFolder scratch)
         (string What, string Arguments)[] runs =
         [
             ("1,000 noisy 4-bit transfers on longitudinal-12", $"{Transfer} --target longitudinal-12 --noise --shots 1000"),
-            ("20 noisy 4-bit Husimi shots on dispersive-register", $"{Husimi} --target dispersive-register --bits 4 --noise --shots 20"),
+            ("20 noisy 4-bit Husimi shots on dispersive-register",
+                $"{Husimi} --target dispersive-register --bits 4 --noise --shots 20"),
             ("ideal Husimi, exact", $"{Husimi} --level ideal --exact"),
             ("ideal Husimi of a thermal state, 2,000 shots", "examples/husimi-thermal.json --level ideal --shots 2000"),
             ("ideal displacement calibration, exact", "examples/calibrate-displacement.json --level ideal --exact"),
@@ -129,7 +130,10 @@ internal sealed class CommandRows(Table table, ScratchFolder scratch)
         var (seconds, (output, error)) = Clock.Once(() =>
             Child.Run("/usr/bin/time", ["-q", "-f", "%M", "-o", scratch.PathOf("peak"), "dotnet", .. arguments], expectedStatus));
         return new Finished(
-            seconds, 1024e-6 * double.Parse(File.ReadAllText(scratch.PathOf("peak")), CultureInfo.InvariantCulture), output, error);
+            seconds,
+            1024e-6 * double.Parse(File.ReadAllText(scratch.PathOf("peak")), CultureInfo.InvariantCulture),
+            output,
+            error);
     }
 
     private sealed record Finished(double Seconds, double Megabytes, string Output, string Error)

@@ -40,7 +40,8 @@ if (chosen.FirstOrDefault(name => !rows.ContainsKey(name)) is { } unknown)
     return 2;
 }
 
-Console.WriteLine($"{Environment.ProcessorCount} cores, {64 * Simd.Lanes}-bit vectors, {RuntimeInformation.FrameworkDescription}");
+Console.WriteLine(
+    $"{Environment.ProcessorCount} cores, {64 * Simd.Lanes}-bit vectors, {RuntimeInformation.FrameworkDescription}");
 Console.WriteLine(peers.Versions());
 foreach (string name in chosen.Length > 0 ? chosen : [.. rows.Keys])
 {

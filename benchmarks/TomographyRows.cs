@@ -2,7 +2,9 @@ using Qcst.Analysis;
 
 namespace Qcst.Benchmarks;
 
-/// <summary>Maximum likelihood on Q samples of the test state. Our time includes the choice of levels and the error bars.</summary>
+/// <summary>
+/// Maximum likelihood on Q samples of the test state. Our time includes the choice of levels and the error bars.
+/// </summary>
 internal sealed class TomographyRows(Table table, Peers peers)
 {
     private const int Count = 16_384, Levels = 32;
@@ -37,7 +39,9 @@ internal sealed class TomographyRows(Table table, Peers peers)
         table.Agree("difference in the log likelihood", theirs.Values[0].Real - fit.LogLikelihood, Slack);
         Complex[] ours = [.. Enumerable.Range(0, Levels * Levels).Select(index => fit.State[index / Levels, index % Levels])];
         table.Agree(
-            "largest difference in the density matrix", (theirs with { Parts = theirs.Parts[2..] }).LargestDifference(ours), 5e-3);
+            "largest difference in the density matrix",
+            (theirs with { Parts = theirs.Parts[2..] }).LargestDifference(ours),
+            5e-3);
     }
 
     public void Pure()

@@ -33,6 +33,6 @@ compilation.WriteTo(args.Length > 0 ? args[0] : "out");
 
 var report = compilation.Report;
 Console.WriteLine(
-    $"{report.Program.Bits} bits a register, {report.DurationNs} ns, total error {report.TotalError:G2}, verified: {report.Verified}"
-);
+    $"{report.Program.Bits} bits a register, {report.DurationNs} ns, "
+        + $"total error {report.TotalError:G2}, verified: {report.Verified}");
 return report.Verified ? 0 : 1;

@@ -84,7 +84,8 @@ internal static class CommandLine
             _ => (
                 ExitStatus.InternalFault,
                 new(
-                    $"internal fault: {error.GetType().Name} in {error.TargetSite?.DeclaringType?.Name}.{error.TargetSite?.Name}: "
+                    $"internal fault: {error.GetType().Name} "
+                        + $"in {error.TargetSite?.DeclaringType?.Name}.{error.TargetSite?.Name}: "
                         + $"{error.Message.TrimEnd('.')}",
                     "Please report it with the files that caused it.")),
         };

@@ -68,7 +68,8 @@ public static class Toolchain
             $"No size meets the tolerances as pulses. This is the best one, and reaches {best.Report.TotalError:G3}."));
     }
 
-    private static Compilation? TryCompile(QcstProgram program, Target target, VerifyOptions options, ImmutableArray<string> notes)
+    private static Compilation? TryCompile(
+        QcstProgram program, Target target, VerifyOptions options, ImmutableArray<string> notes)
     {
         try
         {

@@ -105,11 +105,13 @@ public class CalibrationTests
         Assert.InRange(Trials.Exponent([3, 10, 30], size => Trials.Rms(misses(size))), -1.15, -0.85);
 
     private static Estimate[] Rotations(int shots, double size, double theta) => Trials.Run(1000, samples =>
-        Estimators.Rotation(samples.CoherentShots(shots, size * Direction * Complex.Exp(new Complex(0, -theta))), size * Direction)
+        Estimators.Rotation(
+            samples.CoherentShots(shots, size * Direction * Complex.Exp(new Complex(0, -theta))), size * Direction)
             .Theta);
 
     private static SqueezingEstimate[] Squeezes(int shots, double size, double r, double theta) =>
-        Trials.Run(600, samples => Estimators.Squeezing(samples.SqueezedShots(shots, size * Direction, r, theta), size * Direction));
+        Trials.Run(600, samples =>
+            Estimators.Squeezing(samples.SqueezedShots(shots, size * Direction, r, theta), size * Direction));
 
     /// <summary>The amplitudes evolve under the gate's one-photon Hamiltonian, here in many small steps.</summary>
     private static BeamSplitterEstimate[] BeamSplitters(int shots, double size, double theta, double phi)

@@ -64,7 +64,8 @@ public class PhaseSpaceTests
     {
         var grid = new PaduaGrid(32, halfWidth: 4);
         Assert.Equal(561, grid.Points.Length);
-        double pointwise = Error(grid.Interpolate([.. Counts(grid, 1024, new Random(1)).Select(count => count / 1024 / Math.PI)]));
+        double pointwise =
+            Error(grid.Interpolate([.. Counts(grid, 1024, new Random(1)).Select(count => count / 1024 / Math.PI)]));
         double sampled =
             Error(Tomography.Fit(new Samples(1).HusimiShots(1024, TestStates.Paper), new() { Pure = true }).State.Husimi);
         Assert.InRange(Error(grid.Interpolate([.. grid.Points.Select(alpha => Samples.Q(TestStates.Paper, alpha))])), 0, 0.01);

@@ -44,7 +44,8 @@ public class PovmTomographyTests
         const double Step = 0.125, OwnAngle = 0.7;
         var elements = Enumerable.Range(-48, 97).Select(k => k * Step).Select(x =>
         {
-            Complex[] ket = [1, Math.Sqrt(2) * x * Phasor.Of(OwnAngle), ((2 * x * x) - 1) / Math.Sqrt(2) * Phasor.Of(2 * OwnAngle)];
+            Complex[] ket =
+                [1, Math.Sqrt(2) * x * Phasor.Of(OwnAngle), ((2 * x * x) - 1) / Math.Sqrt(2) * Phasor.Of(2 * OwnAngle)];
             double weight = Step * Math.Exp(-x * x) / Math.Sqrt(Math.PI);
             return new PovmElement([x], [.. ket.SelectMany(m => ket.Select(n => weight * m * Complex.Conjugate(n)))]);
         });
@@ -75,7 +76,8 @@ public class PovmTomographyTests
         Assert.Contains("another program", Assert.Throws<QcstException>(() => Tomography.Fit(quadratures, options)).Cause);
 
         // Every other point of the lattice: each shot is possible, but no state gives them all.
-        Assert.Contains(Tomography.Fit(Shots(TestStates.Skew, 1), options).Warnings, warning => warning.Contains("another program"));
+        Assert.Contains(
+            Tomography.Fit(Shots(TestStates.Skew, 1), options).Warnings, warning => warning.Contains("another program"));
     }
 
     private static Complex Round(Complex alpha, double step) =>

@@ -4,7 +4,9 @@ using static MathNet.Numerics.SpecialFunctions;
 
 namespace Qcst.Analysis.Tests;
 
-/// <summary>Draws shots from closed forms, with factorials and Hermite polynomials in place of the product's recurrences.</summary>
+/// <summary>
+/// Draws shots from closed forms, with factorials and Hermite polynomials in place of the product's recurrences.
+/// </summary>
 internal sealed class Samples(int seed)
 {
     private readonly Random random = new(seed);
@@ -45,7 +47,9 @@ internal sealed class Samples(int seed)
         Enumerable.Range(0, shots)
             .Select(_ => alphas.Select(alpha => alpha + Noise()).SelectMany(z => new[] { z.Real, z.Imaginary }).ToArray()));
 
-    /// <summary>Q samples of S(r e^{iθ})|probe⟩: in axes turned by θ/2, the first shrinks by e^{−r} and the second grows.</summary>
+    /// <summary>
+    /// Q samples of S(r e^{iθ})|probe⟩: in axes turned by θ/2, the first shrinks by e^{−r} and the second grows.
+    /// </summary>
     public ShotTable SqueezedShots(int shots, Complex probe, double r, double theta)
     {
         var axis = Complex.FromPolarCoordinates(1, theta / 2);
@@ -78,7 +82,9 @@ internal sealed class Samples(int seed)
         Table(Enumerable.Range(0, shots)
             .Select(_ => (Math.Sqrt(efficiency) * Husimi(state)) + (Math.Sqrt(1 - efficiency) * Noise())));
 
-    /// <summary>Quadrature samples at evenly spread angles, by rejection from a box that holds any state of a few levels.</summary>
+    /// <summary>
+    /// Quadrature samples at evenly spread angles, by rejection from a box that holds any state of a few levels.
+    /// </summary>
     public ShotTable QuadratureShots(int shots, InputState input, int angles, double efficiency = 1) =>
         Table("angle,x", Enumerable.Range(0, shots).Select(shot =>
         {

@@ -53,7 +53,8 @@ public class StateParameterTests
             // The sums and differences of the two modes are independent squeezed states.
             double wide = (1 + Math.Exp(2 * R)) / 8, narrow = (1 + Math.Exp(-2 * R)) / 8;
             var (sum, difference) =
-                (new Complex(samples.Gauss(wide), samples.Gauss(narrow)), new Complex(samples.Gauss(narrow), samples.Gauss(wide)));
+                (new Complex(samples.Gauss(wide), samples.Gauss(narrow)),
+                    new Complex(samples.Gauss(narrow), samples.Gauss(wide)));
             return new[] { (sum + difference).Real, (sum + difference).Imaginary, (sum - difference).Real, (sum - difference)
                 .Imaginary };
         }));

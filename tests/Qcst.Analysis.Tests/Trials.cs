@@ -26,7 +26,9 @@ internal static class Trials
     {
         var all = estimates.ToList();
         Assert.InRange(
-            Rms(all.Select(estimate => estimate.StandardError)) / Rms(all.Select(estimate => estimate.Value - truth)), 0.85, 1.15);
+            Rms(all.Select(estimate => estimate.StandardError)) / Rms(all.Select(estimate => estimate.Value - truth)),
+            0.85,
+            1.15);
     }
 
     public static double Rms(IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));

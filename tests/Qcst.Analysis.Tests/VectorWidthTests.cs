@@ -13,7 +13,8 @@ public class VectorWidthTests
     [InlineData("DOTNET_EnableHWIntrinsic", 64)]
     public void FitsAgreeOnNarrowerVectors(string switchedOff, int mostBits)
     {
-        var start = new ProcessStartInfo("dotnet", [typeof(VectorWidthTests).Assembly.Location]) { RedirectStandardOutput = true };
+        var start =
+            new ProcessStartInfo("dotnet", [typeof(VectorWidthTests).Assembly.Location]) { RedirectStandardOutput = true };
         start.Environment[switchedOff] = "0";
         using var child = Process.Start(start)!;
 

@@ -92,7 +92,8 @@ public sealed partial class DocsTests : IDisposable
         var programs = Pages.SelectMany(page => Blocks(page, "json")).Where(block => block.Contains("\"qcst-program\"")).ToList();
         Assert.NotEmpty(programs);
         programs.ForEach(text =>
-            Tool.Succeed("compile", scratch.Write("p.json", text), "--target", "longitudinal-12", "--out", scratch.PathOf("out")));
+            Tool.Succeed(
+                "compile", scratch.Write("p.json", text), "--target", "longitudinal-12", "--out", scratch.PathOf("out")));
     }
 
     [Fact]

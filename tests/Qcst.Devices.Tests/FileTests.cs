@@ -19,7 +19,8 @@ public sealed class FileTests : IDisposable
     {
         var written = JObject.Parse(TargetFile.Write(TargetFile.Load(name)));
         foreach (
-            var value in JObject.Parse(File.ReadAllText(Repository.PathOf($"targets/{name}.json"))).Descendants().OfType<JValue>())
+            var value in JObject.Parse(File.ReadAllText(Repository.PathOf($"targets/{name}.json")))
+                .Descendants().OfType<JValue>())
         {
             var found = written.SelectToken(value.Path) ?? 0;
             Assert.True(
@@ -79,7 +80,8 @@ public sealed class FileTests : IDisposable
     [InlineData("\"kerr_hz\": -1", "\"kerr_hz\": NaN", "modes[0].kerr_hz", "not finite")]
     [InlineData("\"kerr_hz\": -1", "\"kerr_hz\": \"-1\"", "modes[0].kerr_hz", "a number")]
     [InlineData("\"kerr_hz\": -1", "\"kerr_hz\": -1, \"kerr_hz\": 1", "line 7", "already exists")]
-    [InlineData("\"kerr_hz\": -1", "\"kerr_hz\": -1,5", "line 7", "malformed JSON")]
+    [InlineData("\"kerr_hz\": -1", "\"kerr_hz\": -1,5", "line 7", "-1,5 has a comma in it")]
+    [InlineData("\"kerr_hz\": -1", "“kerr_hz”: -1", "line 7", "curly")]
     [InlineData("{\"qubit\": \"q0\"", "{\"qubit\": \"q1\"", "dispersive[0].qubit", "Did you mean 'q0'?")]
     [InlineData("\"version\": 1", "\"version\": 2, \"novel\": 1", "version", "newer than this release")]
     [InlineData("qcst-target", "qcst-program", "format", "'qcst-target' is needed")]

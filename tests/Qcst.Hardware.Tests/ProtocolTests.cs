@@ -64,14 +64,16 @@ public class ProtocolTests
         const int Values = 8;
         const double Spacing = 0.55, Step = Math.PI / (Values * Spacing);
         var target = TargetFile.Load(name);
-        var program = new QcstProgram(Protocol.Transfer) { Input = TestStates.Skew, Bits = 3, Spacing = Spacing, Optimise = optimise };
+        var program =
+            new QcstProgram(Protocol.Transfer) { Input = TestStates.Skew, Bits = 3, Spacing = Spacing, Optimise = optimise };
         var compiled = Toolchain.Compile(program, target);
         var final = new PulseEmulator(compiled.Folder.Schedule, target).FinalState(TestStates.Skew);
         var (stored, layout) = (final.Project(PureState.Vacuum), compiled.Report.Layout.ToDictionary());
         var names = target.Qubits.Select(qubit => qubit.Name).ToList();
 
         int Index(string register, int value) => layout[register]
-            .Select((qubit, bit) => ((value >> bit) & 1) * final.QubitLevels.Take(names.IndexOf(qubit)).Aggregate(1, (a, b) => a * b))
+            .Select((qubit, bit) =>
+                ((value >> bit) & 1) * final.QubitLevels.Take(names.IndexOf(qubit)).Aggregate(1, (a, b) => a * b))
             .Sum();
 
         var signed = Enumerable.Range(-Values / 2, Values).ToList();

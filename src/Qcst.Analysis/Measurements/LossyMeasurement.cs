@@ -3,14 +3,17 @@ using MathNet.Numerics.Distributions;
 
 namespace Qcst.Analysis;
 
-/// <summary>A measurement behind a beam splitter that passes each photon with probability <paramref name="Efficiency"/>.</summary>
+/// <summary>
+/// A measurement behind a beam splitter that passes each photon with probability <paramref name="Efficiency"/>.
+/// </summary>
 internal sealed record LossyMeasurement(Measurement Ideal, double Efficiency) : Measurement(Ideal.Levels, Ideal.Weights)
 {
     // kraus[k][n] = ⟨n|K_k|n + k⟩, for the loss of k photons.
     private readonly double[][] kraus =
     [
         .. Enumerable.Range(0, Ideal.Levels)
-            .Select(k => Enumerable.Range(0, Ideal.Levels - k).Select(n => Math.Sqrt(Binomial.PMF(Efficiency, n + k, n))).ToArray()),
+            .Select(k =>
+                Enumerable.Range(0, Ideal.Levels - k).Select(n => Math.Sqrt(Binomial.PMF(Efficiency, n + k, n))).ToArray()),
     ];
 
     public override int MostLevels => Ideal.MostLevels;

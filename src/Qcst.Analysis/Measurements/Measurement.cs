@@ -17,7 +17,9 @@ internal abstract record Measurement(int Levels, double[] Weights)
     /// <summary>Σ w log p, and its gradient for each shot, R = Σ w E/p ÷ Σ w.</summary>
     public abstract (double LogLikelihood, SplitMatrix Gradient) Evaluate(SplitMatrix rho);
 
-    /// <summary>A function for one thread that gives EA for an outcome's index. It may reuse the matrix that it returns.</summary>
+    /// <summary>
+    /// A function for one thread that gives EA for an outcome's index. It may reuse the matrix that it returns.
+    /// </summary>
     public abstract Func<int, SplitMatrix> Multiplier(SplitMatrix factor);
 
     /// <summary>The same outcomes on another number of levels.</summary>

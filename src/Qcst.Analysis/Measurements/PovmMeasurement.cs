@@ -20,7 +20,8 @@ internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights)
     {
         double shots = settings.Sum(setting => setting.Part.Shots);
         SplitMatrix Turned(SplitMatrix element, (PovmMeasurement Part, double Angle) setting) => SplitMatrix.Of(
-            element.Rows, element.Rows, (m, n) => element[m, n] * Phasor.Of((m - n) * setting.Angle) * setting.Part.Shots / shots);
+            element.Rows, element.Rows,
+            (m, n) => element[m, n] * Phasor.Of((m - n) * setting.Angle) * setting.Part.Shots / shots);
         return new(
             [.. settings.SelectMany(setting => setting.Part.Elements.Select(element => Turned(element, setting)))],
             [.. settings.SelectMany(setting => setting.Part.Weights)])
@@ -65,8 +66,8 @@ internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights)
         double statistic = cells.Sum(cell => Math.Pow(cell.Count - cell.Expected, 2) / Math.Max(cell.Expected, LeastExpected));
         if (ChiSquare.TooLarge(statistic, cells.Count - 1))
         {
-            yield return Invariant($"No state of {Cells[0].Element.Rows} levels gives these counts under the program's measurement ")
-                + Invariant($"(χ² = {statistic:F0} for {cells.Count} cells). ")
+            yield return Invariant($"No state of {Cells[0].Element.Rows} levels gives these counts under the program's ")
+                + Invariant($"measurement (χ² = {statistic:F0} for {cells.Count} cells). ")
                 + "The shots have noise that the measurement leaves out, need more levels, or are from another program.";
         }
     }

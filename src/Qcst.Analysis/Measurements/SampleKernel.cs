@@ -22,7 +22,8 @@ internal static unsafe class SampleKernel
     /// <param name="blocks">Which blocks.</param>
     /// <param name="least">The floor of a probability.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Sum(SamplePoints points, double[] bands, double[] recurrence, (int Start, int End) blocks, double least)
+    public static double[] Sum(
+        SamplePoints points, double[] bands, double[] recurrence, (int Start, int End) blocks, double least)
     {
         int levels = recurrence.Length / 2, vectors = bands.Length + (4 * levels) + 4;
         double[] scratch = ArrayPool<double>.Shared.Rent((vectors + 1) * Width), result = new double[bands.Length + 1];
@@ -76,7 +77,8 @@ internal static unsafe class SampleKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Probabilities(Lane* p, Lane* f, int levels, double* rho, Lane* cos, Lane* sin)
     {
-        Lane re0 = default, re1 = default, re2 = default, re3 = default, im0 = default, im1 = default, im2 = default, im3 = default;
+        Lane re0 = default, re1 = default, re2 = default, re3 = default;
+        Lane im0 = default, im1 = default, im2 = default, im3 = default;
         for (int d = levels - 1; d >= 0; d--)
         {
             Turn(ref re0, ref im0, cos[0], sin[0]);

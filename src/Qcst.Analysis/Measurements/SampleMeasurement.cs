@@ -85,7 +85,8 @@ internal sealed record SampleMeasurement(int Levels, SamplePoints Points) : Meas
         if (slope > ChiSquare.Alarm * Math.Sqrt(Math.Max(curvature, Shots / 10)))
         {
             yield return "The samples scatter less than those of any state can. "
-                + $"Check any efficiency, and the units: the vacuum has variance 1/2 in {(Points.Quadrature ? "x" : "re and im")}.";
+                + $"Check any efficiency, and the units: "
+                + $"the vacuum has variance 1/2 in {(Points.Quadrature ? "x" : "re and im")}.";
         }
     }
 
@@ -98,7 +99,8 @@ internal sealed record SampleMeasurement(int Levels, SamplePoints Points) : Meas
             return Math.Abs(x) <= FarthestSample
                 ? (x, turn, weights[rows[k]])
                 : throw new QcstException(
-                    Invariant($"a sample lies {Math.Abs(x):G4} from the origin, beyond any state of {Tomography.MostLevels} levels"),
+                    Invariant(
+                        $"a sample lies {Math.Abs(x):G4} from the origin, beyond any state of {Tomography.MostLevels} levels"),
                     "Check the units, in which the vacuum has variance 1/2. For a bright state, subtract its mean first.")
                 { Place = Invariant($"shot {rows[k] + 1}") };
         });

@@ -98,7 +98,9 @@ internal sealed class SplitMatrix(int rows, int columns, double[]? data = null)
         return ([.. order.Select(k => evd.EigenValues[k].Real)], Of(Rows, Rows, (m, k) => evd.EigenVectors[m, order[k]]));
     }
 
-    /// <summary>An A such that AA† is this Hermitian matrix with a function, never negative, applied to its eigenvalues.</summary>
+    /// <summary>
+    /// An A such that AA† is this Hermitian matrix with a function, never negative, applied to its eigenvalues.
+    /// </summary>
     public SplitMatrix Factor(Func<double, double> function)
     {
         var (values, vectors) = Eigen();

@@ -4,8 +4,9 @@ using static System.FormattableString;
 namespace Qcst.Analysis;
 
 /// <summary>
-/// Estimates a few parameters from samples of the Q function, in the columns <c>re</c> and <c>im</c>, or <c>re_1</c>, <c>im_1</c>,
-/// <c>re_2</c>, ... for several modes. Each method throws <see cref="QcstException"/> for wrong columns, NaN or too few shots.
+/// Estimates a few parameters from samples of the Q function, in the columns <c>re</c> and <c>im</c>, or <c>re_1</c>,
+/// <c>im_1</c>, <c>re_2</c>, ... for several modes. Each method throws <see cref="QcstException"/> for wrong columns, NaN or too
+/// few shots.
 /// </summary>
 public static class Estimators
 {
@@ -87,7 +88,9 @@ public static class Estimators
 
     /// <summary>Calibrates a displacement, from shots whose <c>re</c> and <c>im</c> are each an estimate of α.</summary>
     /// <param name="shots">The outputs of the calibration circuit.</param>
-    /// <param name="deviation">The standard deviation of one shot on each axis. Without it, two shots or more must show it.</param>
+    /// <param name="deviation">
+    /// The standard deviation of one shot on each axis. Without it, two shots or more must show it.
+    /// </param>
     public static DisplacementEstimate Displacement(ShotTable shots, double? deviation = null)
     {
         if (deviation is not { } known)

@@ -24,7 +24,8 @@ internal static class GaussianFit
         var spread = new VarianceSpread(shots.Shots - 1);
         var husimi = new GaussianMoments(
             [.. axes.Select(moments.MeanOf)],
-            [.. axes.Select(a => axes.Select(b => spread.Covariance(sample[a][b], sample[a][a], sample[b][b])).ToImmutableArray())]);
+            [.. axes.Select(a =>
+                axes.Select(b => spread.Covariance(sample[a][b], sample[a][a], sample[b][b])).ToImmutableArray())]);
 
         // α = (q + ip)/√2, and measuring both at once adds the vacuum's variance to each.
         var quadratures = new GaussianMoments(
@@ -33,7 +34,8 @@ internal static class GaussianFit
         return new(husimi, quadratures)
         {
             Shots = shots.Shots,
-            Warnings = [.. TooNarrow(sample, shots.Shots).Take(1), .. NotGaussian(moments).Take(1), .. shots.CoarseBins(columns[0])],
+            Warnings =
+                [.. TooNarrow(sample, shots.Shots).Take(1), .. NotGaussian(moments).Take(1), .. shots.CoarseBins(columns[0])],
         };
     }
 
@@ -94,7 +96,9 @@ internal static class GaussianFit
             double scale = Math.Sqrt(first * second), larger = (scale + Math.Abs(value)) / 2, smaller = scale - larger;
             double towards = double.Hypot(larger * below, smaller * inward), away = double.Hypot(larger * above, smaller * below);
             double error = double.Hypot(scale, value) / Math.Sqrt(freedom);
-            return value >= 0 ? new(value, error, value - towards, value + away) : new(value, error, value - away, value + towards);
+            return value >= 0
+                ? new(value, error, value - towards, value + away)
+                : new(value, error, value - away, value + towards);
         }
     }
 }

@@ -36,7 +36,8 @@ internal sealed class SqueezingFit(SampleMoments moments, Complex probe)
             Shots = moments.Shots,
             Warnings = wrong
                 ? [Invariant($"No squeeze of this probe fits the shots' mean and covariance (the best has r = {r:G3}). ")
-                    + "The probe is not the one given, the gate also turns or loses photons, or the shots are from another program."]
+                    + "The probe is not the one given, the gate also turns "
+                    + "or loses photons, or the shots are from another program."]
                 : [],
         };
     }

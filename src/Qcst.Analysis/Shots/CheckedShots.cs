@@ -30,7 +30,8 @@ internal sealed partial class CheckedShots
             Check("count", counts);
             if (counts.Any(count => count < 0))
             {
-                throw new QcstException("the histogram has a negative count", "Give the raw counts, with no background taken off.");
+                throw new QcstException(
+                    "the histogram has a negative count", "Give the raw counts, with no background taken off.");
             }
         }
 
@@ -53,7 +54,9 @@ internal sealed partial class CheckedShots
         {
             throw new QcstException(
                 Invariant($"too few shots: {work} needs at least {least:0}, and the data has {Shots:0.###}"),
-                table.Counts is null ? "Take more shots." : "Take more shots, and give the histogram as counts, not as a density.");
+                table.Counts is null
+                    ? "Take more shots."
+                    : "Take more shots, and give the histogram as counts, not as a density.");
         }
     }
 
@@ -158,7 +161,9 @@ internal sealed partial class CheckedShots
         "Rename the columns, or give the program so that raw bits can be decoded.");
 
     private string Listing() =>
-        keys.Length == 0 ? "(none)" : string.Join(", ", table.Names.Take(8).Select(Quoted.Text)) + (keys.Length > 8 ? ", ..." : "");
+        keys.Length == 0
+            ? "(none)"
+            : string.Join(", ", table.Names.Take(8).Select(Quoted.Text)) + (keys.Length > 8 ? ", ..." : "");
 
     [GeneratedRegex("^(alpha)?(re|real|(?<im>im|imag))(alpha)?(?<mode>[0-9]{0,4})$")]
     private static partial Regex AmplitudeName();

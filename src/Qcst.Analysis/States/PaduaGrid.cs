@@ -36,7 +36,8 @@ public sealed class PaduaGrid
         // The cubature weight is halved for each edge that a point lies on.
         weights = [.. nodes.Select(node =>
             (node.J % degree == 0 ? 1 : 2) * (node.K % (degree + 1) == 0 ? 0.5 : 1) / (degree * (degree + 1)))];
-        terms = [.. Enumerable.Range(0, degree + 1).SelectMany(re => Enumerable.Range(0, degree + 1 - re).Select(im => (re, im)))];
+        terms = [.. Enumerable.Range(0, degree + 1)
+            .SelectMany(re => Enumerable.Range(0, degree + 1 - re).Select(im => (re, im)))];
     }
 
     /// <summary>The total degree of the interpolating polynomial.</summary>

@@ -133,7 +133,9 @@ internal sealed class Ascent
 /// <summary>A normalised state and how well it fits.</summary>
 /// <param name="Factor">A, with ρ = AA†.</param>
 /// <param name="LogLikelihood">Σ w log p.</param>
-/// <param name="R">The gradient for each shot. At the best mixed state it is 1 on the state's support and below 1 elsewhere.</param>
+/// <param name="R">
+/// The gradient for each shot. At the best mixed state it is 1 on the state's support and below 1 elsewhere.
+/// </param>
 internal sealed record StateFit(SplitMatrix Factor, double LogLikelihood, SplitMatrix R)
 {
     public int Levels => Factor.Rows;

@@ -32,7 +32,8 @@ internal sealed class ErrorBars
             ?? Curvature(information, cost.Factor(value => Math.Max(0, value)).TimesOwnAdjoint(), measurement.Shots);
         spread = cholesky is not null
             ? Symmetric.InvertFactor(cholesky, size)
-            : throw new QcstException("the fitted state all but rules out some shots, so it has no error bars", "Use more levels.");
+            : throw new QcstException(
+                "the fitted state all but rules out some shots, so it has no error bars", "Use more levels.");
     }
 
     /// <summary>The elements of a state of as many levels as the fit or fewer, each with the fit's error and interval.</summary>

@@ -33,7 +33,8 @@ internal static class PureFit
 
     /// <summary>The optimum nearest to a pure fit that has as many levels or fewer.</summary>
     public static StateFit Near(Measurement measurement, StateFit fit) =>
-        new Ascent(measurement, SplitMatrix.Of(measurement.Levels, 1, (n, _) => n < fit.Levels ? fit.Factor[n, 0] : 0)).Settle(1e-4);
+        new Ascent(measurement, SplitMatrix.Of(measurement.Levels, 1, (n, _) => n < fit.Levels ? fit.Factor[n, 0] : 0))
+            .Settle(1e-4);
 
     /// <summary>
     /// The leading eigenvector, and sums of all the eigenvectors with scattered phases: where the data leaves the mixed state

@@ -7,7 +7,9 @@ namespace Qcst.Analysis;
 /// <param name="LogLikelihood">
 /// The sum over shots of the logarithm of their probability, or of their density for ideal samples.
 /// </param>
-/// <param name="Gap">For a mixed fit, a proven bound on how much higher any state's log likelihood is. Null for a pure fit.</param>
+/// <param name="Gap">
+/// For a mixed fit, a proven bound on how much higher any state's log likelihood is. Null for a pure fit.
+/// </param>
 public sealed record StateEstimate(
     DensityMatrix State,
     ImmutableArray<ImmutableArray<ComplexEstimate>> Elements,

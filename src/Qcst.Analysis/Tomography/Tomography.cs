@@ -45,7 +45,9 @@ public static class Tomography
         };
     }
 
-    /// <summary>A cut-off chosen from the data may hide a faint tail, so the intervals come from a fit with room for one.</summary>
+    /// <summary>
+    /// A cut-off chosen from the data may hide a faint tail, so the intervals come from a fit with room for one.
+    /// </summary>
     private static ErrorBars RoomyErrors(Measurement data, StateFit fit, bool pure)
     {
         var roomy = data.On(Math.Min(fit.Levels + 2, data.MostLevels));

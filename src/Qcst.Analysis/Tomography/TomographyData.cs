@@ -107,7 +107,8 @@ internal sealed record TomographyData(Measurement Measurement, Func<int, IEnumer
         {
             yield return Invariant(
                 $"Quadratures at {angles} angle{(angles == 1 ? "" : "s")} do not determine a state: {levels} levels need ")
-                + Invariant($"{Math.Max(levels, 2)} angles. Other states may fit as well as this one, whatever the error bars say.");
+                + Invariant($"{Math.Max(levels, 2)} angles. ")
+                + "Other states may fit as well as this one, whatever the error bars say.";
         }
     }
 }

@@ -15,8 +15,8 @@ internal static class JUnit
         var suites = verdicts.Select(verdict => Counted("testsuite", verdict.Folder, verdict.Report is { } report
             ? [.. report.Stages.Select(stage => Case(verdict.Folder, stage))]
             : [Case(verdict.Folder, "files", new XElement("error", new XAttribute("message", Safe(verdict.Problem!.Message))))]));
-        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{Counted("testsuites", "qcst verify", [.. suites])}\n".ReplaceLineEndings(
-            "\n");
+        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{Counted("testsuites", "qcst verify", [.. suites])}\n"
+            .ReplaceLineEndings("\n");
     }
 
     private static XElement Case(string folder, StageCheck stage) => Case(

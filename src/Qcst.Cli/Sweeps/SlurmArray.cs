@@ -173,9 +173,8 @@ internal sealed class SlurmArray
         string host = Environment.ProcessPath!;
         string[] tool =
             Path.GetFileNameWithoutExtension(host) == "dotnet" ? [host, typeof(SlurmArray).Assembly.Location] : [host];
-        return FormattableString.Invariant(
-            $"#!/bin/sh\nexec {string.Join(' ', tool.Select(ShellWord))} sweep task {ShellWord(root)} \"$SLURM_ARRAY_TASK_ID\" {tasks}\n"
-        );
+        string command = $"{string.Join(' ', tool.Select(ShellWord))} sweep task {ShellWord(root)}";
+        return FormattableString.Invariant($"#!/bin/sh\nexec {command} \"$SLURM_ARRAY_TASK_ID\" {tasks}\n");
     }
 
     private static string Call(string command, params string[] arguments)

@@ -158,7 +158,8 @@ internal sealed class SweepCommand(Terminal terminal)
     {
         var array = new SlurmArray(
             sweep,
-            new SlurmSettings(parsed.GetValue(tasks), parsed.GetValue(partition), parsed.GetValue(time), parsed.GetValue(account)));
+            new SlurmSettings(
+                parsed.GetValue(tasks), parsed.GetValue(partition), parsed.GetValue(time), parsed.GetValue(account)));
         if (parsed.GetValue(wait))
         {
             array.RunToEnd(terminal);
@@ -170,7 +171,8 @@ internal sealed class SweepCommand(Terminal terminal)
         Print(
             parsed,
             new() { ["submitted"] = submitted },
-            $"Submitted {Figures.Count(submitted, "task")}. Follow them with 'qcst sweep status', and end with 'qcst sweep merge'.");
+            $"Submitted {Figures.Count(submitted, "task")}. "
+                + "Follow them with 'qcst sweep status', and end with 'qcst sweep merge'.");
     }
 
     private void Status(ParseResult parsed, SweepFolder sweep)
@@ -191,7 +193,8 @@ internal sealed class SweepCommand(Terminal terminal)
             $"{finished} of {Figures.Count(points, "point")} finished."
                 + (queued.Count > 0 ? $" {Figures.Count(queued.Count, "task")} queued or running." : "")
                 + (failed.Count > 0
-                        ? $" {Figures.Count(failed.Count, "task")} failed ({string.Join(", ", failed)}); 'qcst sweep submit' reruns them."
+                        ? $" {Figures.Count(failed.Count, "task")} failed ({string.Join(", ", failed)}); "
+                            + "'qcst sweep submit' reruns them."
                         : ""));
     }
 

@@ -60,7 +60,8 @@ internal static class ReportText
         }
 
         string main =
-            $"{Figures.Count(bits, "bit")}, spacing {Figures.Number(spacing)}, {program.Window?.Name()} window{Dither(program.Dither)}";
+            $"{Figures.Count(bits, "bit")}, spacing {Figures.Number(spacing)}, "
+            + $"{program.Window?.Name()} window{Dither(program.Dither)}";
         yield return [program.WeakAxis is null ? "each register" : "sharp axis", main];
     }
 

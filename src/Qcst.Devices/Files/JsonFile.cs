@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 using Qcst.Circuits;
@@ -7,7 +6,7 @@ using Qcst.Circuits;
 namespace Qcst.Devices;
 
 /// <summary>Reads JSON as people write it, with comments and trailing commas, and writes it the same way every time.</summary>
-internal static partial class JsonFile
+internal static class JsonFile
 {
     private const int DeepestNesting = 32;
     private const int LineWidth = 130;
@@ -35,14 +34,7 @@ internal static partial class JsonFile
         }
         catch (JsonException error)
         {
-            string cause = error.Message.Contains("MaxDepth", StringComparison.Ordinal)
-                ? $"nested deeper than the limit of {DeepestNesting}"
-                : Quoted.Printable(ReaderPlace().Replace(error.Message, "").TrimEnd('.'));
-            throw new QcstException($"malformed JSON: {cause}", "Correct the syntax at or just before this place.")
-            {
-                File = file,
-                Place = $"line {Math.Max(1, reader.LineNumber)}, column {reader.LinePosition}",
-            };
+            throw JsonFaults.Explain(error, reader, text, file);
         }
     }
 
@@ -133,10 +125,8 @@ internal static partial class JsonFile
         {
             JArray array => $"[{string.Join(", ", array.Select(OneLine))}]",
             JObject item =>
-                $"{{{string.Join(", ", item.Properties().Select(key => $"{JsonConvert.ToString(key.Name)}: {OneLine(key.Value)}"))}}}",
+                "{" + string.Join(", ", item.Properties().Select(key =>
+                    $"{JsonConvert.ToString(key.Name)}: {OneLine(key.Value)}")) + "}",
             _ => token.ToString(Formatting.None),
         };
-
-    [GeneratedRegex(@"\.? Path '.*", RegexOptions.Singleline)]
-    private static partial Regex ReaderPlace();
 }

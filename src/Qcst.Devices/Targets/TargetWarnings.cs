@@ -78,8 +78,9 @@ internal static class TargetWarnings
         var apart = target.Qubits.Select(qubit => qubit.Name).Where(name => !joined.Contains(name)).Select(Quoted.Text).ToList();
         if (apart.Count > 0)
         {
-            yield return $"channels: the coupling graph is disconnected: no chain of controlled_phase channels joins {string.Join(", ", apart)} "
-                + $"to {Quoted.Text(target.Qubits[0].Name)}. A program can use only qubits that are joined.";
+            yield return "channels: the coupling graph is disconnected: no chain of controlled_phase channels "
+                + $"joins {string.Join(", ", apart)} to {Quoted.Text(target.Qubits[0].Name)}. "
+                + "A program can use only qubits that are joined.";
         }
     }
 
@@ -95,8 +96,7 @@ internal static class TargetWarnings
         public bool IsOdd => Value is { } value and not 0 && (Math.Abs(value) < Least || Math.Abs(value) > Most);
 
         public string Warning =>
-            Invariant(
-                $"{Field}: {Value} is {(Math.Abs(Value ?? 0) < Least ? "smaller" : "larger")} than usual ({Least:0.##} to {Most:0.##} in size). {Unit}"
-            );
+            Invariant($"{Field}: {Value} is {(Math.Abs(Value ?? 0) < Least ? "smaller" : "larger")} than usual ")
+            + Invariant($"({Least:0.##} to {Most:0.##} in size). {Unit}");
     }
 }

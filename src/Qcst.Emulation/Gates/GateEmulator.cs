@@ -4,15 +4,17 @@ using Qcst.Circuits;
 namespace Qcst.Emulation;
 
 /// <summary>
-/// Runs circuits gate by gate, with each mode on a position grid. The grids size themselves. Where <c>gridPoints</c> forces a size,
-/// a state that does not fit is refused.
+/// Runs circuits gate by gate, with each mode on a position grid. The grids size themselves. Where <c>gridPoints</c> forces a
+/// size, a state that does not fit is refused.
 /// </summary>
 internal static class GateEmulator
 {
     /// <summary>The probability of every list of output values.</summary>
     /// <param name="circuit">The circuit.</param>
     /// <param name="input">The state of its input modes.</param>
-    /// <param name="lattices">The points at which to read quadratures, by the reading's name. Others cover the whole state.</param>
+    /// <param name="lattices">
+    /// The points at which to read quadratures, by the reading's name. Others cover the whole state.
+    /// </param>
     /// <param name="gridPoints">A power of two for every grid.</param>
     public static Distribution Exact(
         Circuit circuit, InputState input, IReadOnlyDictionary<string, ReadoutLattice>? lattices = null, int? gridPoints = null)

@@ -119,7 +119,8 @@ internal sealed class GridState(Branch branch, int[] qubitBits) : IDisposable
             : Levels(rows, axis, 1, 0));
         using (amplitudes)
         {
-            using var wanted = Amplitudes.Of([.. ModeIndices(levels).Select(index => Complex.Conjugate(modes.Amplitudes[index]))]);
+            using var wanted =
+                Amplitudes.Of([.. ModeIndices(levels).Select(index => Complex.Conjugate(modes.Amplitudes[index]))]);
             using var overlaps =
                 RowAlgebra.Combinations(RowBlock.Of(wanted, wanted.Length), RowBlock.Of(amplitudes, 1 << branch.Qubits));
             return overlaps.ToArray();

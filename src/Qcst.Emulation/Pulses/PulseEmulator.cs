@@ -48,7 +48,9 @@ internal sealed class PulseEmulator
         PureBranchesSuffice || new DensityWalk(timeline).Fits(noiseless.Value, input, MostExactWork);
 
     /// <summary>The probability of every list of outputs.</summary>
-    /// <exception cref="QcstException">There are too many bits, or there is noise and the density matrix is too large.</exception>
+    /// <exception cref="QcstException">
+    /// There are too many bits, or there is noise and the density matrix is too large.
+    /// </exception>
     public Distribution Exact(InputState input)
     {
         if (PureBranchesSuffice)
@@ -63,7 +65,8 @@ internal sealed class PulseEmulator
         {
             throw new QcstException(
                 timeline.Device.Decoheres || Misreadings > 0
-                    ? "exact probabilities with noise need a density matrix for each record of bits, and that is too much work for this schedule"
+                    ? "exact probabilities with noise need a density matrix for each record of bits, "
+                        + "and that is too much work for this schedule"
                     : $"the schedule has {timeline.BitCount} bits, and the limit for exact probabilities is {MostExactBits}",
                 "Take shots instead.");
         }
@@ -122,7 +125,9 @@ internal sealed class PulseEmulator
             .Run(starts, trajectories, seed, branch => observe(Final(branch.State.Normalised()))));
     }
 
-    /// <summary>The measurement on the first levels of the first mode, the others being empty. Without noise it is exact.</summary>
+    /// <summary>
+    /// The measurement on the first levels of the first mode, the others being empty. Without noise it is exact.
+    /// </summary>
     public Povm Povm(int levels, int trajectories, long seed) =>
         PureBranchesSuffice || (!timeline.Device.Decoheres && Misreadings == 0)
             ? new PulsePovm(rules, levels).Exact()

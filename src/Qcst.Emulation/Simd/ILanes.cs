@@ -35,6 +35,8 @@ internal unsafe interface ILanes<TSelf>
     /// <summary>This where low &lt; x &lt; high, and zero elsewhere.</summary>
     TSelf Where(TSelf low, TSelf x, TSelf high);
 
-    /// <summary>Lane k takes the value of lane k XOR <paramref name="distance"/>, which is less than <see cref="Count"/>.</summary>
+    /// <summary>
+    /// Lane k takes the value of lane k XOR <paramref name="distance"/>, which is less than <see cref="Count"/>.
+    /// </summary>
     TSelf Exchange(int distance);
 }

@@ -27,7 +27,9 @@ internal static class Simd
     // Reading an AsyncLocal takes as long as a short kernel does.
     private static bool everForced;
 
-    /// <summary>The doubles in a vector: the most that the processor has, unless <see cref="WithLanes"/> says otherwise.</summary>
+    /// <summary>
+    /// The doubles in a vector: the most that the processor has, unless <see cref="WithLanes"/> says otherwise.
+    /// </summary>
     public static int Lanes => everForced && Forced.Value is > 0 and int forced ? forced
         : Vector512.IsHardwareAccelerated ? 8
         : Vector256.IsHardwareAccelerated ? 4

@@ -77,7 +77,8 @@ internal static class NoisySizing
 
     private static string Note(List<(QcstProgram Program, Sampled Error)> tried)
     {
-        static string Bits(QcstProgram sized) => sized.WeakAxis is { } weak ? $"{weak.Measurements} + {sized.Bits}" : $"{sized.Bits}";
+        static string Bits(QcstProgram sized) =>
+            sized.WeakAxis is { } weak ? $"{weak.Measurements} + {sized.Bits}" : $"{sized.Bits}";
         var results = tried.Select(size =>
             FormattableString.Invariant($"{Bits(size.Program)} bits give {size.Error.Value:G2} ± {size.Error.Uncertainty:G1}"));
         return $"Sized for noise, among the sizes that meet the tolerance: {string.Join(", ", results)}.";

@@ -58,15 +58,13 @@ internal sealed class PhaseSpaceTable
     private static (Complex[] Matrix, int Levels) DensityMatrix(List<(double Weight, PureState State)> components)
     {
         // Levels this faint cannot move an error that sizing resolves. Verification keeps them.
-        int levels =
-            1
-            + components.Max(part =>
-                Math.Max(0, Array.FindLastIndex([.. part.State.Amplitudes], c => part.Weight * c.Norm() > 1e-16)));
+        int levels = 1 + components.Max(part =>
+            Math.Max(0, Array.FindLastIndex([.. part.State.Amplitudes], c => part.Weight * c.Norm() > 1e-16)));
         if (levels > MostLevels)
         {
             throw new QcstException(
-                $"the input has {levels} Fock levels, and sizing has a limit of {MostLevels}",
-                "Give 'bits' and 'spacing'.");
+                $"the input, after any squeezing, spreads over {levels} Fock levels, and sizing has a limit of {MostLevels}",
+                "Use a smaller state or less squeezing, or give 'bits' and 'spacing'.");
         }
 
         var matrix = new Complex[levels * levels];

@@ -104,14 +104,9 @@ internal sealed class Sizer(QcstProgram program, Target? target)
     private QcstProgram WithOptimisationBudget(Candidate rung)
     {
         double spare = program.IsTransfer ? Math.Sqrt(Budget) - Math.Sqrt(rung.Error) : Budget - rung.Error;
-        return
-            spare > 0
-            && program is { OptimisationBudget: null, Optimise: true, Protocol: not (Protocol.RoundTrip or Protocol.Circuit) }
-            ? rung.Program with
-            {
-                OptimisationBudget = SpacingSearch.Rounded(spare / 2),
-            }
-            : rung.Program;
+        bool open =
+            program is { OptimisationBudget: null, Optimise: true, Protocol: not (Protocol.RoundTrip or Protocol.Circuit) };
+        return open && spare > 0 ? rung.Program with { OptimisationBudget = SpacingSearch.Rounded(spare / 2) } : rung.Program;
     }
 
     private long? Duration(QcstProgram sized)

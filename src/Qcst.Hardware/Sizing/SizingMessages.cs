@@ -21,15 +21,16 @@ internal static class SizingMessages
         TooFewQubits(
             sized,
             target,
-            best is null ? "Use a target with more qubits." : $"Use a larger target or tolerance: here {Reaches(best)}.");
+            best is null ? "Use a target with more qubits." : $"Use a larger target or tolerance: here {Reaches(best)}.",
+            place: best is null ? "protocol" : "tolerance");
 
-    public static QcstException TooFewQubits(QcstProgram sized, Target target, string remedy)
+    public static QcstException TooFewQubits(QcstProgram sized, Target target, string remedy, string place = "bits")
     {
         int needed = Constructions.QubitsNeeded(
             sized.Circuit is null ? sized : sized with { Construction = Construction.Registers });
         string cause = $"this {ProgramFile.NameOf(sized.Protocol)} program needs {needed} qubits at once for {sized.Bits} bits "
             + $"a register, and target {Quoted.Text(target.Name)} has {target.Qubits.Length}";
-        return new QcstException(cause, remedy) { Place = "bits" };
+        return new QcstException(cause, remedy) { Place = place };
     }
 
     public static QcstException OutOfReach(Candidate best) => new(

@@ -41,11 +41,9 @@ internal static class Verifier
             fault = $"it cannot be replayed: {refusal.Cause}";
         }
 
-        var pulses = new StageCheck(Report.ScheduleStage, fault ?? ToleranceFault(report))
-        {
-            Error = report.PulseError,
-            Size = schedule.Instructions.Length,
-        };
+        fault ??= ToleranceFault(report, registersPassed: gateChecks[0].Fault is null);
+        var pulses =
+            new StageCheck(Report.ScheduleStage, fault) { Error = report.PulseError, Size = schedule.Instructions.Length };
         return report with { Stages = [.. gateChecks, FileChecks.QSharp(folder), pulses, .. FileChecks.Exports(folder)] };
     }
 
@@ -59,8 +57,10 @@ internal static class Verifier
     {
         Replay registers = new GateReplay(stages[0]), last = registers;
         double error = comparison.ErrorOf(registers), allowance = 0;
-        string? tooCoarse =
-            error <= program.Tolerance ? null : $"the discretisation error {Exceeds(error, "tolerance", program.Tolerance)}";
+        string? tooCoarse = error <= program.Tolerance
+            ? null
+            : $"the discretisation error {Exceeds(error, "tolerance", program.Tolerance)}. "
+                + "Raise that, or leave 'bits' and 'spacing' to the compiler";
         List<StageCheck> checks = [new(stages[0].Name, tooCoarse) { Error = error, Size = stages[0].Circuit.Operations.Length }];
         foreach (var stage in stages.Skip(1))
         {
@@ -93,7 +93,8 @@ internal static class Verifier
     private static string? PlayFault(CompiledFolder folder, Target device, Circuit native)
     {
         var (schedule, compiledFor) = (folder.Schedule, folder.Target);
-        if (ScheduleRules.Violations(schedule, GateCircuits.Constrained(folder.Program, device)).ToList() is [var first, .. var rest])
+        var violations = ScheduleRules.Violations(schedule, GateCircuits.Constrained(folder.Program, device));
+        if (violations.ToList() is [var first, .. var rest])
         {
             return rest.Count > 0 ? $"{first} (and {rest.Count} more)" : first;
         }
@@ -146,10 +147,11 @@ internal static class Verifier
         };
     }
 
-    private static string? ToleranceFault(Report report) =>
+    /// <summary>The schedule is not blamed for a total that the registers have already spoilt.</summary>
+    private static string? ToleranceFault(Report report, bool registersPassed) =>
         !(report.PulseError <= report.Program.PulseTolerance)
             ? $"the pulse error {Exceeds(report.PulseError, "pulse_tolerance", report.Program.PulseTolerance)}"
-        : !(report.TotalError <= report.Program.Tolerance)
+        : registersPassed && !(report.TotalError <= report.Program.Tolerance)
             ? $"the total error {Exceeds(report.TotalError, "tolerance", report.Program.Tolerance)}"
         : null;
 

@@ -111,33 +111,34 @@ internal static class GateFixtures
     });
 
     /// <summary>Dithered adaptive rounds on one qubit: equal weak ones on q, then halving ones on p.</summary>
-    public static Circuit Rounds(int dither, int weak, int sharp, double largest, int cells = 64) => OnQubitAndMode((builder, qubit, mode) =>
-    {
-        var random = new Random(5);
-        var first = Axis("u", weak, _ => 0.18 * I);
-        builder.Output("x", new Formula { Table = Table(first, () => random.Next(cells)) });
-        var second = Axis("v", sharp, round => Math.ScaleB(largest, -round));
-        builder.Output(
-            "y", new Formula(0.5) { Linear = [.. second.Select((bit, k) => new Term(bit, 1 << k))], Wrap = 1 << second.Count });
-
-        LookupTable Table(List<string> bits, Func<double> entry) =>
-            new([.. bits], [.. Enumerable.Range(0, 1 << bits.Count).Select(_ => entry())]);
-
-        List<string> Axis(string name, int rounds, Func<int, Complex> alpha)
+    public static Circuit Rounds(int dither, int weak, int sharp, double largest, int cells = 64) =>
+        OnQubitAndMode((builder, qubit, mode) =>
         {
-            List<string> bits = [.. Enumerable.Range(0, dither).Select(k => builder.AddRandomBit($"{name}_dither{k}").Name)];
-            for (int round = 0; round < rounds; round++)
-            {
-                builder.H(qubit).Cd(qubit, mode, alpha(round))
-                    .Phase(qubit, new Formula { Table = Table(bits, () => 6 * random.NextDouble()) }).H(qubit);
-                var bit = builder.Measure(qubit, $"{name}{round}");
-                builder.If(bit, body => body.X(qubit));
-                bits.Add(bit.Name);
-            }
+            var random = new Random(5);
+            var first = Axis("u", weak, _ => 0.18 * I);
+            builder.Output("x", new Formula { Table = Table(first, () => random.Next(cells)) });
+            var second = Axis("v", sharp, round => Math.ScaleB(largest, -round));
+            builder.Output(
+                "y", new Formula(0.5) { Linear = [.. second.Select((bit, k) => new Term(bit, 1 << k))], Wrap = 1 << second.Count });
 
-            return bits;
-        }
-    });
+            LookupTable Table(List<string> bits, Func<double> entry) =>
+                new([.. bits], [.. Enumerable.Range(0, 1 << bits.Count).Select(_ => entry())]);
+
+            List<string> Axis(string name, int rounds, Func<int, Complex> alpha)
+            {
+                List<string> bits = [.. Enumerable.Range(0, dither).Select(k => builder.AddRandomBit($"{name}_dither{k}").Name)];
+                for (int round = 0; round < rounds; round++)
+                {
+                    builder.H(qubit).Cd(qubit, mode, alpha(round))
+                        .Phase(qubit, new Formula { Table = Table(bits, () => 6 * random.NextDouble()) }).H(qubit);
+                    var bit = builder.Measure(qubit, $"{name}{round}");
+                    builder.If(bit, body => body.X(qubit));
+                    bits.Add(bit.Name);
+                }
+
+                return bits;
+            }
+        });
 
     /// <summary>The transform with oscillator ancillas, which are modes 0 and 1.</summary>
     public static Circuit OscillatorTransform(bool measured)

@@ -140,7 +140,8 @@ public class GateGridTests
         Assert.Equal(1, GateEmulator.FinalState(Released(0), PureState.Vacuum).Project(PureState.Coherent(1))[0].Real, 1e-13);
 
         static Circuit Released(double angle) =>
-            OnQubitAndMode((builder, qubit, mode) => builder.Cd(qubit, mode, 1).Rx(qubit, angle).Apply(Gate.Release, [qubit], []));
+            OnQubitAndMode((builder, qubit, mode) =>
+                builder.Cd(qubit, mode, 1).Rx(qubit, angle).Apply(Gate.Release, [qubit], []));
     }
 
     [Fact]

@@ -60,7 +60,8 @@ public class GateOutcomeTests
         {
             var expected = Enumerable.Range(0, psi.Length * psi.Length).Select(index => Math.DivRem(index, psi.Length)).Sum(at =>
                 (Complex.Conjugate(psi[at.Quotient]) * psi[at.Remainder]
-                    * first.Matrix[(at.Quotient / 14 * 14) + (at.Remainder / 14)] * second.Matrix[(at.Quotient % 14 * 14) + (at.Remainder % 14)]).Real);
+                    * first.Matrix[(at.Quotient / 14 * 14) + (at.Remainder / 14)]
+                    * second.Matrix[(at.Quotient % 14 * 14) + (at.Remainder % 14)]).Real);
             Assert.Equal(expected, joint.At([.. first.Values, .. second.Values]), 1e-9);
         }
     }
@@ -74,7 +75,8 @@ public class GateOutcomeTests
         var povm = GateEmulator.Povm(circuit, 3);
         var psi = TestStates.Skew.Amplitudes;
         var predicted = povm.Elements.Select(element => new Outcome(
-            element.Values, element.Matrix.Select((entry, k) => (Complex.Conjugate(psi[k / 3]) * entry * psi[k % 3]).Real).Sum()));
+            element.Values,
+            element.Matrix.Select((entry, k) => (Complex.Conjugate(psi[k / 3]) * entry * psi[k % 3]).Real).Sum()));
 
         Assert.InRange(GateEmulator.Exact(circuit, TestStates.Skew).Gap(new Distribution([], [.. predicted])), 0, 1e-11);
         Assert.All(Enumerable.Range(0, 9), k =>
@@ -121,7 +123,8 @@ public class GateOutcomeTests
         });
         var shots = GateEmulator.Sample(circuit, PureState.Vacuum, 100, 1).ToList();
 
-        Assert.All(shots, shot => Assert.Equal<bool>([shot.Values[0] == 1, shot.Bits[1], !shot.Bits[1]], shot.Bits.AsEnumerable()));
+        Assert.All(shots, shot =>
+            Assert.Equal<bool>([shot.Values[0] == 1, shot.Bits[1], !shot.Bits[1]], shot.Bits.AsEnumerable()));
         Assert.Equal(4, shots.DistinctBy(shot => string.Concat(shot.Bits)).Count());
     }
 

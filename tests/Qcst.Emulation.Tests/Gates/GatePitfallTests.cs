@@ -62,7 +62,8 @@ public class GatePitfallTests
     public void AClosedLoopLeavesItsAreaOnTheQubit()
     {
         var circuit = OnQubitAndMode((builder, qubit, mode) =>
-            builder.H(qubit).Cd(qubit, mode, 0.5).Displace(mode, 0.5 * I).Cd(qubit, mode, -0.5).Displace(mode, -0.5 * I).H(qubit));
+            builder.H(qubit).Cd(qubit, mode, 0.5).Displace(mode, 0.5 * I)
+                .Cd(qubit, mode, -0.5).Displace(mode, -0.5 * I).H(qubit));
         var qubit = GateEmulator.FinalState(circuit, PureState.Vacuum).Project(PureState.Vacuum);
 
         Assert.Equal(1, qubit.Sum(Phasor.Norm), 1e-13);
@@ -113,7 +114,8 @@ public class GatePitfallTests
     [InlineData(Math.PI, 0.911059)]
     public void SqueezingNarrowsPositionAtAngleZero(double angle, double variance) => Assert.Equal(
         variance, GateEmulator.Exact(
-            OnModes(1, (b, modes) => b.Squeeze(modes[0], 0.3, angle).Measure(modes[0].Q, "x")), PureState.Vacuum).Variance(), 1e-6);
+            OnModes(1, (b, modes) => b.Squeeze(modes[0], 0.3, angle).Measure(modes[0].Q, "x")),
+            PureState.Vacuum).Variance(), 1e-6);
 
     [Theory]
     [InlineData(0, Math.PI / 2)]

@@ -26,12 +26,13 @@ public class SimdTests
     [InlineData(4, 16, 4)]
     [InlineData(8, 16, 8)]
     [InlineData(8, 12, 1)]
-    public void TheWidthIsTheForcedOneIfItDividesTheLength(int lanes, int length, int expected) => Assert.Equal(expected, Simd.WithLanes(lanes, () =>
-    {
-        var kernel = default(WidthProbe);
-        Simd.Run(ref kernel, length);
-        return kernel.Lanes;
-    }));
+    public void TheWidthIsTheForcedOneIfItDividesTheLength(int lanes, int length, int expected) =>
+        Assert.Equal(expected, Simd.WithLanes(lanes, () =>
+        {
+            var kernel = default(WidthProbe);
+            Simd.Run(ref kernel, length);
+            return kernel.Lanes;
+        }));
 
     private struct WidthProbe : ISimdKernel
     {

@@ -24,7 +24,8 @@ internal sealed class BruteForcePulses
         strides = [.. sizes.Select((_, k) =>
             k < qubits ? sizes.Take(k).Aggregate(modeSize, (a, b) => a * b) : (int)Math.Pow(levels, sizes.Length - 1 - k))];
         int dimension = sizes.Aggregate(1, (a, b) => a * b);
-        digits = [.. sizes.Select((size, k) => Enumerable.Range(0, dimension).Select(index => index / strides[k] % size).ToArray())];
+        digits = [.. sizes.Select((size, k) =>
+            Enumerable.Range(0, dimension).Select(index => index / strides[k] % size).ToArray())];
         double Pairs(string name, int index) => Level(name)[index] * (Level(name)[index] - 1) / 2.0;
         energies = [.. Enumerable.Range(0, dimension).Select(index => radians * (
             target.Modes.Sum(mode => mode.KerrHz * Pairs(mode.Name, index))

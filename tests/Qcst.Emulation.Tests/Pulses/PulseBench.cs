@@ -2,7 +2,9 @@ using Qcst.Devices;
 
 namespace Qcst.Emulation.Tests;
 
-/// <summary>Small devices and schedules written by hand. Qubits are q0, q1, ... and modes m0, m1, ...; a sample lasts 1 ns.</summary>
+/// <summary>
+/// Small devices and schedules written by hand. Qubits are q0, q1, ... and modes m0, m1, ...; a sample lasts 1 ns.
+/// </summary>
 internal static class PulseBench
 {
     /// <summary>At this full scale a signal of 1 turns a qubit by 0.1 rad a sample, or displaces a mode by 0.1.</summary>
@@ -27,7 +29,8 @@ internal static class PulseBench
             .. qubits.Select(qubit => Line(ChannelKind.Qubit, [qubit.Name], null)),
             .. modes.Select(mode => Line(ChannelKind.Mode, [], mode.Name)),
             .. qubits.SelectMany(qubit => modes.Select(mode => Line(ChannelKind.Longitudinal, [qubit.Name], mode.Name))),
-            .. qubits.SelectMany((a, k) => qubits.Skip(k + 1).Select(b => Line(ChannelKind.ControlledPhase, [a.Name, b.Name], null))),
+            .. qubits.SelectMany((a, k) =>
+                qubits.Skip(k + 1).Select(b => Line(ChannelKind.ControlledPhase, [a.Name, b.Name], null))),
         ]);
     }
 
@@ -63,7 +66,8 @@ internal static class PulseBench
     public static void AssertDrawnFrom(Distribution exact, IEnumerable<Shot> shots)
     {
         var all = shots.ToList();
-        var counts = all.CountBy(shot => OutcomeKey.Of(shot.Values.AsSpan()), OutcomeKey.Comparer).ToDictionary(OutcomeKey.Comparer);
+        var counts = all.CountBy(shot => OutcomeKey.Of(shot.Values.AsSpan()), OutcomeKey.Comparer)
+            .ToDictionary(OutcomeKey.Comparer);
         foreach (var (values, p) in exact.Outcomes)
         {
             counts.Remove(OutcomeKey.Of(values.AsSpan()), out int count);
@@ -120,7 +124,8 @@ internal sealed class PulseScript
     public Schedule Build(params string[] randomBits)
     {
         long end = instructions.OfType<Play>().Select(play => play.Time + waveforms[play.Waveform].Length).Append(Now).Max();
-        var schedule = new Schedule("bench", end, waveforms.ToImmutableSortedDictionary(), [.. instructions.OrderBy(instruction => instruction.Time)])
+        var inOrder = instructions.OrderBy(instruction => instruction.Time);
+        var schedule = new Schedule("bench", end, waveforms.ToImmutableSortedDictionary(), [.. inOrder])
         {
             RandomBits = [.. randomBits],
         };

@@ -39,7 +39,8 @@ public class PulseClosedFormTests
     public void AClosedLoopLeavesItsAreaOnTheQubit()
     {
         var script = new PulseScript().Turn("q0", Math.PI / 2, Math.PI / 2)
-            .Displace("q0.m0", 0.5).Displace("m0", new Complex(0, 0.5)).Displace("q0.m0", -0.5).Displace("m0", new Complex(0, -0.5));
+            .Displace("q0.m0", 0.5).Displace("m0", new Complex(0, 0.5))
+            .Displace("q0.m0", -0.5).Displace("m0", new Complex(0, -0.5));
 
         var state = Run(script, PureState.Vacuum);
 
@@ -106,7 +107,8 @@ public class PulseClosedFormTests
     {
         var schedule = new PulseScript().Displace("m0", 3).Build();
 
-        var error = Assert.Throws<QcstException>(() => new PulseEmulator(schedule, Linear, levels: 10).FinalState(PureState.Vacuum));
+        var error = Assert.Throws<QcstException>(() =>
+            new PulseEmulator(schedule, Linear, levels: 10).FinalState(PureState.Vacuum));
 
         Assert.Contains("41.26%", error.Cause);
         Assert.Equal(9, new PulseEmulator(schedule, Linear).FinalState(PureState.Vacuum).Photons(), 1e-9);
@@ -157,7 +159,8 @@ public class PulseClosedFormTests
             .Beside(new PureState([3], TestStates.Skew.Amplitudes, [new Complex(1, -2)]));
         var script = new PulseScript().Shift("m1", new Formula(0.3)).Wait(100)
             .Add(new Slot(100, "test", [.. operation.Modes.Select(mode => $"m{mode.Index}")], 100));
-        var schedule = script.Wait(100).Build() with { DetuningsHz = ImmutableSortedDictionary<string, double>.Empty.Add("m1", 1e6) };
+        var schedule =
+            script.Wait(100).Build() with { DetuningsHz = ImmutableSortedDictionary<string, double>.Empty.Add("m1", 1e6) };
         var expected = GateEmulator.FinalState(circuit, input).ToJointState();
         var target = Device([], [Mode(0), Mode(1, 0, new Coherence(1e12, null, 0))]);
 
@@ -168,7 +171,8 @@ public class PulseClosedFormTests
         Assert.Contains("'test'", Assert.Throws<QcstException>(() => new PulseEmulator(schedule, target)).Cause);
     }
 
-    private static JointState Run(PulseScript script, PureState input) => new PulseEmulator(script.Build(), Linear).FinalState(input);
+    private static JointState Run(PulseScript script, PureState input) =>
+        new PulseEmulator(script.Build(), Linear).FinalState(input);
 
     private static void AssertClose(Complex[] expected, Complex[] actual, double tolerance = 1e-10)
     {

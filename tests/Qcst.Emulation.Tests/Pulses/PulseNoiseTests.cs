@@ -9,7 +9,8 @@ public class PulseNoiseTests
     private static readonly JsonField Reference = JsonFile.Read(Repository.PathOf("tests/reference/noise.json"));
 
     public static IEnumerable<object[]> ReferenceCases =>
-        Reference.Entries().SelectMany(entry => Enum.GetValues<NoiseSources>().Select(noise => new object[] { entry.Key, noise }));
+        Reference.Entries()
+            .SelectMany(entry => Enum.GetValues<NoiseSources>().Select(noise => new object[] { entry.Key, noise }));
 
     [Theory]
     [MemberData(nameof(ReferenceCases))]
@@ -54,7 +55,8 @@ public class PulseNoiseTests
         double Excited(PulseScript script) =>
             new PulseEmulator(script.Measure("q0", "c").Build(), target, NoiseSources.All).Exact(PureState.Vacuum).Chance(1);
         double Fringe(long wait) => Enumerable.Range(0, 2).Sum(half =>
-            (1 - (2 * half)) * Excited(new PulseScript().Turn("q0", Math.PI / 2).Wait(wait).Turn("q0", Math.PI / 2, half * Math.PI)));
+            (1 - (2 * half))
+                * Excited(new PulseScript().Turn("q0", Math.PI / 2).Wait(wait).Turn("q0", Math.PI / 2, half * Math.PI)));
 
         Assert.Equal(0.1 * (1 - Math.Exp(-0.5)), Excited(new PulseScript().Wait(10_000)), 1e-8);
         Assert.Equal(Math.Exp(-2.0 / 15), Fringe(3000) / Fringe(1000), anharmonicityHz is null ? 1e-7 : 2e-3);
@@ -98,7 +100,8 @@ public class PulseNoiseTests
     [InlineData(30.0)]
     public void DecayDuringAWaitDephasesTheMode(double alpha)
     {
-        var target = Device([Qubit(0, null, new Coherence(20, null, 0))], [Mode(0)], new DispersiveCoupling("q0", "m0", -10e3, 0));
+        var target = Device(
+            [Qubit(0, null, new Coherence(20, null, 0))], [Mode(0)], new DispersiveCoupling("q0", "m0", -10e3, 0));
         var schedule = new PulseScript().Turn("q0", Math.PI).Displace("m0", alpha).Wait(20_000).Build();
         var rate = new Complex(1.0 / 20_000, -2e-5 * Math.PI);
         var kept = Complex.Exp(-rate * (20_000 + (5 * alpha)));
@@ -187,7 +190,13 @@ public class PulseNoiseTests
     {
         var (schedule, target) = (ReferenceScheduleTests.Schedule, ReferenceScheduleTests.Target);
         return (
-            schedule with { Duration = 460, RandomBits = [], Outputs = [], Instructions = [.. schedule.Instructions.Where(step => step.Time < 460)] },
+            schedule with
+            {
+                Duration = 460,
+                RandomBits = [],
+                Outputs = [],
+                Instructions = [.. schedule.Instructions.Where(step => step.Time < 460)],
+            },
             target with
             {
                 Modes = [target.Modes[0] with { Coherence = new Coherence(20, 39.3, 0.2) }],

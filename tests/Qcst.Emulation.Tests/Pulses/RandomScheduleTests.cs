@@ -9,9 +9,12 @@ public class RandomScheduleTests
     private static readonly Dictionary<string, (Target Target, int Levels, PureState Input)> Devices = new()
     {
         ["linear"] = (Device([Qubit(0), Qubit(1)], [Mode(0)]), 60, TestStates.Skew),
-        ["dispersive"] = (Device([Qubit(0, -150e6), Qubit(1)], [Mode(0, -90e3)], new DispersiveCoupling("q0", "m0", -2e6, 40e3)), 60, TestStates.Skew),
+        ["dispersive"] = (
+            Device([Qubit(0, -150e6), Qubit(1)], [Mode(0, -90e3)], new DispersiveCoupling("q0", "m0", -2e6, 40e3)), 60, TestStates.Skew),
         ["two transmons"] = (
-            Device([Qubit(0, -90e6), Qubit(1, 60e6)], [Mode(0, 1e6)], new("q0", "m0", 3e6, 0), new("q1", "m0", -1e6, -0.2e6)), 50, TestStates.Skew),
+            Device([Qubit(0, -90e6), Qubit(1, 60e6)], [Mode(0, 1e6)], new("q0", "m0", 3e6, 0), new("q1", "m0", -1e6, -0.2e6)),
+            50,
+            TestStates.Skew),
         ["two modes"] = (
             Device([Qubit(0)], [Mode(0, 0.1e6), Mode(1)], new("q0", "m0", 1e6, 0), new("q0", "m1", -3e6, 30e3)), 30,
             TestStates.Skew.Beside(PureState.FromFock(1, Complex.ImaginaryOne))),
@@ -83,7 +86,8 @@ public class RandomScheduleTests
         {
             for (script.Now = random.Next(20); script.Now < Span; script.Wait(random.Next(50)))
             {
-                var (start, level) = (script.Now, Complex.FromPolarCoordinates(channel.Mode is null ? 0.7 : 0.2, Uniform(Math.PI)));
+                var (start, level) =
+                    (script.Now, Complex.FromPolarCoordinates(channel.Mode is null ? 0.7 : 0.2, Uniform(Math.PI)));
                 var samples = Enumerable.Range(0, random.Next(4, 24))
                     .Select(k => k is > 8 and < 18 ? level * (seed % 2) : level + new Complex(Uniform(0.2), Uniform(0.2)));
                 script.Play(channel.Name, samples, Uniform(0.2) + 0.8, Uniform(3), random.Next(3) == 0 ? KnownBit(start) : null);
@@ -95,7 +99,8 @@ public class RandomScheduleTests
 
         return script.Build([.. bits.Take(1).Select(bit => bit.Name)]) with
         {
-            DetuningsHz = target.Channels.ToImmutableSortedDictionary(channel => channel.Name, _ => seed % 2 == 0 ? Uniform(4e6) : 0),
+            DetuningsHz = target.Channels.ToImmutableSortedDictionary(
+                channel => channel.Name, _ => seed % 2 == 0 ? Uniform(4e6) : 0),
         };
     }
 }

@@ -6,7 +6,8 @@ namespace Qcst.Emulation.Tests;
 public class ReferenceScheduleTests
 {
     internal static readonly Target Target = TargetFile.Load(Repository.PathOf("tests/reference/one-transmon.target.json"));
-    internal static readonly Schedule Schedule = ScheduleFile.Load(Repository.PathOf("tests/reference/one-transmon.schedule.json"));
+    internal static readonly Schedule Schedule =
+        ScheduleFile.Load(Repository.PathOf("tests/reference/one-transmon.schedule.json"));
 
     [Theory]
     [InlineData(1)]

@@ -60,7 +60,9 @@ public class SharedBranchTests
         Assert.InRange(emulator.Sample(PureState.Vacuum, 1, seed: 1).Single().Bits.Count(bit => bit), 1380, 1620);
     }
 
-    /// <summary>Seven rounds that probe the first mode, then three that probe some mode and read none of the earlier bits.</summary>
+    /// <summary>
+    /// Seven rounds that probe the first mode, then three that probe some mode and read none of the earlier bits.
+    /// </summary>
     private static (Schedule Schedule, Circuit Circuit) Rounds(int lastMode)
     {
         var (script, builder) = (new PulseScript(), new CircuitBuilder());
@@ -80,6 +82,7 @@ public class SharedBranchTests
         }
 
         var schedule = script.Build("r");
-        return (schedule, schedule.Outputs.Aggregate(builder, (sofar, output) => sofar.Output(output.Name, output.Value)).Build());
+        return (
+            schedule, schedule.Outputs.Aggregate(builder, (sofar, output) => sofar.Output(output.Name, output.Value)).Build());
     }
 }

@@ -42,7 +42,8 @@ internal static class Chunks
     public static void ForEach(int count, Action<int> body)
     {
         var faults = new ExceptionDispatchInfo?[count];
-        var result = Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, (index, loop) =>
+        var cores = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
+        var result = Parallel.For(0, count, cores, (index, loop) =>
         {
             try
             {
@@ -64,7 +65,8 @@ internal static class Chunks
         where TKernel : struct, IRangeKernel
     {
         var parts = new Overhang[(items + size - 1) / size];
-        ForEach(parts.Length, index => parts[index] = RunRange(kernel, index * size, Math.Min(items, (index + 1) * size), length));
+        ForEach(parts.Length, index =>
+            parts[index] = RunRange(kernel, index * size, Math.Min(items, (index + 1) * size), length));
         Overhang sum = default;
         foreach (var part in parts)
         {

@@ -7,7 +7,8 @@ internal readonly record struct RowDisplacement(int Mask, Complex Alpha, double 
 
 /// <summary>
 /// Applies a run of conditional displacements to the innermost axis as one displacement a row: a phase, a Fourier transform and
-/// a phase. It knows each row's shift, so it finds exactly the points that would wrap round, however far they jump, and drops them.
+/// a phase. It knows each row's shift, so it finds exactly the points that would wrap round, however far they jump, and drops
+/// them.
 /// </summary>
 internal readonly unsafe struct DisplacementKernel(
     Planes data, Grid grid, bool momentum, double limit, int rowsInBlock, RowDisplacement[] terms) : IRangeKernel

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Qcst.Emulation;
 
-/// <summary>Asks Linux for 2 MB pages. Touching fresh 4 kB pages costs a large state more than the arithmetic on it does.</summary>
+/// <summary>
+/// Asks Linux for 2 MB pages. Touching fresh 4 kB pages costs a large state more than the arithmetic on it does.
+/// </summary>
 internal static unsafe partial class HugePages
 {
     private const nuint PageSize = 1 << 21;

@@ -8,7 +8,10 @@ internal readonly unsafe struct PhaseKernel(Planes data, Grid grid, bool momentu
 {
     public static void Apply(Amplitudes data, Grid grid, bool momentum, int power, Func<int, double> coefficient) =>
         Chunks.Run(
-            new PhaseKernel(data.Planes, grid, momentum, power, coefficient), data.Length / grid.Points, grid.Points, grid.Points);
+            new PhaseKernel(data.Planes, grid, momentum, power, coefficient),
+            data.Length / grid.Points,
+            grid.Points,
+            grid.Points);
 
     [MethodImpl(Simd.Kernel)]
     public void Run<T>(int start, int end, ref Overhang overhang)

@@ -10,7 +10,8 @@ namespace Qcst.Emulation;
 /// <param name="Inner">The mask and the wanted value, as bits of the index within the tile.</param>
 /// <param name="Target">The target's bit within the tile, or 0 to multiply the matching rows by M11.</param>
 /// <param name="Matrix">The gate.</param>
-internal readonly record struct TileGate((int Mask, int Value) Outer, (int Mask, int Value) Inner, int Target, QubitMatrix Matrix);
+internal readonly record struct TileGate(
+    (int Mask, int Value) Outer, (int Mask, int Value) Inner, int Target, QubitMatrix Matrix);
 
 /// <summary>Applies many qubit gates in one pass over memory, a tile that fits the first-level cache at a time.</summary>
 internal readonly struct QubitKernel(Planes data, int rowLength, int width, int[] tileRows, TileGate[] gates) : IRangeKernel

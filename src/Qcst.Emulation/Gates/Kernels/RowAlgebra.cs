@@ -32,7 +32,8 @@ internal static class RowAlgebra
     }
 
     /// <summary>Adds factor · Σ_k coefficients[i][k] · rows[k] to row i of the sums.</summary>
-    public static void AddCombinations(RowBlock coefficients, RowBlock rows, Planes sums, double factor = 1, bool fromZero = false)
+    public static void AddCombinations(
+        RowBlock coefficients, RowBlock rows, Planes sums, double factor = 1, bool fromZero = false)
     {
         int width = Math.Min(rows.Length, 512), strips = (rows.Length + width - 1) / width;
         var kernel = new CombinationKernel(coefficients, rows, sums, factor, width, fromZero);
@@ -72,7 +73,8 @@ internal static class RowAlgebra
                 var (down, across) = Math.DivRem(item, (kets.Count + side - 1) / side);
                 for (int i = down * side; i < Math.Min(bras.Count, (down + 1) * side); i += 2)
                 {
-                    for (int j = Math.Max(across * side, hermitian ? i : 0); j < Math.Min(kets.Count, (across + 1) * side); j += 2)
+                    int last = Math.Min(kets.Count, (across + 1) * side);
+                    for (int j = Math.Max(across * side, hermitian ? i : 0); j < last; j += 2)
                     {
                         TwoByTwo<T>(i, j);
                     }
@@ -170,7 +172,8 @@ internal static class RowAlgebra
         }
     }
 
-    private readonly struct GatherKernel(Planes source, RowBlock result, Func<int, (int Row, Complex Factor)> choose) : IRangeKernel
+    private readonly struct GatherKernel(Planes source, RowBlock result, Func<int, (int Row, Complex Factor)> choose)
+        : IRangeKernel
     {
         [MethodImpl(Simd.Kernel)]
         public void Run<T>(int start, int end, ref Overhang overhang)

@@ -16,7 +16,8 @@ internal readonly unsafe struct StripKernel(
         {
             var row = data + (item * points);
             var (slope, constant) = line(item);
-            T rate = T.All(slope), low = T.All(-limit - constant), high = T.All(limit - constant), total = default, lost = default;
+            T rate = T.All(slope), low = T.All(-limit - constant), high = T.All(limit - constant);
+            T total = default, lost = default;
             for (nint k = 0; k < points; k += T.Count)
             {
                 T weight = row.Load<T>(k).Norm();

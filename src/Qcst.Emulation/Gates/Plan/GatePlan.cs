@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Emulation;
 
-/// <summary>A circuit as steps on branches. Its variables are the random bits, then the bits and readings in time order.</summary>
+/// <summary>
+/// A circuit as steps on branches. Its variables are the random bits, then the bits and readings in time order.
+/// </summary>
 internal sealed class GatePlan
 {
     // Finding a higher Schmidt rank than this costs more than it saves, if nothing follows but readings of quadratures.

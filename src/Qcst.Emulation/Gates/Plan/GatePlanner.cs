@@ -52,7 +52,8 @@ internal sealed class GatePlanner(
         return [.. wires.Select(wire => wire.Attached ? Queue.BitOf(wire) : 0)];
     }
 
-    private static QubitMatrix MatrixOf(Gate gate, params ImmutableArray<double> arguments) => GateInfo.Of(gate).Matrix!(arguments);
+    private static QubitMatrix MatrixOf(Gate gate, params ImmutableArray<double> arguments) =>
+        GateInfo.Of(gate).Matrix!(arguments);
 
     private void AddOnQubits(Operation op, QubitWire[] on)
     {
@@ -131,7 +132,9 @@ internal sealed class GatePlanner(
                 break;
             default:
                 Queue.AddOnGrids(
-                    new ModeGate(op, bits.Sum(), condition), op.Gate is Gate.Rotate or Gate.ModeSwap ? [] : op.Modes, ends: false);
+                    new ModeGate(op, bits.Sum(), condition),
+                    op.Gate is Gate.Rotate or Gate.ModeSwap ? [] : op.Modes,
+                    ends: false);
                 break;
         }
     }

@@ -88,7 +88,9 @@ internal sealed class ReadQuadrature(Quadrature quadrature, int variable, Readou
         return share => centre + (sign * density.Quantile(share));
     }
 
-    /// <summary>Stores the mode in the conjugate of the quadrature, and gives the sign of the grid coordinate along that.</summary>
+    /// <summary>
+    /// Stores the mode in the conjugate of the quadrature, and gives the sign of the grid coordinate along that.
+    /// </summary>
     public int Face(Branch branch)
     {
         var coordinate = new Shears(branch).Align(quadrature);
@@ -110,7 +112,9 @@ internal sealed class ReadQuadrature(Quadrature quadrature, int variable, Readou
         return step <= grid.Step ? step : 0.8 * step;
     }
 
-    /// <summary>Stores the mode last and in the conjugate of the quadrature, which is centre + sign · a grid coordinate.</summary>
+    /// <summary>
+    /// Stores the mode last and in the conjugate of the quadrature, which is centre + sign · a grid coordinate.
+    /// </summary>
     private (int Sign, double Centre) Ready(Branch branch)
     {
         int sign = Face(branch);
@@ -119,5 +123,6 @@ internal sealed class ReadQuadrature(Quadrature quadrature, int variable, Readou
     }
 
     private ReadingFork At(Branch branch, double[] readings, (int Sign, double Centre) frame, double step) =>
-        new(branch, Interpolation.At(branch, [.. readings.Select(x => frame.Sign * (x - frame.Centre))], step), variable, readings);
+        new(
+            branch, Interpolation.At(branch, [.. readings.Select(x => frame.Sign * (x - frame.Centre))], step), variable, readings);
 }

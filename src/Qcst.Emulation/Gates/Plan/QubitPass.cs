@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Emulation;
 
-/// <summary>A matrix on the qubit with bit <paramref name="Target"/>, where the index has a value in the bits of a mask.</summary>
+/// <summary>
+/// A matrix on the qubit with bit <paramref name="Target"/>, where the index has a value in the bits of a mask.
+/// </summary>
 internal sealed record QubitGate(QubitMatrix Matrix, int Target, int Mask = 0, int Value = 0)
 {
     public int? Condition { get; init; }

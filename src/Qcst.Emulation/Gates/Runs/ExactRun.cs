@@ -22,12 +22,15 @@ internal sealed class ExactRun : ILeafSink
     /// <param name="plan">The steps.</param>
     /// <param name="sizes">The grids.</param>
     /// <param name="levels">The columns of each starting branch.</param>
-    /// <param name="report">Takes output values and their levels × levels matrix, to keep. The same values may come again.</param>
+    /// <param name="report">
+    /// Takes output values and their levels × levels matrix, to keep. The same values may come again.
+    /// </param>
     public ExactRun(GatePlan plan, GridSizes sizes, int levels, Action<double[], ArraySegment<Complex>> report)
     {
         (this.plan, this.levels, this.report, cut) = (plan, levels, report, SharingCut.Choose(plan.Steps));
         lateSizes = sizes.Copy();
-        mostRank = (int)Math.Clamp(Math.Min(MostColumns, MostPooledAmplitudes / plan.Peak(sizes, cut.Index)) / levels, 1, MostRank);
+        mostRank =
+            (int)Math.Clamp(Math.Min(MostColumns, MostPooledAmplitudes / plan.Peak(sizes, cut.Index)) / levels, 1, MostRank);
         var later = plan.Steps.Skip(cut.Index).OfType<ForkStep>().SelectMany(step => step.Writes).ToHashSet();
         late = [.. Enumerable.Range(0, plan.Variables).Select(later.Contains)];
         early = [.. late.Select(flag => !flag)];

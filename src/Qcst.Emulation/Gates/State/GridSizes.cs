@@ -70,7 +70,9 @@ internal sealed class GridSizes
         }
     }
 
-    /// <summary>Ends the attempt if too much weight lies at the edge of an axis. The next grid then has at least the reach.</summary>
+    /// <summary>
+    /// Ends the attempt if too much weight lies at the edge of an axis. The next grid then has at least the reach.
+    /// </summary>
     public void Check(ModeAxis axis, Overhang seen, double reach = 0)
     {
         if (seen.Lost <= (forced ? ForcedTolerance : Tolerance) * Math.Max(seen.Total, LightestBranch))
@@ -89,7 +91,8 @@ internal sealed class GridSizes
         throw forced
             ? new QcstException(
                 FormattableString.Invariant(
-                    $"{100 * seen.Lost / seen.Total:G4}% of the state of mode '{Name(axis.Mode)}' does not fit a grid of {axis.Size} points"),
+                    $"{100 * seen.Lost / seen.Total:G4}% of the state of mode '{Name(axis.Mode)}' ")
+                    + $"does not fit a grid of {axis.Size} points",
                 "Give a larger grid, or let the emulator choose.")
             : new GridTooSmallException(axis.Owner, reach);
     }

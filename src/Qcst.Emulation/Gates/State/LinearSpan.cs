@@ -94,8 +94,8 @@ internal sealed class LinearSpan(int length) : IDisposable
     }
 
     /// <summary>
-    /// Vectors w with member t = Σ_k Coefficients[k][t] · w_k. The coefficients' columns are orthonormal, so the vectors weigh what
-    /// the members do and give the same mixture. This is a QR decomposition with pivoting of the members' coordinates.
+    /// Vectors w with member t = Σ_k Coefficients[k][t] · w_k. The coefficients' columns are orthonormal, so the vectors weigh
+    /// what the members do and give the same mixture. This is a QR decomposition with pivoting of the members' coordinates.
     /// </summary>
     public (Amplitudes Vectors, List<Complex[]> Coefficients) Reduce()
     {

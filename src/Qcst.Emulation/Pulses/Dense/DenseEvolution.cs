@@ -23,7 +23,9 @@ internal abstract class DenseEvolution(JointSystem system, Accuracy accuracy)
 
     public required Complex[] Centres { get; set; }
 
-    /// <summary>For each pattern, the time integral of the energy that the frames hold, which the caller must still apply.</summary>
+    /// <summary>
+    /// For each pattern, the time integral of the energy that the frames hold, which the caller must still apply.
+    /// </summary>
     public double[] Phases { get; } = new double[system.Patterns.Length];
 
     /// <summary>The largest weight that was left in the last levels.</summary>

@@ -73,7 +73,8 @@ internal sealed class DensityCost(Timeline timeline, int[] qubits)
     private double Levels(RowState state, int mode)
     {
         var (rates, (linear, square, peak), mean) = (device.Modes[mode], exposures[mode], MeanOffset(state, mode));
-        double radius = state.Rows.Max(row => Math.Sqrt(row.Block.Levels[mode] + 2) + (1.5 * (row.Offsets[mode] - mean).Magnitude));
+        double radius = state.Rows.Max(row =>
+            Math.Sqrt(row.Block.Levels[mode] + 2) + (1.5 * (row.Offsets[mode] - mean).Magnitude));
 
         // Jitter and a qubit's jumps turn a bright mode, and heating gives it a tail. Weights down to about e^−27 are kept.
         double flips = rates.Couplings.Sum(

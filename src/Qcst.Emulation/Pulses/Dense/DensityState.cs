@@ -123,7 +123,8 @@ internal sealed record DensityState(
         { Levels = start.Levels, Data = start.Matrix, Centres = start.Centres };
         evolution.Run(0, drives.Length);
         double[] phases = [.. Patterns.Select((pattern, index) => evolution.Phases[index]
-            + Qubits.Sum(qubit => system.Resolves(qubit) ? 0 : drives.Length * drives.Device.Qubits[qubit].Energy(pattern[qubit])))];
+            + Qubits.Sum(qubit =>
+                system.Resolves(qubit) ? 0 : drives.Length * drives.Device.Qubits[qubit].Energy(pattern[qubit])))];
         var end = new DensityState(
             Qubits, Patterns, evolution.Levels, evolution.Centres, evolution.Data)
         { Lost = start.Lost + evolution.EdgeWeight };
@@ -140,7 +141,8 @@ internal sealed record DensityState(
         for (int column = 0; column < factors.Length; column++)
         {
             int start = column * factors.Length;
-            ComplexSpans.Add(matrix.AsSpan(start, factors.Length), Complex.Conjugate(factors[column]), factors, Matrix.AsSpan(start));
+            ComplexSpans.Add(
+                matrix.AsSpan(start, factors.Length), Complex.Conjugate(factors[column]), factors, Matrix.AsSpan(start));
         }
 
         return this with { Matrix = matrix };
@@ -180,6 +182,7 @@ internal sealed record DensityState(
             tail += populations[--levels[mode]];
         }
 
-        return this with { Levels = levels, Matrix = new FockBlock(Axes(Patterns.Length, Levels), Matrix).In(Axes(Patterns.Length, levels)), Lost = Lost + tail };
+        var resized = new FockBlock(Axes(Patterns.Length, Levels), Matrix).In(Axes(Patterns.Length, levels));
+        return this with { Levels = levels, Matrix = resized, Lost = Lost + tail };
     }
 }

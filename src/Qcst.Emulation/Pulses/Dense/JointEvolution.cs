@@ -49,7 +49,12 @@ internal sealed class JointEvolution(Drives drives, int[] qubits, int[] modes)
         var parts = Workers.Map(groups.Length, true, index =>
             Evolve(new JointSystem(drives, qubits, modes, pairs, groups[index][0].Pattern.Without(mask), mask), groups[index],
                 state, norm, from, to));
-        var evolved = state with { Rows = [.. parts.SelectMany(part => part.Rows)], Centres = parts[0].Centres, Lost = state.Lost + parts.Sum(part => part.Edge) };
+        var evolved = state with
+        {
+            Rows = [.. parts.SelectMany(part => part.Rows)],
+            Centres = parts[0].Centres,
+            Lost = state.Lost + parts.Sum(part => part.Edge),
+        };
         return evolved.Rework((row, work) => modes.Aggregate(row, work.Trim));
     }
 

@@ -79,7 +79,8 @@ internal sealed class JointSystem(Drives drives, int[] qubits, int[] modes, List
 
         foreach (var drive in drives.OnQubits.Where(drive => qubits.Contains(drive.Channel.Qubit)))
         {
-            AddLadder(matrix, levels, drive.Channel.Qubit, +1, level => MinusI * drive.Samples[sample] * Math.Sqrt(level + 1) / 2);
+            AddLadder(matrix, levels, drive.Channel.Qubit, +1, level =>
+                MinusI * drive.Samples[sample] * Math.Sqrt(level + 1) / 2);
             AddLadder(matrix, levels, drive.Channel.Qubit, -1, level =>
                 MinusI * Complex.Conjugate(drive.Samples[sample]) * Math.Sqrt(level) / 2);
         }

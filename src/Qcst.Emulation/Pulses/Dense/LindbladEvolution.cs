@@ -77,7 +77,8 @@ internal sealed class LindbladEvolution(JointSystem system, Accuracy accuracy) :
 
         foreach (int qubit in System.Qubits)
         {
-            // An unresolved transmon is held without its anharmonicity, at which the two decays' interference turns and averages out.
+            // An unresolved transmon is held without its anharmonicity, at which the two decays' interference turns and averages
+            // out.
             var noise = device.Qubits[qubit].Noise;
             BandMatrix lower = Jump(), upper = System.Resolves(qubit) ? lower : Jump();
             System.AddLadder(lower, Levels, qubit, -1, level => level == 1 ? Math.Sqrt(noise.Down) : 0);

@@ -62,7 +62,9 @@ internal sealed unsafe class ClassicalPaths
     /// </summary>
     /// <param name="end">Where to stop at the latest, in samples.</param>
     /// <param name="radius">The largest radius of a state in its frame.</param>
-    /// <param name="residual">Gathers the residual terms. Null if there are none, and the leg then always reaches the end.</param>
+    /// <param name="residual">
+    /// Gathers the residual terms. Null if there are none, and the leg then always reaches the end.
+    /// </param>
     public void Leg(long end, double radius, ResidualSteps? residual)
     {
         lanes.AsSpan(Angles..Signs).Clear();
@@ -164,7 +166,9 @@ internal sealed unsafe class ClassicalPaths
             Last = stop;
         }
 
-        /// <summary>Writes the step as a node, in the turning frame. The centre moves from one point to another meanwhile.</summary>
+        /// <summary>
+        /// Writes the step as a node, in the turning frame. The centre moves from one point to another meanwhile.
+        /// </summary>
         [MethodImpl(Simd.Kernel)]
         public void Gather(double h, LeanComplex before, LeanComplex after, double* node)
         {
@@ -191,7 +195,8 @@ internal sealed unsafe class ClassicalPaths
 
         [MethodImpl(Simd.Kernel)]
         private readonly void GatherDamping(
-            double h, LeanComplex before, LeanComplex after, double* node, in ComplexLanes<T> atStart, in ComplexLanes<T> atMiddle)
+            double h, LeanComplex before, LeanComplex after, double* node,
+            in ComplexLanes<T> atStart, in ComplexLanes<T> atMiddle)
         {
             ComplexLanes<T> d0 = first - ComplexLanes<T>.All(before), d1 = middle - ComplexLanes<T>.All(0.5 * (before + after)),
                 d2 = Last - ComplexLanes<T>.All(after);

@@ -15,7 +15,9 @@ internal sealed class MagnusPlan(int lane, double kerr, double radius, double to
 
     public double Radius => radius;
 
-    /// <summary>Adds a step of length h, given the Legendre moments of β, β² and δ over it, unless its error is too large.</summary>
+    /// <summary>
+    /// Adds a step of length h, given the Legendre moments of β, β² and δ over it, unless its error is too large.
+    /// </summary>
     public bool TryAdd(double h, ReadOnlySpan<Complex> linear, ReadOnlySpan<Complex> square, ReadOnlySpan<Complex> distance,
         JumpRates noise, bool always)
     {

@@ -38,7 +38,8 @@ internal sealed class ModeEvolution(Drives drives, int mode, long from, long to)
         {
             var keys = Array.ConvertAll(batches[index], rows => rows.Key);
             var classes = Array.ConvertAll(batches[index], rows => rows.ToArray());
-            var paths = new ClassicalPaths(keys, sounding, rates.Noise, state.Accuracy) { Time = from, Centre = state.Centres[mode] };
+            var paths =
+                new ClassicalPaths(keys, sounding, rates.Noise, state.Accuracy) { Time = from, Centre = state.Centres[mode] };
             var work = new LineWork(cut);
             if (linear)
             {
@@ -65,7 +66,8 @@ internal sealed class ModeEvolution(Drives drives, int mode, long from, long to)
         for (int lane = 0; lane < classes.Length; lane++)
         {
             var (turn, alpha, factor) = (new Spectrum(paths.Angle(lane), 0), paths.Alpha(lane), paths.Factor(lane));
-            classes[lane] = Array.ConvertAll(classes[lane], row => row.Precessed(mode, turn, 0).Displaced(mode, alpha).Times(factor));
+            classes[lane] = Array.ConvertAll(classes[lane], row =>
+                row.Precessed(mode, turn, 0).Displaced(mode, alpha).Times(factor));
         }
     }
 

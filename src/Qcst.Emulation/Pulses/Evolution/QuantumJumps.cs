@@ -103,7 +103,8 @@ internal sealed class QuantumJumps
             yield return OnQubit(qubit, 0, level => level * level * noise.Dephasing);
         }
 
-        foreach (var (mode, rates) in device.Modes.Index().Where(mode => mode.Item.Noise.Relaxes && !state.IsSpectator(mode.Index)))
+        var relaxing = device.Modes.Index().Where(mode => mode.Item.Noise.Relaxes && !state.IsSpectator(mode.Index));
+        foreach (var (mode, rates) in relaxing)
         {
             yield return OnMode(mode, rates.Noise.Down, offset => new ModeOperator(offset, Lower: 1));
             yield return OnMode(mode, rates.Noise.Up, offset => new ModeOperator(Complex.Conjugate(offset), Raise: 1));

@@ -21,7 +21,9 @@ internal sealed class QubitEvolution(DeviceRates device)
         if (state.Rows.Length * (long)FockBlock.SizeOf(cover) * state.Columns > MostUnchecked)
         {
             MemoryBudget.Require(
-                16.0 * (1 + device.Qubits[qubit].Levels) * state.Amplitudes, "the state of the qubits and modes", RowState.Remedy);
+                16.0 * (1 + device.Qubits[qubit].Levels) * state.Amplitudes,
+                "the state of the qubits and modes",
+                RowState.Remedy);
         }
 
         // Only along the first mode does a table for more levels begin with the table for fewer.
@@ -92,7 +94,8 @@ internal sealed class QubitEvolution(DeviceRates device)
                 }
             }
 
-            rows[level] = new Row(group[0].Pattern.With(qubit, level), turns[level], group[0].Offsets, new FockBlock(levels, data));
+            rows[level] =
+                new Row(group[0].Pattern.With(qubit, level), turns[level], group[0].Offsets, new FockBlock(levels, data));
         }
 
         return rows;

@@ -34,7 +34,8 @@ internal sealed unsafe class ResidualSteps
 
     /// <summary>Fills a part of a node by Simpson's rule.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Write<T>(double* node, Part part, double h, ComplexLanes<T> start, ComplexLanes<T> middle, ComplexLanes<T> end)
+    public static void Write<T>(
+        double* node, Part part, double h, ComplexLanes<T> start, ComplexLanes<T> middle, ComplexLanes<T> end)
         where T : struct, ILanes<T>
     {
         double* at = node + ((int)part * PartSize);

@@ -3,7 +3,9 @@ using Qcst.Devices;
 
 namespace Qcst.Emulation;
 
-/// <summary>The gates that can fill a slot. All are Gaussian, so they move the displaced frames as they would move a point.</summary>
+/// <summary>
+/// The gates that can fill a slot. All are Gaussian, so they move the displaced frames as they would move a point.
+/// </summary>
 internal static class SlotGates
 {
     public static Operation For(Slot slot, IReadOnlyDictionary<string, Operation> slots)
@@ -35,7 +37,8 @@ internal static class SlotGates
         state = gate.Gate switch
         {
             Gate.Rotate => state.TurnMode(first, -gate.Arguments[0]),
-            Gate.Displace => state.Map(row => row.Displaced(first, gate.Alpha)).WithCentre(first, state.Centres[first] + gate.Alpha),
+            Gate.Displace =>
+                state.Map(row => row.Displaced(first, gate.Alpha)).WithCentre(first, state.Centres[first] + gate.Alpha),
             Gate.Squeeze => Squeeze(state, first, gate.Arguments[0], Phasor.Of(gate.Arguments[1])),
             _ => Split(state, first, slot.Modes[1], gate.Arguments[0] / 2, Phasor.Of(gate.Arguments[1])),
         };

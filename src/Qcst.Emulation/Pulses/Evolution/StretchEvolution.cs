@@ -8,7 +8,8 @@ namespace Qcst.Emulation;
 /// </summary>
 internal sealed class StretchEvolution
 {
-    // An idle mode goes back to the plain Fock basis, where it is diagonal, rather than follow its frame through this many radians.
+    // An idle mode goes back to the plain Fock basis, where it is diagonal, rather than follow its frame through this many
+    // radians.
     private const double LongestIdleTurn = 20;
 
     private readonly Drives drives;

@@ -54,7 +54,9 @@ internal static unsafe class ComplexSpans
         }
     }
 
-    /// <summary>−1 in the lanes of real parts and +1 in those of imaginary parts, so that this times x.Exchange(1) is i·x.</summary>
+    /// <summary>
+    /// −1 in the lanes of real parts and +1 in those of imaginary parts, so that this times x.Exchange(1) is i·x.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Alternating<T>()
         where T : struct, ILanes<T>
@@ -82,10 +84,12 @@ internal static unsafe class ComplexSpans
                 if (by != null)
                 {
                     T factor = T.Load((double*)(by + k)), imaginary = factor * odd, real = factor - imaginary;
-                    value = T.MultiplyAdd(real + real.Exchange(1), value, (imaginary - imaginary.Exchange(1)) * value.Exchange(1));
+                    value = T.MultiplyAdd(
+                        real + real.Exchange(1), value, (imaginary - imaginary.Exchange(1)) * value.Exchange(1));
                 }
 
-                T.MultiplyAdd(im, value.Exchange(1), T.MultiplyAdd(re, value, T.Load((double*)(to + k)))).Store((double*)(to + k));
+                T.MultiplyAdd(im, value.Exchange(1), T.MultiplyAdd(re, value, T.Load((double*)(to + k))))
+                    .Store((double*)(to + k));
             }
 
             for (; k < length; k++)

@@ -118,7 +118,8 @@ internal sealed unsafe class FockLine
         var (outermost, weight) = Outline();
         int reach = RoundUp(Checked((int)Math.Min(Math.Pow(outermost + distance, 2) + 1, int.MaxValue)));
         double radius = 2 * Math.Sqrt(reach);
-        int terms = BesselTerms(radius * distance, Math.Sqrt(cut / weight) / 30), extent = Math.Min(reach, RoundUp(Length + terms));
+        int terms = BesselTerms(radius * distance, Math.Sqrt(cut / weight) / 30);
+        int extent = Math.Min(reach, RoundUp(Length + terms));
         Turn(-alpha.Phase);
         Extend(extent);
         double* current = Values + (2 * Plane), previous = current + (2 * Plane);
@@ -229,7 +230,9 @@ internal sealed unsafe class FockLine
         (Length, Lost) = (length, Lost + tail);
     }
 
-    /// <summary>Fills <see cref="bessel"/> with J_k(z) by Miller's downward recurrence, and counts the terms that matter.</summary>
+    /// <summary>
+    /// Fills <see cref="bessel"/> with J_k(z) by Miller's downward recurrence, and counts the terms that matter.
+    /// </summary>
     private int BesselTerms(double z, double negligible)
     {
         if (z != besselArgument)

@@ -35,5 +35,6 @@ internal readonly struct LeanComplex(double re, double im)
 
     /// <summary>a* · b.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static LeanComplex Dot(LeanComplex a, LeanComplex b) => new((a.Re * b.Re) + (a.Im * b.Im), (a.Re * b.Im) - (a.Im * b.Re));
+    public static LeanComplex Dot(LeanComplex a, LeanComplex b) =>
+        new((a.Re * b.Re) + (a.Im * b.Im), (a.Re * b.Im) - (a.Im * b.Re));
 }

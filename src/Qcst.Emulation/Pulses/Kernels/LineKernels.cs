@@ -89,7 +89,8 @@ internal static unsafe class LineKernels
     /// φ_{k+1} = 2Aφ_k + φ_{k−1}. At the start both <c>sum</c> and <c>first</c> hold ψ, and <c>second</c> is zero.
     /// </summary>
     public readonly ref struct Chebyshev(
-        double* sum, double* first, double* second, double* tables, ReadOnlySpan<double> bessel, double radius, int length, int extent) : ISimdKernel
+        double* sum, double* first, double* second, double* tables,
+        ReadOnlySpan<double> bessel, double radius, int length, int extent) : ISimdKernel
     {
         private readonly ReadOnlySpan<double> bessel = bessel;
 

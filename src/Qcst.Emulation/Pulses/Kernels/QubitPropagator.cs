@@ -58,7 +58,8 @@ internal static unsafe class QubitPropagator
             where T : struct, ILanes<T>
         {
             T minusDetuning = T.All(0) - T.Load(detunings + lane), ladder = T.All(qubit.Levels == 3 ? Math.Sqrt(2) : 0);
-            ComplexLanes<T> d0 = new(T.All(-qubit.JumpRate(0) / 2), T.All(0)), d1 = new(T.All(-qubit.JumpRate(1) / 2), minusDetuning);
+            ComplexLanes<T> d0 = new(T.All(-qubit.JumpRate(0) / 2), T.All(0));
+            ComplexLanes<T> d1 = new(T.All(-qubit.JumpRate(1) / 2), minusDetuning);
             ComplexLanes<T> d2 = new(T.All(-qubit.JumpRate(2) / 2), minusDetuning + minusDetuning - T.All(qubit.Anharmonicity));
             ComplexLanes<T> v0 = ComplexLanes<T>.All(from == 0 ? 1 : 0), v1 = ComplexLanes<T>.All(from == 1 ? 1 : 0),
                 v2 = ComplexLanes<T>.All(from == 2 ? 1 : 0);
@@ -67,7 +68,8 @@ internal static unsafe class QubitPropagator
                 var up = ComplexLanes<T>.All(new Complex(sample.Imaginary / 2, -sample.Real / 2));
                 var down = new ComplexLanes<T>(T.All(0) - up.Re, up.Im);
                 ComplexLanes<T> upTwo = up * ladder, downTwo = down * ladder;
-                double bound = undrivenBound + Math.Abs(sample.Real) + Math.Abs(sample.Imaginary), pieces = Math.Ceiling(bound / 2);
+                double bound = undrivenBound + Math.Abs(sample.Real) + Math.Abs(sample.Imaginary);
+                double pieces = Math.Ceiling(bound / 2);
                 for (double piece = 0; piece < pieces; piece++)
                 {
                     ComplexLanes<T> t0 = v0, t1 = v1, t2 = v2;

@@ -5,7 +5,9 @@ namespace Qcst.Emulation;
 /// <summary>What the electronics know in one branch of a shot.</summary>
 /// <param name="Bits">The bits so far. Those not yet written are 0.</param>
 /// <param name="Phases">Each channel's frame phase, relative to the frame in which the state of its element is held.</param>
-/// <param name="Jitters">For each mode, the angle by which its state is still to be turned back for a trajectory's jitter.</param>
+/// <param name="Jitters">
+/// For each mode, the angle by which its state is still to be turned back for a trajectory's jitter.
+/// </param>
 internal sealed record Controller(bool[] Bits, double[] Phases, double[] Jitters)
 {
     public static Controller AtStart(Timeline timeline) =>

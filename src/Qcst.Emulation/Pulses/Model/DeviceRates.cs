@@ -65,7 +65,8 @@ internal sealed class DeviceRates
         double radians = 2e-9 * Math.PI * target.Timing.SampleNs, microseconds = 1e-3 * target.Timing.SampleNs;
         double On(NoiseSources source) => noise.HasFlag(source) ? 1 : 0;
 
-        // Down and up are set so that energy relaxes in T1 towards the thermal population. `bunching` is +1 for a mode, −1 for a qubit.
+        // Down and up are set so that energy relaxes in T1 towards the thermal population. `bunching` is +1 for a mode, −1 for a
+        // qubit.
         JumpRates Rates(Coherence coherence, int bunching, NoiseSources down, NoiseSources up, NoiseSources dephasing)
         {
             double relaxation = microseconds / coherence.T1Us ?? 0, thermal = coherence.ThermalPopulation;

@@ -81,8 +81,8 @@ internal sealed class Drives
     }
 
     /// <summary>
-    /// Draws one history of a mode's frequency jitter. A turn of the mode commutes with everything but its drives, so it is put on
-    /// them as phase noise. Returns the angle by which the mode must then be turned back.
+    /// Draws one history of a mode's frequency jitter. A turn of the mode commutes with everything but its drives, so it is put
+    /// on them as phase noise. Returns the angle by which the mode must then be turned back.
     /// </summary>
     public double Jitter(int mode, ShotRandom random)
     {

@@ -6,7 +6,9 @@ namespace Qcst.Emulation;
 /// <summary>One thing that happens in a shot. Bits are numbered as in <see cref="Devices.Schedule.Bits"/>.</summary>
 internal abstract record TimelineStep;
 
-/// <summary>A time during which nothing happens but plays, and the same ones drive the qubits. With none, the device idles.</summary>
+/// <summary>
+/// A time during which nothing happens but plays, and the same ones drive the qubits. With none, the device idles.
+/// </summary>
 internal sealed record Stretch(long Length, Tone[] Tones) : TimelineStep;
 
 /// <summary>A shift of a channel's frame phase.</summary>
@@ -31,7 +33,9 @@ internal sealed record SlotFill(long Time, Operation Gate, int[] Modes) : Timeli
 /// <param name="Delay">From the start of the stretch to the first sample.</param>
 internal sealed record Tone(ToneShape Shape, double Phase, int Condition, int Delay = 0);
 
-/// <summary>Some samples of a waveform on a channel. Equal shapes have the same propagator, up to a rotation of the frame.</summary>
+/// <summary>
+/// Some samples of a waveform on a channel. Equal shapes have the same propagator, up to a rotation of the frame.
+/// </summary>
 internal readonly record struct ToneShape(int Channel, ImmutableArray<Complex> Waveform, int Skip, int Length, double Amplitude)
 {
     /// <summary>Writes the drive ε = full scale · conj(s) of each sample, when the signal starts with the given phase.</summary>

@@ -7,7 +7,11 @@ namespace Qcst.Emulation;
 /// Cuts a schedule into steps that follow one another, wherever a play starts or ends or something happens at once.
 /// </summary>
 internal sealed class TimelineBuilder(
-    Schedule schedule, Target target, DeviceRates device, IReadOnlyDictionary<string, int> bits, IReadOnlyDictionary<string, Operation> slots)
+    Schedule schedule,
+    Target target,
+    DeviceRates device,
+    IReadOnlyDictionary<string, int> bits,
+    IReadOnlyDictionary<string, Operation> slots)
 {
     // Bounds the buffers of a stretch, and the work that a quantum jump makes the engine repeat.
     private const int LongestDriven = 2048;

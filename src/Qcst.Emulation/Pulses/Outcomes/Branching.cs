@@ -136,7 +136,8 @@ internal sealed class Branching(Timeline timeline, int? forcedLevels)
                 throw new QcstException(
                     string.Create(
                         CultureInfo.InvariantCulture,
-                        $"{100 * outside:G4}% of the state of mode {Quoted.Text(device.Modes[mode].Name)} does not fit in {levels} Fock levels"),
+                        $"{100 * outside:G4}% of the state of mode {Quoted.Text(device.Modes[mode].Name)} ")
+                        + $"does not fit in {levels} Fock levels",
                     "Allow more levels, or let the emulator choose them.");
             }
         }

@@ -4,7 +4,9 @@ namespace Qcst.Emulation;
 /// The shots with one record of bits, as combinations of the columns of a state that they share with other records.
 /// </summary>
 /// <param name="Bits">The bits that the shared branch no longer holds, the first in the lowest place.</param>
-/// <param name="Vectors">Coefficients of the columns, one vector after another: the terms of a mixture, for each level of a POVM.</param>
+/// <param name="Vectors">
+/// Coefficients of the columns, one vector after another: the terms of a mixture, for each level of a POVM.
+/// </param>
 internal sealed record BitRecord(ulong Bits, Complex[] Vectors);
 
 /// <summary>A branch whose columns span the states of many records.</summary>
@@ -19,7 +21,9 @@ internal static class Compression
     /// <summary>Whether a mode has at least twice as many levels as its Schmidt rank can be.</summary>
     public static bool HasFewLines(RowState state, int mode) => 2 * Lines(state, mode) <= state.Rows[0].Block.Levels[mode];
 
-    /// <summary>Changes the basis of a mode that is only traced over, so that it has no more levels than its Schmidt rank.</summary>
+    /// <summary>
+    /// Changes the basis of a mode that is only traced over, so that it has no more levels than its Schmidt rank.
+    /// </summary>
     public static RowState ToSchmidtRank(RowState state, int mode)
     {
         state = state.Aligned(mode);
@@ -54,8 +58,8 @@ internal static class Compression
     }
 
     /// <summary>
-    /// One branch for several that have the same future, with a basis of their span for its columns. The levels of spectator modes
-    /// become terms of a mixture, so that they do not multiply the size of the basis.
+    /// One branch for several that have the same future, with a basis of their span for its columns. The levels of spectator
+    /// modes become terms of a mixture, so that they do not multiply the size of the basis.
     /// </summary>
     public static SharedBranch Merge(IReadOnlyList<SharedBranch> group, Controller controller)
     {
@@ -81,7 +85,10 @@ internal static class Compression
             Rows = ColumnLayout.Unpack(basis, patterns, levels, states[0].Centres),
             Lost = span.Lost + (states.Sum(state => state.Lost * state.Weight) / states.Sum(state => state.Weight)),
         };
-        var scaled = span with { Coefficients = [.. span.Coefficients.Zip(scales, (along, scale) => Array.ConvertAll(along, value => value / scale))] };
+        var scaled = span with
+        {
+            Coefficients = [.. span.Coefficients.Zip(scales, (along, scale) => Array.ConvertAll(along, value => value / scale))],
+        };
         var records = group.SelectMany((member, index) => member.Records.Select(record => new BitRecord(
             record.Bits | BitsOf(member.Branch.Controller),
             InBasis(record.Vectors, scaled, firsts[index]..firsts[index + 1], member.Branch.State.Columns))));
@@ -91,7 +98,9 @@ internal static class Compression
     /// <summary>Re-expresses combinations of a state's columns in a basis.</summary>
     /// <param name="combinations">Vectors of coefficients.</param>
     /// <param name="span">The basis.</param>
-    /// <param name="range">Where the state lies among the vectors of the span: all its columns, once for each term of a mixture.</param>
+    /// <param name="range">
+    /// Where the state lies among the vectors of the span: all its columns, once for each term of a mixture.
+    /// </param>
     /// <param name="columns">The state's columns.</param>
     /// <returns>For each combination, a vector for each term.</returns>
     public static Complex[] InBasis(Complex[] combinations, SpanBasis span, Range range, int columns)

@@ -24,9 +24,12 @@ internal sealed class DensityWalk
 
     /// <summary>Whether the <see cref="DensityCost"/> stays within a limit.</summary>
     public bool Fits(Branching noiseless, InputState input, double mostWork) =>
-        new DensityCost(timeline, qubits).IsWithin(mostWork, noiseless, Mixture(input, Accuracy.Statistical with { Tail = 1e-12 }));
+        new DensityCost(timeline, qubits)
+            .IsWithin(mostWork, noiseless, Mixture(input, Accuracy.Statistical with { Tail = 1e-12 }));
 
-    /// <summary>The bits, probability and normalised state of each record, after some steps. Faint records have no state.</summary>
+    /// <summary>
+    /// The bits, probability and normalised state of each record, after some steps. Faint records have no state.
+    /// </summary>
     public List<(bool[] Bits, double Probability, DensityState? State)> Run(InputState input, TimelineStep[] steps)
     {
         var state = DensityState.Of(Mixture(input, Accuracy.Fine), qubits, JointSystem.PatternsOf(device, qubits, default));
@@ -38,7 +41,8 @@ internal sealed class DensityWalk
         var start = Controller.AtStart(timeline);
         SharedBranch[] terms = [.. input.Components.Select(term =>
             new SharedBranch(
-                new PulseBranch(start, RowState.Of(term.State, device.Modes.Length, accuracy).Times(Math.Sqrt(term.Weight))), []))];
+                new PulseBranch(
+                    start, RowState.Of(term.State, device.Modes.Length, accuracy).Times(Math.Sqrt(term.Weight))), []))];
         return (terms is [var only] ? only : Compression.Merge(terms, start)).Branch.State;
     }
 

@@ -41,7 +41,9 @@ internal sealed class ExactWalk<T>(Branching rules, Func<Complex[], T> reduce)
             branches = Merged(Descend(branches, index, next, 0, shared =>
             {
                 var kept = shared with { Branch = rules.Retire(shared.Branch, next, always: true) };
-                MemoryBudget.Require(4 * 16.0 * Interlocked.Add(ref held, kept.Branch.State.Amplitudes), "the exact probabilities",
+                MemoryBudget.Require(
+                    4 * 16.0 * Interlocked.Add(ref held, kept.Branch.State.Amplitudes),
+                    "the exact probabilities",
                     "Take shots instead.");
                 return kept;
             }), next);

@@ -20,23 +20,24 @@ internal sealed class PulsePovm(Branching rules, int levels)
     }
 
     /// <summary>
-    /// A trajectory of all the levels at once comes with a chance proportional to tr K†K, so the mean of K†K over its trace is the
-    /// element over the number of levels. Their sum S is the identity only on average; S^−½ on both sides makes it so exactly.
+    /// A trajectory of all the levels at once comes with a chance proportional to tr K†K, so the mean of K†K over its trace is
+    /// the element over the number of levels. Their sum S is the identity only on average; S^−½ on both sides makes it so
+    /// exactly.
     /// </summary>
     public Povm Sampled(int trajectories, long seed)
     {
         RequireRoom(Math.Min(Math.Pow(2, timeline.BitCount), trajectories));
         var sum = new Complex[levels * levels];
-        var elements = new ShotWalk(rules).Run([Start(Accuracy.Rough)], trajectories, seed, branch =>
-            (timeline.Outputs(branch.Controller.Bits), Element: Gram(ColumnLayout.Flatten(branch.State.Normalised())))).Select(shot =>
+        var shots = new ShotWalk(rules).Run([Start(Accuracy.Rough)], trajectories, seed, branch =>
+            (timeline.Outputs(branch.Controller.Bits), Element: Gram(ColumnLayout.Flatten(branch.State.Normalised()))));
+        var elements = shots.Select(shot =>
         {
             ComplexSpans.Add(sum, 1, shot.Element);
             return shot;
         });
         var root = new Lazy<Matrix<Complex>>(() => InverseRoot(AsMatrix(sum), trajectories));
-        return Gather(elements, element =>
-            (root.Value * AsMatrix(element) * root.Value).ToRowMajorArray()) with
-        { Trajectories = trajectories };
+        var povm = Gather(elements, element => (root.Value * AsMatrix(element) * root.Value).ToRowMajorArray());
+        return povm with { Trajectories = trajectories };
     }
 
     private Povm Gather(IEnumerable<(double[] Outputs, Complex[] Element)> parts, Func<Complex[], Complex[]> finish)
@@ -60,7 +61,9 @@ internal sealed class PulsePovm(Branching rules, int levels)
         }
 
         MemoryBudget.Require(
-            elements * (200 + (2 * 16.0 * levels * levels)), "the elements of the measurement", "Use fewer levels or fewer bits.");
+            elements * (200 + (2 * 16.0 * levels * levels)),
+            "the elements of the measurement",
+            "Use fewer levels or fewer bits.");
     }
 
     private PulseBranch Start(Accuracy accuracy)

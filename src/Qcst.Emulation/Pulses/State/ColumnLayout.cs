@@ -5,12 +5,16 @@ namespace Qcst.Emulation;
 /// </summary>
 internal static class ColumnLayout
 {
-    /// <summary>The vectors, one after another. The rows must share their offsets, and each must have one of the patterns.</summary>
+    /// <summary>
+    /// The vectors, one after another. The rows must share their offsets, and each must have one of the patterns.
+    /// </summary>
     public static Complex[] Pack(Row[] rows, Pattern[] patterns, int[] levels, double scale = 1)
     {
         int size = FockBlock.SizeOf(levels), columns = rows[0].Block.Columns;
         var vectors = FockBlock.Allocate(columns, [patterns.Length, size]);
-        var places = patterns.Length > 16 ? patterns.Index().ToDictionary(pattern => pattern.Item, pattern => pattern.Index) : null;
+        var places = patterns.Length > 16
+            ? patterns.Index().ToDictionary(pattern => pattern.Item, pattern => pattern.Index)
+            : null;
         foreach (var row in rows)
         {
             var (data, place) = (row.Block.In(levels), places?[row.Pattern] ?? Array.IndexOf(patterns, row.Pattern));
@@ -41,7 +45,8 @@ internal static class ColumnLayout
     }
 
     /// <summary>
-    /// A vector for each column, with the right inner products and nothing more: rows are orthogonal, so each may keep its own frame.
+    /// A vector for each column, with the right inner products and nothing more: rows are orthogonal, so each may keep its own
+    /// frame.
     /// </summary>
     public static Complex[] Flatten(RowState state)
     {

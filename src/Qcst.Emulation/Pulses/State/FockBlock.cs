@@ -75,7 +75,9 @@ internal sealed class FockBlock(int[] levels, Complex[] data)
         return changed;
     }
 
-    /// <summary>The amplitudes with each mode padded or cut to other levels. The array may be <see cref="Data"/> itself.</summary>
+    /// <summary>
+    /// The amplitudes with each mode padded or cut to other levels. The array may be <see cref="Data"/> itself.
+    /// </summary>
     public Complex[] In(ReadOnlySpan<int> wanted)
     {
         var result = data;

@@ -92,7 +92,9 @@ internal sealed record RowState(Row[] Rows, Complex[] Centres, Accuracy Accuracy
 
     /// <summary>The part in which a qubit reads 0 or 1, or null if there is none.</summary>
     public RowState? Project(int qubit, bool excited) =>
-        Array.FindAll(Rows, row => (row.Pattern[qubit] > 0) == excited) is { Length: > 0 } rows ? this with { Rows = rows } : null;
+        Array.FindAll(Rows, row => (row.Pattern[qubit] > 0) == excited) is { Length: > 0 } rows
+            ? this with { Rows = rows }
+            : null;
 
     /// <summary>Drops the rows that have next to no weight.</summary>
     public RowState Pruned()

@@ -16,6 +16,7 @@ internal static class QubitReuse
         }
 
         var places = new Dictionary<Qubit, Qubit>();
+        // The free places, lowest first, and whether each needs a reset before it serves again.
         var free = new SortedDictionary<int, bool>();
         var operations = new List<Operation>();
         int count = 0;
@@ -26,13 +27,17 @@ internal static class QubitReuse
                 var (place, needsReset) = free.Count > 0 ? free.First() : new(count++, false);
                 free.Remove(place);
                 places[qubit] = new Qubit(place);
-                operations.AddRange(needsReset ? [Operation.On(Gate.Reset, places[qubit])] : []);
+                if (needsReset)
+                {
+                    operations.Add(Operation.On(Gate.Reset, places[qubit]));
+                }
             }
 
             operations.Add(op with { Qubits = [.. op.Qubits.Select(qubit => places[qubit])] });
             if (op.Gate is Gate.Measure or Gate.Release && lastUse[op.Qubits[0]] == index)
             {
-                free[places[op.Qubits[0]].Index] = op.Gate == Gate.Measure;
+                // A conditional release promises |0⟩ only in the shots where its bit is 1.
+                free[places[op.Qubits[0]].Index] = op.Gate == Gate.Measure || op.Condition is not null;
             }
         }
 

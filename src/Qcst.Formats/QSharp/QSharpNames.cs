@@ -21,7 +21,9 @@ internal sealed class QSharpNames
     {
         Modes = [.. circuit.Modes.Select(mode => Claim(mode.Name))];
         var wires = new List<Register>();
-        foreach (var register in circuit.Registers.Where(register => !register.Qubits.Any(qubits.ContainsKey)))
+        bool OwnsItsQubits(Register register) =>
+            !register.Qubits.Any(qubits.ContainsKey) && register.Qubits.Distinct().Count() == register.Qubits.Length;
+        foreach (var register in circuit.Registers.Where(OwnsItsQubits))
         {
             wires.Add(register with { Name = Claim(register.Name) });
             foreach (var (index, qubit) in register.Qubits.Index())
@@ -39,7 +41,9 @@ internal sealed class QSharpNames
 
     public ImmutableArray<string> Modes { get; }
 
-    /// <summary>The registers that become arrays, under their Q# names. One that overlaps an earlier one is left out.</summary>
+    /// <summary>
+    /// The registers that become arrays, under their Q# names. One that repeats a qubit or overlaps an earlier one is left out.
+    /// </summary>
     public ImmutableArray<Register> Registers { get; }
 
     /// <summary>The qubits outside those registers.</summary>

@@ -23,9 +23,9 @@ internal sealed class QSharpSlots
 
         string[] modes = [.. "ab".Take(op.Modes.Length).Select(letter => letter.ToString())];
         string head = $"operation Slot_{stem}({string.Join(", ", modes.Select(mode => $"{mode} : Mode"))}) : Unit";
+        string title = $"The gate under test '{Quoted.Printable(op.Slot)}'";
         declarations.Add($$"""
-            /// The gate under test '{{Quoted.Printable(op.Slot)}}'. The lab supplies it; the arguments are the indices of its
-            /// modes.
+            /// {{title}}. The lab supplies it; the arguments are the indices of its modes.
             @Config(not Unrestricted)
             operation qcst_slot_{{stem}}({{string.Join(", ", modes.Select(mode => $"{mode} : Int"))}}) : Unit { body intrinsic; }
 

@@ -108,6 +108,29 @@ public class QSharpProjectTests
     }
 
     [Fact]
+    public void ASlotIsDeclaredAsInTheFirstRelease()
+    {
+        var builder = new CircuitBuilder();
+        var mode = builder.AddMode("cavity");
+        string slots = QSharpProject.Emit(builder.UnderTest("under_test", gate => gate.Rotate(mode, 1)).Build())["src/Slots.qs"];
+        var released = File.ReadLines(Repository.PathOf("tests/samples/v1/calibration/qsharp/src/Slots.qs"));
+        Assert.Equal(released.Take(4), slots.Split('\n').Take(4));
+    }
+
+    [Fact]
+    public void ARegisterThatRepeatsAQubitDoesNotMakeTwoOfIt()
+    {
+        var builder = new CircuitBuilder();
+        var qubit = builder.AddQubit("q");
+        // The QFT of one qubit is H, so the two gates cancel.
+        var circuit = builder.H(qubit).Qft(new Register("one", [qubit])).Build() with
+        {
+            Registers = [new Register("twice", [qubit, qubit])],
+        };
+        Assert.Equal(1, QSharpSimulation.Run(circuit, PureState.Vacuum)[0].State[0].Norm(), 1e-12);
+    }
+
+    [Fact]
     public void LongListsMoveOutOfTheCircuit()
     {
         var builder = new CircuitBuilder();

@@ -3,21 +3,6 @@ using Qcst.Devices;
 
 namespace Qcst.Formats;
 
-/// <summary>
-/// An interpreter of one stack's exported text. It knows nothing of the schedule, and throws at whatever it cannot run.
-/// </summary>
-internal interface IStackMachine
-{
-    /// <summary>How many times the shot loop would run.</summary>
-    long Shots { get; }
-
-    /// <summary>Whether the export would refuse to run because of placeholders.</summary>
-    bool IsGuarded { get; }
-
-    /// <summary>Runs the loop's body once more, from the state that the last shot left.</summary>
-    void RunShot();
-}
-
 /// <summary>What an interpreter is plugged into: the files, the bits that a shot meets, and a record of what comes out.</summary>
 internal sealed class Bench(LabSetup lab, Func<string, string> readFile)
 {

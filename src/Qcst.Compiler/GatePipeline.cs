@@ -29,14 +29,10 @@ internal static class GatePipeline
         var gates = GateExpansion.Run(ResetExpansion.Run(padded.Circuit), optimise, keepEcd: target is not null && !optimise);
         var expanded = Stage.InPlace("expanded", gates);
 
-        // Two ACDs for three trades displacements for controlled phases, whose price is known only once they are routed.
         IEnumerable<Stage[]> endings = optimise
             ? Simplified(expanded, target).Select(stage => new[] { stage, Trimmed(stage, errorBudget - padded.Allowance) })
             : [[expanded]];
-        var ending = target is null
-            ? endings.First()
-            : endings.Select(stages => (Stage[])[.. stages, Routed(stages[^1], target, optimise)])
-                .MinBy(stages => DurationEstimate.After(stages[^1].Circuit, target).Cost)!;
+        var ending = target is null ? endings.First() : CheapestRouted(endings, target, optimise);
 
         Stage[] all = [input, padded, expanded, .. ending];
         ImmutableArray<Stage> changed = [.. all.Skip(1).Where((stage, before) => !Same(stage.Circuit, all[before].Circuit))];
@@ -65,6 +61,13 @@ internal static class GatePipeline
         var (circuit, spent) = SmallRotations.Drop(stage.Circuit, budget);
         return spent == 0 ? stage : new Stage("trimmed", GateFusion.Run(circuit), stage.Places) { Allowance = spent };
     }
+
+    /// <summary>
+    /// Two ACDs for three trades displacements for controlled phases, whose price is known only once they are routed.
+    /// </summary>
+    private static Stage[] CheapestRouted(IEnumerable<Stage[]> endings, Target target, bool optimise) => endings
+        .Select(stages => (Stage[])[.. stages, Routed(stages[^1], target, optimise)])
+        .MinBy(stages => DurationEstimate.After(stages[^1].Circuit, target).Cost)!;
 
     private static Stage Routed(Stage stage, Target target, bool optimise)
     {

@@ -29,6 +29,7 @@ internal sealed class ResetExpansion
         var result = ImmutableArray.CreateBuilder<Operation>();
         foreach (var (index, op) in circuit.Operations.Index())
         {
+            // A reset that nothing follows cannot change an output, and would cost a measurement.
             Operation[] parts = op.Gate != Gate.Reset ? [op]
                 : !circuit.Outputs.IsEmpty && index > lastUse[op.Qubits[0].Index] ? []
                 : [.. pass.Expand(op).Select(part => part with { Place = op.Place })];

@@ -82,10 +82,7 @@ internal static class StatePreparation
         return [Operation.On(Gate.H, qubits[^1]), .. Cheap(qubits[..^1], half), .. fromGray];
     }
 
-    /// <summary>
-    /// Orthonormal vectors that span the columns, with each column's coordinates in turn, or null if the rank is higher than
-    /// given.
-    /// </summary>
+    /// <summary>Orthonormal vectors that span the columns, and each column's coordinates. Null if the rank is higher.</summary>
     private static (Complex[][] Basis, Complex[] Coordinates)? Factorise(Complex[][] columns, int rank)
     {
         var basis = new List<Complex[]>();

@@ -5,6 +5,8 @@ namespace Qcst.Compiler;
 /// <summary>Replaces every ancilla oscillator by qubits: SUM gates become ACDs, with QFTs wherever the basis changes.</summary>
 internal sealed class AncillaLowering
 {
+    private const string BitAtATime = "to be read a bit at a time it must";
+
     private readonly Circuit source;
     private readonly Func<Mode, RegisterPlan> planOf;
     private readonly CircuitBuilder builder = new();
@@ -87,8 +89,8 @@ internal sealed class AncillaLowering
                 throw Refusal(
                     op,
                     mode,
-                    "a register can only stand in for SUM gates, a quadrature measurement, and unconditional rotations and displacements"
-                );
+                    "a register can only stand in for SUM gates, a quadrature measurement, "
+                        + "and unconditional rotations and displacements");
         }
     }
 
@@ -98,22 +100,9 @@ internal sealed class AncillaLowering
         var (ancilla, mode) = (op.Modes[side], deviceModes[op.Modes[1 - side]]);
         var alpha = Complex.ImaginaryOne * op.Arguments[0] * Direction(op.Arguments[2 - side]) / Math.Sqrt(2);
         var quadrature = Resolve(op, ancilla, op.Arguments[1 + side]);
-        if (planOf(ancilla) is { Style: not RegisterStyle.Whole } plan)
+        if (planOf(ancilla).Style != RegisterStyle.Whole)
         {
-            if (earlyMomenta.ContainsKey(ancilla) || op.Condition is not null || !IsMeasured(ancilla))
-            {
-                throw Refusal(
-                    op,
-                    ancilla,
-                    "to be read a bit at a time it must take one unconditional SUM gate and then be measured");
-            }
-
-            // The register is not yet tied to a basis, so it is turned to have this quadrature as its position.
-            frames[ancilla] = frames[ancilla] with { Turn = -op.Arguments[1 + side] };
-            var step = alpha * plan.Spacing;
-            earlyMomenta[ancilla] = plan.IsAdaptive
-                ? AdaptiveReadout.Emit(builder, NameOf(ancilla), plan, mode, step)
-                : SemiclassicalReadout.Emit(builder, NameOf(ancilla), plan, mode, step);
+            ReadEarly(op, ancilla, op.Arguments[1 + side], mode, alpha);
         }
         else
         {
@@ -124,6 +113,24 @@ internal sealed class AncillaLowering
         {
             Add(op, Operation.Displacing(Gate.Displace, [], mode, alpha * quadrature.Shift));
         }
+    }
+
+    /// <summary>
+    /// An ancilla that is read a bit at a time has its rounds at its SUM gate. The later measurement only names the result.
+    /// </summary>
+    private void ReadEarly(Operation sum, Mode ancilla, double angle, Mode mode, Complex alpha)
+    {
+        if (earlyMomenta.ContainsKey(ancilla) || sum.Condition is not null || !IsMeasured(ancilla))
+        {
+            throw Refusal(sum, ancilla, $"{BitAtATime} take one unconditional SUM gate and then be measured");
+        }
+
+        // The register is not yet tied to a basis, so it is turned to have this quadrature as its position.
+        frames[ancilla] = frames[ancilla] with { Turn = -angle };
+        var plan = planOf(ancilla);
+        earlyMomenta[ancilla] = plan.IsAdaptive
+            ? AdaptiveReadout.Emit(builder, NameOf(ancilla), plan, mode, alpha * plan.Spacing)
+            : SemiclassicalReadout.Emit(builder, NameOf(ancilla), plan, mode, alpha * plan.Spacing);
     }
 
     /// <summary>Between two registers a SUM gate is a phase, bilinear in their bits.</summary>
@@ -145,14 +152,15 @@ internal sealed class AncillaLowering
     {
         var quadrature = Resolve(op, ancilla, op.Arguments[0]);
         var plan = planOf(ancilla);
-        var (value, points) =
-            !earlyMomenta.TryGetValue(ancilla, out var momentum)
-                ? RegisterOf(op, ancilla).Measure(quadrature.IsMomentum, NameOf(ancilla))
-            : quadrature.IsMomentum ? (momentum, plan.Readings)
-            : throw Refusal(
-                op,
-                ancilla,
-                "to be read a bit at a time it must be measured in the quadrature that its SUM gate moved");
+        bool wasRead = earlyMomenta.TryGetValue(ancilla, out var momentum);
+        if (wasRead && !quadrature.IsMomentum)
+        {
+            throw Refusal(op, ancilla, $"{BitAtATime} be measured in the quadrature that its SUM gate moved");
+        }
+
+        var (value, points) = wasRead
+            ? (momentum!, plan.Readings)
+            : RegisterOf(op, ancilla).Measure(quadrature.IsMomentum, NameOf(ancilla));
         double step = quadrature.IsMomentum ? plan.Period / points : plan.Spacing;
 
         // Momenta run from −N/2 to N/2 − 1 steps, and positions half a step higher.
@@ -180,7 +188,8 @@ internal sealed class AncillaLowering
             ?? throw Refusal(
                 op,
                 ancilla,
-                "its quadrature is neither parallel nor at right angles to the one first used, and a register holds only those two");
+                "its quadrature is neither parallel nor at right angles to the one first used, "
+                    + "and a register holds only those two");
     }
 
     private AncillaRegister Holding(Operation op, Mode ancilla, RegisterQuadrature quadrature)
@@ -192,7 +201,7 @@ internal sealed class AncillaLowering
 
     private AncillaRegister RegisterOf(Operation op, Mode ancilla) =>
         planOf(ancilla).Style != RegisterStyle.Whole
-            ? throw Refusal(op, ancilla, "to be read a bit at a time it must take one SUM gate with a mode of the device")
+            ? throw Refusal(op, ancilla, $"{BitAtATime} take one SUM gate with a mode of the device")
             : registers.GetValueOrDefault(ancilla)
                 ?? (registers[ancilla] = new AncillaRegister(builder, NameOf(ancilla), planOf(ancilla)));
 

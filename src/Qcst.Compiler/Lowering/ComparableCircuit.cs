@@ -15,12 +15,8 @@ internal sealed class ComparableCircuit(Circuit source)
     public void ReadOnLattice(Operation measurement, double shift, double step, int points)
     {
         string name = measurement.Result!;
-        Add(
-            Operation.Displacing(
-                Gate.Displace,
-                [],
-                measurement.Modes[0],
-                -shift * Phasor.Of(measurement.Arguments[0]) / Math.Sqrt(2)));
+        var back = -shift * Phasor.Of(measurement.Arguments[0]) / Math.Sqrt(2);
+        Add(Operation.Displacing(Gate.Displace, [], measurement.Modes[0], back));
         readings[name] = Formula.Of(new Reading(name)) with { Constant = shift };
         lattices[name] = (step, points);
     }

@@ -89,14 +89,18 @@ internal static class ProgramLowering
             StyleOf(program));
     }
 
-    private static RegisterPlan PlanFor(QcstProgram program, Circuit source, Mode ancilla) =>
-        program.WeakAxis is not null && (ancilla.Index - program.Modes) % 2 == 0 ? WeakPlan(program)
-        : program.Protocol == Protocol.Circuit && ancilla.Index < source.Modes.Length
-            ? MainPlan(program) with
-            {
-                Window = Window.Gaussian,
-            }
-        : MainPlan(program);
+    private static RegisterPlan PlanFor(QcstProgram program, Circuit source, Mode ancilla)
+    {
+        // Each mode has two ancillas, and the weak axis is the first of them.
+        if (program.WeakAxis is not null && (ancilla.Index - program.Modes) % 2 == 0)
+        {
+            return WeakPlan(program);
+        }
+
+        // A user's own ancilla starts in vacuum, so the program's window is only for the pointers that follow them.
+        bool isUsers = program.Protocol == Protocol.Circuit && ancilla.Index < source.Modes.Length;
+        return isUsers ? MainPlan(program) with { Window = Window.Gaussian } : MainPlan(program);
+    }
 
     private static RegisterStyle StyleOf(QcstProgram program) =>
         program.Construction is Construction.Semiclassical or Construction.Adaptive

@@ -13,17 +13,19 @@ internal static class Substitution
             var part = readings.TryGetValue(term.Variable, out var reading)
                 ? reading.Scaled(term.Coefficient)
                 : new Formula { Linear = [term] };
-            result =
-                part.Wrap is null && part.Table is null
-                    ? result with
-                    {
-                        Constant = result.Constant + part.Constant,
-                        Linear = [.. result.Linear, .. part.Linear],
-                    }
-                : output.Value is { Linear.Length: 1, Table: null, Wrap: null } ? Shifted(part, result.Constant)
-                : throw new QcstException(
-                    $"output '{output.Name}' mixes an adaptive reading with other terms",
-                    "Report that reading alone.");
+            if (part is { Wrap: null, Table: null })
+            {
+                result = result with { Constant = result.Constant + part.Constant, Linear = result.Linear.AddRange(part.Linear) };
+            }
+            else if (output.Value is { Linear.Length: 1, Table: null, Wrap: null })
+            {
+                result = Shifted(part, result.Constant);
+            }
+            else
+            {
+                throw new QcstException(
+                    $"output '{output.Name}' mixes an adaptive reading with other terms", "Report that reading alone.");
+            }
         }
 
         return output with { Value = result };

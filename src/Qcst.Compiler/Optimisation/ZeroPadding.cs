@@ -31,7 +31,11 @@ internal static class ZeroPadding
             {
                 var window = op.Amplitudes;
                 double outer = window.Where((_, j) => j < window.Length / 4 || j >= 3 * window.Length / 4).Sum(c => c.Norm());
-                best = outer < 0.5 && !(best?.Distance <= Math.Sqrt(outer)) ? (index, Math.Sqrt(outer)) : best;
+                double distance = Math.Sqrt(outer);
+                if (outer < 0.5 && (best is null || distance < best.Value.Distance))
+                {
+                    best = (index, distance);
+                }
             }
         }
 

@@ -39,9 +39,8 @@ internal sealed class PulseCompiler
     }
 
     /// <summary>
-    /// The schedule. Unless the circuit both measures and has outputs, its final state is the circuit's, in the final frames of
-    /// the
-    /// qubits' and modes' drives.
+    /// The schedule. Unless the circuit both measures and has outputs, its final state is the circuit's, in the final frames
+    /// of the qubits' and modes' drives.
     /// </summary>
     /// <param name="native">A circuit of the target's own gates, qubits and modes.</param>
     /// <param name="target">The device.</param>
@@ -63,8 +62,8 @@ internal sealed class PulseCompiler
         var walk = new PulseCompiler(target, steps, native.Modes.Select(_ => LinearMap.Identity), centres ??= []);
         var schedule = walk.Run(slotNs, stateIsWanted);
 
-        // No frame can show a squeeze. Aiming the gates to end without one moves its error to the input, which is seldom
-        // displaced.
+        // No frame can show a squeeze. Aiming the gates to end without one moves its error to the input,
+        // which is seldom displaced.
         if (stateIsWanted && walk.modes.Any(mode => mode.Squeeze.V != 0))
         {
             schedule = new PulseCompiler(target, steps, walk.modes.Select(mode => mode.CancellingSqueeze), centres)
@@ -74,15 +73,14 @@ internal sealed class PulseCompiler
         return schedule with { RandomBits = [.. native.RandomBits.Select(bit => bit.Name)], Outputs = native.Outputs };
     }
 
-    private static IEnumerable<Operation> WithoutIdleDisplacements(Operation op) =>
-        op switch
-        {
-            { Gate: not (Gate.Displace or Gate.Cd or Gate.Ecd) }
-            or { Slot: not null }
-            or { Alpha.Magnitude: >= NativeGates.Negligible } => [op],
-            { Gate: Gate.Ecd } => [Operation.On(Gate.X, op.Qubits[0]) with { Condition = op.Condition }],
-            _ => [],
-        };
+    /// <summary>A displacement by nothing gets no pulses, but an ECD keeps its flip.</summary>
+    private static IEnumerable<Operation> WithoutIdleDisplacements(Operation op)
+    {
+        bool idle = op is { Gate: Gate.Displace or Gate.Cd or Gate.Ecd, Slot: null, Alpha.Magnitude: < NativeGates.Negligible };
+        return !idle ? [op]
+            : op.Gate == Gate.Ecd ? [Operation.On(Gate.X, op.Qubits[0]) with { Condition = op.Condition }]
+            : [];
+    }
 
     private Schedule Run(double slotNs, bool stateIsWanted)
     {
@@ -154,21 +152,29 @@ internal sealed class PulseCompiler
         }
         else
         {
-            // CD(α) = X · CD(−α) · X. Where no later pulse could take in the echo's flip, the pulse before does.
-            var qubit = qubits[op.Qubits[0].Index];
-            var (between, next) = NextUse(qubit, step);
-            bool flipFirst = qubit.OwesRotation && next?.Gate is null or Gate.Measure or Gate.Release
-                && (op is { Gate: Gate.Ecd, Condition: null } ? between.IsFlip() : between.IsPhase());
-            qubit.Apply(flipFirst ? NativeGates.X : QubitMatrix.Identity);
-            modeGates.DisplaceEchoed(
-                mode.Couplings.Single(coupling => coupling.Qubit == qubit), op, flipFirst ? -op.Reach() : op.Reach());
-            qubit.Apply(flipFirst ? NativeGates.X : QubitMatrix.Identity);
+            DisplaceEchoed(mode, step);
         }
 
         foreach (var gate in group.Where(gate => gate.Gate == Gate.Ecd))
         {
             qubitGates.Apply(qubits[gate.Qubits[0].Index], NativeGates.X, gate.Condition?.Name);
         }
+    }
+
+    /// <summary>CD(α) = X · CD(−α) · X. Where no later pulse could take in the echo's flip, the pulse before does.</summary>
+    private void DisplaceEchoed(ModeTrack mode, int step)
+    {
+        var op = steps[step][0];
+        var qubit = qubits[op.Qubits[0].Index];
+        var (between, next) = NextUse(qubit, step);
+        bool isLastPulse = next?.Gate is null or Gate.Measure or Gate.Release;
+        bool leavesFlip = op is { Gate: Gate.Ecd, Condition: null } ? between.IsFlip() : between.IsPhase();
+        var (around, alpha) = qubit.OwesRotation && isLastPulse && leavesFlip
+            ? (NativeGates.X, -op.Reach())
+            : (QubitMatrix.Identity, op.Reach());
+        qubit.Apply(around);
+        modeGates.DisplaceEchoed(mode.Couplings.Single(coupling => coupling.Qubit == qubit), op, alpha);
+        qubit.Apply(around);
     }
 
     private QubitUse NextUse(QubitTrack qubit, int step)

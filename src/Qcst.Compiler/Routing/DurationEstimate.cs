@@ -24,10 +24,8 @@ internal sealed class DurationEstimate(GateCosts costs)
     /// </summary>
     public double Cost => Total + (work / 4);
 
-    private double Total => Enumerable.Range(0, qubits.Length).Select(QubitFree).Concat(modes).DefaultIfEmpty().Max();
-
-    /// <summary>About how long the schedule of a native circuit lasts, in nanoseconds, with readout and without slots.</summary>
-    public static double Of(Circuit native, Target target) => After(native, target).Total;
+    /// <summary>About how long the schedule lasts, with readout and without slots.</summary>
+    public double Total => Enumerable.Range(0, qubits.Length).Select(QubitFree).Concat(modes).DefaultIfEmpty().Max();
 
     public static DurationEstimate After(Circuit native, Target target)
     {

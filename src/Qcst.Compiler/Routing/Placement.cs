@@ -28,8 +28,9 @@ internal sealed class Placement
         var kinds = new Dictionary<(int, int), (Operation Sample, double Weight)>();
         foreach (var (index, op) in circuit.Operations.Index())
         {
-            // Services take the negative numbers, so that they differ from partners.
-            if ((op.Qubits.Length == 2 ? op.Qubits[1].Index : -1 - Service.Of(op)?.Index) is { } other)
+            // A kind is a qubit with its partner or its service. Services take the negative numbers.
+            int? partner = op.Qubits.Length == 2 ? op.Qubits[1].Index : -1 - Service.Of(op)?.Index;
+            if (partner is { } other)
             {
                 var kind = (op.Qubits[0].Index, other);
                 double weight = Math.Exp(-decay * index / circuit.Operations.Length);

@@ -111,9 +111,10 @@ internal sealed class Router
     private (int From, int To)? NextSwap(Operation op)
     {
         var service = Service.Of(op);
-        if (op.Qubits is [var first, var second]
+        bool inPosition = op.Qubits is [var first, var second]
             ? AreTogether(homes[first.Index], homes[second.Index])
-            : service is null || graph.Outlet(service.Value, homes[op.Qubits[0].Index]) is not null)
+            : service is null || graph.Outlet(service.Value, homes[op.Qubits[0].Index]) is not null;
+        if (inPosition)
         {
             return null;
         }
@@ -130,9 +131,14 @@ internal sealed class Router
                 .Where(to => graph.Step(from, to) + Left(to) <= Left(from)).Select(to => (from, to)));
         }
 
-        return style is null ? steps[0] : steps.MinBy(step =>
-            (Math.Max(writer.Clock.QubitFree(step.From), writer.Clock.QubitFree(step.To)) / graph.SwapNs)
-            + graph.Step(step.From, step.To) - (style.Foresight * Gain(step.From, step.To)) + style.Noise());
+        return style is null ? steps[0] : steps.MinBy(step => SwapScore(step.From, step.To, style));
+    }
+
+    /// <summary>In swaps: the wait until both homes are free, plus the swap itself, less what it spares later gates.</summary>
+    private double SwapScore(int from, int to, RoutingStyle style)
+    {
+        double wait = Math.Max(writer.Clock.QubitFree(from), writer.Clock.QubitFree(to)) / graph.SwapNs;
+        return wait + graph.Step(from, to) - (style.Foresight * Gain(from, to)) + style.Noise();
     }
 
     /// <summary>A gate over a bus is quick, but holds up the displacements and turns the mode, so a style may go round.</summary>

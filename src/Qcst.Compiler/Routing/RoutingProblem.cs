@@ -13,6 +13,7 @@ internal sealed class RoutingProblem
             .SelectMany(entry => entry.Item.Qubits.Select(qubit => (Qubit: qubit.Index, Operation: entry.Index)))
             .ToLookup(need => need.Qubit, need => need.Operation);
         Needs = [.. circuit.Qubits.Select((_, qubit) => needs[qubit].ToArray())];
+        // A controlled phase is a third of a swap, and a CD is taken to last about as long as one.
         Tails = Order.Tails(op => graph.SwapNs * (op.Qubits.Length == 2 ? 1.0 / 3 : op.Gate == Gate.Cd ? 1 : 0));
     }
 

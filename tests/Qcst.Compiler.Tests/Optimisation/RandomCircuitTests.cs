@@ -104,10 +104,8 @@ public class RandomCircuitTests
                     () => builder.Barrier(),
                     () => builder.UnderTest($"s{step}", b => b.Displace(mode, Alpha())));
                 int kind = random.Next(24);
-                (
-                    kind == 0 ? fence
-                    : measured && kind < 7 ? Any(classical)
-                    : () => gate(builder))();
+                var add = kind == 0 ? fence : measured && kind < 7 ? Any(classical) : () => gate(builder);
+                add();
             }
 
             foreach (var qubit in measured ? all[..random.Next(1, Qubits + 1)] : [])

@@ -162,7 +162,7 @@ public class RewriteTests
     {
         var target = TargetFile.Load(Repository.PathOf("tests/reference/one-transmon.target.json"));
         double Length(Action<CircuitBuilder, ImmutableArray<Qubit>, Mode> write) =>
-            DurationEstimate.Of(Sketch.Of(1, write), target);
+            DurationEstimate.After(Sketch.Of(1, write), target).Total;
 
         // ECD_control's pulses for this device last 712 ns at β = 4.
         Assert.InRange(Length((b, q, m) => b.Ecd(q[0], m, 4)), 0.9 * 712, 1.1 * 712);

@@ -23,8 +23,8 @@ internal sealed class RandomNativeCircuit(Target target, int seed, double reach 
                 {
                     var op =
                         random.Next(5) == 0 ? Operation.On(Gate.FeedPhase, AnyQubit()) with { Angle = AnyFormula() } : NextGate();
-                    builder.Add(
-                        random.Next(3) == 0 && op.Gate != Gate.ConditionalRotate ? op with { Condition = new Bit(AnyBit()) } : op);
+                    bool conditional = random.Next(3) == 0 && op.Gate != Gate.ConditionalRotate;
+                    builder.Add(conditional ? op with { Condition = new Bit(AnyBit()) } : op);
                 }
 
                 var (probe, qubit) = (new Qubit(0), AnyQubit());

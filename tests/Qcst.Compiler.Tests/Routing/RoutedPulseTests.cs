@@ -13,7 +13,7 @@ public class RoutedPulseTests
         {
             var native = GatePipeline.Lower(Sketch.Transform(4, 0.38, measured: true), target, optimise, 0)[^1].Circuit;
             double nanoseconds = PulseCompiler.Compile(native, target).Duration * target.Timing.SampleNs;
-            Assert.InRange(DurationEstimate.Of(native, target), 0.8 * nanoseconds, 1.2 * nanoseconds);
+            Assert.InRange(DurationEstimate.After(native, target).Total, 0.8 * nanoseconds, 1.2 * nanoseconds);
             return nanoseconds;
         }
 

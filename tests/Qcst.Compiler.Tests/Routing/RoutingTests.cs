@@ -37,6 +37,7 @@ public class RoutingTests
             0);
         Assert.Equal(stages[^2].Places.ToArray(), stages[^1].Places.ToArray());
 
+        Assert.InRange(stages[^1].Circuit.Count(Gate.Cd), 16, 24);
         string runs = string.Concat(stages[^1].Circuit.Operations.Select(op => op.Gate == Gate.Cd ? 'c' : ' '));
         Assert.All(runs.Split(' ', StringSplitOptions.RemoveEmptyEntries), run => Assert.Equal(0, run.Length % 4));
     }

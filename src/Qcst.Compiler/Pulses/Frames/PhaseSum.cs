@@ -51,9 +51,11 @@ internal sealed record PhaseSum(
     /// <summary>The fewest formulas that add up to this angle: none if it is zero, and otherwise one for each table.</summary>
     public IEnumerable<Formula> ToFormulas()
     {
-        var first = new Formula(
-            Constant)
-        { Linear = [.. Linear.Select(term => new Term(term.Key, term.Value))], Table = Tables.FirstOrDefault() };
+        var first = new Formula(Constant)
+        {
+            Linear = [.. Linear.Select(term => new Term(term.Key, term.Value))],
+            Table = Tables.FirstOrDefault(),
+        };
         return IsConstant && Constant == 0 ? [] : [first, .. Tables.Skip(1).Select(table => new Formula { Table = table })];
     }
 

@@ -51,18 +51,21 @@ internal sealed class PulseTimeline(Target target)
     {
         if (phase.Tables.FirstOrDefault(table => table.Bits.Length > timing.MaxLookupBits) is { } wide)
         {
+            string need = $"a phase on {Quoted.Text(channel.Name)} needs a table of {wide.Bits.Length} bits";
             throw target.Refusal(
                 "timing.max_lookup_bits",
-                $"a phase on {Quoted.Text(channel.Name)} needs a table of {wide.Bits.Length} bits, and the limit is {timing.MaxLookupBits}",
+                $"{need}, and the limit is {timing.MaxLookupBits}",
                 "Use a construction whose phases are linear in the bits, or other electronics.");
         }
 
         instructions.AddRange(phase.ToFormulas().Select(formula => new ShiftPhase(time, channel.Name, formula)));
     }
 
-    public void Play(long time, Channel channel, QubitPulse pulse, double phase = 0, string? condition = null) =>
-        Play(
-            new Play(time, channel.Name, NameOf(pulse.Waveform), pulse.Amplitude, Math.IEEERemainder(phase, Math.Tau), condition));
+    public void Play(long time, Channel channel, QubitPulse pulse, double phase = 0, string? condition = null)
+    {
+        phase = Math.IEEERemainder(phase, Math.Tau);
+        Play(new Play(time, channel.Name, NameOf(pulse.Waveform), pulse.Amplitude, phase, condition));
+    }
 
     /// <summary>
     /// Plays an envelope so that the channel's ε, in radians a sample, integrates to <paramref name="integral"/>.

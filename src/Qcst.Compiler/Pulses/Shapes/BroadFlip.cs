@@ -4,8 +4,7 @@ namespace Qcst.Compiler;
 
 /// <summary>
 /// A flip for a qubit whose mode holds photons. Each detunes the qubit by χ, and no echo undoes what that does during a plain
-/// flip.
-/// This pulse is a sum of overlapping smooth lobes, fitted to be an X over a band of detunings.
+/// flip. This pulse is a sum of overlapping smooth lobes, fitted to be an X over a band of detunings.
 /// </summary>
 internal sealed class BroadFlip(DrivenQubit qubit, QubitPulse plain, double shift)
 {
@@ -24,9 +23,8 @@ internal sealed class BroadFlip(DrivenQubit qubit, QubitPulse plain, double shif
     private static readonly (double Multiple, double Weight)[] Band = [(0, 1), (0.5, 1), (1, 1), (1.75, 0.7), (2.75, 0.5)];
 
     /// <summary>
-    /// The derivative term, a detuning, the middle lobe in half turns, then each complex lobe outwards. Turning a little the
-    /// wrong
-    /// way first and last cancels the first order.
+    /// The derivative term, a detuning, the middle lobe in half turns, then each complex lobe outwards.
+    /// Turning a little the wrong way first and last cancels the first order.
     /// </summary>
     private static readonly double[][] Guesses = [[1, 0, 1.6, -0.3, 0], [1, 0, 1.64, -0.39, 0, 0.07, 0]];
 

@@ -10,6 +10,9 @@ internal sealed class EcdSynthesis(Target target)
 {
     private const int MostAttempts = 60;
 
+    /// <summary>The most samples for which the mode may be out in each half.</summary>
+    private const int LongestOutTime = 16 * Envelope.Longest;
+
     /// <summary>
     /// The Kerr terms squeeze in proportion to how far out the mode goes. Past this, a slower gate is the better one.
     /// </summary>
@@ -36,15 +39,27 @@ internal sealed class EcdSynthesis(Target target)
         double strength = Math.Abs(target.Timing.Rate(mode.Drive!.FullScaleHz));
         var (envelope, outTime) = Estimate(mode, request, strength);
         EcdPulses? playable = null;
-        for (int attempt = 0; attempt < MostAttempts && outTime < Envelope.Longest * 16; attempt++)
+        for (int attempt = 0; attempt < MostAttempts && outTime < LongestOutTime; attempt++)
         {
             long wait = target.Timing.OnGrid((long)Math.Max(0, Math.Ceiling(outTime) - envelope.Length));
             wait = wait == 0 ? 0 : Math.Max(wait, target.Timing.OnGrid(target.Timing.MinWait));
             var pulses = new EcdPulses(request, envelope, (int)wait);
-            double signal = pulses.Kicks.Max(kick => kick.Magnitude) / (strength * envelope.Area);
-            double excess = pulses.IsSolved ? Math.Max(Math.Sqrt(pulses.PeakPhotons / mode.MaxPhotons), signal) : 1.25;
-            playable = excess <= 1 && !(playable?.Map.V.Magnitude < pulses.Map.V.Magnitude) ? pulses : playable;
-            excess = pulses.IsSolved ? Math.Max(excess, pulses.Map.V.Magnitude / MostSqueeze) : excess;
+
+            // The factor by which the mode goes too far out, which is about how much longer it must stay out instead.
+            double excess = 1.25;
+            if (pulses.IsSolved)
+            {
+                double signal = pulses.Kicks.Max(kick => kick.Magnitude) / (strength * envelope.Area);
+                double squeeze = pulses.Map.V.Magnitude;
+                excess = Math.Max(Math.Sqrt(pulses.PeakPhotons / mode.MaxPhotons), signal);
+                if (excess <= 1 && (playable is null || squeeze <= playable.Map.V.Magnitude))
+                {
+                    playable = pulses;
+                }
+
+                excess = Math.Max(excess, squeeze / MostSqueeze);
+            }
+
             outTime = (envelope.Length + wait) * Math.Min(excess, 1.5);
 
             // Past half a turn between the branches, a longer wait brings them together again.
@@ -54,7 +69,7 @@ internal sealed class EcdSynthesis(Target target)
             }
         }
 
-        return playable ?? throw Refusal(coupling, request, tooSlow: outTime >= Envelope.Longest * 16, strength * envelope.Area);
+        return playable ?? throw Refusal(coupling, request, tooSlow: outTime >= LongestOutTime, strength * envelope.Area);
     }
 
     /// <summary>
@@ -63,18 +78,21 @@ internal sealed class EcdSynthesis(Target target)
     private (Envelope Envelope, double OutTime) Estimate(ModeTrack mode, EcdRequest request, double strength)
     {
         var options = new List<(Envelope Envelope, double OutTime)>();
-        for (var envelope = Envelope.For(target, mode.Drive!);
-            ;
-            envelope = Envelope.For(target, mode.Drive!, envelope.Area * 1.05))
+        var envelope = Envelope.For(target, mode.Drive!);
+        while (true)
         {
             double radius = Math.Min(Math.Sqrt(mode.MaxPhotons), strength * envelope.Area);
             double chi = Math.Abs(request.Chi) + Math.Max(0, Math.Sign(request.Chi) * request.ChiPrime * radius * radius);
-            options.Add((envelope, request.Reach / (chi * radius)));
-            if (radius < strength * envelope.Area
-                || options[^1].OutTime <= envelope.Length || envelope.Length > Envelope.Longest / 64)
+            double outTime = request.Reach / (chi * radius);
+            options.Add((envelope, outTime));
+
+            // A longer pulse gains nothing once the photon limit binds or no wait is left.
+            if (radius < strength * envelope.Area || outTime <= envelope.Length || envelope.Length > Envelope.Longest / 64)
             {
                 return options.MinBy(option => option.Envelope.Length + Math.Max(option.Envelope.Length, option.OutTime));
             }
+
+            envelope = Envelope.For(target, mode.Drive!, envelope.Area * 1.05);
         }
     }
 
@@ -82,13 +100,14 @@ internal sealed class EcdSynthesis(Target target)
     {
         var mode = coupling.Mode;
         int entry = target.Dispersive.IndexOf(target.Coupling(coupling.Qubit.Index, mode.Index)!);
-        string field = tooSlow
-            || Math.Abs(request.Chi) * Envelope.For(target, mode.Drive!).Length > Math.PI ? $"dispersive[{entry}].chi_hz"
+        bool tooFast = Math.Abs(request.Chi) * Envelope.For(target, mode.Drive!).Length > Math.PI;
+        string field = tooSlow || tooFast ? $"dispersive[{entry}].chi_hz"
             : fullScaleKick * fullScaleKick < mode.MaxPhotons ? target.FieldOf(mode.Drive!, "full_scale_hz")
             : $"modes[{mode.Index}].max_photons";
+        string name = Quoted.Text(target.Modes[mode.Index].Name);
         return target.Refusal(
             field,
-            $"mode {Quoted.Text(target.Modes[mode.Index].Name)} cannot make an echoed conditional displacement of |β| = {2 * request.Reach:G4}",
+            $"mode {name} cannot make an echoed conditional displacement of |β| = {2 * request.Reach:G4}",
             "Use smaller displacements (fewer bits or a smaller spacing), or check that figure and its unit.");
     }
 }

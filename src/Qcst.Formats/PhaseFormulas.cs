@@ -2,6 +2,7 @@ using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
+/// <summary>Takes the wrap out of a phase, because emitted code applies a phase one term at a time.</summary>
 internal static class PhaseFormulas
 {
     private const int MostTableBits = 16;
@@ -17,16 +18,20 @@ internal static class PhaseFormulas
             return angle with { Wrap = null };
         }
 
-        ImmutableArray<string> bits = [.. angle.Variables];
-        if (bits.Length > MostTableBits)
-        {
-            throw new QcstException(
-                $"a phase that wraps at other than whole turns reads {bits.Length} bits, and the limit is {MostTableBits}",
+        int bits = angle.Variables.Count();
+        return bits <= MostTableBits
+            ? angle.Tabulated()
+            : throw new QcstException(
+                $"a phase that wraps at other than whole turns reads {bits} bits, and the limit is {MostTableBits}",
                 "Wrap it at 2π, or not at all.");
-        }
+    }
 
+    /// <summary>The same values as one table over the formula's bits, or as a constant if it reads none.</summary>
+    public static Formula Tabulated(this Formula formula)
+    {
+        ImmutableArray<string> bits = [.. formula.Variables];
         var values = Enumerable.Range(0, 1 << bits.Length)
-            .Select(index => angle.Evaluate(bit => (index >> bits.IndexOf(bit)) & 1));
+            .Select(index => formula.Evaluate(bit => (index >> bits.IndexOf(bit)) & 1));
         return bits.IsEmpty ? new Formula(values.Single()) : new Formula { Table = new(bits, [.. values]) };
     }
 }

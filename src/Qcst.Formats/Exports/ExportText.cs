@@ -12,11 +12,12 @@ internal static partial class ExportText
     private static readonly HashSet<string> Reserved =
     [
         .. """
-            OPENQASM U angle arccos arcsin arctan array barrier bit bool box break cal case ceiling complex const constant continue cos
-            creg ctrl def default defcal defcalgrammar delay duration durationof else end euler exp extern false float floor for frame
-            gain gate gphase idle if im imag in include input int inv length let log measure mod mutable negctrl newframe nop output
-            phase pi play popcount port pow pragma qreg qubit random_bit readonly real reset restart return rotl rotr scale set_phase
-            shift_phase shot sin sizeof sqrt stretch switch tan tau true turn uint void waveform while
+            OPENQASM U angle arccos arcsin arctan array barrier bit bool box break cal case ceiling complex const constant
+            continue cos creg ctrl def default defcal defcalgrammar delay duration durationof else end euler exp extern false
+            float floor for frame gain gate gphase idle if im imag in include input int inv length let log measure mod mutable
+            negctrl newframe nop output phase pi play popcount port pow pragma qreg qubit random_bit readonly real reset
+            restart return rotl rotr scale set_phase shift_phase shot sin sizeof sqrt stretch switch tan tau true turn uint
+            void waveform while
             """.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries),
     ];
 

@@ -93,20 +93,18 @@ internal sealed partial class CircuitTextReader
         var formula = new Formula { Wrap = wrapped.Success ? Number(wrapped.Groups[2].Value) : null };
         foreach (string part in (wrapped.Success ? wrapped.Groups[1].Value : text).Split(" + "))
         {
-            formula =
-                Table().Match(part) is { Success: true } table && formula.Table is null
-                    ? formula with
-                    {
-                        Table = new LookupTable(
-                            [.. Words(table.Groups[1].Value)],
-                            [.. Words(table.Groups[2].Value).Select(Number)]),
-                    }
-                : part.Split('*') is [var coefficient, var name]
-                    ? formula with
-                    {
-                        Linear = formula.Linear.Add(new Term(name.Trim(), Number(coefficient))),
-                    }
-                : formula with { Constant = formula.Constant + Number(part) };
+            if (Table().Match(part) is { Success: true, Groups: [_, var bits, var values] } && formula.Table is null)
+            {
+                formula = formula with { Table = new([.. Words(bits.Value)], [.. Words(values.Value).Select(Number)]) };
+            }
+            else if (part.Split('*') is [var coefficient, var name])
+            {
+                formula = formula with { Linear = formula.Linear.Add(new Term(name.Trim(), Number(coefficient))) };
+            }
+            else
+            {
+                formula = formula with { Constant = formula.Constant + Number(part) };
+            }
         }
 
         return formula;
@@ -124,7 +122,8 @@ internal sealed partial class CircuitTextReader
         : throw new QcstException($"there is no {kind} {Quoted.Text(name)}", Spelling.Suggest(name, known.Keys));
 
     [GeneratedRegex(
-        @"^(if (?<bit>[^\s:]+):\s*)?(slot (?<slot>[^\s:]+):\s*)?(?<gate>\w+)(\((?<arguments>.*)\))?(?<operands>(\s+[^\s()>-]+)*)(\s*->\s*(?<result>\S+))?$",
+        @"^(if (?<bit>[^\s:]+):\s*)?(slot (?<slot>[^\s:]+):\s*)?"
+            + @"(?<gate>\w+)(\((?<arguments>.*)\))?(?<operands>(\s+[^\s()>-]+)*)(\s*->\s*(?<result>\S+))?$",
         RegexOptions.NonBacktracking)]
     private static partial Regex OperationLine();
 

@@ -9,19 +9,12 @@ internal static class StackNames
 
     public static string NameOf(ControlStack stack) => stack.ToString().ToLowerInvariant();
 
-    public static ImmutableArray<ControlStack> Parse(IEnumerable<string> names) =>
-        [
-            .. names
-                .Select(name =>
-                    Words.ContainsKey(name)
-                        ? Enum.Parse<ControlStack>(name, ignoreCase: true)
-                        : throw new QcstException(
-                            $"{Quoted.Text(name)} is not a control stack",
-                            Spelling.Suggest(name, Words.Keys))
-                        {
-                            Place = "emit",
-                        })
-                .Distinct()
-                .Order(),
-        ];
+    public static ImmutableArray<ControlStack> Parse(IEnumerable<string> names) => [.. names.Select(Parse).Distinct().Order()];
+
+    private static ControlStack Parse(string name) => Words.ContainsKey(name)
+        ? Enum.Parse<ControlStack>(name, ignoreCase: true)
+        : throw new QcstException($"{Quoted.Text(name)} is not a control stack", Spelling.Suggest(name, Words.Keys))
+        {
+            Place = "emit",
+        };
 }

@@ -36,14 +36,7 @@ public static class StateFile
         ["two_mode_squeezed"] = field =>
             NamedStates.TwoModeSqueezed(field.Only("r", "phi")["r"].Number(), field.Optional("phi")?.Number() ?? 0),
         ["density_matrix"] = ReadDensityMatrix,
-        ["mixture"] = field => new InputState(
-            Limited(
-                field,
-                field
-                    .Items()
-                    .SelectMany(item =>
-                        Read(item.Only("weight", "state")["state"])
-                            .Components.Select(part => (item["weight"].Number(0) * part.Weight, part.State))))),
+        ["mixture"] = ReadMixture,
         ["modes"] = ReadProduct,
     };
 
@@ -128,51 +121,56 @@ public static class StateFile
         [
             .. field.Optional("displaced")?.Items().Select(Amplitude) ?? new Complex[levels.Length],
         ];
-        return
-            levels.Length is > 0 and <= MostModes
-            && offsets.Length == levels.Length
-            && levels.Aggregate(1L, (size, count) => size * count) == amplitudes.Length
+        bool agree = levels.Length is > 0 and <= MostModes && offsets.Length == levels.Length
+            && levels.Aggregate(1L, (size, count) => size * count) == amplitudes.Length;
+        return agree
             ? new PureState(levels, amplitudes, offsets)
             : throw field.Error(
                 "'amplitudes', 'levels' and 'displaced' do not agree",
-                $"For each of up to {MostModes} modes give a level count and a displacement, and as many amplitudes as the counts' product."
-            );
+                $"For each of up to {MostModes} modes give a level count and a displacement, "
+                    + "and as many amplitudes as the counts' product.");
     }
 
-    private static InputState ReadProduct(JsonField field) =>
-        field.Items().Count is > 0 and <= MostModes
-            ? field
-                .Items()
-                .Select(Read)
-                .Aggregate(
-                    (left, right) =>
-                        left.Modes + right.Modes <= MostModes
-                            ? new InputState(
-                                Limited(
-                                    field,
-                                    left.Components.SelectMany(a =>
-                                        right.Components.Select(b => (a.Weight * b.Weight, a.State.Beside(b.State))))))
-                            : throw field.Error($"the state has more than the limit of {MostModes} modes", "Give fewer."))
+    private static InputState ReadMixture(JsonField field) => Limited(
+        field,
+        from item in field.Items()
+        from part in Read(item.Only("weight", "state")["state"]).Components
+        select (item["weight"].Number(0) * part.Weight, part.State));
+
+    private static InputState ReadProduct(JsonField field)
+    {
+        return field.Items().Count is > 0 and <= MostModes
+            ? field.Items().Select(Read).Aggregate(Beside)
             : throw field.Error($"a product has from 1 to {MostModes} modes", "Give a state for each.");
 
-    private static List<(double Weight, PureState State)> Limited(
-        JsonField field,
-        IEnumerable<(double Weight, PureState State)> components)
+        InputState Beside(InputState left, InputState right) => left.Modes + right.Modes <= MostModes
+            ? Limited(
+                field,
+                from a in left.Components
+                from b in right.Components
+                select (a.Weight * b.Weight, a.State.Beside(b.State)))
+            : throw field.Error($"the state has more than the limit of {MostModes} modes", "Give fewer.");
+    }
+
+    /// <summary>Takes the components one at a time, so that a mixture is refused before it fills the memory.</summary>
+    private static InputState Limited(JsonField field, IEnumerable<(double Weight, PureState State)> components)
     {
         const long MostAmplitudes = 1 << 23;
         var kept = new List<(double, PureState)>();
         long amplitudes = 0;
         foreach (var component in components)
         {
-            kept.Add(
-                kept.Count < MostComponents && (amplitudes += component.State.Amplitudes.Length) <= MostAmplitudes
-                    ? component
-                    : throw field.Error(
-                        $"the mixture passes the limit of {MostComponents} pure states or {MostAmplitudes} amplitudes",
-                        "Use a smaller one."));
+            kept.Add(component);
+            amplitudes += component.State.Amplitudes.Length;
+            if (kept.Count > MostComponents || amplitudes > MostAmplitudes)
+            {
+                throw field.Error(
+                    $"the mixture passes the limit of {MostComponents} pure states or {MostAmplitudes} amplitudes",
+                    "Use a smaller one.");
+            }
         }
 
-        return kept;
+        return new InputState(kept);
     }
 
     private static InputState ReadDensityMatrix(JsonField field)

@@ -22,10 +22,8 @@ internal sealed class QSharpStatements(QSharpNames names, QSharpTables tables, Q
         bool measured = false;
         foreach (var op in operations)
         {
-            bool tidying =
-                op
-                is { Gate: Gate.Measure or Gate.Reset or Gate.Release or Gate.Barrier }
-                    or { Gate: Gate.X, Condition: not null };
+            bool tidying = op.Gate is Gate.Measure or Gate.Reset or Gate.Release or Gate.Barrier
+                || op is { Gate: Gate.X, Condition: not null };
             if (measured && !tidying)
             {
                 rounds.Add([]);
@@ -110,6 +108,7 @@ internal sealed class QSharpStatements(QSharpNames names, QSharpTables tables, Q
     {
         var amplitudes = op.Amplitudes;
         int count = amplitudes.Length;
+        // The Gaussian window has q = λ/2 and 3λ/2 just above its middle, so those amplitudes are in the ratio exp(λ²).
         double spacing = count < 4 ? 0 : Math.Sqrt(Math.Log(amplitudes[count / 2].Real / amplitudes[(count / 2) + 1].Real));
         spacing = double.Parse(spacing.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         return op switch

@@ -45,14 +45,8 @@ internal sealed record QasmUnitary(IReadOnlyList<Operation> Operations, double P
             Gate.CPhase => [Half(op), flip, Invert(Half(op)), flip, Half(op) with { Qubits = [control, op.Qubits[0]] }],
 
             // X on the qubit inverts each of these, so the two halves cancel unless the control flips it between them.
-            Gate.Ry
-            or Gate.Rz
-            or Gate.Cd
-            or Gate.ConditionalRotate
-            or Gate.ConditionalSqueeze
-            or Gate.ConditionalBeamSplitter
-            or Gate.ConditionalTwoModeSqueeze
-            or Gate.ConditionalSum => [Half(op), flip, Invert(Half(op)), flip],
+            Gate.Ry or Gate.Rz or Gate.Cd or Gate.ConditionalRotate or Gate.ConditionalSqueeze or Gate.ConditionalBeamSplitter
+                or Gate.ConditionalTwoModeSqueeze or Gate.ConditionalSum => [Half(op), flip, Invert(Half(op)), flip],
             Gate.Displace => Halves(Gate.Cd),
             Gate.Squeeze => Halves(Gate.ConditionalSqueeze),
             Gate.BeamSplitter => Halves(Gate.ConditionalBeamSplitter),

@@ -108,8 +108,8 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
             return given.Count == outputs.Length && given.Count > 0
                 ? [.. angle, .. given]
                 : throw OtherProgram(
-                    $"the file has {Listed(columns)}, and the schedule has the bits {Listed(bits)} and the outputs {Listed(OutputNames)}"
-                );
+                    $"the file has {Listed(columns)}, "
+                        + $"and the schedule has the bits {Listed(bits)} and the outputs {Listed(OutputNames)}");
         }
 
         CheckBits(raw);
@@ -188,7 +188,8 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
             if (column.Values.Length != together[0].Values.Length)
             {
                 throw new QcstException(
-                    $"{Listed(together[0])} has {together[0].Values.Length} values, and {Listed(column)} has {column.Values.Length}",
+                    $"{Listed(together[0])} has {together[0].Values.Length} values, "
+                        + $"and {Listed(column)} has {column.Values.Length}",
                     "Save one value a shot in each, and check that the run finished.");
             }
 

@@ -42,11 +42,9 @@ public class ExportCheckTests
         Assert.Contains(
             "at 4700 ns 'q0.drive'",
             Difference(stack, Changed<Play>(play => play.Condition == "m1" ? play with { Condition = null } : play)));
-        Assert.Contains(
-            "'cavity.drive'",
-            Difference(
-                stack,
-                Changed<ShiftPhase>(shift => shift.Channel == Cavity ? shift with { Phase = new(shift.Phase.Constant) } : shift)));
+        var unfed = Changed<ShiftPhase>(shift =>
+            shift.Channel == Cavity ? shift with { Phase = new(shift.Phase.Constant) } : shift);
+        Assert.Contains("'cavity.drive'", Difference(stack, unfed));
     }
 
     [Theory]

@@ -13,19 +13,12 @@ public class ProgramFileTests
     {
         var program = ProgramFile.Load(Repository.PathOf($"examples/{name}"));
         var read = ProgramFile.Read(JsonFile.Parse(ProgramFile.Write(program), program.File));
-        Assert.Equal(
-            program with
-            {
-                Input = null,
-                Calibration = null,
-                Emit = default,
-            },
-            read with
-            {
-                Input = null,
-                Calibration = null,
-                Emit = default,
-            });
+        // These members hold arrays, which a record compares by reference.
+        static QcstProgram Scalars(QcstProgram whole) => whole with { Input = null, Calibration = null, Emit = default };
+        Assert.Equal(Scalars(program), Scalars(read));
+        Assert.Equal(program.Emit.ToArray(), read.Emit.ToArray());
+        Assert.Equal(program.Calibration?.Actual.ToArray(), read.Calibration?.Actual.ToArray());
+        Assert.Equal(program.Calibration?.SlotNs, read.Calibration?.SlotNs);
         Assert.Equal(program.Input?.Description, read.Input?.Description);
         Assert.Equal(program.Calibration?.Expected.ToArray(), read.Calibration?.Expected.ToArray());
         Assert.Equal(program.Calibration?.Deviation, read.Calibration?.Deviation);

@@ -68,10 +68,10 @@ public class QSharpProjectTests
     public void KeywordsAndLookalikesBecomeDistinctIdentifiers()
     {
         const string Names =
-            "_ __ Adj adjoint and apply as auto body break continue controlled Ctl distribute elif else export fail false fixup for "
-            + "function if import in internal intrinsic invert is let mutable namespace new newtype not One open operation or PauliX "
-            + "repeat return self set size struct true until use borrow while within Zero H X M x Mode Main Qubit Int PI bits "
-            + "cavityGrid re[0] re_0 Re_0 re[00] α 名 x² xValue";
+            "_ __ Adj adjoint and apply as auto body break continue controlled Ctl distribute elif else export fail false "
+            + "fixup for function if import in internal intrinsic invert is let mutable namespace new newtype not One open "
+            + "operation or PauliX repeat return self set size struct true until use borrow while within Zero H X M x Mode "
+            + "Main Qubit Int PI bits cavityGrid re[0] re_0 Re_0 re[00] α 名 x² xValue";
         var builder = new CircuitBuilder();
         var (mode, register) = (builder.AddMode("cavity"), builder.AddRegister("use", 1));
         builder.UnderTest("α", gate => gate.Rotate(mode, 0)).UnderTest("β", gate => gate.Rotate(mode, 0));

@@ -43,6 +43,7 @@ public class QbloxShotTests
         $$"""
             "{{name}}": { "index": 0, "acquisition": {
                 "scope": { "path0": { "data": [0.1, NaN], "out-of-range": false, "avg_cnt": 0 } },
-                "bins": { "integration": { "path0": [3.5], "path1": [NaN] }, "threshold": [{{threshold}}], "avg_cnt": [{{repeats}}] } } }
+                "bins": { "integration": { "path0": [3.5], "path1": [NaN] },
+                    "threshold": [{{threshold}}], "avg_cnt": [{{repeats}}] } } }
             """;
 }

@@ -47,8 +47,8 @@ internal sealed record StackLimits(string Key, string Title, int Grid, int MinPu
             Instructions = 16_384,
         },
 
-        // A sequencer takes 4 ns to issue an instruction. A pulse needs up to four and a wait two, so shorter ones would starve
-        // it.
+        // A sequencer takes 4 ns to issue an instruction. A pulse needs up to four and a wait two,
+        // so shorter ones would starve it.
         ControlStack.Qblox => new("qblox", "Qblox", Grid: 4, MinPulse: 16, MinWait: 8, MostOscillatorHz: 500e6)
         {
             FeedbackLatencyNs = 392,

@@ -99,14 +99,14 @@ internal sealed class OpenPulseWriter(ExportPlan plan)
         }
 
         var receiver = readout.Receivers[0];
+        string threshold = Number(receiver.Threshold);
         string weight = Imaginary(Complex.FromPolarCoordinates(1, double.DegreesToRadians(receiver.RotationDegrees)));
         yield return $$"""
             defcal measure {{qubit}} -> bit {
                 play({{id}}_frame, constant({{Number(lane.Line.Scale)}}, {{readout.Pulse}}dt));
                 delay[{{readout.Flight}}dt] {{id}}_frame;
                 delay[{{readout.Flight}}dt] {{id}}_capture;
-                return real(capture_v1({{id}}_capture, constant({{weight}}, {{readout.Pulse}}dt))) > {{Number(
-                receiver.Threshold)}};
+                return real(capture_v1({{id}}_capture, constant({{weight}}, {{readout.Pulse}}dt))) > {{threshold}};
             }
             """;
     }

@@ -50,17 +50,12 @@ internal sealed class BitPhase
             return formula with { Wrap = null };
         }
 
-        ImmutableArray<string> bits = [.. formula.Variables];
-        if (bits.Length > MostFoldedBits)
-        {
-            throw limits.Refusal(
-                $"a phase that wraps at {period} rad needs a table of {bits.Length} bits, and the limit is {MostFoldedBits}",
+        int bits = formula.Variables.Count();
+        return bits <= MostFoldedBits
+            ? formula.Tabulated()
+            : throw limits.Refusal(
+                $"a phase that wraps at {period} rad needs a table of {bits} bits, and the limit is {MostFoldedBits}",
                 "Wrap at whole turns.");
-        }
-
-        var values = Enumerable.Range(0, 1 << bits.Length)
-            .Select(index => formula.Evaluate(bit => (index >> bits.IndexOf(bit)) & 1));
-        return new Formula { Table = new LookupTable(bits, [.. values]) };
     }
 
     private void AddTerm(string bit, double turns) => linear[bit] = linear.GetValueOrDefault(bit) + turns;

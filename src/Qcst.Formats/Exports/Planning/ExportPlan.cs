@@ -201,9 +201,10 @@ internal sealed class ExportPlan
     {
         if (!Placeholders.IsEmpty)
         {
+            string named = string.Join(", ", Placeholders.Take(3).Select(Quoted.Text));
             string more = Placeholders.Length > 3 ? $" and {Placeholders.Length - 3} more" : "";
-            yield return $"The {Limits.Title} export has placeholders for wiring and readout calibration, and will not run until "
-                + $"lab.{Limits.Key} in the target describes {string.Join(", ", Placeholders.Take(3).Select(Quoted.Text))}{more}.";
+            yield return $"The {Limits.Title} export has placeholders for wiring and readout calibration, "
+                + $"and will not run until lab.{Limits.Key} in the target describes {named}{more}.";
         }
 
         foreach (var slot in Schedule.Instructions.OfType<Slot>())

@@ -5,8 +5,7 @@ namespace Qcst.Formats;
 
 /// <summary>
 /// Turns one channel's instructions into a lane. A play that is off the grid, too short, or followed by too short a wait is
-/// padded
-/// with zeros, so that no sample moves in time. This is the one place where a mixer's handedness is applied.
+/// padded with zeros, so that no sample moves in time. This is the one place where a mixer's handedness is applied.
 /// </summary>
 internal sealed class LanePlanner
 {
@@ -103,19 +102,22 @@ internal sealed class LanePlanner
 
     private void Add(Burst burst)
     {
-        if (bursts.Count > 0 && bursts[^1] is var last && burst.Start - last.End is var wait && wait < timing.MinWait)
+        if (bursts is [.., var last] && burst.Start - last.End < timing.MinWait)
         {
-            last.Length += wait >= 0 ? wait : throw OffGrid(burst.Start);
+            // A wait too short to play becomes zeros at the end of the burst before.
+            last.Length = burst.Start >= last.End ? burst.Start - last.Start : throw OffGrid(burst.Start);
         }
 
         bursts.Add(burst);
         pending = new BitPhase();
     }
 
-    private QcstException OffGrid(long time) =>
-        lab.Limits.Refusal(
-            $"{Quoted.Text(line.Name)} at {lab.Time(time)} does not fit the grid of {lab.Time(timing.Granularity)} and shortest pulse",
-            ExportPlan.Recompile);
+    private QcstException OffGrid(long time)
+    {
+        string place = $"{Quoted.Text(line.Name)} at {lab.Time(time)}";
+        return lab.Limits.Refusal(
+            $"{place} does not fit the grid of {lab.Time(timing.Granularity)} and shortest pulse", ExportPlan.Recompile);
+    }
 
     private IEnumerable<LaneStep> Steps(ShapeLibrary library)
     {

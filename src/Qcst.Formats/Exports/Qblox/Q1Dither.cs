@@ -2,8 +2,7 @@ namespace Qcst.Formats;
 
 /// <summary>
 /// Random bits on a sequencer, which has no generator. Each runs the same 32-bit xorshift in R2, whose low bits are the shot's,
-/// and
-/// run.py repeats it. What depends on them is put in registers between shots, when there is time. R3 is scratch.
+/// and run.py repeats it. What depends on them is put in registers between shots, when there is time. R3 is scratch.
 /// </summary>
 internal sealed class Q1Dither(ExportPlan plan)
 {

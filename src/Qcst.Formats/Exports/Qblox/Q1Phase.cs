@@ -1,8 +1,7 @@
 namespace Qcst.Formats;
 
 /// <summary>
-/// Phases in a sequencer's units. It can only ask whether all of some bits are set, so a table becomes a sum over
-/// products.
+/// Phases in a sequencer's units. It can only ask whether all of some bits are set, so a table becomes a sum over products.
 /// </summary>
 internal static class Q1Phase
 {

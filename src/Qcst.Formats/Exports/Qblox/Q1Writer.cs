@@ -12,6 +12,9 @@ internal sealed class Q1Writer(ExportPlan plan, Lane lane, IReadOnlyDictionary<s
     private const int LongestWaitNs = 65_532;
     private const int AllBitsSet = 2;
 
+    /// <summary>The time between shots that the loop itself may need, beside the random bits' arithmetic.</summary>
+    private const int LoopOverheadNs = 200;
+
     private readonly List<string> body = [];
     private readonly LaneCursor cursor = new(-plan.Lab.Lead);
     private readonly Q1Dither dither = new(plan);
@@ -89,7 +92,9 @@ internal sealed class Q1Writer(ExportPlan plan, Lane lane, IReadOnlyDictionary<s
 
         // A reset or a gap's phase that is still to be applied must not share an update that may be skipped.
         plan.RequireSilence(lane, feed, (products.Count * slot) + (updatePending ? plan.Limits.MinWait : 0));
-        long time = feed.Time - (products.Count * slot), spare = time - feed.Since < plan.Limits.MinWait ? time - feed.Since : 0;
+        long time = feed.Time - (products.Count * slot);
+        // Silence too short to wait out goes into the first update.
+        long spare = time - feed.Since < plan.Limits.MinWait ? time - feed.Since : 0;
         WaitUntil(time - spare);
         foreach (var (mask, terms) in products)
         {
@@ -133,10 +138,11 @@ internal sealed class Q1Writer(ExportPlan plan, Lane lane, IReadOnlyDictionary<s
     {
         WaitUntil(plan.End);
         Condition(0, 0);
-        if (dither.LongestNs + 200 > plan.Lab.Rest)
+        long busy = dither.LongestNs + LoopOverheadNs;
+        if (busy > plan.Lab.Rest)
         {
             throw plan.Limits.Refusal(
-                $"{lane.Label} needs up to {dither.LongestNs + 200} ns between shots for its random phases",
+                $"{lane.Label} needs up to {busy} ns between shots for its random phases",
                 "Raise lab.shot_wait_us.");
         }
 

@@ -53,37 +53,24 @@ internal sealed class QbloxWriter
 
     private Dictionary<string, string> Files()
     {
+        // Triggers come last, because only they can move to another module when one is full.
         foreach (var lane in plan.Lanes.Where(lane => lane.Line.Readout is not null))
         {
-            var reads = lane.Steps.Cast<ReadStep>().ToList();
-            AddReadout(
-                lane,
-                lane.Line.Id,
-                lane.Line.Readout!.Receivers[0],
-                [.. reads.Where(read => !addresses.ContainsKey(read.Bit))],
-                playsTones: true);
+            var unfed = lane.Steps.Cast<ReadStep>().Where(read => !addresses.ContainsKey(read.Bit));
+            AddReadout(lane, lane.Line.Id, lane.Line.Readout!.Receivers[0], [.. unfed], playsTones: true);
         }
 
         foreach (var lane in plan.Lanes.Where(lane => lane.Line.Readout is null))
         {
-            Require(
-                2 * lane.Shapes.Length <= MostWaveforms,
-                $"{lane.Label} needs over {MostWaveforms} waveforms",
-                "Use fewer distinct pulses.");
-            AddSequencer(lane, lane.Line.Id, lane.Line.Wiring.Unit, lane.Shapes, new Q1Writer(plan, lane, addresses).Drive(), []);
+            AddDrive(lane);
         }
 
-        foreach (var (lane, read) in plan.Timeline.Where(entry => entry.Step is ReadStep read && addresses.ContainsKey(read.Bit)))
+        foreach (var (lane, step) in plan.Timeline)
         {
-            var receivers = lane.Line.Readout!.Receivers;
-            var free = receivers.FirstOrDefault(receiver => sequencersUsed.GetValueOrDefault(receiver.Unit) < SequencersInModule)
-                ?? receivers[^1];
-            AddReadout(
-                lane,
-                $"{lane.Line.Id}_trigger{addresses[((ReadStep)read).Bit]}",
-                free,
-                [(ReadStep)read],
-                playsTones: false);
+            if (step is ReadStep read && addresses.TryGetValue(read.Bit, out int address))
+            {
+                AddTrigger(lane, read, address);
+            }
         }
 
         files["qblox/settings.json"] = JsonFile.Write(new JObject
@@ -97,6 +84,22 @@ internal sealed class QbloxWriter
             ["sequencers"] = sequencers,
         });
         return files;
+    }
+
+    private void AddDrive(Lane lane)
+    {
+        Require(
+            2 * lane.Shapes.Length <= MostWaveforms,
+            $"{lane.Label} needs over {MostWaveforms} waveforms",
+            "Use fewer distinct pulses.");
+        AddSequencer(lane, lane.Line.Id, lane.Line.Wiring.Unit, lane.Shapes, new Q1Writer(plan, lane, addresses).Drive(), []);
+    }
+
+    private void AddTrigger(Lane lane, ReadStep read, int address)
+    {
+        var receivers = lane.Line.Readout!.Receivers;
+        var free = receivers.FirstOrDefault(receiver => sequencersUsed.GetValueOrDefault(receiver.Unit) < SequencersInModule);
+        AddReadout(lane, $"{lane.Line.Id}_trigger{address}", free ?? receivers[^1], [read], playsTones: false);
     }
 
     private void AddReadout(Lane lane, string name, Receiver receiver, List<ReadStep> reads, bool playsTones)

@@ -93,14 +93,13 @@ internal abstract class ScriptMachine(Bench bench, string path)
 
     protected virtual object Named(string name) => Variable<object>(name);
 
-    protected virtual object Element(object array, ScriptNode index) =>
-        As<object[]>(array) is var values
-        && Evaluate<double>(index) is var k
-        && double.IsInteger(k)
-        && k >= 0
-        && k < values.Length
+    protected virtual object Element(object array, ScriptNode index)
+    {
+        var (values, k) = (As<object[]>(array), Evaluate<double>(index));
+        return double.IsInteger(k) && k >= 0 && k < values.Length
             ? values[(int)k]
             : throw Bench.Fault($"an index is outside its table");
+    }
 
     protected bool Read(BitCell bit)
     {

@@ -106,8 +106,7 @@ internal sealed partial class ScriptTokens
     private static partial Regex NumberToken();
 
     /// <summary>
-    /// A run of sums or products is one node, so that a long one cannot make a deep tree. A minus is left for its
-    /// operand.
+    /// A run of sums or products is one node, so that a long one cannot make a deep tree. A minus is left for its operand.
     /// </summary>
     private ScriptNode Chain(string sign, Func<ScriptNode> operand)
     {

@@ -94,16 +94,8 @@ internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGr
             var counts = tokens.Parenthesised(() => word.Text == "pow"
                 ? read.Whole("the power", -LargestPower, LargestPower)
                 : read.Whole("the number of controls", 1, MostControls));
-            RequireCount(
-                word,
-                "number",
-                word.Text switch
-                {
-                    "pow" => 1,
-                    "inv" => 0,
-                    _ => Math.Min(1, counts.Count),
-                },
-                counts.Count);
+            int needed = word.Text switch { "pow" => 1, "inv" => 0, _ => Math.Min(1, counts.Count) };
+            RequireCount(word, "number", needed, counts.Count);
             tokens.Expect("@");
             modifiers.AddRange(word.Text is "inv" or "pow"
                 ? [("pow", counts.FirstOrDefault(-1))]
@@ -195,8 +187,9 @@ internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGr
     {
         if (wire.IsMode != isMode)
         {
+            string kind = isMode ? "mode" : "qubit";
             throw name.Error(
-                $"operand {index + 1} of {name.Shown} must be a {(isMode ? "mode" : "qubit")}, and '{groups.NameOf(wire)}' is not",
+                $"operand {index + 1} of {name.Shown} must be a {kind}, and '{groups.NameOf(wire)}' is not",
                 "List qubits before modes. Declare modes with 'qumode', or in the strict form as the register 'm'.");
         }
     }

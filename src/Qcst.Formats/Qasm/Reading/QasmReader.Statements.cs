@@ -92,7 +92,9 @@ internal sealed partial class QasmReader
 
         if (tokens.Next.Text is "==" or "!=")
         {
-            onOne ^= tokens.Take().Text == "==" != (read.Whole("the value of a bit", 0, 1) == 1);
+            bool equals = tokens.Take().Text == "==";
+            bool one = read.Whole("the value of a bit", 0, 1) == 1;
+            onOne ^= equals != one;
         }
 
         tokens.Expect(")");

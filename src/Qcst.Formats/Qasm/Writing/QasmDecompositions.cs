@@ -57,15 +57,8 @@ internal static class QasmDecompositions
     private static Operation[] Sum(Operation op)
     {
         Operation[] turns = [.. Turn(op.Modes[0], op.Arguments[1]), .. Turn(op.Modes[1], op.Arguments[2] - Quarter)];
-        return
-        [
-            .. turns,
-            op with
-            {
-                Arguments = [op.Arguments[0], 0, Quarter],
-            },
-            .. turns.Select(turn => turn.Info.Invert!(turn)),
-        ];
+        var plain = op with { Arguments = [op.Arguments[0], 0, Quarter] };
+        return [.. turns, plain, .. turns.Select(turn => turn.Info.Invert!(turn))];
     }
 
     private static Operation[] Turn(Mode mode, double angle) => angle == 0 ? [] : [new(Gate.Rotate, [], [mode], [angle])];

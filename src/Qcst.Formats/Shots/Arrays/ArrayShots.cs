@@ -35,11 +35,10 @@ internal static class ArrayShots
 
         return vectors.Count == 0 && tables is [{ Shape.Length: 2 } table]
             ? Table(table, schedule)
-            : throw tables[0]
-                .Error(
-                    $"has the shape ({string.Join(", ", tables[0].Shape)}), and it is not clear what it holds",
-                    "Save an array for each bit or output, one table with a row a shot, or a histogram beside its axes 're' and 'im'."
-                );
+            : throw tables[0].Error(
+                $"has the shape ({string.Join(", ", tables[0].Shape)}), and it is not clear what it holds",
+                "Save an array for each bit or output, one table with a row a shot, "
+                    + "or a histogram beside its axes 're' and 'im'.");
 
         bool IsOneShot(StoredArray array) =>
             arrays.Count == 1 && array.Shape is [1, > 1 and int width] && width == schedule?.Bits.Length;

@@ -29,9 +29,9 @@ internal sealed partial record CsvLayout(char Separator, string[]? Header, int F
         string[]? header = heading < 0 ? null : cells[heading];
         if (header is [var word] && data.Exists(row => row.Length > 1))
         {
-            if (separator == ','
-                && PlainName().IsMatch(word)
-                && sample.Skip(start).All(row => DecimalComma().IsMatch(row.Text.Span)))
+            bool mayBeOneColumn = separator == ',' && PlainName().IsMatch(word)
+                && sample.Skip(start).All(row => DecimalComma().IsMatch(row.Text.Span));
+            if (mayBeOneColumn)
             {
                 return names.IsWanted(word) || data.Exists(row => row is [_, { Length: > 2 }])
                     ? new(';', header, first.Line, [true])
@@ -45,12 +45,16 @@ internal sealed partial record CsvLayout(char Separator, string[]? Header, int F
         }
 
         header ??= CommentedHeader(text, first, separator, data[0].Length);
+        if (header is null)
+        {
+            return new(separator, null, first.Line, [.. data[0].Select(_ => true)]);
+        }
+
         bool IsRemarks(int column) => data.Exists(row => row.Any(IsNumber))
             && !data.Exists(row => column < row.Length && (IsNumber(row[column]) || row[column].StartsWith('#')));
-        return new(separator, header, first.Line, header is null
-            ? [.. data[0].Select(_ => true)]
-            : [.. header.Select((name, k) => IsMatrixCorner(header[0]) || names.IsWanted(name)
-                || !(names.IsBookkeeping(name) || IsRemarks(k)))]);
+        bool IsRead(string name, int column) =>
+            IsMatrixCorner(header[0]) || names.IsWanted(name) || !(names.IsBookkeeping(name) || IsRemarks(column));
+        return new(separator, header, first.Line, [.. header.Select(IsRead)]);
     }
 
     /// <summary>The corner of a histogram laid out as a matrix says what runs down and what runs across.</summary>
@@ -73,13 +77,20 @@ internal sealed partial record CsvLayout(char Separator, string[]? Header, int F
     /// <summary>The separator that finds the most rows of numbers. A comma loses a tie, as it may be a decimal comma.</summary>
     private static char SeparatorOf(List<CsvRow> sample)
     {
-        int Score(char separator) => sample.Count(row => row.Cells(separator) is { Length: > 1 } cells && (separator == ' '
-            ? cells.All(cell => IsNumber(cell) && !cell.EndsWith(','))
-            : cells.Any(IsNumber) && (separator != ',' || row.Text.Span.IndexOfAny(';', '\t') < 0 || cells.All(IsNumber))));
+        int Score(char separator) => sample.Count(row => SplitsIntoNumbers(row, separator));
 
         var (best, score) = "\t; ,".Select(separator => (separator, Score: Score(separator))).MaxBy(choice => choice.Score);
         return score > 0 ? best : "\t;".FirstOrDefault(separator => sample.LastOrDefault().Text.Span.Contains(separator), ',');
     }
+
+    private static bool SplitsIntoNumbers(CsvRow row, char separator) => row.Cells(separator) switch
+    {
+        { Length: < 2 } => false,
+        var cells when separator == ' ' => cells.All(cell => IsNumber(cell) && !cell.EndsWith(',')),
+        // Beside a semicolon or a tab, a comma is more likely a decimal comma.
+        var cells when separator == ',' && row.Text.Span.ContainsAny(';', '\t') => cells.All(IsNumber),
+        var cells => cells.Any(IsNumber),
+    };
 
     /// <summary>NumPy's savetxt writes its header as a comment.</summary>
     private static string[]? CommentedHeader(string text, CsvRow first, char separator, int width)

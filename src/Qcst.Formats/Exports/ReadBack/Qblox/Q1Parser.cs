@@ -34,16 +34,24 @@ internal static class Q1Parser
         }
 
         Q1Instruction[] program = [.. lines.Select(line => ParseLine(line.Number, line.Text, labels))];
-        bool shaped = program is [.., { Name: "loop" } loop, { Name: "stop" }] && loop.Operands[1].Value < program.Length - 2
-            && program[..^2].Index().All(step => step.Item.Name switch
-            {
-                "loop" or "stop" => false,
-                "jlt" =>
-                    step.Item.Operands[2].Value is var to && step.Index >= loop.Operands[1].Value && to > step.Index
-                        && to < program.Length - 1,
-                _ => true,
-            });
-        return shaped ? program : throw Bench.Fault($"the program is not one loop of forward jumps followed by stop");
+        return IsOneLoop(program) ? program : throw Bench.Fault($"the program is not one loop of forward jumps followed by stop");
+    }
+
+    /// <summary>This shape is what makes every shot end.</summary>
+    private static bool IsOneLoop(Q1Instruction[] program)
+    {
+        if (program is not [.. var body, { Name: "loop", Operands: [_, { Value: var top }] }, { Name: "stop" }])
+        {
+            return false;
+        }
+
+        bool JumpsForwardInLoop(int from, long to) => top <= from && from < to && to <= body.Length;
+        return top < body.Length && body.Index().All(step => step.Item.Name switch
+        {
+            "loop" or "stop" => false,
+            "jlt" => JumpsForwardInLoop(step.Index, step.Item.Operands[2].Value),
+            _ => true,
+        });
     }
 
     private static Q1Instruction ParseLine(int number, string text, Dictionary<string, int> labels)

@@ -193,10 +193,8 @@ internal sealed class Q1Player
         if (parameters["thresholded_acq_trigger_en"].Boolean()
             && outcome != parameters["thresholded_acq_trigger_invert"].Boolean())
         {
-            network.Add(
-                (
-                    parameters["thresholded_acq_trigger_address"].Integer(1, Addresses),
-                    window.Start + window.Length + bench.Latency));
+            int address = parameters["thresholded_acq_trigger_address"].Integer(1, Addresses);
+            network.Add((address, window.Start + window.Length + bench.Latency));
         }
     }
 }

@@ -28,12 +28,8 @@ internal sealed class CalibrationFigures(bool quick)
                 shots => (Estimators.Squeezing(shots, probe).Zeta - (r * Phasor.Of(theta))).Norm());
         });
         double[] counts = [.. shotCounts];
-        var inShots = probes.Select(
-                (probe, k) =>
-                    (
-                        Label: $"|α| = {Figures.Number(probe)}",
-                        Scaling: new ErrorScaling(counts, [.. squared.Select(gate => gate[k])])))
-            .ToList();
+        ErrorScaling AgainstShots(int probe) => new(counts, [.. squared.Select(gate => gate[probe])]);
+        var inShots = probes.Select((probe, k) => (Label: $"|α| = {Figures.Number(probe)}", Scaling: AgainstShots(k))).ToList();
         var inProbe = shotCounts.Select((count, k) =>
             (Label: $"M = {count}", Scaling: AgainstProbe(squared, k))).ToList();
         var rows = inShots.SelectMany((one, k) => ErrorScaling.Rows(one.Scaling).Select(row => row.Prepend(probes[k])));

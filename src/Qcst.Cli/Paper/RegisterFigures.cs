@@ -36,11 +36,9 @@ internal sealed class RegisterFigures(bool quick)
         double[] probabilities =
             [.. GateEmulator.FinalState(lowered.Circuit, PaperFigure.TestState).Project(PureState.Vacuum).Select(Phasor.Norm)];
         var (stored, ideal) = (lattice.Density(probabilities), lattice.Husimi(PaperFigure.TestState));
-        return new PaperFigure(
-            "stored-amplitudes",
-            Picture.Row(
-                PlaneChart.Comparison($"Stored at N = {lattice.X.Count}, λ = 0.5", new(stored, "Q(α)"), "Husimi function", ideal)),
-            PaperFigure.Table("re,im,stored,husimi", stored, ideal))
+        var charts = PlaneChart.Comparison(
+            $"Stored at N = {lattice.X.Count}, λ = 0.5", new(stored, "Q(α)"), "Husimi function", ideal);
+        return new PaperFigure("stored-amplitudes", Picture.Row(charts), PaperFigure.Table("re,im,stored,husimi", stored, ideal))
         {
             Results = [($"transfer error at N = {lattice.X.Count}, λ = 0.5", Figures.Error(1 - probabilities.Sum()))],
         };
@@ -72,26 +70,16 @@ internal sealed class RegisterFigures(bool quick)
             };
         }
 
-        return new PaperFigure(
-            "transfer-error",
-            Picture.Row(
-                Against("Transfer error against the spacing", "spacing λ", (_, spacing) => spacing),
-                Against("The same against the register's span", "span Nλ", (n, spacing) => n * spacing) with
-                {
-                    LogX = true,
-                }),
-            PaperFigure.Table(
-                "n,spacing,error",
-                runs.SelectMany(run => run.Points.Select(point => new[] { run.N, point.Spacing, point.Error }))))
+        var bySpacing = Against("Transfer error against the spacing", "spacing λ", (_, spacing) => spacing);
+        var bySpan = Against("The same against the register's span", "span Nλ", (n, spacing) => n * spacing) with { LogX = true };
+        var rows = runs.SelectMany(run => run.Points.Select(point => new[] { run.N, point.Spacing, point.Error }));
+        var least =
+            from run in runs
+            let best = run.Points.MinBy(point => point.Error)
+            select ($"least error at N = {run.N}", $"{Figures.Error(best.Error)} at λ = {Figures.Number(best.Spacing)}");
+        return new PaperFigure("transfer-error", Picture.Row(bySpacing, bySpan), PaperFigure.Table("n,spacing,error", rows))
         {
-            Results =
-            [
-                .. runs.Select(run => (run.N, Best: run.Points.MinBy(point => point.Error)))
-                    .Select(run =>
-                        (
-                            $"least error at N = {run.N}",
-                            $"{Figures.Error(run.Best.Error)} at λ = {Figures.Number(run.Best.Spacing)}")),
-            ],
+            Results = [.. least],
         };
     }
 

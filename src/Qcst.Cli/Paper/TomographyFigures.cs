@@ -24,9 +24,8 @@ internal sealed class TomographyFigures(bool quick)
     public PaperFigure Comparison()
     {
         var state = PaperFigure.TestState;
-        var shots = Trials.Run(Sampling(state) with { Dither = quick ? 0 : 3 }, [Shots], repeats: 1, seed: 1, table => table)[0][
-            0
-        ];
+        var program = Sampling(state) with { Dither = quick ? 0 : 3 };
+        var shots = Trials.Run(program, [Shots], repeats: 1, seed: 1, table => table)[0][0];
         Complex[] samples = [.. shots.Columns[0].Zip(shots.Columns[1], (re, im) => new Complex(re, im))];
         Func<Complex, double> fit = Tomography.Fit(shots, model).State.Husimi;
 

@@ -17,8 +17,8 @@ internal sealed class SvgDrawing
         layout = new CircuitLayout(circuit);
         double left = Margin + Gap + layout.Wires.Select(name => SvgCanvas.TextWidth(name, FontSize)).DefaultIfEmpty().Max();
         var bands = layout.Bands(width - left - Gap - Margin, label => BoxWidth(label) + Gap).ToList();
-        double right = Math.Ceiling(
-            left + Gap + bands.Max(band => band.Sum(column => column.Width))), height = (layout.Wires.Length * Pitch) + BandGap;
+        double right = Math.Ceiling(left + Gap + bands.Max(band => band.Sum(column => column.Width)));
+        double height = (layout.Wires.Length * Pitch) + BandGap;
         canvas = new SvgCanvas(right + Margin, (bands.Count * height) - BandGap + (2 * Margin), description);
         foreach (var band in bands)
         {

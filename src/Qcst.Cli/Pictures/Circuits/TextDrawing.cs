@@ -32,7 +32,8 @@ internal static class TextDrawing
                     band,
                     line,
                     glyph => glyph.Labels.GetValueOrDefault(wire) ?? (Link(glyph, wire) is null ? null : isMode ? "╪" : "┼"));
-                yield return $"{layout.Wires[wire].PadLeft(names)} {(index > 0 ? '…' : line)}{gates}{(index + 1 < bands.Count ? '…' : line)}";
+                var (opening, closing) = (index > 0 ? '…' : line, index + 1 < bands.Count ? '…' : line);
+                yield return $"{layout.Wires[wire].PadLeft(names)} {opening}{gates}{closing}";
             }
         }
     }

@@ -16,8 +16,8 @@ internal static class ReportPage
 
     public static string Write(CompiledFolder folder, Report report)
     {
-        string title = Html.Escape(
-            $"{ProgramFile.NameOf(report.Program.Protocol)} on {report.Target}"), script = Resource("timeline.js");
+        string title = Html.Escape($"{ProgramFile.NameOf(report.Program.Protocol)} on {report.Target}");
+        string script = Resource("timeline.js");
         (string Id, string Heading, string Body)[] sections =
         [
             ("budget", "Error budget", Budget(folder, report)),

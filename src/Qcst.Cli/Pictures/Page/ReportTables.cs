@@ -29,10 +29,10 @@ internal static class ReportTables
         }
 
         double scale = rows.Max(row => Math.Max(row.Value, row.Limit ?? 0));
+        string Percent(double value) => Invariant($"{100 * value / scale:0.#}%");
         string Bar(double value, double? limit) =>
-            Invariant(
-                $"<span class=\"bar\"><i class=\"{(value > limit ? "over" : "")}\" style=\"width:{100 * value / scale:0.#}%\"></i>")
-            + (limit is null ? "" : Invariant($"<b style=\"left:{100 * limit / scale:0.#}%\"></b>"))
+            $"<span class=\"bar\"><i class=\"{(value > limit ? "over" : "")}\" style=\"width:{Percent(value)}\"></i>"
+            + (limit is { } mark ? $"<b style=\"left:{Percent(mark)}\"></b>" : "")
             + "</span>";
         return Html.Grid(
             rows.Select(row => new[]

@@ -35,7 +35,8 @@ internal static class TimelineSection
         string peak = lane.Channel is { } channel ? Invariant($"{lane.Peak * channel.FullScaleHz / 1e6:G3} MHz") : "";
         string size = roomy ? "tall" : lane.Channel?.Kind == ChannelKind.ControlledPhase ? "thin" : "";
         string name = Html.Escape(lane.Name);
-        return $"<div class=\"lane {size}\"><span title=\"{name}\"><b>{name}</b><small>{peak}</small></span><canvas></canvas></div>\n";
+        string label = $"<span title=\"{name}\"><b>{name}</b><small>{peak}</small></span>";
+        return $"<div class=\"lane {size}\">{label}<canvas></canvas></div>\n";
     }
 
     private static string Data(Schedule schedule, Target target, ImmutableArray<PulseLane> lanes)

@@ -16,7 +16,8 @@
 /** @typedef {{pen: CanvasRenderingContext2D, width: number, height: number}} Surface */
 
 const colours = {
-    inPhase: "#0072b2", quadrature: "#d55e00", envelope: "#a9cfe8", readout: "#d9d9d9", slot: "#f6d59a", ink: "#222", grid: "#eee",
+    inPhase: "#0072b2", quadrature: "#d55e00", envelope: "#a9cfe8",
+    readout: "#d9d9d9", slot: "#f6d59a", ink: "#222", grid: "#eee",
 };
 const fewestSamples = 8;
 const pointerReach = 4;
@@ -212,7 +213,8 @@ function showSelection(from, to) {
 timeline.addEventListener("pointerdown", (pointer) => {
     dragStart = pointer.button === 0 && pointer.target instanceof HTMLCanvasElement ? pointer.clientX : undefined;
 });
-addEventListener("pointermove", (pointer) => (dragStart === undefined ? hover(pointer) : showSelection(dragStart, pointer.clientX)));
+addEventListener("pointermove", (pointer) =>
+    (dragStart === undefined ? hover(pointer) : showSelection(dragStart, pointer.clientX)));
 for (const ending of /** @type {const} */ (["pointerup", "pointercancel"])) {
     addEventListener(ending, (pointer) => {
         if (ending === "pointerup" && dragStart !== undefined && Math.abs(pointer.clientX - dragStart) > pointerReach) {

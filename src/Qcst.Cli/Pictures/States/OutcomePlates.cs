@@ -55,17 +55,11 @@ internal static class OutcomePlates
             Density(program, emulated),
             Density(program, ideal),
             Density(fine, IdealOutcomes.For(fine, input)));
+        const string Across = "x (the vacuum has variance 1/2)";
         return new Plate(
-            [
-                .. plate.Charts.Select(chart =>
-                    chart with
-                    {
-                        XLabel = "x (the vacuum has variance 1/2)",
-                        YLabel = "probability density",
-                    }),
-            ],
-            $"Each outcome's probability over the step between outcomes, for x = q cos φ + p sin φ at φ = {Figures.Number(program.Angle)}."
-        );
+            [.. plate.Charts.Select(chart => chart with { XLabel = Across, YLabel = "probability density" })],
+            "Each outcome's probability over the step between outcomes, "
+                + $"for x = q cos φ + p sin φ at φ = {Figures.Number(program.Angle)}.");
     }
 
     private static Dictionary<double, double> Marginal(Distribution distribution, string name, double cell = 1)

@@ -15,8 +15,8 @@ internal static class ResultPlates
         var program = folder.Program;
         var input = program.Input ?? NamedStates.Number(program.MaxFock ?? 0);
         var outputs = folder.Stages[0].Circuit.Outputs;
-        if (outputs.ExceptBy(folder.Schedule.Outputs.Select(output => output.Name), output => output.Name).FirstOrDefault() is
-            { } missing)
+        var scheduled = folder.Schedule.Outputs.Select(output => output.Name);
+        if (outputs.ExceptBy(scheduled, output => output.Name).FirstOrDefault() is { } missing)
         {
             throw new QcstException($"the schedule has no output {Quoted.Text(missing.Name)}", "Compile the program again.")
             {

@@ -58,17 +58,14 @@ internal static class StoredPlates
     {
         var (rows, places) = (final.Project(IdealStates.Emptied(folder.Program)), folder.Stages[^1].Places);
         int[] strides = [.. places.Select(place => final.QubitLevels.Take(place).Aggregate(1, (size, levels) => size * levels))];
-        return
-        [
-            .. Enumerable
-                .Range(0, 1 << places.Length)
-                .Select(value =>
-                {
-                    var excited = Enumerable.Range(0, places.Length).Where(qubit => ((value >> qubit) & 1) == 1).ToList();
-                    return excited.Exists(qubit => final.QubitLevels[places[qubit]] == 1)
-                        ? 0
-                        : rows[excited.Sum(qubit => strides[qubit])];
-                }),
-        ];
+        return [.. Enumerable.Range(0, 1 << places.Length).Select(AmplitudeOf)];
+
+        // The engine keeps one level of a qubit that was never excited.
+        Complex AmplitudeOf(int value)
+        {
+            var excited = Enumerable.Range(0, places.Length).Where(qubit => ((value >> qubit) & 1) == 1).ToList();
+            bool absent = excited.Exists(qubit => final.QubitLevels[places[qubit]] == 1);
+            return absent ? 0 : rows[excited.Sum(qubit => strides[qubit])];
+        }
     }
 }

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using Qcst.Devices;
+using Qcst.Emulation;
 using Qcst.Formats;
 using Qcst.Hardware;
 
@@ -159,14 +160,35 @@ public sealed class VerifyTests : IDisposable
     private static Compilation CompileQuadrature(Target target) =>
         Toolchain.Compile(ProgramFile.Load(Tool.Example("quadrature.json")), target);
 
-    private void AssertFails(Compilation compilation, Schedule edited, string cause)
+    [Theory]
+    [InlineData("eickbusch-2022")]
+    [InlineData("longitudinal-12")]
+    public void GatesAfterTheLastMeasurementArePlayedAndVerified(string name)
+    {
+        var (builder, target, kick) = (new CircuitBuilder(), TargetFile.Load(name), new Complex(0.6, -0.8));
+        var (qubit, mode) = (builder.AddQubit("q"), builder.AddMode("a"));
+        builder.If(builder.H(qubit).Measure(qubit, "c"), body => body.X(qubit).Displace(mode, kick));
+        var compiled = Toolchain.Compile(QcstProgram.Of(builder.Build()), target);
+        var schedule = compiled.Folder.Schedule;
+
+        var ends = new PulseEmulator(schedule, target).FinalStates(PureState.Vacuum)
+            .ToDictionary(end => end.Ones, end => end.State);
+        Assert.Equal(0.5, ends[""].Project(PureState.Vacuum)[0].Norm(), 1e-4);
+        Assert.Equal(0.5, ends["c"].Project(PureState.Coherent(kick))[0].Norm(), 1e-4);
+
+        var last = schedule.Instructions.OfType<Play>().Last(play => play.Channel == "cavity.drive");
+        var turned = schedule.Instructions.Replace(last, last with { Amplitude = -last.Amplitude });
+        AssertFails(compiled, schedule with { Instructions = turned }, "infidelity", stage: "final state");
+    }
+
+    private void AssertFails(Compilation compilation, Schedule edited, string cause, string stage = "schedule")
     {
         Assert.True(compilation.Report.Verified);
         compilation.WriteTo(Folder);
         File.WriteAllText(Path.Combine(Folder, "schedule.json"), ScheduleFile.Write(edited));
         var run = Tool.Run("verify", Folder);
         Assert.True(run.Status == 1, run.Out + run.Error);
-        Assert.Contains("NOT VERIFIED at stage 'schedule'", run.Out);
+        Assert.Contains($"NOT VERIFIED at stage '{stage}'", run.Out);
         Assert.Contains(cause, run.Out.Split("NOT VERIFIED")[1]);
     }
 }

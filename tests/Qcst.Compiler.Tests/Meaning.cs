@@ -17,6 +17,7 @@ internal static class Meaning
             CircuitValidator.Check(stage.Circuit);
             allowed += stage.Allowance;
             double distance = distanceTo(stage);
+            CheckStatesLeft(stages.Prepend(Stage.InPlace("registers", circuit)), stage, allowed);
             Assert.True(
                 distance * distance <= (allowed * allowed) + (circuit.Outputs.IsEmpty ? 1e-10 : 1e-18),
                 $"'{stage.Name}' is {distance} away and may be {allowed}:\n{circuit}\n{stage.Circuit}");
@@ -48,6 +49,22 @@ internal static class Meaning
     /// <summary>The probability that the last output is 1.</summary>
     public static double ChanceOfOne(Circuit circuit, PureState input) =>
         GateEmulator.Exact(circuit, input).Outcomes.Sum(outcome => outcome.Values[^1] * outcome.Probability);
+
+    /// <summary>The state after each record of bits, against the first stage that has no resets.</summary>
+    private static void CheckStatesLeft(IEnumerable<Stage> stages, Stage stage, double allowed)
+    {
+        static bool Resets(Stage stage) => stage.Circuit.Operations.Any(op => op.Gate == Gate.Reset);
+        if (stage.Circuit is { OnlyOutputsMatter: false, Outputs.IsEmpty: false } && !Resets(stage))
+        {
+            var first = stages.First(earlier => !Resets(earlier)).Circuit;
+            double infidelity = RecordState.Infidelity(
+                GateEmulator.FinalStates(first, TestStates.Skew),
+                GateEmulator.FinalStates(stage.Circuit, TestStates.Skew),
+                stage.Places);
+            Assert.True(
+                infidelity <= (allowed * allowed) + 1e-10, $"'{stage.Name}' leaves another state:\n{first}\n{stage.Circuit}");
+        }
+    }
 
     private static JointState FinalState(Circuit circuit) => GateEmulator.FinalState(circuit, TestStates.Skew).ToJointState();
 

@@ -29,8 +29,10 @@ internal static class Sketch
             builder.Measure(qubit, $"c{qubit.Index}");
         }
 
-        return builder.Build();
+        return builder.Build().ForItsOutputs();
     }
+
+    public static Circuit ForItsOutputs(this Circuit circuit) => circuit with { OnlyOutputsMatter = true };
 
     public static Complex[] Gaussian(int bits, double spacing) =>
         State(bits, j => Math.Exp(-Math.Pow((j - (((1 << bits) - 1) / 2.0)) * spacing, 2) / 2));

@@ -25,6 +25,13 @@ public sealed record Circuit
     /// <summary>What each shot reports.</summary>
     public ImmutableArray<Output> Outputs { get; internal init; } = [];
 
+    /// <summary>Set where nobody wants the state that is left, so that passes need keep only the outputs right.</summary>
+    internal bool OnlyOutputsMatter { get; init; }
+
+    /// <summary>The random bits, then the measured ones in time order.</summary>
+    internal IEnumerable<string> BitNames =>
+        RandomBits.Select(bit => bit.Name).Concat(Operations.Where(op => op.Gate == Gate.Measure).Select(op => op.Result!));
+
     /// <summary>The modes that hold the input state, in order. Those past the state's last mode start in vacuum.</summary>
     internal IEnumerable<Mode> InputModes =>
         Enumerable.Range(0, Modes.Length).Where(index => !Modes[index].IsAncilla).Select(index => new Mode(index));

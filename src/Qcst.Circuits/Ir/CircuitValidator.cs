@@ -37,6 +37,11 @@ internal static partial class CircuitValidator
             }
         }
 
+        if (circuit.Registers.FirstOrDefault(group => group.Qubits.Distinct().Count() < group.Qubits.Length) is { } doubled)
+        {
+            throw new QcstException($"register {Quoted.Text(doubled.Name)} lists a qubit twice", "List each qubit once.");
+        }
+
         CheckNames("qubit or mode", circuit.Qubits.Concat(circuit.Modes.Select(mode => mode.Name)));
         CheckNames("register", circuit.Registers.Select(register => register.Name));
         CheckNames(

@@ -31,7 +31,7 @@ internal sealed class ResetExpansion
         {
             // A reset that nothing follows cannot change an output, and would cost a measurement.
             Operation[] parts = op.Gate != Gate.Reset ? [op]
-                : !circuit.Outputs.IsEmpty && index > lastUse[op.Qubits[0].Index] ? []
+                : circuit.OnlyOutputsMatter && index > lastUse[op.Qubits[0].Index] ? []
                 : [.. pass.Expand(op).Select(part => part with { Place = op.Place })];
             Array.ForEach(parts, pass.Track);
             result.AddRange(parts);

@@ -217,7 +217,7 @@ internal sealed class AncillaLowering
 
     private QcstException Refusal(Operation op, Mode ancilla, string reason) => new(
         $"'{op.Info.Name}' on ancilla '{source.Modes[ancilla.Index].Name}' cannot be lowered: {reason}",
-        "Rewrite the circuit without it, or use a target with more qubits or modes.")
+        "Rewrite the circuit without it. A mode that a SUM gate joins to another must be played by qubits, as an ancilla.")
     {
         Place = op.Place,
     };

@@ -2,7 +2,7 @@ using Qcst.Circuits;
 
 namespace Qcst.Compiler;
 
-/// <summary>Drops gates that cannot change any measured result. A circuit with no outputs is wanted for its state.</summary>
+/// <summary>Drops gates that cannot change any measured result, from a circuit whose state is not wanted.</summary>
 internal static class UnseenGates
 {
     /// <summary>How much of a qubit's state the rest of the circuit can see.</summary>
@@ -13,6 +13,9 @@ internal static class UnseenGates
         Everything,
     }
 
+    public static bool AreIn(Circuit circuit) =>
+        Drop(circuit with { OnlyOutputsMatter = true }).Operations.Length < circuit.Operations.Length;
+
     public static Circuit Drop(Circuit circuit) => Drop(circuit, seenAtEnd: Seen.Nothing);
 
     /// <summary>Keeps every qubit's final value, so that a bus still returns to |0⟩.</summary>
@@ -20,7 +23,7 @@ internal static class UnseenGates
 
     private static Circuit Drop(Circuit circuit, Seen seenAtEnd)
     {
-        if (circuit.Outputs.IsEmpty)
+        if (!circuit.OnlyOutputsMatter)
         {
             return circuit;
         }

@@ -39,8 +39,8 @@ internal sealed class PulseCompiler
     }
 
     /// <summary>
-    /// The schedule. Unless the circuit both measures and has outputs, its final state is the circuit's, in the final frames
-    /// of the qubits' and modes' drives.
+    /// The schedule. Unless only the outputs matter, its final state is the circuit's, in the final frames of the qubits' and
+    /// modes' drives.
     /// </summary>
     /// <param name="native">A circuit of the target's own gates, qubits and modes.</param>
     /// <param name="target">The device.</param>
@@ -58,7 +58,7 @@ internal sealed class PulseCompiler
 
         NativeCheck.Require(native, target);
         var steps = DriveGrouping.Steps(native.Operations.SelectMany(WithoutIdleDisplacements), target);
-        bool stateIsWanted = native.Outputs.IsEmpty || native.Operations.All(op => op.Gate != Gate.Measure);
+        bool stateIsWanted = !native.OnlyOutputsMatter;
         var walk = new PulseCompiler(target, steps, native.Modes.Select(_ => LinearMap.Identity), centres ??= []);
         var schedule = walk.Run(slotNs, stateIsWanted);
 

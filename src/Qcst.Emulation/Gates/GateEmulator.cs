@@ -77,6 +77,34 @@ internal static class GateEmulator
         });
     }
 
+    /// <summary>The state after each record of bits, for a circuit that measures only qubits and resets none.</summary>
+    public static List<RecordState> FinalStates(Circuit circuit, PureState input)
+    {
+        RequireModes(circuit, input);
+        var (plan, qubitBits) = GatePlan.ForState(circuit, drawEveryBit: true);
+        var sizes = new GridSizes(circuit, null);
+        return sizes.Fit(() => Ends(plan.Start(input, sizes), 0));
+
+        List<RecordState> Ends(Branch branch, int index)
+        {
+            using (branch)
+            {
+                index = plan.Advance(branch, index, plan.Steps.Count);
+                if (index < plan.Steps.Count)
+                {
+                    using var fork = ((ForkStep)plan.Steps[index]).Split(branch);
+                    var possible = fork.Weights.Index().Where(outcome => outcome.Item > RecordState.Faintest);
+                    return [.. possible.SelectMany(outcome => Ends(fork.Child(outcome.Index), index + 1))];
+                }
+
+                var bits = plan.RawBits.Select(variable => branch.Record[variable] != 0);
+                return branch.Parts == 1
+                    ? [RecordState.Of(circuit.BitNames, bits, new GridState(branch, qubitBits).ToJointState())]
+                    : throw new ArgumentException("A reset has left a mixed state.", nameof(circuit));
+            }
+        }
+    }
+
     /// <summary>
     /// The measurement that a circuit makes on the lowest levels of its first input mode, with the others in vacuum.
     /// </summary>

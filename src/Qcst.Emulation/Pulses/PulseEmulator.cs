@@ -16,6 +16,7 @@ internal sealed class PulseEmulator
     private const double MostExactWork = 5e9, MostAverageWork = 5e8;
 
     private readonly Timeline timeline;
+    private readonly ImmutableArray<string> bitNames;
     private readonly Branching rules;
     private readonly Lazy<Branching> noiseless;
 
@@ -32,7 +33,7 @@ internal sealed class PulseEmulator
         Branching Rules(NoiseSources sources) =>
             new(new Timeline(schedule, target, sources, slots ?? ImmutableDictionary<string, Operation>.Empty), levels);
         rules = Rules(noise);
-        timeline = rules.Timeline;
+        (timeline, bitNames) = (rules.Timeline, schedule.Bits);
         noiseless = new(() => timeline.Device.Decoheres ? Rules(NoiseSources.None) : rules);
     }
 
@@ -98,6 +99,19 @@ internal sealed class PulseEmulator
         var pure = noiseless.Value;
         return Final(
             timeline.Steps.Aggregate(pure.Start(input, Accuracy.Fine), (branch, step) => pure.Advance(branch, step)).State);
+    }
+
+    /// <summary>The same after each record of bits.</summary>
+    public IEnumerable<RecordState> FinalStates(PureState input)
+    {
+        var pure = noiseless.Value;
+        List<PulseBranch> start = [pure.Start(input, Accuracy.Fine)];
+        var ends = timeline.Steps.Aggregate(start, (branches, step) => step is SplitStep split
+            ? [.. branches.SelectMany(branch => Branching.Split(branch, split)).Where(Matters)]
+            : [.. Workers.Map(branches.Count, true, k => pure.Advance(branches[k], step))]);
+        return ends.Select(end => RecordState.Of(bitNames, end.Controller.Bits, Final(end.State)));
+
+        static bool Matters(PulseBranch branch) => branch.State.Weight > RecordState.Faintest;
     }
 
     /// <summary>

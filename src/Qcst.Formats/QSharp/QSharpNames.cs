@@ -21,9 +21,7 @@ internal sealed class QSharpNames
     {
         Modes = [.. circuit.Modes.Select(mode => Claim(mode.Name))];
         var wires = new List<Register>();
-        bool OwnsItsQubits(Register register) =>
-            !register.Qubits.Any(qubits.ContainsKey) && register.Qubits.Distinct().Count() == register.Qubits.Length;
-        foreach (var register in circuit.Registers.Where(OwnsItsQubits))
+        foreach (var register in circuit.Registers.Where(register => !register.Qubits.Any(qubits.ContainsKey)))
         {
             wires.Add(register with { Name = Claim(register.Name) });
             foreach (var (index, qubit) in register.Qubits.Index())
@@ -42,7 +40,7 @@ internal sealed class QSharpNames
     public ImmutableArray<string> Modes { get; }
 
     /// <summary>
-    /// The registers that become arrays, under their Q# names. One that repeats a qubit or overlaps an earlier one is left out.
+    /// The registers that become arrays, under their Q# names. One that overlaps an earlier one is left out.
     /// </summary>
     public ImmutableArray<Register> Registers { get; }
 

@@ -32,7 +32,9 @@ internal static class GateCircuits
             program.Construction is not (null or Construction.Registers)
             || program.Modes > 1
             || circuit.Qubits.Length > target?.Qubits.Length;
-        return reuse && !circuit.Outputs.IsEmpty ? QubitReuse.Run(circuit) : circuit;
+        return circuit.Outputs.IsEmpty
+            ? circuit
+            : (reuse ? QubitReuse.Run(circuit) : circuit) with { OnlyOutputsMatter = IsAMeasurement(program) };
     }
 
     /// <summary>The register stage, then the result of each gate pass. The last is native to the target.</summary>
@@ -64,4 +66,11 @@ internal static class GateCircuits
     /// <summary>The gates that the emulator puts into the schedule's slots.</summary>
     public static Dictionary<string, Operation> Slots(QcstProgram program) =>
         ProgramLowering.Source(program).Operations.Where(op => op.Slot is not null).ToDictionary(op => op.Slot!);
+
+    /// <summary>
+    /// A user's circuit may herald a state, or correct one. It is taken as a mere measurement only if it reads an oscillator, and
+    /// every gate in it can affect a reading.
+    /// </summary>
+    private static bool IsAMeasurement(QcstProgram program) =>
+        program.Circuit is not { } own || (ProgramLowering.NeedsRegisters(own) && !UnseenGates.AreIn(own));
 }

@@ -8,11 +8,7 @@ internal sealed class GateEngine(Circuit circuit) : IEngine
 {
     public ImmutableArray<string> Outputs => [.. circuit.Outputs.Select(output => output.Name)];
 
-    public ImmutableArray<string> Bits =>
-        [
-            .. circuit.RandomBits.Select(bit => bit.Name),
-            .. circuit.Operations.Where(op => op.Gate == Gate.Measure).Select(op => op.Result!),
-        ];
+    public ImmutableArray<string> Bits => [.. circuit.BitNames];
 
     public bool Measures => !circuit.Outputs.IsEmpty;
 

@@ -44,7 +44,10 @@ internal static class Verifier
         fault ??= ToleranceFault(report, registersPassed: gateChecks[0].Fault is null);
         var pulses =
             new StageCheck(Report.ScheduleStage, fault) { Error = report.PulseError, Size = schedule.Instructions.Length };
-        return report with { Stages = [.. gateChecks, FileChecks.QSharp(folder), pulses, .. FileChecks.Exports(folder)] };
+        return report with
+        {
+            Stages = [.. gateChecks, FileChecks.QSharp(folder), pulses, .. report.Stages, .. FileChecks.Exports(folder)],
+        };
     }
 
     /// <summary>
@@ -134,6 +137,11 @@ internal static class Verifier
             Outputs = [.. folder.Schedule.Outputs.OrderBy(output => names.IndexOf(output.Name))],
         };
         var pulses = new PulseReplay(schedule, device, GateCircuits.Slots(folder.Program), native.Places);
+        if (folder.Stages[0].Circuit is { Outputs.IsEmpty: false, OnlyOutputsMatter: false })
+        {
+            report = FinalStateCheck.AddTo(report, folder, pulses.Noiseless);
+        }
+
         return report with
         {
             PulseError = comparison.PulseDistance(native, pulses),

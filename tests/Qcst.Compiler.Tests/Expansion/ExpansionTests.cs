@@ -81,9 +81,9 @@ public class ExpansionTests
             b.Cd(q[0], m, 0.4).Reset(q[0]).Reset(q[0]).Ry(q[0], 1).Measure(q[0], "second");
             b.Reset(q[0]);
         });
-        Assert.Equal(
-            [Gate.H, Gate.Measure, Gate.Cd, Gate.X, Gate.Release, Gate.Ry, Gate.Measure],
-            Meaning.Lowered(circuit, optimise: false).Gates());
+        Gate[] seen = [Gate.H, Gate.Measure, Gate.Cd, Gate.X, Gate.Release, Gate.Ry, Gate.Measure];
+        Assert.Equal(seen, Meaning.Lowered(circuit.ForItsOutputs(), optimise: false).Gates());
+        Assert.Equal([.. seen, Gate.X, Gate.Release], Meaning.Lowered(circuit, optimise: false).Gates());
     }
 
     [Fact]

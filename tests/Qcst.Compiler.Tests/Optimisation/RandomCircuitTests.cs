@@ -30,6 +30,7 @@ public class RandomCircuitTests
         for (int trial = 0; trial < 12; trial++)
         {
             var circuit = Draw(new Random(Gen.Int.Generate(stream, null, out _)), measured);
+            circuit = measured && trial % 3 != 0 ? circuit.ForItsOutputs() : circuit;
             Meaning.Lowered(circuit, Targets[target], optimise: trial % 4 != 0, budget: trial % 4 == 1 ? 0.2 : 0);
         }
     }

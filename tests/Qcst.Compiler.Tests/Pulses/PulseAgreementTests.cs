@@ -170,5 +170,5 @@ public class PulseAgreementTests
             c.If(bit, reset => reset.X(Q0));
             phase = round < 0 ? phase : (phase with { Linear = phase.Linear.Add(new Term(bit.Name, -Math.PI)) }).Scaled(0.5);
         }
-    });
+    }).ForItsOutputs();
 }

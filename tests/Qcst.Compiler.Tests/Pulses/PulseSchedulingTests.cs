@@ -57,7 +57,7 @@ public class PulseSchedulingTests
     public void FeedForwardThatNothingSeesIsLeftOut()
     {
         var circuit = On(Transmon, c => c.Phase(Q0, Formula.Of(c.H(Q0).Measure(Q0, "a"), 0.3)).Measure(Q0, "b"));
-        var schedule = ValidSchedule(circuit, Transmon);
+        var schedule = ValidSchedule(circuit.ForItsOutputs(), Transmon);
         Assert.Empty(schedule.Instructions.OfType<ShiftPhase>());
         Assert.Equal(24 + 400 + 400, schedule.Duration);
     }

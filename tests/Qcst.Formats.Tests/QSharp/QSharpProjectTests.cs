@@ -118,16 +118,12 @@ public class QSharpProjectTests
     }
 
     [Fact]
-    public void ARegisterThatRepeatsAQubitDoesNotMakeTwoOfIt()
+    public void ARegisterThatRepeatsAQubitIsRefusedBeforeItCanBecomeTwo()
     {
-        var builder = new CircuitBuilder();
-        var qubit = builder.AddQubit("q");
-        // The QFT of one qubit is H, so the two gates cancel.
-        var circuit = builder.H(qubit).Qft(new Register("one", [qubit])).Build() with
-        {
-            Registers = [new Register("twice", [qubit, qubit])],
-        };
-        Assert.Equal(1, QSharpSimulation.Run(circuit, PureState.Vacuum)[0].State[0].Norm(), 1e-12);
+        var error = Assert.Throws<QcstException>(() => ProgramFile.Read(Devices.JsonFile.Parse(
+            """{"format": "qcst-program", "version": 1, "protocol": "circuit", "circuit": ["qubit a", "register r = a a"]}""",
+            "p.json")));
+        Assert.Contains("lists a qubit twice", error.Message);
     }
 
     [Fact]

@@ -61,10 +61,15 @@ internal sealed class GatePlan
     }
 
     /// <summary>A plan that gives the final state, with the bit of each qubit in it, or 0 for one in |0⟩.</summary>
-    public static (GatePlan Plan, int[] QubitBits) ForState(Circuit circuit)
+    public static (GatePlan Plan, int[] QubitBits) ForState(Circuit circuit, bool drawEveryBit = false)
     {
         var plan = new GatePlan(circuit, null);
         circuit.Operations.ToList().ForEach(plan.planner.Add);
+        if (drawEveryBit)
+        {
+            plan.Undrawn.ToList().ForEach(plan.planner.Draw);
+        }
+
         int[] bits = plan.planner.AttachUsed();
         plan.planner.Queue.Flush();
         return (plan, bits);

@@ -21,11 +21,7 @@ internal sealed class GatePlanner(
         foreach (int variable in op.BitsRead.Select(name => variables[name]))
         {
             Queue.Settle(variable);
-            if (Undrawn.Remove(variable))
-            {
-                Queue.Flush();
-                Queue.Add(new DrawBit(variable));
-            }
+            Draw(variable);
         }
 
         condition = op.Condition is { } bit ? variables[bit.Name] : null;
@@ -39,6 +35,16 @@ internal sealed class GatePlanner(
         }
     }
 
+    /// <summary>Draws a variable, if it is a random bit that has not been drawn.</summary>
+    public void Draw(int variable)
+    {
+        if (Undrawn.Remove(variable))
+        {
+            Queue.Flush();
+            Queue.Add(new DrawBit(variable));
+        }
+    }
+
     public void Retire(Mode mode, int mostRank)
     {
         Queue.Flush();
@@ -48,7 +54,7 @@ internal sealed class GatePlanner(
     /// <summary>Attaches every qubit that has been used, and returns the bit of each qubit, or 0 if it is in |0⟩.</summary>
     public int[] AttachUsed()
     {
-        Attach([.. wires.Where(wire => wire.Factor is not null)]);
+        Attach([.. wires.Where(wire => wire.Factor is not null || wire.Bit is not null)]);
         return [.. wires.Select(wire => wire.Attached ? Queue.BitOf(wire) : 0)];
     }
 

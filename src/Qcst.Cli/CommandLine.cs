@@ -1,11 +1,13 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.CommandLine.Parsing;
+using System.Text.RegularExpressions;
 using Qcst.Circuits;
 
 namespace Qcst.Cli;
 
 /// <summary>Parses the arguments, runs one command, and turns every failure into one message and an exit status.</summary>
-internal static class CommandLine
+internal static partial class CommandLine
 {
     public static Command Root(Terminal terminal) =>
         new("qcst", "Compiles the quantum coherent state transform to Q# and pulses, and verifies both on an emulator.")
@@ -36,6 +38,7 @@ internal static class CommandLine
                 throw Misuse(parsed);
             }
 
+            RefuseCommasInNumbers(parsed);
             return parsed.Invoke(
                 new InvocationConfiguration
                 {
@@ -52,13 +55,26 @@ internal static class CommandLine
         }
     }
 
+    /// <summary>The parser takes a comma to group thousands, and would read 0,5 as 5.</summary>
+    private static void RefuseCommasInNumbers(ParseResult parsed)
+    {
+        foreach (var given in parsed.CommandResult.Children.OfType<OptionResult>())
+        {
+            if (given is { Option: Option<double> or Option<double?>, Tokens: [{ Value: var text }] } && text.Contains(','))
+            {
+                throw new QcstException($"{given.Option.Name} is {Quoted.Text(text)}", "Write decimals with a point.");
+            }
+        }
+    }
+
     private static QcstException Misuse(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
         string help = $"See '{$"qcst {HelpWithExamples.PathOf(command)}".TrimEnd()} --help'.";
         if (parsed.UnmatchedTokens is not [var stray, ..])
         {
-            return new QcstException(parsed.Errors[0].Message.ReplaceLineEndings(" ").Replace('\t', ' ').TrimEnd('.'), help);
+            string message = parsed.Errors[0].Message.ReplaceLineEndings(" ").Replace('\t', ' ');
+            return new QcstException(TypeName().Replace(message, InPlainWords).TrimEnd('.'), help);
         }
 
         var known = (stray.StartsWith('-') ? command.Options : command.Subcommands.Cast<Symbol>())
@@ -69,6 +85,14 @@ internal static class CommandLine
             $"{Quoted.Text(stray)} is not understood here",
             known.Count == 0 ? help : Spelling.Suggest(stray, known));
     }
+
+    private static string InPlainWords(Match type) =>
+        type.Value.Contains("System.Int", StringComparison.Ordinal) ? " as a whole number"
+        : type.Value.Contains("System.Double", StringComparison.Ordinal) ? " as a number with a decimal point"
+        : "";
+
+    [GeneratedRegex(" as expected type '[^']*'")]
+    private static partial Regex TypeName();
 
     private static (int Status, QcstException Problem) Classify(Exception error) =>
         error switch

@@ -9,6 +9,7 @@ if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
     Console.OutputEncoding = utf8;
 }
 
+ClosedPipes.EndTheProcess();
 var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16) { NewLine = "\n" };
 using var error = new StreamWriter(Console.OpenStandardError(), utf8) { NewLine = "\n", AutoFlush = true };
 bool capable = Environment.GetEnvironmentVariable("TERM") != "dumb";

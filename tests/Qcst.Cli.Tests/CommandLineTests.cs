@@ -19,6 +19,22 @@ public sealed class CommandLineTests : IDisposable
     public void AMisspeltOptionGetsTheNearestOne() =>
         Tool.Run("run", "p.json", "--exakt").AssertRefused("Did you mean '--exact'?");
 
+    [Theory]
+    [InlineData("--shots 3 --spacing 0,5", "decimals with a point")]
+    [InlineData("--shots 2.5", "needs a whole number")]
+    [InlineData("--shots 3 --seed x", "as a whole number")]
+    [InlineData("--exact --raw", "--raw is for shots")]
+    public void AnOptionThatCouldBeMisreadIsRefused(string options, string cause) =>
+        Tool.Run(["run", Tool.Example("quadrature.json"), .. options.Split(' ')]).AssertRefused(cause);
+
+    [Fact]
+    public void ARunDoesNotWriteOverItsProgram()
+    {
+        string text = File.ReadAllText(Tool.Example("quadrature.json")), program = scratch.Write("p.json", text);
+        Tool.Run("run", program, "--shots", "3", "--out", program).AssertRefused("would replace this input");
+        Assert.Equal(text, File.ReadAllText(program));
+    }
+
     [Fact]
     public void ANewProgramCompilesForANewTarget()
     {

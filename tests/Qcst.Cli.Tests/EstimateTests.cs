@@ -130,6 +130,30 @@ public sealed class EstimateTests : IDisposable
     private string Program(string fields) =>
         scratch.Write("program.json", $$"""{"format": "qcst-program", "version": 1, "tolerance": 0.9, {{fields}} }""");
 
+    [Theory]
+    [InlineData(2, 0.62, true)]
+    [InlineData(5, 0.28, false)]
+    public void ACircuitThatMovesTheMeanPastItsErrorBarIsNamed(int bits, double spacing, bool warns)
+    {
+        string sizes = FormattableString.Invariant($""" "bits": {bits}, "spacing": {spacing} """);
+        Compile($$""" "input": {"coherent": [0.9, -0.4]}, "protocol": "husimi", {{sizes}} """, "longitudinal-12");
+        Tool.Succeed("run", Build, "--level", "gate", "--shots", "2e4", "--out", Shots);
+        var run = Tool.Succeed("estimate", "coherent", Shots, "--program", Build);
+        Assert.Equal(warns, run.Error.Contains("the compiled circuit itself moves the mean", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void RawBitsAreNotTakenForAmplitudesAndTwoUnnamedColumnsAre()
+    {
+        string bits = scratch.Write("bits.csv", "re_0,re_1,im_0,im_1\n0,1,1,0\n1,1,0,0\n0,0,0,1\n1,0,1,1\n");
+        Tool.Run("estimate", "coherent", bits).AssertRefused("raw bits");
+
+        string plain = scratch.Write("plain.csv", string.Concat(Enumerable.Repeat("0.5,-2.25\n1.5,-0.75\n", 10)));
+        var found = Tool.Succeed("estimate", "gaussian", plain, "--json").Json.ToString();
+        Assert.Contains("-1.5", found);
+        Tool.Run("estimate", "state", plain).AssertRefused("header line");
+    }
+
     private void Compile(string fields, string target) =>
         Tool.Succeed("compile", Program(fields), "--target", target, "--out", Build);
 }

@@ -75,8 +75,7 @@ public sealed class RunTests : IDisposable
             """
             {"format": "qcst-program", "version": 1, "protocol": "circuit",
              "circuit": ["mode a", "displace(0.5, -1) a", "measure_quadrature(0.7) a -> x"]}
-            """
-        );
+            """);
         Tool.Succeed("qasm", program, "--out", scratch.PathOf("p.qasm"));
         var outcomes = Tool.Succeed("run", scratch.PathOf("p.qasm"), "--exact", "--json").Json["outcomes"]!;
         double mean = outcomes.Sum(outcome => (double)outcome["p"]! * (double)outcome["values"]![0]!);

@@ -1,4 +1,6 @@
 using System.Globalization;
+using Qcst.Devices;
+using Qcst.Emulation;
 
 namespace Qcst.Cli.Tests;
 
@@ -27,8 +29,7 @@ public sealed class SweepTests : IDisposable
         // An X gate whose drive is off by a factor f leaves cos²(fπ/2) behind.
         string flip = scratch.Write(
             "flip.json",
-            """{"format": "qcst-program", "version": 1, "protocol": "circuit", "circuit": ["qubit q", "x q", "measure q -> c"]}"""
-        );
+            """{"format": "qcst-program", "version": 1, "protocol": "circuit", "circuit": ["qubit q", "x q", "measure q -> c"]}""");
         Tool.Succeed(
             "sweep", "run", flip, "--target", "longitudinal-12", "--out", Folder, "--shots", "400", "--seeds", "2",
             "--vary", "device.channels[*].full_scale_hz=x0.8:x1:3", "--vary", "target.channels[*].full_scale_hz=x0.9,x1");
@@ -41,6 +42,24 @@ public sealed class SweepTests : IDisposable
             Assert.Equal(expected, Number(row["error_shots"]), 0.05);
         });
         Assert.NotEqual(rows[0]["error_shots"], rows[1]["error_shots"]);
+    }
+
+    [Fact]
+    public void AModeThatHasDriftedTurnsAwayFromItsDrive()
+    {
+        // The mode is 300 kHz above its drive, so α turns by exp(−2πiδt).
+        var target = TargetFile.Load("longitudinal-12");
+        var idle = new Schedule("", 500, ImmutableSortedDictionary<string, ImmutableArray<Complex>>.Empty, []);
+        var drifted = target with { Modes = [target.Modes[0] with { FrequencyHz = target.Modes[0].FrequencyHz + 3e5 }] };
+        var final = new PulseEmulator(FrequencyDrift.WithCarriersHeld(idle, target, drifted), drifted)
+            .FinalState(PureState.Coherent(2));
+        double turn = 2 * Math.PI * 3e5 * 500e-9 * target.Timing.SampleNs;
+        Assert.Equal(1, final.ModeFidelity(PureState.Coherent(2 * Phasor.Of(-turn))), 1e-9);
+
+        var run = Sweep("--vary", "device.modes[0].frequency_hz=x1,x1.0001", "--vary", "device.qubits[0].t1_us=200");
+        Assert.Equal(["verified", "failed"], Rows().Select(row => row["status"]));
+        Assert.Contains("changes nothing without --noise", run.Error);
+        Assert.Contains("not verified", File.ReadAllText(Path.Combine(Folder, "plot.svg")));
     }
 
     [Fact]

@@ -11,6 +11,8 @@ internal sealed partial class CheckedShots
     // Far past any amplitude, and small enough that sums of fourth powers stay finite.
     private const double LargestValue = 1e15;
 
+    private const int FewestTellingBits = 16;
+
     private readonly ShotTable table;
     private readonly string[] keys;
 
@@ -60,19 +62,16 @@ internal sealed partial class CheckedShots
         }
     }
 
-    /// <summary>Re α and Im α of the first mode, then of the second, and so on.</summary>
+    /// <summary>Re α and Im α of the first mode, then of the second, and so on. Two unnamed columns are one mode.</summary>
     public ImmutableArray<double>[] Amplitudes()
     {
-        var modes = keys.Select((key, column) => (Match: AmplitudeName().Match(key), Column: column))
-            .Where(found => found.Match.Success)
-            .GroupBy(found =>
-                found.Match.Groups["mode"] is { Length: > 0 } mode ? int.Parse(mode.Value, CultureInfo.InvariantCulture) : -1)
-            .OrderBy(mode => mode.Key)
-            .Select(mode => mode.Select(found => (Imaginary: found.Match.Groups["im"].Success, found.Column)).Order().ToArray())
-            .ToList();
-        return modes.Count > 0 && modes.All(parts => parts is [(false, _), (true, _)])
-            ? [.. modes.SelectMany(parts => parts).Select(part => Column(part.Column))]
-            : throw WrongColumns("one 're' and one 'im' for each mode (re_1, im_1, re_2, im_2 for two)");
+        var columns = keys is ["column1", "column2"] ? [Column(0), Column(1)] : NamedAmplitudes();
+
+        // A schedule's bits may be called re_0, re_1 and so on, as the amplitudes of several modes are.
+        return table.Rows * columns.Length >= FewestTellingBits && columns.All(column => column.All(value => value is 0 or 1))
+            ? throw new QcstException(
+                "every value is 0 or 1, so these are raw bits and not amplitudes", "Give the program, so that they are decoded.")
+            : columns;
     }
 
     /// <summary>The same, for an estimator that takes a fixed number of modes.</summary>
@@ -141,6 +140,20 @@ internal sealed partial class CheckedShots
         }
     }
 
+    private ImmutableArray<double>[] NamedAmplitudes()
+    {
+        var modes = keys.Select((key, column) => (Match: AmplitudeName().Match(key), Column: column))
+            .Where(found => found.Match.Success)
+            .GroupBy(found =>
+                found.Match.Groups["mode"] is { Length: > 0 } mode ? int.Parse(mode.Value, CultureInfo.InvariantCulture) : -1)
+            .OrderBy(mode => mode.Key)
+            .Select(mode => mode.Select(found => (Imaginary: found.Match.Groups["im"].Success, found.Column)).Order().ToArray())
+            .ToList();
+        return modes.Count > 0 && modes.All(parts => parts is [(false, _), (true, _)])
+            ? [.. modes.SelectMany(parts => parts).Select(part => Column(part.Column))]
+            : throw WrongColumns("one 're' and one 'im' for each mode (re_1, im_1, re_2, im_2 for two)");
+    }
+
     private int? Find(Func<string, bool> wanted) => Enumerable.Range(0, keys.Length).Where(k => wanted(keys[k])).ToArray() switch
     {
         [] => null,
@@ -158,7 +171,9 @@ internal sealed partial class CheckedShots
 
     private QcstException WrongColumns(string wanted) => new(
         $"the shots have the columns {Listing()}, and this estimate needs {wanted}",
-        "Rename the columns, or give the program so that raw bits can be decoded.");
+        keys is ["column1", ..]
+            ? "Name them in a header line or as arrays of an .npz, save α as one complex array, or give the program."
+            : "Rename the columns, or give the program so that raw bits can be decoded.");
 
     private string Listing() =>
         keys.Length == 0

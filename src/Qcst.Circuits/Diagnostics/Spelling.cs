@@ -14,7 +14,10 @@ internal static class Spelling
         string start = word[..Math.Min(word.Length, 100)].ToUpperInvariant();
         string nearest = choices.MinBy(choice => EditDistance(start, choice.ToUpperInvariant()))!;
         string rest = choices.Count is > 1 and <= 12 ? $" The choices are {Quoted.Printable(string.Join(", ", choices))}." : "";
-        return $"Did you mean {Quoted.Text(nearest)}?{rest}";
+        bool isClose = 2 * EditDistance(start, nearest.ToUpperInvariant()) <= Math.Max(start.Length, nearest.Length);
+        return isClose
+            ? $"Did you mean {Quoted.Text(nearest)}?{rest}"
+            : $"The nearest valid one is {Quoted.Text(nearest)}.{rest}";
     }
 
     private static int EditDistance(string a, string b)

@@ -64,7 +64,7 @@ internal sealed class EstimateCommand(Terminal terminal)
             var source = new EstimateSource(parsed, ShotFile.Read(path, compiled?.Schedule), compiled);
             try
             {
-                var found = estimate(source);
+                var found = source.WithBiasNoted(estimate(source));
                 if (picture is not null)
                 {
                     AtomicFile.Write(picture, found is FittedState state

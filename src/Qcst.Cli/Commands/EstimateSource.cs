@@ -32,11 +32,27 @@ internal sealed record EstimateSource(ParseResult Parsed, ShotTable Shots, Compi
             Protocol.CalibrateRotation, Protocol.CalibrateBeamSplitter, Protocol.CalibrateSqueezing);
         var found = estimate(Shots);
         return Program is { Squeezing: not 0 and var r }
-            ? found with
-            {
-                Warnings = found.Warnings.Add(
-                $"The program squeezes, so this describes S(r)†ρS(r) for r = {Figures.Number(r)}.")
-            }
+            ? Warned(found, $"The program squeezes, so this describes S(r)†ρS(r) for r = {Figures.Number(r)}.")
             : found;
     }
+
+    /// <summary>Only tomography allows for the compiled circuit's own error. Other error bars leave it out.</summary>
+    public Findings WithBiasNoted(Findings found)
+    {
+        if (Folder is null || found is FittedState || CompiledBias.Largest(Folder) is not { } bias)
+        {
+            return found;
+        }
+
+        double errors = Math.Abs(bias.Shift) / bias.Deviation * Math.Sqrt(found.Shots);
+        return errors > 1
+            ? Warned(
+                found,
+                $"On the program's input, the compiled circuit itself moves the mean of '{bias.Output}' by "
+                    + $"{Figures.Number(bias.Shift)}, which is {errors:F1} standard errors of these shots. "
+                    + "Compile with a smaller tolerance.")
+            : found;
+    }
+
+    private static Findings Warned(Findings found, string warning) => found with { Warnings = found.Warnings.Add(warning) };
 }

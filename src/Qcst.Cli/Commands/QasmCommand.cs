@@ -26,6 +26,7 @@ internal static class QasmCommand
         var source = new ProgramOptions(command);
         command.SetAction(parsed =>
         {
+            SharedOptions.RequireApart(parsed.GetValue(output), source.PathIn(parsed));
             var program = source.LoadOne(parsed, target: null);
             string text = Blame.On(program, () =>
                 QasmWriter.Write(parsed.GetValue(lowered) ? OnQubits(program) : ProgramLowering.Ideal(program)));

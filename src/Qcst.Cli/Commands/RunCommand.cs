@@ -65,6 +65,13 @@ internal sealed class RunCommand
             throw new QcstException("a run is either exact or sampled", "Give --exact or --shots, and not both.");
         }
 
+        if (parsed.GetValue(exact) && parsed.GetValue(raw))
+        {
+            throw new QcstException("--raw is for shots, and an exact run lists outputs", "Leave one of --raw and --exact out.");
+        }
+
+        SharedOptions.RequireApart(
+            parsed.GetValue(output), source.PathIn(parsed), parsed.GetValue(input), parsed.GetValue(target));
         var experiments = new Experiments(Load(terminal, parsed));
         var printer = new RunText(terminal, parsed.GetValue(output), parsed.GetValue(json));
 

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
 using Qcst.Circuits;
 using Qcst.Devices;
 
@@ -25,7 +27,20 @@ internal static class SharedOptions
     public static Option<long> Seed() =>
         new("--seed") { Description = "Fixes the random numbers.", DefaultValueFactory = _ => 1 };
 
-    public static Option<long?> Shots(string description) => new("--shots") { Description = description, HelpName = "M" };
+    public static Option<long?> Shots(string description) =>
+        new("--shots") { Description = description, HelpName = "M", CustomParser = WholeNumber };
+
+    /// <summary>Refuses to write over a file that the command reads.</summary>
+    public static void RequireApart(string? output, params IEnumerable<string?> inputs)
+    {
+        if (File.Exists(output) && inputs.Any(input => File.Exists(input) && Path.GetFullPath(input) == Path.GetFullPath(output)))
+        {
+            throw new QcstException("the output would replace this input file", "Choose another name for --out.")
+            {
+                File = output,
+            };
+        }
+    }
 
     /// <summary>The value of --shots, once it is known to be in range.</summary>
     public static long? ShotCount(ParseResult parsed, Option<long?> shots, long most) => parsed.GetValue(shots) switch
@@ -33,4 +48,17 @@ internal static class SharedOptions
         { } count when count < 1 || count > most => throw new QcstException($"--shots is {count}", $"Give from 1 to {most}."),
         var count => count,
     };
+
+    /// <summary>Takes 1e6 as well as 1000000.</summary>
+    private static long? WholeNumber(ArgumentResult result)
+    {
+        string text = result.Tokens[0].Value;
+        if (long.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out long count))
+        {
+            return count;
+        }
+
+        result.AddError($"--shots is {Quoted.Text(text)}, and needs a whole number such as 1000 or 1e6");
+        return null;
+    }
 }

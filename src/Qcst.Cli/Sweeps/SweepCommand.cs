@@ -125,6 +125,11 @@ internal sealed class SweepCommand(Terminal terminal)
                 [.. seedList],
                 (int?)SharedOptions.ShotCount(parsed, shots, SweepPlan.MostShots),
                 parsed.GetValue(noise)));
+            if (!sweep.Plan.Noise && sweep.Plan.Axes.FirstOrDefault(axis => axis.IsNoise) is { } idle)
+            {
+                terminal.Warn($"{Quoted.Text(idle.Field)} changes nothing without --noise.");
+            }
+
             if (parsed.GetValue(slurm))
             {
                 Submit(parsed, sweep);

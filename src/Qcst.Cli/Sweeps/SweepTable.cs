@@ -49,22 +49,27 @@ internal sealed class SweepTable
         var labels = rows.Select(row => row[across]).Distinct().ToImmutableArray();
         bool numeric = labels.All(label => Number(label) is not null);
         var others = Enumerable.Range(0, plan.Axes.Length).Where(k => k != across).ToList();
-        var curves = rows.Where(row => row[header.IndexOf(column)] != "")
+        double X(string[] row) => numeric ? Number(row[across])!.Value : labels.IndexOf(row[across]);
+        double Y(string[] row) => Number(row[header.IndexOf(column)])!.Value;
+        var shown = rows.Where(row => row[header.IndexOf(column)] != "").ToList();
+        var curves = shown
             .GroupBy(row => string.Join(", ", others.Select(k => $"{header[k][(plan.Axes[k].Scope.Length + 1)..]} = {row[k]}")))
             .Select(curve => new Curve(
                 curve.Key,
                 [
-                    .. curve
-                        .GroupBy(row => numeric ? Number(row[across])!.Value : labels.IndexOf(row[across]))
-                        .OrderBy(repeats => repeats.Key)
-                        .Select(repeats =>
-                            Average(repeats.Key, [.. repeats.Select(row => Number(row[header.IndexOf(column)])!.Value)])),
+                    .. curve.GroupBy(X).OrderBy(repeats => repeats.Key)
+                        .Select(repeats => Average(repeats.Key, [.. repeats.Select(Y)])),
                 ]))
             .ToImmutableArray();
         double[] errors =
         [
             .. curves.SelectMany(curve => curve.Points).Select(point => point.Y).Where(error => error > 0).DefaultIfEmpty(1),
         ];
+        if (shown.FindAll(row => row[header.IndexOf("status")] == "failed") is [_, ..] failed)
+        {
+            curves = curves.Add(Curve.Of("not verified", failed.Select(row => (X(row), Y(row))), CurveStyle.Crosses));
+        }
+
         bool factors = !plan.Axes.IsEmpty && plan.Axes[across].Values.All(value => SweepAxis.Factor(value) is not null);
         return new LineChart(title, header[across] + (factors ? " (factor)" : ""), column, curves)
         {

@@ -34,12 +34,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         int[] widths = [.. Enumerable.Range(0, cells.Select(row => row.Length - 1).DefaultIfEmpty().Max()).Select(Width)];
         foreach (string[] row in cells)
         {
-            output.WriteLine(
-                (
-                    indent
-                    + string.Join(
-                        "  ",
-                        row.Select((cell, column) => column + 1 < row.Length ? cell.PadRight(widths[column]) : cell))).TrimEnd());
+            var padded = row.Select((cell, column) => column + 1 < row.Length ? cell.PadRight(widths[column]) : cell);
+            output.WriteLine((indent + string.Join("  ", padded)).TrimEnd());
         }
     }
 

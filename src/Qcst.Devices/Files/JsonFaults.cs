@@ -17,6 +17,7 @@ internal static partial class JsonFaults
             complaint.Contains("MaxDepth", StringComparison.Ordinal)
                 ? ($"nested deeper than the limit of {reader.MaxDepth}", "Check for brackets that are not closed.")
             : complaint.Contains("already exists", StringComparison.Ordinal) ? (complaint, "Keep one of the two.")
+            : EarlyEnd().IsMatch(error.Message) ? ("the text ends early", "Check that the whole file was saved or copied.")
             : DecimalComma().Match(near) is { Success: true } number
                 ? ($"{number.Groups[1].Value} has a comma in it", "Write decimals with a point, and thousands with no mark.")
             : complaint.AsSpan().ContainsAny("“”„")
@@ -25,7 +26,7 @@ internal static partial class JsonFaults
         return new QcstException($"malformed JSON: {cause}", remedy)
         {
             File = file,
-            Place = $"line {Math.Max(1, reader.LineNumber)}, column {reader.LinePosition}",
+            Place = $"line {Math.Max(1, reader.LineNumber)}, column {Math.Max(1, reader.LinePosition)}",
         };
     }
 
@@ -47,6 +48,10 @@ internal static partial class JsonFaults
 
     [GeneratedRegex(@"\.? Path '.*", RegexOptions.Singleline)]
     private static partial Regex ReaderPlace();
+
+    // The parser shows the end of the text as a zero character.
+    [GeneratedRegex(@"Unexpected end|got: \x00")]
+    private static partial Regex EarlyEnd();
 
     [GeneratedRegex(@""":\s*(-?\d+,\d+)")]
     private static partial Regex DecimalComma();

@@ -4,7 +4,7 @@ namespace Qcst.Formats;
 
 /// <summary>The control electronics, or the interchange format, that a schedule is exported to.</summary>
 [SuppressMessage("Naming", "CA1711", Justification = "This is the field's own term, and not a collection.")]
-public enum ControlStack
+internal enum ControlStack
 {
     /// <summary>OpenQASM 3 with the OpenPulse grammar.</summary>
     OpenPulse,

@@ -101,6 +101,11 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
 
     private List<ShotColumn> ThroughSchedule()
     {
+        if (bits.IsEmpty && outputs.IsEmpty)
+        {
+            throw OtherProgram("this one measures nothing");
+        }
+
         var (given, raw) = (Present(OutputNames), Present(bits));
         var angle = names.IsScheduled(ColumnNames.Angle) ? [] : Present([ColumnNames.Angle]);
         if (raw.Count < bits.Length || raw.Count == 0)

@@ -58,6 +58,10 @@ public sealed class CompiledFolder
     public Report Verify(VerifyOptions? options = null) =>
         Blame.On(Program, () => Verifier.Run(this, options ?? new VerifyOptions(), ownWork: false));
 
+    internal Schedule ScheduleAsPlayed(VerifyOptions options) => options is { HoldsCarriers: true, Device: { } device }
+        ? FrequencyDrift.WithCarriersHeld(Schedule, Target, device)
+        : Schedule;
+
     /// <summary>The program, whose choices must all be there for its circuit to be the one that was compiled.</summary>
     private QcstProgram Chosen() =>
         Program.IsSized || (Program.Circuit is { } circuit && !ProgramLowering.NeedsRegisters(circuit))

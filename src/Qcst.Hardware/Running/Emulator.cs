@@ -151,6 +151,14 @@ public sealed class Emulator
     internal static Emulator ForSchedule(Schedule schedule, Target target, InputState input, bool noise, string? file) =>
         Pulses(schedule, target, QcstProgram.Of(new CircuitBuilder().Build()) with { Input = input, File = file }, noise, file);
 
+    internal static Emulator Pulses(Schedule schedule, Target target, QcstProgram program, bool noise, string? file)
+    {
+        ScheduleRules.Require(schedule, target, file);
+        return new(
+            new PulseEngine(schedule, target, noise ? NoiseSources.All : NoiseSources.None, GateCircuits.Slots(program)),
+            program);
+    }
+
     private IEngine Measuring() =>
         engine.Measures
             ? engine
@@ -188,13 +196,5 @@ public sealed class Emulator
         return level == Level.Gate
             ? new(new GateEngine(native.Circuit), sized)
             : Pulses(GateCircuits.Pulses(sized, constrained, native), target, sized, noise, file: null);
-    }
-
-    private static Emulator Pulses(Schedule schedule, Target target, QcstProgram program, bool noise, string? file)
-    {
-        ScheduleRules.Require(schedule, target, file);
-        return new(
-            new PulseEngine(schedule, target, noise ? NoiseSources.All : NoiseSources.None, GateCircuits.Slots(program)),
-            program);
     }
 }

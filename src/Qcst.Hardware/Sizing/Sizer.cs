@@ -11,10 +11,15 @@ internal sealed class Sizer(QcstProgram program, Target? target)
     private const double ShareWithEchoedPulses = 0.5;
     private const double ShareWithExactPulses = 0.98;
 
+    // A measurement's worst state up to max_fock may do several percent worse than any of the probes.
+    private const double ShareOnProbes = 0.9;
+
     private readonly Lazy<Func<QcstProgram, double>> errorOf = new(() => DiscretisationErrors.For(program));
 
-    private double Budget =>
-        program.Tolerance * (target is { Dispersive.IsEmpty: false } ? ShareWithEchoedPulses : ShareWithExactPulses);
+    private double Budget => program.Tolerance * (
+        target is { Dispersive.IsEmpty: false } ? ShareWithEchoedPulses
+        : program is { MaxFock: not null, IsTransfer: false } ? ShareOnProbes
+        : ShareWithExactPulses);
 
     /// <exception cref="QcstException">The target has too few qubits or modes, or no size meets the tolerance.</exception>
     public SizeChoice Choose()

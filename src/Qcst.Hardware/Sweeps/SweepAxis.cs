@@ -21,6 +21,8 @@ internal sealed record SweepAxis(string Field, ImmutableArray<JToken> Values)
 
     public string Scope => Field[..Field.IndexOf('.', StringComparison.Ordinal)];
 
+    public bool IsNoise => Field.Split('.')[^1] is "t1_us" or "t2_us" or "thermal_population" or "error_0" or "error_1";
+
     /// <summary>Reads FIELD=a,b,c or FIELD=first:last:count. A field with no file in front is the program's.</summary>
     public static SweepAxis Parse(string text)
     {

@@ -55,6 +55,7 @@ internal sealed class SweepWorker(SweepPlan plan)
             Noise = plan.Noise,
             Shots = plan.Shots,
             Seed = plan.SeedAt(point),
+            HoldsCarriers = true,
             ByCause = false,
         };
         var report = options is { Device: null, Noise: false } ? compilation.Report : compilation.Folder.Verify(options);
@@ -88,13 +89,13 @@ internal sealed class SweepWorker(SweepPlan plan)
             return null;
         }
 
-        var program = compilation.Folder.Program;
-        var emulator = Emulator.ForFolder(
-            compilation.Folder,
-            Level.Pulse,
+        var (folder, program) = (compilation.Folder, compilation.Folder.Program);
+        var emulator = Emulator.Pulses(
+            folder.ScheduleAsPlayed(options),
+            options.Device ?? folder.Target,
+            program with { Input = MeasurementProbes.For(program).First() },
             plan.Noise,
-            MeasurementProbes.For(program).First(),
-            options.Device);
+            file: null);
         return new OutcomeComparison(program, compilation.Circuit).ErrorOf(emulator.Shots(shots, options.Seed), shots);
     }
 

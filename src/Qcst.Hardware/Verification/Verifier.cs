@@ -28,7 +28,7 @@ internal static class Verifier
             DiscretisationError = comparison.ErrorOf(native),
             PulseError = 1,
             TotalError = 1,
-            Notes = [.. TargetWarnings.For(device), .. FileChecks.Leftovers(folder)],
+            Notes = [.. TargetWarnings.For(device), .. Retuning(folder, options), .. FileChecks.Leftovers(folder)],
         };
 
         string? fault = PlayFault(folder, device, stages[^1].Circuit);
@@ -92,6 +92,11 @@ internal static class Verifier
         ];
     }
 
+    private static IEnumerable<string> Retuning(CompiledFolder folder, VerifyOptions options) =>
+        options is { HoldsCarriers: false, Device: { } device } && FrequencyDrift.HasMoved(folder.Target, device)
+            ? ["The device's frequencies have moved. The verdict holds once the electronics are retuned to the new ones."]
+            : [];
+
     /// <summary>Why the schedule cannot be replayed on the device, or null.</summary>
     private static string? PlayFault(CompiledFolder folder, Target device, Circuit native)
     {
@@ -132,10 +137,8 @@ internal static class Verifier
     {
         // Outputs are compared by position, and an editor may have sorted the file's keys.
         var names = folder.Stages[^1].Circuit.Outputs.Select(output => output.Name).ToList();
-        var schedule = folder.Schedule with
-        {
-            Outputs = [.. folder.Schedule.Outputs.OrderBy(output => names.IndexOf(output.Name))],
-        };
+        var played = folder.ScheduleAsPlayed(options);
+        var schedule = played with { Outputs = [.. played.Outputs.OrderBy(output => names.IndexOf(output.Name))] };
         var pulses = new PulseReplay(schedule, device, GateCircuits.Slots(folder.Program), native.Places);
         if (folder.Stages[0].Circuit is { Outputs.IsEmpty: false, OnlyOutputsMatter: false })
         {

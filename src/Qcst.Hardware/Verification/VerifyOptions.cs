@@ -17,6 +17,9 @@ public sealed record VerifyOptions
     /// <summary>The device to replay the schedule on, if not the one that it was compiled for.</summary>
     public Target? Device { get; init; }
 
+    /// <summary>Whether the electronics stay at the frequencies of the compilation, and do not follow the device's.</summary>
+    internal bool HoldsCarriers { get; init; }
+
     /// <summary>Whether the budget also takes each source of noise alone, which costs more than the total does.</summary>
     internal bool ByCause { get; init; } = true;
 }

@@ -148,7 +148,7 @@ public class GateGridTests
     public void AFarJumpOfManyFaintRowsSizesTheGridWithoutTheAttemptsBetween()
     {
         // 2,048 rows of 5e-17 each jump by 200·√2, which needs 2·283²/π = 51,000 points or more.
-        var circuit = OnModes(1, (builder, _) => builder);
+        var circuit = OnModes(1, (_, _) => { });
         var sizes = new GridSizes(circuit, null);
         var tried = new List<int>();
         sizes.Fit(() =>
@@ -166,6 +166,18 @@ public class GateGridTests
             return false;
         });
         Assert.Equal([64, 65536], tried);
+    }
+
+    [Fact]
+    public void ASteepCubicPhaseKicksByThreeRQSquared()
+    {
+        // p becomes p − 3r q², and in vacuum ⟨q²⟩ = 1/2 and Var q² = 1/2.
+        const double r = 2;
+        var circuit = OnModes(1, (b, modes) =>
+            b.Apply(Gate.Cubic, [], [modes[0]], r).Displace(modes[0], new Complex(0.2, 0.3)).Measure(modes[0].P, "p"));
+        var kicked = GateEmulator.Exact(circuit, PureState.Vacuum);
+        Assert.Equal((0.3 * Math.Sqrt(2)) - (1.5 * r), kicked.Mean(values => values[0]), 1e-8);
+        Assert.Equal(0.5 + (4.5 * r * r), kicked.Variance(), 1e-6);
     }
 
     [Fact]

@@ -63,7 +63,7 @@ public class ExportLimitTests
     [Theory]
     [InlineData(ControlStack.Qua)]
     [InlineData(ControlStack.Qblox)]
-    public void WhatAnInstrumentCannotTimeIsRefused(ControlStack stack)
+    internal void WhatAnInstrumentCannotTimeIsRefused(ControlStack stack)
     {
         var fine = Unwired with { Timing = new Timing(1, 1, 1, 0) };
         Play first = new(0, Transmon, "w"), second = new(22, Transmon, "w");
@@ -84,7 +84,7 @@ public class ExportLimitTests
     [Theory]
     [InlineData(ControlStack.Qua, 32_500)]
     [InlineData(ControlStack.Qblox, 8_192)]
-    public void WaveformMemoryIsFilledToTheLastSampleAndNoFurther(ControlStack stack, int longest)
+    internal void WaveformMemoryIsFilledToTheLastSampleAndNoFurther(ControlStack stack, int longest)
     {
         var random = new Random(2);
         ImmutableArray<Complex> noise = [.. Enumerable.Range(0, longest + 4).Select(_ => (Complex)random.NextDouble())];
@@ -100,7 +100,7 @@ public class ExportLimitTests
     [InlineData(ControlStack.OpenPulse, "instructions", 10, "instruction memory")]
     [InlineData(ControlStack.Qua, "max_lookup_bits", 1, "lookup table")]
     [InlineData(ControlStack.Qblox, "max_lookup_bits", 1, "lookup table")]
-    public void ALimitFromTheLabSectionIsEnforced(ControlStack stack, string key, int value, string named) =>
+    internal void ALimitFromTheLabSectionIsEnforced(ControlStack stack, string key, int value, string named) =>
         Assert.Contains(
             named,
             Refusal(stack, Rounds(3), WiredWith(root => root["lab"]![StackLimits.Of(stack).Key]![key] = value)));

@@ -8,11 +8,11 @@ namespace Qcst.Formats.Tests;
 
 public class ExportRoundTripTests
 {
-    public static TheoryData<ControlStack> Stacks => [.. Enum.GetValues<ControlStack>()];
+    public static IEnumerable<object[]> Stacks => Enum.GetValues<ControlStack>().Select(stack => new object[] { stack });
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    public void EveryKindOfInstructionReadsBack(ControlStack stack)
+    internal void EveryKindOfInstructionReadsBack(ControlStack stack)
     {
         var export = Verified(stack, Rounds(7), Wired);
 
@@ -26,11 +26,11 @@ public class ExportRoundTripTests
     [Theory]
     [InlineData(ControlStack.Qua)]
     [InlineData(ControlStack.OpenPulse)]
-    public void SixteenRoundsWithTablesReadBack(ControlStack stack) => Verified(stack, Rounds(16, tableBits: 5), Wired);
+    internal void SixteenRoundsWithTablesReadBack(ControlStack stack) => Verified(stack, Rounds(16, tableBits: 5), Wired);
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    public void ATargetWithNoLabSectionGetsMarkedPlaceholders(ControlStack stack)
+    internal void ATargetWithNoLabSectionGetsMarkedPlaceholders(ControlStack stack)
     {
         var export = Verified(stack, Rounds(3), Unwired);
         var (folder, guard) = (stack.ToString().ToLowerInvariant(), OpenPulseWriter.Guard);
@@ -72,7 +72,7 @@ public class ExportRoundTripTests
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    public void ShortWaitsArePaddedAndTheChannelsStayAligned(ControlStack stack)
+    internal void ShortWaitsArePaddedAndTheChannelsStayAligned(ControlStack stack)
     {
         var target = Wired with { Timing = Wired.Timing with { Granularity = 1 } };
         var plays = Enumerable.Range(0, 100)
@@ -83,7 +83,7 @@ public class ExportRoundTripTests
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    public void AnyUnconditionalPlaysReadBack(ControlStack stack)
+    internal void AnyUnconditionalPlaysReadBack(ControlStack stack)
     {
         var target = Wired with { Timing = new Timing(1, 1, 1, 0) };
         var stretch = Gen.Select(Gen.Int[0, 2], Gen.Int[1, 150], (kind, length) =>
@@ -117,7 +117,7 @@ public class ExportRoundTripTests
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    public void LongPlateausOnLongitudinalAndControlledPhaseChannelsFitInMemory(ControlStack stack)
+    internal void LongPlateausOnLongitudinalAndControlledPhaseChannelsFitInMemory(ControlStack stack)
     {
         var target = TargetFile.Load("longitudinal-12");
         var plays = target.Channels.Where(channel => channel.Kind is ChannelKind.Longitudinal or ChannelKind.ControlledPhase)
@@ -129,7 +129,7 @@ public class ExportRoundTripTests
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    public void APhaseThatWrapsShortOfATurnReadsBack(ControlStack stack)
+    internal void APhaseThatWrapsShortOfATurnReadsBack(ControlStack stack)
     {
         var wrapped = new Formula(0.2) { Linear = [new("a", 1.1), new("b", 0.7)], Wrap = 1.5 };
         var schedule = Of(224, [new ShiftPhase(200, Transmon, wrapped), new Play(200, Transmon, "w")], ("w", Bump(24, 1)));
@@ -139,7 +139,7 @@ public class ExportRoundTripTests
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    public void NamesWithQuotesNewlinesAndCodeStayInert(ControlStack stack)
+    internal void NamesWithQuotesNewlinesAndCodeStayInert(ControlStack stack)
     {
         const string Code = "\"\"\"');}\nimport os\r\nstop # */ \\ \u2028 coding: utf-7 ";
         var target =
@@ -173,7 +173,7 @@ public class ExportRoundTripTests
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    public void TheBytesDoNotDependOnTheLocale(ControlStack stack)
+    internal void TheBytesDoNotDependOnTheLocale(ControlStack stack)
     {
         var (expected, original) = (Exporters.Export(stack, Rounds(2), Wired), CultureInfo.CurrentCulture);
         var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
@@ -191,7 +191,7 @@ public class ExportRoundTripTests
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    public void FilesSavedWithCrlfAndAByteOrderMarkStillReadBack(ControlStack stack)
+    internal void FilesSavedWithCrlfAndAByteOrderMarkStillReadBack(ControlStack stack)
     {
         var files = Exporters.Export(stack, Rounds(1), Wired).Files.ToDictionary(
             file => file.Key, file => "\uFEFF" + file.Value.ReplaceLineEndings("\r\n"));

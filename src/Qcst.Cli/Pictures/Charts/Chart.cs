@@ -69,25 +69,30 @@ internal abstract record Chart(string Title, string XLabel, string YLabel)
     protected static LineSeries Series(Curve curve, int index)
     {
         var colour = curve.Colour ?? Colours.Series(index);
-        bool dots = curve.Style == CurveStyle.Dots;
+        bool dots = curve.Style == CurveStyle.Dots, crosses = curve.Style == CurveStyle.Crosses;
         return new LineSeries
         {
             Title = curve.Label == "" ? null : Literal(curve.Label),
             ItemsSource = curve.Points.Select(point => new DataPoint(point.X, point.Y)).ToList(),
             Color = colour,
-            StrokeThickness = 1.5,
+            StrokeThickness = crosses ? 0 : 1.5,
             MinimumSegmentLength = 0.7,
             LineStyle = curve.Style switch
             {
-                CurveStyle.Markers or CurveStyle.Dots => LineStyle.None,
+                CurveStyle.Markers or CurveStyle.Dots or CurveStyle.Crosses => LineStyle.None,
                 CurveStyle.Guide => LineStyle.Dash,
                 _ => LineStyle.Solid,
             },
-            MarkerType = curve.Style is CurveStyle.Line or CurveStyle.Guide
-                ? MarkerType.None
-                : dots ? MarkerType.Circle : Markers[(curve.Marker ?? index) % Markers.Length],
+            MarkerType = curve.Style switch
+            {
+                CurveStyle.Line or CurveStyle.Guide => MarkerType.None,
+                CurveStyle.Dots => MarkerType.Circle,
+                CurveStyle.Crosses => MarkerType.Cross,
+                _ => Markers[(curve.Marker ?? index) % Markers.Length],
+            },
             MarkerFill = dots ? OxyColor.FromAColor(190, colour) : colour,
-            MarkerSize = dots ? 1.3 : 3.5,
+            MarkerStroke = crosses ? OxyColors.Black : OxyColors.Automatic,
+            MarkerSize = dots ? 1.3 : crosses ? 8 : 3.5,
         };
     }
 

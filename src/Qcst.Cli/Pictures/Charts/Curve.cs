@@ -11,6 +11,9 @@ internal enum CurveStyle
     /// <summary>Small and translucent, for many samples.</summary>
     Dots,
 
+    /// <summary>Large and black, to flag points of other curves.</summary>
+    Crosses,
+
     /// <summary>Dashed, for what theory expects.</summary>
     Guide,
 }

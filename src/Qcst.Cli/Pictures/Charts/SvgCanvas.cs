@@ -79,6 +79,7 @@ internal sealed class SvgCanvas : ClippingRenderContext
         double destX, double destY, double destWidth, double destHeight, double opacity, bool interpolate) =>
         current.Add(Element(
             "image", ("x", destX), ("y", destY), ("width", destWidth), ("height", destHeight), ("preserveAspectRatio", "none"),
+            ("image-rendering", interpolate ? null : "optimizeSpeed"),
             ("style", interpolate ? null : "image-rendering:pixelated"),
             ("href", "data:image/png;base64," + Convert.ToBase64String(source.GetData()))));
 
@@ -109,14 +110,17 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text) ? OxySize.Empty : new(TextWidth(text, fontSize), 1.2 * fontSize);
 
-    /// <summary>Close to Helvetica's widths. No installed font is asked, so the layout is the same on every machine.</summary>
+    /// <summary>
+    /// Close to the widths of DejaVu Sans, the widest font that a viewer is likely to fall back on. No installed font is asked,
+    /// so the layout is the same on every machine.
+    /// </summary>
     public static double TextWidth(string text, double fontSize) => fontSize * text.Sum(letter => letter switch
     {
-        ' ' or '.' or ',' or ':' or '|' or '/' or 'f' or 'i' or 'j' or 'l' or 't' => 0.28,
-        '(' or ')' or '-' or 'r' => 0.34,
-        'm' or 'w' or 'M' or 'W' or '%' => 0.85,
-        '→' or '…' or >= '\u2e80' => 1,
-        _ => char.IsUpper(letter) || letter == 'π' ? 0.7 : 0.57,
+        ' ' or '.' or ',' or ':' or '|' or '/' or 'i' or 'j' or 'l' => 0.32,
+        '(' or ')' or '[' or ']' or '-' or 'f' or 'r' or 't' => 0.4,
+        '=' or '+' or '−' or '<' or '>' or '±' or 'w' => 0.84,
+        'm' or 'M' or 'W' or '%' or '→' or '…' or >= '\u2e80' => 1,
+        _ => char.IsUpper(letter) ? 0.72 : 0.635,
     });
 
     public override string ToString() => root.ToString(SaveOptions.DisableFormatting) + "\n";

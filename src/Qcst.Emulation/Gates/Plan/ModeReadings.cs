@@ -57,6 +57,9 @@ internal sealed class CountPhotons(int mode, int variable) : ForkStep
 /// <param name="lattice">The readings of an exact run, or null to cover the state.</param>
 internal sealed class ReadQuadrature(Quadrature quadrature, int variable, ReadoutLattice? lattice) : ForkStep
 {
+    // Interpolating onto round readings costs the square of the points.
+    private const int MostInterpolatedPoints = 4096;
+
     public override IReadOnlyList<int> Writes => [variable];
 
     public override int Width => ReadingFork.Width;
@@ -65,6 +68,11 @@ internal sealed class ReadQuadrature(Quadrature quadrature, int variable, Readou
     {
         var (sign, centre) = Ready(branch);
         var grid = branch.Axes[^1].Grid!;
+        if (lattice is null && grid.Points > MostInterpolatedPoints)
+        {
+            return AtGridSteps(branch, sign, centre);
+        }
+
         double step = lattice?.Step ?? StepFor(grid);
         double first = Math.Ceiling((centre - grid.HalfWidth) / step), last = Math.Ceiling((centre + grid.HalfWidth) / step) - 1;
         if (lattice is not null)
@@ -122,7 +130,19 @@ internal sealed class ReadQuadrature(Quadrature quadrature, int variable, Readou
         return (sign, new Shears(branch).OffsetAlong(quadrature));
     }
 
-    private ReadingFork At(Branch branch, double[] readings, (int Sign, double Centre) frame, double step) =>
-        new(
-            branch, Interpolation.At(branch, [.. readings.Select(x => frame.Sign * (x - frame.Centre))], step), variable, readings);
+    private ReadingFork At(Branch branch, double[] readings, (int Sign, double Centre) frame, double step)
+    {
+        var slices = Interpolation.At(branch, [.. readings.Select(x => frame.Sign * (x - frame.Centre))], step);
+        return new(branch, slices, variable, readings);
+    }
+
+    /// <summary>Readings at whole multiples of the grid's own step, so that branches with other centres share them.</summary>
+    private unsafe ReadingFork AtGridSteps(Branch branch, int sign, double centre)
+    {
+        var axis = branch.Axes[^1];
+        double step = axis.Grid!.Step, middle = Math.Round(centre / step);
+        double[] coordinates = new Span<double>(axis.Grid.Coordinates(!axis.Momentum), axis.Size).ToArray();
+        var slices = Interpolation.BesideGridPoints(branch.Data, axis, sign * ((middle * step) - centre));
+        return new(branch, slices, variable, Array.ConvertAll(coordinates, x => (middle + (sign * Math.Round(x / step))) * step));
+    }
 }

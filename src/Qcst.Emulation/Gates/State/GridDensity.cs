@@ -64,11 +64,8 @@ internal sealed class GridDensity
     /// </summary>
     private static unsafe void AddSamples(Amplitudes data, ModeAxis axis, int halfSteps, double* samples)
     {
-        using var copy = data.Copy();
-        PhaseKernel.Apply(copy, axis.Grid!, axis.Momentum, 1, _ => (axis.Momentum ? 0.5 : -0.5) * halfSteps * axis.Grid!.Step);
-        FourierKernel.Apply(copy, axis.Grid!, 1, !axis.Momentum);
-        using var byPoint = TransposeKernel.Apply(copy, copy.Length / axis.Size, axis.Size, 1);
-        double[] weights = RowAlgebra.Weights(RowBlock.Of(byPoint, copy.Length / axis.Size));
+        using var byPoint = Interpolation.BesideGridPoints(data, axis, halfSteps * axis.Grid!.Step / 2);
+        double[] weights = RowAlgebra.Weights(RowBlock.Of(byPoint, data.Length / axis.Size));
         for (int k = 0; k < axis.Size; k++)
         {
             samples[(2 * (int)Math.Round(axis.Grid!.Coordinates(!axis.Momentum)[k] / axis.Grid.Step)) + axis.Size + halfSteps] =

@@ -27,7 +27,8 @@ internal readonly struct GridPhases(Branch branch, int control = 0)
             branch[x.Mode] = branch[x.Mode] with { Guarded = true };
         }
 
-        double edge = branch[x.Mode].Grid!.HalfWidth, push = Math.Abs(c) * power * Math.Pow(InnerShare * edge, power - 1);
+        double edge = branch[x.Mode].Grid!.HalfWidth, extent = power > 2 ? Extent(x) : InnerShare * edge;
+        double push = Math.Abs(c) * power * Math.Pow(extent, power - 1);
         double steps = Math.Ceiling(push / (2 * (1 - InnerShare) * edge));
         for (long step = 0; step < steps; step++)
         {
@@ -64,8 +65,8 @@ internal readonly struct GridPhases(Branch branch, int control = 0)
     {
         var (self, last) = (this, branch.Axes[^1]);
         var signed = SignedByRow(factors.Aggregate(c, (product, factor) => product * factor.Sign));
-        Func<int,
-            double>[] outer = [.. factors.Where(factor => factor.Mode != last.Mode).Select(factor => self.ByRow(factor.Mode))];
+        Func<int, double>[] outer =
+            [.. factors.Where(factor => factor.Mode != last.Mode).Select(factor => self.ByRow(factor.Mode))];
         PhaseKernel.Apply(branch.Data, last.Grid!, last.Momentum, factors.Length - outer.Length, row =>
         {
             double coefficient = signed(row);
@@ -78,16 +79,38 @@ internal readonly struct GridPhases(Branch branch, int control = 0)
         });
     }
 
+    /// <summary>
+    /// Within a factor of two, how far the state reaches along a coordinate. A phase in it leaves that as it is, and a steep one
+    /// would need far too many steps if the whole grid were taken to be filled.
+    /// </summary>
+    private double Extent(GridCoordinate x)
+    {
+        branch.Face(x.Mode, x.Momentum);
+        double extent = InnerShare * branch[x.Mode].Grid!.HalfWidth;
+        while (extent > 1 && GridSizes.IsNegligible(WeighStrip(x, 0, x, extent / 2)))
+        {
+            extent /= 2;
+        }
+
+        return extent;
+    }
+
     /// <summary>Checks that pushed + c·pusher stays within a share of the pushed mode's half-width.</summary>
     private void CheckStrip(GridCoordinate pushed, double c, GridCoordinate pusher, double share)
     {
-        ModeAxis axis = branch[pushed.Mode], last = branch.Axes[^1];
+        var axis = branch[pushed.Mode];
+        branch.Sizes.Check(axis, WeighStrip(pushed, c, pusher, share * axis.Grid!.HalfWidth));
+    }
+
+    private Overhang WeighStrip(GridCoordinate pushed, double c, GridCoordinate pusher, double limit)
+    {
+        var last = branch.Axes[^1];
         Func<int, double> rate = SignedByRow(c * pushed.Sign * pusher.Sign), own = ByRow(pushed.Mode), other = ByRow(pusher.Mode);
         Func<int, (double, double)> line = last.Mode == pushed.Mode ? row => (1, rate(row) * other(row))
             : last.Mode == pusher.Mode ? row => (rate(row), own(row))
             : row => (0, own(row) + (rate(row) * other(row)));
-        var kernel = new StripKernel(branch.Data.Planes, last.Grid!, last.Momentum, share * axis.Grid!.HalfWidth, line);
-        branch.Sizes.Check(axis, Chunks.Run(kernel, branch.Data.Length / last.Size, last.Size, last.Size));
+        var kernel = new StripKernel(branch.Data.Planes, last.Grid!, last.Momentum, limit, line);
+        return Chunks.Run(kernel, branch.Data.Length / last.Size, last.Size, last.Size);
     }
 
     private Func<int, double> SignedByRow(double value)

@@ -51,6 +51,8 @@ internal sealed class GridSizes
         return copy;
     }
 
+    public static bool IsNegligible(Overhang seen) => seen.Lost <= Tolerance * seen.Total;
+
     /// <summary>A weight that no grid may lose, with room for the errors of the passes before.</summary>
     public static double TellingWeight(double total) => 100 * Tolerance * Math.Max(total, LightestBranch);
 

@@ -31,6 +31,15 @@ internal static class Interpolation
         return slices;
     }
 
+    /// <summary>The same at each of the grid's own points plus a shift, in the grid's order, by one Fourier transform.</summary>
+    public static Amplitudes BesideGridPoints(Amplitudes data, ModeAxis axis, double shift)
+    {
+        using var copy = data.Copy();
+        PhaseKernel.Apply(copy, axis.Grid!, axis.Momentum, 1, _ => axis.Momentum ? shift : -shift);
+        FourierKernel.Apply(copy, axis.Grid!, 1, !axis.Momentum);
+        return TransposeKernel.Apply(copy, copy.Length / axis.Size, axis.Size, 1);
+    }
+
     /// <summary>A copy of a branch on other grids, none of which is smaller.</summary>
     public static unsafe Branch OnGrids(Branch source, GridSizes sizes)
     {

@@ -42,9 +42,12 @@ internal abstract class DenseEvolution(JointSystem system, Accuracy accuracy)
     {
         Drive[] drives = [.. system.Drives.OnQubits, .. system.Drives.OnModes, .. system.Drives.OnPairs];
         Grow(system.Modes, _ => EdgeLevels);
+        Complex[] before = [];
         while (from < to)
         {
-            Complex[] before = [.. Data], velocities = system.Velocities(from);
+            before = before.Length == Data.Length ? before : new Complex[Data.Length];
+            Data.CopyTo(before, 0);
+            var velocities = system.Velocities(from);
             long end = Leg(from, Drives.NextChange(drives, from, to), velocities);
             double[] edges = Array.ConvertAll(system.Modes, mode => Populations(mode)[^EdgeLevels..].Sum());
             if (Array.Exists(edges, edge => edge > accuracy.Tail))

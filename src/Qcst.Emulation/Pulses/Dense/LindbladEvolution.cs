@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Qcst.Circuits;
 
 namespace Qcst.Emulation;
@@ -26,9 +28,8 @@ internal sealed class LindbladEvolution(JointSystem system, Accuracy accuracy) :
         {
             // The number operator in the displaced frame is n + ca† + c*a, apart from a constant that changes nothing.
             var (c, rate) = (centres[mode], System.Drives.Device.Modes[mode].Noise.Dephasing);
-            var square = ModeOperator.Hermitian(
-                c, c * c, 2 * c) with
-            { Constant = c.Norm(), Number = 1 + (2 * c.Norm()), Quartic = 1 };
+            var square =
+                ModeOperator.Hermitian(c, c * c, 2 * c) with { Constant = c.Norm(), Number = 1 + (2 * c.Norm()), Quartic = 1 };
             jitter.Clear();
             System.AddOnMode(jitter, Levels, mode, Math.Sqrt(rate) * (ModeOperator.Hermitian(c) with { Number = 1 }));
             System.AddOnMode(generator, Levels, mode, -rate / 2 * square);
@@ -47,17 +48,20 @@ internal sealed class LindbladEvolution(JointSystem system, Accuracy accuracy) :
 
     protected override int[] Axes(int[] levels) => DensityState.Axes(System.Patterns.Length, levels);
 
+    /// <summary>An element is one vector, so that conjugating it is one exclusive or.</summary>
     [MethodImpl(Simd.Kernel)]
     private static void AddAdjoint(Complex[] matrix, int size)
     {
+        var elements = MemoryMarshal.Cast<Complex, Vector128<double>>(matrix.AsSpan());
+        var imaginarySign = Vector128.Create(0.0, -0.0);
         for (int column = 0; column < size; column++)
         {
-            var above = matrix.AsSpan(column * size, column + 1);
+            var above = elements.Slice(column * size, column + 1);
             for (int row = 0, mirror = column; row < above.Length; row++, mirror += size)
             {
-                var sum = above[row] + Complex.Conjugate(matrix[mirror]);
+                var sum = above[row] + (elements[mirror] ^ imaginarySign);
                 above[row] = sum;
-                matrix[mirror] = Complex.Conjugate(sum);
+                elements[mirror] = sum ^ imaginarySign;
             }
         }
     }
@@ -77,8 +81,8 @@ internal sealed class LindbladEvolution(JointSystem system, Accuracy accuracy) :
 
         foreach (int qubit in System.Qubits)
         {
-            // An unresolved transmon is held without its anharmonicity, at which the two decays' interference turns and averages
-            // out.
+            // An unresolved transmon is held without its anharmonicity,
+            // at which the two decays' interference turns and averages out.
             var noise = device.Qubits[qubit].Noise;
             BandMatrix lower = Jump(), upper = System.Resolves(qubit) ? lower : Jump();
             System.AddLadder(lower, Levels, qubit, -1, level => level == 1 ? Math.Sqrt(noise.Down) : 0);

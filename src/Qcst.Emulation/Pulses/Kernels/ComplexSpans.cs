@@ -6,11 +6,14 @@ namespace Qcst.Emulation;
 internal static unsafe class ComplexSpans
 {
     /// <summary>y += scale · x.</summary>
-    public static void Add(Span<Complex> y, Complex scale, ReadOnlySpan<Complex> x)
+    public static void Add(Span<Complex> y, Complex scale, ReadOnlySpan<Complex> x) => Sum(y, y, scale, x);
+
+    /// <summary>y = start + scale · x.</summary>
+    public static void Sum(Span<Complex> y, ReadOnlySpan<Complex> start, Complex scale, ReadOnlySpan<Complex> x)
     {
-        fixed (Complex* to = y, from = x[..y.Length])
+        fixed (Complex* to = y, first = start[..y.Length], from = x[..y.Length])
         {
-            var kernel = new AddKernel(to, scale, null, from, y.Length);
+            var kernel = new AddKernel(to, first, scale, null, from, y.Length);
             Simd.Run(ref kernel);
         }
     }
@@ -20,7 +23,7 @@ internal static unsafe class ComplexSpans
     {
         fixed (Complex* to = y, by = factors[..y.Length], from = x[..y.Length])
         {
-            var kernel = new AddKernel(to, scale, by, from, y.Length);
+            var kernel = new AddKernel(to, to, scale, by, from, y.Length);
             Simd.Run(ref kernel);
         }
     }
@@ -68,7 +71,8 @@ internal static unsafe class ComplexSpans
         }
     }
 
-    private readonly struct AddKernel(Complex* y, Complex scale, Complex* factors, Complex* x, int length) : ISimdKernel
+    private readonly struct AddKernel(Complex* y, Complex* start, Complex scale, Complex* factors, Complex* x, int length)
+        : ISimdKernel
     {
         [MethodImpl(Simd.Kernel)]
         public void Run<T>()
@@ -77,7 +81,7 @@ internal static unsafe class ComplexSpans
             int k = 0, step = T.Count / 2, whole = step > 0 ? length - step : -1;
             T signs = Alternating<T>(), re = T.All(scale.Real), im = T.All(scale.Imaginary) * signs;
             T odd = T.MultiplyAdd(signs, T.All(0.5), T.All(0.5));
-            Complex* to = y, by = factors, from = x;
+            Complex* to = y, first = start, by = factors, from = x;
             for (; k <= whole; k += step)
             {
                 T value = T.Load((double*)(from + k));
@@ -88,14 +92,14 @@ internal static unsafe class ComplexSpans
                         real + real.Exchange(1), value, (imaginary - imaginary.Exchange(1)) * value.Exchange(1));
                 }
 
-                T.MultiplyAdd(im, value.Exchange(1), T.MultiplyAdd(re, value, T.Load((double*)(to + k))))
+                T.MultiplyAdd(im, value.Exchange(1), T.MultiplyAdd(re, value, T.Load((double*)(first + k))))
                     .Store((double*)(to + k));
             }
 
             for (; k < length; k++)
             {
                 LeanComplex value = from[k];
-                to[k] += (Complex)((LeanComplex)scale * (by != null ? (LeanComplex)by[k] * value : value));
+                to[k] = first[k] + (Complex)((LeanComplex)scale * (by != null ? (LeanComplex)by[k] * value : value));
             }
         }
     }

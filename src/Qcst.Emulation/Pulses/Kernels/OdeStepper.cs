@@ -38,21 +38,19 @@ internal sealed class OdeStepper(int length, double negligible)
     public void Integrate(Complex[] x, Action<double, Complex[], Complex[]> apply, double bound, double time)
     {
         (third, trial, sum) = (third ?? new Complex[length], trial ?? new Complex[length], sum ?? new Complex[length]);
-        void Stage(double now, double ahead, Complex[] slope, Complex[] result, double weight)
+        void Stage(double now, double ahead, Complex[] slope, Complex[] result, double weight, Complex[] sofar)
         {
-            x.CopyTo(trial, 0);
-            ComplexSpans.Add(trial, ahead, slope);
+            ComplexSpans.Sum(trial, x, ahead, slope);
             apply(now + ahead, trial, result);
-            ComplexSpans.Add(sum, weight, result);
+            ComplexSpans.Sum(sum, sofar, weight, result);
         }
 
         for (double left = time; left > 0;)
         {
             double h = left / Math.Ceiling(left / Math.Min(step, 1 / bound)), now = time - left;
             apply(now, x, first);
-            first.CopyTo(sum, 0);
-            Stage(now, h / 2, first, second, 2);
-            Stage(now, h / 2, second, third, 2);
+            Stage(now, h / 2, first, second, 2, sofar: first);
+            Stage(now, h / 2, second, third, 2, sofar: sum);
 
             // At frequency ω the three slopes differ by powers of ωh/2, and the step errs by (ωh)⁵/120.
             ComplexSpans.Add(first, -1, second);
@@ -63,7 +61,7 @@ internal sealed class OdeStepper(int length, double negligible)
             step = h * Math.Clamp(0.9 * Math.Pow(negligible / (error + double.Epsilon), 0.1), 0.2, 4);
             if (!(error > negligible))
             {
-                Stage(now, h, third, first, 1);
+                Stage(now, h, third, first, 1, sofar: sum);
                 ComplexSpans.Add(x, h / 6, sum);
                 left -= h;
             }

@@ -29,9 +29,7 @@ internal static class PhaseFormulas
     /// <summary>The same values as one table over the formula's bits, or as a constant if it reads none.</summary>
     public static Formula Tabulated(this Formula formula)
     {
-        ImmutableArray<string> bits = [.. formula.Variables];
-        var values = Enumerable.Range(0, 1 << bits.Length)
-            .Select(index => formula.Evaluate(bit => (index >> bits.IndexOf(bit)) & 1));
-        return bits.IsEmpty ? new Formula(values.Single()) : new Formula { Table = new(bits, [.. values]) };
+        var table = LookupTable.Of([.. formula.Variables], formula.Evaluate);
+        return table.Bits.IsEmpty ? new Formula(table.Values.Single()) : new Formula { Table = table };
     }
 }

@@ -96,7 +96,12 @@ public readonly record struct Term(string Variable, double Coefficient);
 /// <summary>A value for every pattern of some bits.</summary>
 /// <param name="Bits">The names of the bits, the index's lowest bit first.</param>
 /// <param name="Values">2^n values.</param>
-public sealed record LookupTable(ImmutableArray<string> Bits, ImmutableArray<double> Values);
+public sealed record LookupTable(ImmutableArray<string> Bits, ImmutableArray<double> Values)
+{
+    /// <summary>The table of a function that is given the value of each bit.</summary>
+    internal static LookupTable Of(ImmutableArray<string> bits, Func<Func<string, double>, double> value) =>
+        new(bits, [.. Enumerable.Range(0, 1 << bits.Length).Select(index => value(bit => (index >> bits.IndexOf(bit)) & 1))]);
+}
 
 /// <summary>A named result of each shot.</summary>
 /// <param name="Name">The column name in shot files.</param>

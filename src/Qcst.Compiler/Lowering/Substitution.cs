@@ -34,16 +34,6 @@ internal static class Substitution
     /// <summary>
     /// A formula's constant lies inside its wrap. To add one outside, the wrapped values are spelled out as a table.
     /// </summary>
-    private static Formula Shifted(Formula wrapped, double shift)
-    {
-        if (shift == 0)
-        {
-            return wrapped;
-        }
-
-        ImmutableArray<string> bits = [.. wrapped.Variables];
-        var values = Enumerable.Range(0, 1 << bits.Length)
-            .Select(index => wrapped.Evaluate(bit => (index >> bits.IndexOf(bit)) & 1));
-        return new Formula(shift) { Table = new LookupTable(bits, [.. values]) };
-    }
+    private static Formula Shifted(Formula wrapped, double shift) =>
+        shift == 0 ? wrapped : new Formula(shift) { Table = LookupTable.Of([.. wrapped.Variables], wrapped.Evaluate) };
 }

@@ -71,9 +71,7 @@ internal sealed record PhaseSum(
 
     private static LookupTable Tabulate(ImmutableArray<string> bits, Func<Func<string, double>, double> angle) =>
         bits.Length <= MostTabulatedBits
-            ? new(
-                bits,
-                [.. Enumerable.Range(0, 1 << bits.Length).Select(index => angle(bit => (index >> bits.IndexOf(bit)) & 1))])
+            ? LookupTable.Of(bits, angle)
             : throw new QcstException(
                 $"a wrapped or conditional phase needs a table of {bits.Length} bits, and the limit is {MostTabulatedBits}",
                 "Make it read fewer bits.");

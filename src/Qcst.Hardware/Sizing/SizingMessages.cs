@@ -22,9 +22,9 @@ internal static class SizingMessages
             sized,
             target,
             best is null ? "Use a target with more qubits." : $"Use a larger target or tolerance: here {Reaches(best)}.",
-            place: best is null ? "protocol" : "tolerance");
+            place: best is null ? null : "tolerance");
 
-    public static QcstException TooFewQubits(QcstProgram sized, Target target, string remedy, string place = "bits")
+    public static QcstException TooFewQubits(QcstProgram sized, Target target, string remedy, string? place = "bits")
     {
         int needed = Constructions.QubitsNeeded(
             sized.Circuit is null ? sized : sized with { Construction = Construction.Registers });

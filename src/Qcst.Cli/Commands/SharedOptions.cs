@@ -31,16 +31,8 @@ internal static class SharedOptions
         new("--shots") { Description = description, HelpName = "M", CustomParser = WholeNumber };
 
     /// <summary>Refuses to write over a file that the command reads.</summary>
-    public static void RequireApart(string? output, params IEnumerable<string?> inputs)
-    {
-        if (File.Exists(output) && inputs.Any(input => File.Exists(input) && Path.GetFullPath(input) == Path.GetFullPath(output)))
-        {
-            throw new QcstException("the output would replace this input file", "Choose another name for --out.")
-            {
-                File = output,
-            };
-        }
-    }
+    public static void RequireApart(string? output, params IEnumerable<string?> inputs) =>
+        AtomicFile.RequireApart([output], inputs, "Choose another name for --out.");
 
     /// <summary>The value of --shots, once it is known to be in range.</summary>
     public static long? ShotCount(ParseResult parsed, Option<long?> shots, long most) => parsed.GetValue(shots) switch

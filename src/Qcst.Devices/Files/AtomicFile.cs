@@ -51,6 +51,16 @@ internal static class AtomicFile
         }
     }
 
+    /// <summary>Refuses to write over a file that was read. Names of no file, such as shipped targets, are skipped.</summary>
+    public static void RequireApart(IEnumerable<string?> outputs, IEnumerable<string?> inputs, string remedy)
+    {
+        var replaced = outputs.Where(File.Exists).Select(output => Path.GetFullPath(output!)).ToHashSet();
+        if (inputs.FirstOrDefault(input => File.Exists(input) && replaced.Contains(Path.GetFullPath(input))) is { } source)
+        {
+            throw new QcstException("the output would replace this input file", remedy) { File = source };
+        }
+    }
+
     /// <summary>Removes every draft and ends the process, with no write under way or started meanwhile.</summary>
     public static void Abandon(Action exit)
     {

@@ -60,13 +60,9 @@ public sealed class Compilation
 
         var paths = Files.ToDictionary(file => Path.Combine(folder, file.Key), file => file.Value);
         bool holdsEarlierOutput = File.Exists(Path.Combine(folder, CompiledFolder.SummaryName));
-        var replaced = sources.OfType<string>().Select(Path.GetFullPath).Intersect(paths.Keys.Select(Path.GetFullPath));
-        if (!holdsEarlierOutput && replaced.FirstOrDefault() is { } source)
+        if (!holdsEarlierOutput)
         {
-            throw new QcstException("the output would replace this input file", "Choose another output folder.")
-            {
-                File = source,
-            };
+            AtomicFile.RequireApart(paths.Keys, sources, "Choose another output folder.");
         }
 
         AtomicFile.WriteAll(paths.Select(file => (file.Key, (Action<TextWriter>)(writer => writer.Write(file.Value)))));

@@ -96,9 +96,7 @@ internal sealed class PulseEmulator
                 "a schedule with measurements or random bits has no single final state", "Ask for probabilities or shots.");
         }
 
-        var pure = noiseless.Value;
-        return Final(
-            timeline.Steps.Aggregate(pure.Start(input, Accuracy.Fine), (branch, step) => pure.Advance(branch, step)).State);
+        return FinalStates(input).Single().State;
     }
 
     /// <summary>The same after each record of bits.</summary>

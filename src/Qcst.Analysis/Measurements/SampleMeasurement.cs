@@ -85,7 +85,7 @@ internal sealed record SampleMeasurement(int Levels, SamplePoints Points) : Meas
         if (slope > ChiSquare.Alarm * Math.Sqrt(Math.Max(curvature, Shots / 10)))
         {
             yield return "The samples scatter less than those of any state can. "
-                + $"Check any efficiency, and the units: "
+                + "Check any efficiency, and the units: "
                 + $"the vacuum has variance 1/2 in {(Points.Quadrature ? "x" : "re and im")}.";
         }
     }

@@ -14,29 +14,34 @@ internal static class FinalStateCheck
     // A whole state is held for each record.
     private const int MostBits = 8, MostBitsAndQubits = 16;
 
-    public static Report AddTo(Report report, CompiledFolder folder, PulseEmulator pulses)
+    /// <returns>The check, or a note that the circuit is too large for it. Neither for other kinds of circuit.</returns>
+    public static (StageCheck? Check, string? Note) Run(CompiledFolder folder, PulseEmulator pulses)
     {
-        // Resets have become measurements here, so this is the first stage with the schedule's bits.
-        var gates = (folder.Stages.FirstOrDefault(stage => stage.Name == "expanded") ?? folder.Stages[0]).Circuit;
-        int bits = folder.Schedule.Bits.Length;
-        if (bits > MostBits || bits + report.Qubits > MostBitsAndQubits)
+        var (stages, program) = (folder.Stages, folder.Program);
+        if (stages[0].Circuit is not { Outputs.IsEmpty: false, OnlyOutputsMatter: false })
         {
-            string note = "Only the outputs are verified. The state that is left is checked "
-                + $"for up to {MostBits} bits, and {MostBitsAndQubits} bits and qubits together.";
-            return report with { Notes = report.Notes.Add(note) };
+            return (null, null);
         }
 
+        int bits = folder.Schedule.Bits.Length;
+        if (bits > MostBits || bits + stages[^1].QubitsUsed > MostBitsAndQubits)
+        {
+            return (null, "Only the outputs are verified. The state that is left is checked "
+                + $"for up to {MostBits} bits, and {MostBitsAndQubits} bits and qubits together.");
+        }
+
+        // Resets have become measurements here, so this is the first stage with the schedule's bits.
+        var gates = (stages.FirstOrDefault(stage => stage.Name == "expanded") ?? stages[0]).Circuit;
         if (!folder.Schedule.Bits.ToHashSet().SetEquals(gates.BitNames))
         {
-            return With(report, new StageCheck(Name, "the schedule's bits are not the circuit's"));
+            return (new StageCheck(Name, "the schedule's bits are not the circuit's"), null);
         }
 
-        double error = (folder.Program.Input ?? PureState.Vacuum).Components.Sum(part => part.Weight * RecordState.Infidelity(
-            GateEmulator.FinalStates(gates, part.State), pulses.FinalStates(part.State), folder.Stages[^1].Places));
-        string? fault = error <= folder.Program.PulseTolerance ? null : FormattableString.Invariant(
-            $"its infidelity {error:G3} is above the pulse_tolerance of {folder.Program.PulseTolerance}");
-        return With(report, new StageCheck(Name, fault) { Error = error });
+        double error = (program.Input ?? PureState.Vacuum).Components.Sum(part => part.Weight * RecordState.Infidelity(
+            GateEmulator.FinalStates(gates, part.State), pulses.FinalStates(part.State), stages[^1].Places));
+        string? fault = error <= program.PulseTolerance
+            ? null
+            : $"its infidelity {Verifier.Exceeds(error, "pulse_tolerance", program.PulseTolerance)}";
+        return (new StageCheck(Name, fault) { Error = error }, null);
     }
-
-    private static Report With(Report report, StageCheck check) => report with { Stages = report.Stages.Add(check) };
 }

@@ -22,7 +22,7 @@ public sealed record Report
     public string? FailedStage => Stages.FirstOrDefault(stage => stage.Fault is not null)?.Name;
 
     /// <summary>Each stage in order, from the registers to the exports.</summary>
-    public ImmutableArray<StageCheck> Stages { get; internal init; } = [];
+    public ImmutableArray<StageCheck> Stages { get; internal init; }
 
     /// <summary>The qubits that the schedule uses.</summary>
     public int Qubits { get; internal init; }

@@ -32,9 +32,10 @@ internal static class Verifier
         };
 
         string? fault = PlayFault(folder, device, stages[^1].Circuit);
+        StageCheck? finalState = null;
         try
         {
-            report = fault is null ? Replay(report, folder, device, options, comparison, native) : report;
+            (report, finalState) = fault is null ? Replay(report, folder, device, options, comparison, native) : (report, null);
         }
         catch (QcstException refusal) when (!ownWork)
         {
@@ -44,11 +45,12 @@ internal static class Verifier
         fault ??= ToleranceFault(report, registersPassed: gateChecks[0].Fault is null);
         var pulses =
             new StageCheck(Report.ScheduleStage, fault) { Error = report.PulseError, Size = schedule.Instructions.Length };
-        return report with
-        {
-            Stages = [.. gateChecks, FileChecks.QSharp(folder), pulses, .. report.Stages, .. FileChecks.Exports(folder)],
-        };
+        StageCheck?[] checks = [.. gateChecks, FileChecks.QSharp(folder), pulses, finalState, .. FileChecks.Exports(folder)];
+        return report with { Stages = [.. checks.OfType<StageCheck>()] };
     }
+
+    public static string Exceeds(double error, string key, double limit) =>
+        FormattableString.Invariant($"{error:G3} is above the {key} of {limit}");
 
     /// <summary>
     /// The registers against the ideal, and each later stage against the registers, within what the passes so far may spend.
@@ -127,7 +129,7 @@ internal static class Verifier
             all.Take(start.Length).Select(name).SequenceEqual(start.Select(name));
     }
 
-    private static Report Replay(
+    private static (Report Report, StageCheck? FinalState) Replay(
         Report report,
         CompiledFolder folder,
         Target device,
@@ -140,22 +142,18 @@ internal static class Verifier
         var played = folder.ScheduleAsPlayed(options);
         var schedule = played with { Outputs = [.. played.Outputs.OrderBy(output => names.IndexOf(output.Name))] };
         var pulses = new PulseReplay(schedule, device, GateCircuits.Slots(folder.Program), native.Places);
-        if (folder.Stages[0].Circuit is { Outputs.IsEmpty: false, OnlyOutputsMatter: false })
-        {
-            report = FinalStateCheck.AddTo(report, folder, pulses.Noiseless);
-        }
-
-        return report with
+        var (finalState, tooLarge) = FinalStateCheck.Run(folder, pulses.Noiseless);
+        string? noNoise =
+            options.Noise && !device.HasNoise ? "The target gives no noise figures, so noise changes nothing." : null;
+        var replayed = report with
         {
             PulseError = comparison.PulseDistance(native, pulses),
             TotalError = comparison.ErrorOf(pulses),
             EdgeWeight = Math.Max(native.EdgeWeight, pulses.EdgeWeight),
             Noise = options.Noise ? NoiseBudgets.For(comparison, pulses, options, report) : null,
-            Notes =
-                options.Noise && !device.HasNoise
-                    ? [.. report.Notes, "The target gives no noise figures, so noise changes nothing."]
-                    : report.Notes,
+            Notes = [.. report.Notes, .. new[] { tooLarge, noNoise }.OfType<string>()],
         };
+        return (replayed, finalState);
     }
 
     /// <summary>The schedule is not blamed for a total that the registers have already spoilt.</summary>
@@ -165,7 +163,4 @@ internal static class Verifier
         : registersPassed && !(report.TotalError <= report.Program.Tolerance)
             ? $"the total error {Exceeds(report.TotalError, "tolerance", report.Program.Tolerance)}"
         : null;
-
-    private static string Exceeds(double error, string key, double limit) =>
-        FormattableString.Invariant($"{error:G3} is above the {key} of {limit}");
 }

@@ -114,6 +114,9 @@ public class RewriteTests
         var circuit = Sketch.Of(2, (b, q, m) => b.H(q[0]).H(q[1]).Cd(q[0], m, 0.5).Cz(q[0], q[1]).Measure(q[0], "c"));
         Assert.Equal([Gate.H, Gate.Measure], Meaning.Lowered(circuit.ForItsOutputs()).Gates());
         Assert.Equal(circuit.Gates(), Meaning.Lowered(circuit).Gates());
+
+        var unmeasured = circuit with { Operations = circuit.Operations[..^1], Outputs = [] };
+        Assert.Equal(unmeasured.Gates(), Meaning.Lowered(unmeasured).Gates());
     }
 
     [Fact]

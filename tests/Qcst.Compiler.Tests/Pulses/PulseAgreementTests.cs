@@ -50,13 +50,11 @@ public class PulseAgreementTests
     [MemberData(nameof(Names))]
     public void RandomAdaptiveCircuitsGiveTheGatesOutcomes(string name) =>
         Assert.All(Enumerable.Range(0, 3), seed =>
-            Assert.InRange(
-                Distance(
-                    new RandomNativeCircuit(Targets[name], seed).Adaptive(rounds: 3, gates: 5),
-                    Targets[name],
-                    TestStates.Skew),
-                0,
-                Targets[name].Dispersive.IsEmpty ? 1e-6 : 0.01));
+        {
+            var circuit = new RandomNativeCircuit(Targets[name], seed).Adaptive(rounds: 3, gates: 5);
+            Assert.All([circuit, circuit.ForItsOutputs()], either => Assert.InRange(
+                Distance(either, Targets[name], TestStates.Skew), 0, Targets[name].Dispersive.IsEmpty ? 1e-6 : 0.01));
+        });
 
     [Fact]
     public void ThousandsOfLongitudinalGatesDoNotDrift() =>

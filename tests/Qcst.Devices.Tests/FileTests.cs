@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Newtonsoft.Json.Linq;
+using Qcst.Files;
 
 namespace Qcst.Devices.Tests;
 

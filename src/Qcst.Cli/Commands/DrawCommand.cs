@@ -3,6 +3,7 @@ using System.Globalization;
 using Qcst.Circuits;
 using Qcst.Compiler;
 using Qcst.Devices;
+using Qcst.Files;
 using Qcst.Hardware;
 
 namespace Qcst.Cli;

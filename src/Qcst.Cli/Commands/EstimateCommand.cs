@@ -3,6 +3,7 @@ using System.Globalization;
 using Qcst.Analysis;
 using Qcst.Circuits;
 using Qcst.Devices;
+using Qcst.Files;
 using Qcst.Formats;
 using Qcst.Hardware;
 

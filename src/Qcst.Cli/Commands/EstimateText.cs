@@ -3,6 +3,8 @@ using System.Globalization;
 using Newtonsoft.Json.Linq;
 using Qcst.Analysis;
 using Qcst.Devices;
+using Qcst.Files;
+using Qcst.Hardware;
 
 namespace Qcst.Cli;
 

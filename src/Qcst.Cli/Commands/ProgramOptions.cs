@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Qcst.Circuits;
 using Qcst.Devices;
+using Qcst.Files;
 using Qcst.Hardware;
 
 namespace Qcst.Cli;

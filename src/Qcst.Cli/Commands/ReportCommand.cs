@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Qcst.Circuits;
 using Qcst.Devices;
+using Qcst.Files;
 using Qcst.Hardware;
 
 namespace Qcst.Cli;
@@ -52,7 +53,7 @@ internal static class ReportCommand
             file,
             file.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? Overview.Draw(folder) : ReportPage.Write(folder, report));
         terminal.Line($"Wrote {file}");
-        terminal.Line(ReportText.Verdict(report));
+        terminal.Line(ReportWords.Verdict(report));
         return report.Verified ? ExitStatus.Done : ExitStatus.NotVerified;
     }
 }

@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using Qcst.Circuits;
 using Qcst.Devices;
+using Qcst.Files;
 
 namespace Qcst.Cli;
 

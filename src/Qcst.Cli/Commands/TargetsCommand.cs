@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Newtonsoft.Json.Linq;
 using Qcst.Devices;
+using Qcst.Files;
 using Qcst.Formats;
+using Qcst.Hardware;
 
 namespace Qcst.Cli;
 

@@ -6,6 +6,7 @@ using System.Text;
 using Newtonsoft.Json.Linq;
 using Qcst.Circuits;
 using Qcst.Devices;
+using Qcst.Files;
 using Qcst.Hardware;
 
 namespace Qcst.Cli;

@@ -1,4 +1,5 @@
 using Qcst.Devices;
+using Qcst.Hardware;
 
 namespace Qcst.Cli;
 

@@ -1,5 +1,6 @@
 using Newtonsoft.Json.Linq;
 using Qcst.Circuits;
+using Qcst.Files;
 
 namespace Qcst.Devices;
 

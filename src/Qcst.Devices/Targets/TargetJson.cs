@@ -1,4 +1,5 @@
 using Newtonsoft.Json.Linq;
+using Qcst.Files;
 
 namespace Qcst.Devices;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Qcst.Circuits;
 using Qcst.Devices;
+using Qcst.Files;
 
 namespace Qcst.Formats;
 

@@ -1,6 +1,7 @@
 using Qcst.Circuits;
 using Qcst.Compiler;
 using Qcst.Devices;
+using Qcst.Files;
 using Qcst.Formats;
 
 namespace Qcst.Hardware;

@@ -3,6 +3,7 @@ using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 using Qcst.Circuits;
 using Qcst.Devices;
+using Qcst.Files;
 
 namespace Qcst.Hardware;
 

@@ -3,6 +3,7 @@ using System.Globalization;
 using Newtonsoft.Json.Linq;
 using Qcst.Circuits;
 using Qcst.Devices;
+using Qcst.Files;
 
 namespace Qcst.Hardware;
 

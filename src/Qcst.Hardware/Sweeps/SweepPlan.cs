@@ -1,6 +1,7 @@
 using Newtonsoft.Json.Linq;
 using Qcst.Circuits;
 using Qcst.Devices;
+using Qcst.Files;
 using Qcst.Formats;
 
 namespace Qcst.Hardware;

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Xml.Linq;
+using Qcst.Hardware;
 
 namespace Qcst.Cli.Tests;
 

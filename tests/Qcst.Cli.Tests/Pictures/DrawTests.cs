@@ -1,3 +1,5 @@
+using Qcst.Hardware;
+
 namespace Qcst.Cli.Tests;
 
 public class DrawTests

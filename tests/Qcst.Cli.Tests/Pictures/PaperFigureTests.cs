@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Qcst.Hardware;
 
 namespace Qcst.Cli.Tests;
 

@@ -1,4 +1,5 @@
 using Newtonsoft.Json.Linq;
+using Qcst.Hardware;
 
 namespace Qcst.Cli.Tests;
 

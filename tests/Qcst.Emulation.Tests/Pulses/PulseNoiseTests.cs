@@ -1,4 +1,5 @@
 using Qcst.Devices;
+using Qcst.Files;
 using static Qcst.Emulation.Tests.PulseBench;
 
 namespace Qcst.Emulation.Tests;

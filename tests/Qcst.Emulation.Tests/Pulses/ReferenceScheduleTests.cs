@@ -1,4 +1,5 @@
 using Qcst.Devices;
+using Qcst.Files;
 
 namespace Qcst.Emulation.Tests;
 

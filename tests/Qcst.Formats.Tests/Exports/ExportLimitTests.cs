@@ -1,5 +1,6 @@
 using Newtonsoft.Json.Linq;
 using Qcst.Devices;
+using Qcst.Files;
 using static Qcst.Formats.Tests.ExportSamples;
 
 namespace Qcst.Formats.Tests;

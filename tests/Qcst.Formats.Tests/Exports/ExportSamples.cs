@@ -1,5 +1,6 @@
 using Newtonsoft.Json.Linq;
 using Qcst.Devices;
+using Qcst.Files;
 
 namespace Qcst.Formats.Tests;
 

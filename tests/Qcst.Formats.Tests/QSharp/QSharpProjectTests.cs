@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Qcst.Files;
 
 namespace Qcst.Formats.Tests;
 
@@ -120,7 +121,7 @@ public class QSharpProjectTests
     [Fact]
     public void ARegisterThatRepeatsAQubitIsRefusedBeforeItCanBecomeTwo()
     {
-        var error = Assert.Throws<QcstException>(() => ProgramFile.Read(Devices.JsonFile.Parse(
+        var error = Assert.Throws<QcstException>(() => ProgramFile.Read(JsonFile.Parse(
             """{"format": "qcst-program", "version": 1, "protocol": "circuit", "circuit": ["qubit a", "register r = a a"]}""",
             "p.json")));
         Assert.Contains("lists a qubit twice", error.Message);

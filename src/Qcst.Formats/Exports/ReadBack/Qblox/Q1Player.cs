@@ -1,5 +1,6 @@
 using Qcst.Circuits;
 using Qcst.Devices;
+using Qcst.Files;
 
 namespace Qcst.Formats;
 

@@ -1,0 +1,91 @@
+using System.Globalization;
+using Qcst.Circuits;
+
+namespace Qcst.Hardware;
+
+/// <summary>What a drawing writes on each wire of an operation.</summary>
+internal static class GateLabels
+{
+    public const string Control = "●";
+    public const string Crossing = "×";
+    public const string Barrier = "┆";
+
+    /// <summary>A label for each of the operation's qubits, then for each of its modes.</summary>
+    public static string[] Of(Operation op)
+    {
+        string name =
+            (op.Slot is null ? "" : "slot: ") + Name(op) + Arguments(op) + (op.Result is { } result ? $"→{result}" : "");
+        name = Quoted.Printable(op.Condition is { } bit ? $"if {bit.Name}: {name}" : name);
+        bool inOrder = op.Qubits.Zip(op.Qubits.Skip(1)).All(pair => pair.First.Index < pair.Second.Index);
+        IEnumerable<string> Register(string label) => op.Qubits.Select((_, place) => inOrder ? label : $"{label}[{place}]");
+        return op switch
+        {
+            { Gate: Gate.Swap or Gate.ModeSwap, Condition: null } => [Crossing, Crossing],
+            { Gate: Gate.Cx or Gate.CPhase } => [Control, name],
+            { Gate: Gate.Acd or Gate.AcdStar } => [.. Register("j"), name],
+            { Gate: Gate.Sum } => [$"{name} {Quadrature(op.Arguments[1])}", Quadrature(op.Arguments[2])],
+            { Info.Qubits: GateInfo.Any } => [.. Register(name)],
+            { Modes.IsEmpty: true } => [.. op.Qubits.Select(_ => name)],
+            _ => [.. op.Qubits.Select(_ => Control), .. op.Modes.Select((_, place) => place == 0 ? name : $"{Name(op)} mode 2")],
+        };
+    }
+
+    private static string Name(Operation op) => op.Gate switch
+    {
+        Gate.Cx => "X",
+        Gate.Phase or Gate.CPhase or Gate.FeedPhase => "P",
+        Gate.Measure or Gate.MeasureQuadrature or Gate.MeasurePhotons => "M",
+        Gate.Release => "|0⟩",
+        Gate.Prepare => op.Label ?? "prepare",
+        Gate.InverseQft => "QFT†",
+        Gate.AcdStar => "ACD*",
+        Gate.Displace => "D",
+        Gate.Rotate => "R",
+        Gate.Squeeze => "S",
+        Gate.BeamSplitter => "BS",
+        Gate.Qft or Gate.Acd or Gate.Cd or Gate.Ecd or Gate.Sum => op.Info.Name.ToUpperInvariant(),
+        _ => op.Info.Matrix is null ? op.Info.Name : op.Gate.ToString(),
+    };
+
+    private static string Arguments(Operation op) => op switch
+    {
+        { Angle.IsConstant: true } => $"({Number(op.Angle.Constant)})",
+        { Angle: { } angle } => $"(f({Names([.. angle.Variables])}))",
+        { Gate: Gate.Sum } => $"({Number(op.Arguments[0])})",
+        { Gate: Gate.MeasureQuadrature } => $"({Quadrature(op.Arguments[0])})",
+        { Gate: Gate.MeasurePhotons } => "(n)",
+        { Gate: Gate.Prepare } or { Arguments.IsEmpty: true } => "",
+        { Gate: Gate.Acd or Gate.AcdStar or Gate.Cd or Gate.Ecd or Gate.Displace } => $"({Amplitude(op.Alpha)})",
+        _ => $"({string.Join(',', op.Arguments.Select(Number))})",
+    };
+
+    /// <summary>A list of bits, by its ends if it is long.</summary>
+    public static string Names(IReadOnlyList<string> names) =>
+        names.Count > 2 ? $"{names[0]}…{names[^1]}" : string.Join(',', names);
+
+    private static string Quadrature(double angle) =>
+        Number(angle) switch
+        {
+            "0" => "q",
+            "π/2" => "p",
+            var other => $"x({other})",
+        };
+
+    private static string Amplitude(Complex alpha) => (Number(alpha.Real), Number(alpha.Imaginary)) switch
+    {
+        (var re, "0") => re,
+        ("0", var im) => im + "i",
+        var (re, im) => $"{re}{(alpha.Imaginary > 0 ? "+" : "")}{im}i",
+    };
+
+    /// <summary>Three digits, or π over a power of two.</summary>
+    private static string Number(double value)
+    {
+        double size = Math.Abs(value), halvings = Math.Log2(Math.PI / size);
+        bool isFraction = halvings is > -0.5 and < 10.5 && Math.Abs(halvings - Math.Round(halvings)) < 1e-9;
+        return size < 1e-12 ? "0" : (value < 0 ? "−" : "") + (
+            !isFraction ? size.ToString("g3", CultureInfo.InvariantCulture)
+            : halvings < 0.5 ? "π"
+            : $"π/{1 << (int)Math.Round(halvings)}");
+    }
+}

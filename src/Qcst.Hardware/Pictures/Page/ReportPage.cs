@@ -1,0 +1,124 @@
+using System.Security.Cryptography;
+using System.Text;
+using Qcst.Circuits;
+using Qcst.Compiler;
+using Qcst.Devices;
+using Qcst.Formats;
+
+namespace Qcst.Hardware;
+
+/// <summary>A compiled folder as one HTML page that needs no other file.</summary>
+internal static class ReportPage
+{
+    // A state preparation can have tens of thousands of gates, which nobody reads and every browser labours over.
+    private const int MostGates = 500;
+
+    public static string Write(CompiledFolder folder, Report report)
+    {
+        string title = Html.Escape($"{ProgramFile.NameOf(report.Program.Protocol)} on {report.Target}");
+        string script = Resource("timeline.js");
+        (string Id, string Heading, string Body)[] sections =
+        [
+            ("budget", "Error budget", Budget(folder, report)),
+            ("result", "Emulated against ideal", Plates(folder, ResultNote(report.Program), () => ResultPlates.Of(folder))),
+            ("pulses", "Pulses", Html.Paragraph(TimelineNote) + TimelineSection.Write(folder.Schedule, folder.Target)),
+            ("path", "Phase-space path", Plates(folder, PathNote, () => PathPlates.Of(folder))),
+            ("circuits", "Circuits", Html.Paragraph(CircuitNote) + string.Concat(folder.Stages.Select(Circuit))),
+            ("resources", "Resources", ReportTables.Resources(report, folder)),
+        ];
+
+        // The policy lets the page run its own script and nothing else, and fetch nothing.
+        string policy = $"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{Hash(script)}'";
+        var links = sections.Select(part => $"<a href=\"#{part.Id}\">{part.Heading}</a>");
+        var bodies = sections.Select(part => $"<section id=\"{part.Id}\"><h2>{part.Heading}</h2>\n{part.Body}</section>\n");
+        return $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <link rel="icon" href="data:,">
+            <title>{title}</title>
+            <style>{Resource("report.css")}</style>
+            </head>
+            <body>
+            <h1>{title}</h1>
+            {Html.Paragraph(ReportWords.Verdict(report), report.Verified ? "verdict" : "verdict failed")}
+            <nav>{string.Concat(links)}</nav>
+            {string.Concat(bodies)}
+            <script type="module">{script}</script>
+            </body>
+            </html>
+
+            """.ReplaceLineEndings("\n");
+    }
+
+    private static string TimelineNote =>
+        "Drag across the lanes to zoom, or turn the wheel over the time axis (with Ctrl, anywhere). "
+        + "Point at a pulse for its figures. I and Q are in the channel's frame, and each lane has its own scale. "
+        + "Channels that play nothing are left out.";
+
+    private static string PathNote =>
+        "The classical path of each mode's mean amplitude, in the frame of its drive. Whenever a pulse puts a qubit into "
+        + "a superposition, branch 0 goes on with |0⟩ and branch 1 with |1⟩. A π pulse flips the qubit in both. "
+        + "These are two histories of many, so they need not end where the state does.";
+
+    private static string CircuitNote =>
+        "Each stage is lowered afresh from program.json. Thick wires are modes, j marks the register that an ACD reads, "
+        + "P is a phase gate, and f(…) is an angle that earlier bits decide.";
+
+    private static string ResultNote(QcstProgram program) =>
+        "The schedule as it stands, without noise, on "
+        + (program.Input is null ? $"the Fock state |{program.MaxFock ?? 0}⟩. " : "the program's input. ")
+        + "A difference is emulated minus ideal, and has its own scale."
+        + (program is { Squeezing: not 0, Protocol: Protocol.Husimi or Protocol.Transfer } ? " Here α labels S(r)|α⟩." : "");
+
+    private static string Budget(CompiledFolder folder, Report report)
+    {
+        string measure = folder.Stages[0].Circuit.Outputs.IsEmpty
+            ? "an infidelity"
+            : "a total variation distance between distributions of the outputs";
+        return $"<div class=\"beside\">{ReportTables.Budget(report)}{ReportTables.Stages(report)}</div>\n"
+            + Html.Paragraph($"Each error is {measure}. It is 1 if the schedule cannot be played. "
+                + $"The emulator's edge weight, which bounds its own error, is {Figures.Error(report.EdgeWeight)}. "
+                + "Nothing here has run on hardware.")
+            + string.Concat(report.Notes.Select(note => Html.Paragraph(note, "warning")));
+    }
+
+    /// <summary>Pictures that need the schedule to be played, or the reason why it cannot be.</summary>
+    private static string Plates(CompiledFolder folder, string note, Func<IEnumerable<Plate>> draw)
+    {
+        try
+        {
+            ScheduleRules.Require(folder.Schedule, folder.Target, file: null);
+            string figures = string.Concat(draw().Select(Html.Figure));
+            return figures == "" ? Html.Paragraph("The program has no mode to draw.") : Html.Paragraph(note) + figures;
+        }
+        catch (QcstException refusal)
+        {
+            return Html.Paragraph($"Not drawn: {refusal.Cause}.", "warning");
+        }
+    }
+
+    private static string Circuit(Stage stage, int index)
+    {
+        var operations = stage.Circuit.Operations;
+        string drawing = SvgDrawing.Draw(
+            stage.Circuit with { Operations = [.. operations.Take(MostGates)] }, $"The circuit at the stage {stage.Name}");
+        string rest = operations.Length > MostGates
+            ? Html.Paragraph($"These are the first {MostGates}. 'qcst draw DIR --stage {stage.Name}' draws them all.", "warning")
+            : "";
+        return $"<details{(index == 0 ? " open" : "")}>"
+            + $"<summary><b>{Html.Escape(stage.Name)}</b> {Figures.Count(operations.Length, "gate")}</summary>\n"
+            + $"{rest}<div class=\"circuit\">{drawing}</div></details>\n";
+    }
+
+    private static string Hash(string script) => Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+
+    private static string Resource(string name)
+    {
+        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream(name)!);
+        return "\n" + reader.ReadToEnd().ReplaceLineEndings("\n");
+    }
+}

@@ -1,0 +1,52 @@
+using Newtonsoft.Json.Linq;
+using Qcst.Circuits;
+using Qcst.Devices;
+using Qcst.Files;
+using Qcst.Formats;
+
+namespace Qcst.Hardware;
+
+internal static class ReportJson
+{
+    public static JObject From(Report report)
+    {
+        var program = report.Program;
+        var json = JsonFile.Header("qcst-summary");
+        json["verified"] = report.Verified;
+        json["failed_stage"] = report.FailedStage;
+        json["protocol"] = ProgramFile.NameOf(program.Protocol);
+        json["target"] = report.Target;
+        json["construction"] = program.Construction is { } construction ? ProgramFile.NameOf(construction) : null;
+        json["bits"] = program.Bits;
+        json["spacing"] = program.Spacing;
+        json["window"] = program.Window?.Name();
+        json["qubits"] = report.Qubits;
+        json["layout"] = report.Layout.IsEmpty
+            ? null
+            : new JObject(report.Layout.Select(held => new JProperty(held.Name, new JArray(held.Qubits))));
+        json["measurements"] = report.Measurements;
+        json["duration_ns"] = report.DurationNs;
+        json["error"] = new JObject
+        {
+            ["discretisation"] = report.DiscretisationError,
+            ["pulse"] = report.PulseError,
+            ["total"] = report.TotalError,
+        };
+        json["fidelity"] = program.Protocol is Protocol.TransferBack or Protocol.RoundTrip ? 1 - report.TotalError : null;
+        json["tolerance"] = program.Tolerance;
+        json["pulse_tolerance"] = program.PulseTolerance;
+        json["edge_weight"] = report.EdgeWeight;
+        json["stages"] = new JArray(report.Stages.Select(stage =>
+            new JObject { ["name"] = stage.Name, ["size"] = stage.Size, ["error"] = stage.Error, ["fault"] = stage.Fault }));
+        json["noise"] = report.Noise is not { } noise ? null : new JObject
+        {
+            ["shots"] = noise.Shots,
+            ["total"] = From(noise.Total),
+            ["causes"] = new JObject(noise.Causes.Select(cause => new JProperty(cause.Cause, From(cause.Error)))),
+        };
+        json["notes"] = new JArray(report.Notes);
+        return json;
+    }
+
+    private static JObject From(Sampled figure) => new() { ["value"] = figure.Value, ["uncertainty"] = figure.Uncertainty };
+}

@@ -1,0 +1,37 @@
+using Qcst.Circuits;
+using Qcst.Formats;
+
+namespace Qcst.Hardware;
+
+/// <summary>The parts of a report that the terminal and the page put in the same words.</summary>
+internal static class ReportWords
+{
+    public static string Verdict(Report report) => report.Stages.FirstOrDefault(stage => stage.Fault is not null) is { } failed
+        ? $"NOT VERIFIED at stage '{failed.Name}': {failed.Fault!.TrimEnd('.')}."
+        : "VERIFIED on the emulator, without noise.";
+
+    /// <summary>The construction and its sizes, as rows of a label and a text.</summary>
+    public static IEnumerable<string[]> Choices(QcstProgram program)
+    {
+        if (program is not { Construction: { } construction, Bits: { } bits, Spacing: { } spacing })
+        {
+            yield break;
+        }
+
+        static string Dither(int? count) => count > 0 ? $", {Figures.Count(count.Value, "dither bit")}" : "";
+        yield return ["construction", ProgramFile.NameOf(construction) + (program.Optimise ? "" : ", not optimised")];
+        if (program.WeakAxis is { } weak)
+        {
+            string size =
+                construction == Construction.Adaptive
+                    ? Figures.Count(weak.Measurements, "round")
+                    : Figures.Count(weak.Measurements, "bit");
+            yield return ["weak axis", $"{size}, spacing {Figures.Number(weak.Spacing)}{Dither(weak.Dither)}"];
+        }
+
+        string main =
+            $"{Figures.Count(bits, "bit")}, spacing {Figures.Number(spacing)}, "
+            + $"{program.Window?.Name()} window{Dither(program.Dither)}";
+        yield return [program.WeakAxis is null ? "each register" : "sharp axis", main];
+    }
+}

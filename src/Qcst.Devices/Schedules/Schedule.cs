@@ -47,7 +47,22 @@ public sealed record Play(
     string Waveform,
     double Amplitude = 1,
     double Phase = 0,
-    string? Condition = null) : Instruction(Time);
+    string? Condition = null) : Instruction(Time)
+{
+    /// <summary>Further conditions: the channel stays silent unless each of these bits has its value.</summary>
+    public ImmutableArray<BitValue> When { get; init; } = [];
+
+    /// <summary>Everything that must hold for the play to sound: <see cref="Condition"/>, then <see cref="When"/>.</summary>
+    public ImmutableArray<BitValue> Conditions => Condition is null ? When : [new(Condition, true), .. When];
+
+    /// <summary>Whether no shot can sound both plays.</summary>
+    internal bool Excludes(Play other) => Conditions.Any(test => other.Conditions.Contains(test with { IsSet = !test.IsSet }));
+}
+
+/// <summary>The condition that a bit has a value.</summary>
+/// <param name="Bit">The bit's name.</param>
+/// <param name="IsSet">Whether it must be 1 rather than 0.</param>
+public readonly record struct BitValue(string Bit, bool IsSet);
 
 /// <summary>Adds to a channel's frame phase, in no time.</summary>
 /// <param name="Time">When, in samples.</param>

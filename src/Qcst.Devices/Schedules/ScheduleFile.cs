@@ -13,13 +13,7 @@ public static class ScheduleFile
 
     private static readonly Dictionary<string, Func<JsonField, Instruction>> Readers = new()
     {
-        ["play"] = field => new Play(
-            Time(field.Only("t", "op", "channel", "waveform", "amplitude", "phase", "if")),
-            field["channel"].Text(),
-            field["waveform"].Text(),
-            field.Optional("amplitude")?.Number() ?? 1,
-            field.Optional("phase")?.Number() ?? 0,
-            field.Optional("if")?.Text()),
+        ["play"] = ReadPlay,
         ["shift_phase"] = field => new ShiftPhase(
             Time(field.Only("t", "op", "channel", "phase")),
             field["channel"].Text(),
@@ -89,6 +83,21 @@ public static class ScheduleFile
         };
     }
 
+    private static Play ReadPlay(JsonField field)
+    {
+        var play = new Play(
+            Time(field.Only("t", "op", "channel", "waveform", "amplitude", "phase", "if")),
+            field["channel"].Text(),
+            field["waveform"].Text(),
+            field.Optional("amplitude")?.Number() ?? 1,
+            field.Optional("phase")?.Number() ?? 0);
+        return field.Optional("if") is { IsArray: true } list
+            ? play with { When = [.. Texts(list).Select(ReadCondition)] }
+            : play with { Condition = field.Optional("if")?.Text() };
+    }
+
+    private static BitValue ReadCondition(string text) => text.StartsWith('!') ? new(text[1..], false) : new(text, true);
+
     private static IEnumerable<(string Key, JsonField Value)> Entries(JsonField parent, string key) =>
         parent.Optional(key)?.Entries() ?? [];
 
@@ -134,7 +143,9 @@ public static class ScheduleFile
                 ["waveform"] = play.Waveform,
                 ["amplitude"] = play.Amplitude == 1 ? null : play.Amplitude,
                 ["phase"] = play.Phase == 0 ? null : play.Phase,
-                ["if"] = play.Condition,
+                ["if"] = play.When.IsEmpty
+                    ? play.Condition
+                    : new JArray(play.Conditions.Select(test => test.IsSet ? test.Bit : "!" + test.Bit)),
             },
             ShiftPhase shift => new()
             {

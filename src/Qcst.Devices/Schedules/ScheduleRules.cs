@@ -12,6 +12,7 @@ internal sealed class ScheduleRules
     private readonly Target target;
     private readonly Dictionary<string, long> bitReady = [];
     private readonly Dictionary<string, long> channelFree = [];
+    private readonly List<(Play Play, long End)> sounding = [];
     private readonly Dictionary<string, long> qubitPulsesEnd = [];
     private readonly Dictionary<string, long> readoutEnd = [];
     private readonly Dictionary<string, long> modePulsesEnd = [];
@@ -100,17 +101,20 @@ internal sealed class ScheduleRules
 
         long silence = play.Time - channelFree.GetValueOrDefault(channel.Name), end = play.Time + samples.Length;
         double peak = peaks[play.Waveform] * Math.Abs(play.Amplitude);
+        sounding.RemoveAll(earlier => earlier.End <= play.Time);
         string? fault =
-            silence < 0 ? $"it overlaps the previous play on {Quoted.Text(channel.Name)}"
+            sounding.Exists(earlier => earlier.Play.Channel == play.Channel && !earlier.Play.Excludes(play))
+                ? $"it overlaps the previous play on {Quoted.Text(channel.Name)}"
             : silence > 0 && silence < Timing.MinWait
                 ? $"the wait of {silence} samples before it is under timing.min_wait, {Timing.MinWait}"
             : !(peak <= FullScale) ? FormattableString.Invariant($"the signal reaches {peak:G6}, and full scale is 1")
             : LengthFault(samples.Length)
                 ?? EndFault(end)
-                ?? BitFault(play.Condition is null ? [] : [play.Condition], play.Time)
+                ?? BitFault(play.Conditions.Select(test => test.Bit), play.Time)
                 ?? BusyFault(readoutEnd, channel.Qubits, play.Time, "is being read out")
                 ?? BusyFault(slotEnd, channel.Mode is null ? [] : [channel.Mode], play.Time, "is held by a slot")
                 ?? photons.Fault(play, channel);
+        sounding.Add((play, end));
         Extend(channelFree, [channel.Name], end);
         Extend(qubitPulsesEnd, channel.Qubits, end);
         Extend(modePulsesEnd, channel.Mode is null ? [] : [channel.Mode], end);

@@ -21,6 +21,15 @@ public sealed record Target(
     /// <summary>Where the figures come from.</summary>
     public ImmutableArray<Source> Sources { get; init; } = [];
 
+    /// <summary>The couplings between modes.</summary>
+    public ImmutableArray<CrossKerr> CrossKerr { get; init; } = [];
+
+    /// <summary>One standard deviation of each figure that is not exact, by its path, such as "dispersive[0].chi_hz".</summary>
+    public ImmutableSortedDictionary<string, double> Uncertainties { get; init; } = ByName<double>.None;
+
+    /// <summary>How the errors of the figures go together, or null if they are independent.</summary>
+    public Correlations? Correlations { get; init; }
+
     /// <summary>The JSON text of the optional section on wiring and readout, which only the exporters read.</summary>
     internal string? Lab { get; init; }
 
@@ -28,8 +37,8 @@ public sealed record Target(
     internal string? File { get; init; }
 
     internal bool HasNoise =>
-        Modes.Any(mode => mode.Coherence != default)
-        || Qubits.Any(qubit => qubit.Coherence != default || qubit.Readout is { Error0: > 0 } or { Error1: > 0 });
+        Modes.Any(mode => mode.Coherence != default || mode.DriftHz > 0)
+        || Qubits.Any(qubit => qubit.Coherence != default || qubit.DriftHz > 0 || qubit.Readout is { IsNoisy: true });
 
     internal int QubitIndex(string name) => IndexOf(Qubits, qubit => qubit.Name == name);
 
@@ -93,7 +102,14 @@ public sealed record Timing(double SampleNs, int Granularity, int MinPulse, doub
 /// <param name="T1Us">Energy relaxation time.</param>
 /// <param name="T2Us">Coherence time, relaxation included: 1/T2 = 1/(2 T1) + 1/Tφ.</param>
 /// <param name="ThermalPopulation">In equilibrium, the excited population of a qubit or the mean photon number of a mode.</param>
-public readonly record struct Coherence(double? T1Us, double? T2Us, double ThermalPopulation);
+public readonly record struct Coherence(double? T1Us, double? T2Us, double ThermalPopulation)
+{
+    /// <summary>The largest thermal population that a mode may have.</summary>
+    internal const double MostPhotons = 100;
+
+    /// <summary>The largest thermal population that a qubit may have.</summary>
+    internal const double MostExcited = 0.49;
+}
 
 /// <summary>An oscillator of the device.</summary>
 /// <param name="Name">Its name.</param>
@@ -106,7 +122,11 @@ public sealed record TargetMode(
     double FrequencyHz,
     double KerrHz,
     double? MaxPhotons,
-    Coherence Coherence = default);
+    Coherence Coherence = default)
+{
+    /// <summary>The standard deviation of a detuning that is fixed within a shot. It is part of T2's decay.</summary>
+    public double DriftHz { get; init; }
+}
 
 /// <summary>A qubit of the device.</summary>
 /// <param name="Name">Its name.</param>
@@ -119,13 +139,37 @@ public sealed record TargetQubit(
     double FrequencyHz,
     double? AnharmonicityHz,
     Readout? Readout,
-    Coherence Coherence = default);
+    Coherence Coherence = default)
+{
+    /// <summary>The standard deviation of a detuning that is fixed within a shot. It is part of T2's decay.</summary>
+    public double DriftHz { get; init; }
+}
 
 /// <summary>The measurement of a qubit.</summary>
 /// <param name="DurationNs">How long the qubit is busy.</param>
 /// <param name="Error0">The probability of reading 1 from |0⟩.</param>
 /// <param name="Error1">The probability of reading 0 from an excited level.</param>
-public sealed record Readout(double DurationNs, double Error0 = 0, double Error1 = 0);
+public sealed record Readout(double DurationNs, double Error0 = 0, double Error1 = 0)
+{
+    /// <summary>The turn that one readout gives each mode, by the mode's name, beyond what χ does.</summary>
+    public ImmutableSortedDictionary<string, ReadoutTurn> ModePhases { get; init; } = ByName<ReadoutTurn>.None;
+
+    /// <summary>The standard deviation, in radians, of a random turn of each mode in each readout, by the mode's name.</summary>
+    public ImmutableSortedDictionary<string, double> ModeBlur { get; init; } = ByName<double>.None;
+
+    internal bool IsNoisy => Error0 > 0 || Error1 > 0 || ModeBlur.Values.Any(blur => blur > 0);
+}
+
+/// <summary>A readout turns a mode by exp(−iφn), with φ in radians.</summary>
+/// <param name="Ground">φ when the qubit is in |0⟩.</param>
+/// <param name="Excited">φ when it is in any excited level.</param>
+public readonly record struct ReadoutTurn(double Ground, double Excited);
+
+/// <summary>The term K n₁ n₂ of H/2π.</summary>
+/// <param name="First">One mode's name.</param>
+/// <param name="Second">The other's.</param>
+/// <param name="KerrHz">K.</param>
+public sealed record CrossKerr(string First, string Second, double KerrHz);
 
 /// <summary>The term k (χ n + χ′ n(n−1)/2) of H/2π, where k counts the qubit's excitations.</summary>
 /// <param name="Qubit">The qubit's name.</param>
@@ -163,10 +207,29 @@ public sealed record Channel(
     ImmutableArray<string> Qubits,
     string? Mode,
     double FullScaleHz,
-    double PulseNs);
+    double PulseNs)
+{
+    /// <summary>
+    /// How much later this line's signal arrives than a readout does. A schedule's times are times of arrival, so an export
+    /// sends the line's pulses this much earlier.
+    /// </summary>
+    public double DelayNs { get; init; }
+}
 
 /// <summary>Where some of a target's figures come from.</summary>
 /// <param name="Fields">The figures, such as "dispersive[0].chi_hz".</param>
 /// <param name="Grade">How far they can be trusted, such as "second-hand" or "assumed".</param>
 /// <param name="Citation">The source, and any conversion.</param>
 public sealed record Source(ImmutableArray<string> Fields, string Grade, string Citation);
+
+/// <summary>The correlation coefficients between the errors of some figures. Figures not listed are independent.</summary>
+/// <param name="Fields">The figures' paths.</param>
+/// <param name="Matrix">A row for each figure, with 1 on the diagonal.</param>
+public sealed record Correlations(ImmutableArray<string> Fields, ImmutableArray<ImmutableArray<double>> Matrix);
+
+/// <summary>One empty dictionary for every default, so that records which hold it compare equal.</summary>
+internal static class ByName<T>
+{
+    public static ImmutableSortedDictionary<string, T> None { get; } =
+        ImmutableSortedDictionary.Create<string, T>(StringComparer.Ordinal);
+}

@@ -11,9 +11,11 @@ public static class TargetFile
     private const string ResourcePrefix = "targets/";
     private const int MostElements = 64;
     private const double LongestNs = 1e9;
+    private const double LongestDelayNs = 1e5;
     private const double HighestHz = 1e16;
+    private const double LargestAngle = 1e4;
 
-    private static readonly string[] CoherenceKeys = ["t1_us", "t2_us", "thermal_population"];
+    private static readonly string[] CoherenceKeys = ["t1_us", "t2_us", "thermal_population", "drift_hz"];
 
     private static readonly Dictionary<string, ChannelKind> Kinds = new()
     {
@@ -67,13 +69,17 @@ public static class TargetFile
             "modes",
             "qubits",
             "dispersive",
+            "cross_kerr",
             "channels",
+            "uncertainties",
+            "correlations",
             "sources",
             "lab");
         var modes = Named(root["modes"], MostElements, ReadMode);
-        var qubits = Named(root["qubits"], MostElements, ReadQubit);
-        var names = new Names([.. qubits.Select(qubit => qubit.Name)], [.. modes.Select(mode => mode.Name)]);
-        return new Target(
+        var names = new Names([], [.. modes.Select(mode => mode.Name)]);
+        var qubits = Named(root["qubits"], MostElements, field => ReadQubit(field, names));
+        names = names with { Qubits = [.. qubits.Select(qubit => qubit.Name)] };
+        var target = new Target(
             root["name"].Text(),
             ReadTiming(root["timing"]),
             modes,
@@ -82,12 +88,14 @@ public static class TargetFile
             Named(root["channels"], MostElements * MostElements, field => ReadChannel(field, names)))
         {
             Description = root.Optional("description")?.Text(),
+            CrossKerr = ReadCrossKerr(root.Optional("cross_kerr")?.Items() ?? [], names),
             Sources = [.. (root.Optional("sources")?.Items() ?? []).Select(ReadSource)],
             Lab = root.Optional("lab") is { } lab
                 ? (lab.Token as JObject ?? throw lab.Error("this is not an object", "Write it in { }.")).ToString()
                 : null,
             File = root.File,
         };
+        return UncertaintyJson.Read(root, target);
     }
 
     private static ImmutableArray<T> Named<T>(JsonField list, int most, Func<JsonField, T> read)
@@ -139,20 +147,51 @@ public static class TargetFile
         Hertz(field["frequency_hz"]),
         field.Optional("kerr_hz") is { } kerr ? Hertz(kerr) : 0,
         field.Optional("max_photons")?.Positive(1e8),
-        ReadCoherence(field, mostThermal: 100));
+        ReadCoherence(field, Coherence.MostPhotons))
+    {
+        DriftHz = field.Optional("drift_hz")?.Number(0, HighestHz) ?? 0,
+    };
 
-    private static TargetQubit ReadQubit(JsonField field) =>
+    private static TargetQubit ReadQubit(JsonField field, Names names) =>
         new(
             field.Only(["name", "frequency_hz", "anharmonicity_hz", "readout", .. CoherenceKeys])["name"].Text(),
             Hertz(field["frequency_hz"]),
             field.Optional("anharmonicity_hz") is { } anharmonicity ? Hertz(anharmonicity) : null,
-            field.Optional("readout")?.Only("duration_ns", "error_0", "error_1") is { } readout
-                ? new Readout(
-                    readout["duration_ns"].Number(0, LongestNs),
-                    readout.Optional("error_0")?.Number(0, 1) ?? 0,
-                    readout.Optional("error_1")?.Number(0, 1) ?? 0)
-                : null,
-            ReadCoherence(field, mostThermal: 0.49));
+            field.Optional("readout") is { } readout ? ReadReadout(readout, names) : null,
+            ReadCoherence(field, Coherence.MostExcited))
+        {
+            DriftHz = field.Optional("drift_hz")?.Number(0, HighestHz) ?? 0,
+        };
+
+    private static Readout ReadReadout(JsonField field, Names names) => new(
+        field.Only("duration_ns", "error_0", "error_1", "mode_phases", "mode_blur")["duration_ns"].Number(0, LongestNs),
+        field.Optional("error_0")?.Number(0, 1) ?? 0,
+        field.Optional("error_1")?.Number(0, 1) ?? 0)
+    {
+        ModePhases = names.ByMode(field.Optional("mode_phases"), ReadTurn),
+        ModeBlur = names.ByMode(field.Optional("mode_blur"), blur => blur.Number(0, LargestAngle)),
+    };
+
+    private static ReadoutTurn ReadTurn(JsonField field) => field.IsArray && field.Items() is [var ground, var excited]
+        ? new ReadoutTurn(ground.Number(-LargestAngle, LargestAngle), excited.Number(-LargestAngle, LargestAngle))
+        : throw field.Error("two angles are needed", "Write [turn with the qubit in |0>, turn with it excited], in radians.");
+
+    private static ImmutableArray<CrossKerr> ReadCrossKerr(IReadOnlyList<JsonField> fields, Names names)
+    {
+        var pairs = new HashSet<(string, string)>();
+        return
+        [
+            .. fields.Select(field =>
+            {
+                string[] modes = [.. field.Only("modes", "kerr_hz")["modes"].Items().Select(names.Mode)];
+                return modes is not [var first, var second] || first == second
+                    ? throw field["modes"].Error("a cross-Kerr joins two different modes", "Name two.")
+                    : pairs.Add((first, second)) && pairs.Add((second, first))
+                    ? new CrossKerr(first, second, Hertz(field["kerr_hz"]))
+                    : throw field.Error("these modes are coupled twice", "Keep one entry.");
+            }),
+        ];
+    }
 
     private static Coherence ReadCoherence(JsonField field, double mostThermal)
     {
@@ -185,7 +224,7 @@ public static class TargetFile
 
     private static Channel ReadChannel(JsonField field, Names names)
     {
-        string[] common = ["name", "kind", "full_scale_hz", "pulse_ns"];
+        string[] common = ["name", "kind", "full_scale_hz", "pulse_ns", "delay_ns"];
         var kind = field.Only([.. common, "mode", "qubit", "qubits"])["kind"].Choice(Kinds);
         (ImmutableArray<string> Qubits, string? Mode) on = kind switch
         {
@@ -205,7 +244,10 @@ public static class TargetFile
         return fullScale == 0
             ? throw field["full_scale_hz"]
                 .Error("a channel with no strength drives nothing", "Give the drive that a signal of 1 makes.")
-            : new Channel(field["name"].Text(), kind, on.Qubits, on.Mode, fullScale, field["pulse_ns"].Positive(1e6));
+            : new Channel(field["name"].Text(), kind, on.Qubits, on.Mode, fullScale, field["pulse_ns"].Positive(1e6))
+            {
+                DelayNs = field.Optional("delay_ns")?.Number(-LongestDelayNs, LongestDelayNs) ?? 0,
+            };
     }
 
     private static Source ReadSource(JsonField field) => new(
@@ -220,6 +262,11 @@ public static class TargetFile
         public string Qubit(JsonField field) => Known(field, Qubits, "qubit");
 
         public string Mode(JsonField field) => Known(field, Modes, "mode");
+
+        public ImmutableSortedDictionary<string, T> ByMode<T>(JsonField? field, Func<JsonField, T> read) =>
+            (field?.Entries() ?? []).Aggregate(ByName<T>.None, (values, entry) => Modes.Contains(entry.Key)
+                ? values.Add(entry.Key, read(entry.Value))
+                : throw entry.Value.Error($"there is no mode {Quoted.Text(entry.Key)}", Spelling.Suggest(entry.Key, Modes)));
 
         private static string Known(JsonField field, string[] names, string kind) => names.Contains(field.Text())
             ? field.Text()

@@ -59,6 +59,10 @@ public sealed partial class CircuitBuilder
     /// <inheritdoc cref="Gate.Barrier"/>
     public CircuitBuilder Barrier() => Add(new Operation(Gate.Barrier, [], [], []));
 
+    /// <inheritdoc cref="Gate.Wait"/>
+    public CircuitBuilder Wait(double nanoseconds, IEnumerable<Qubit> qubits, IEnumerable<Mode> modes) =>
+        Add(new Operation(Gate.Wait, [.. qubits], [.. modes], [nanoseconds]));
+
     /// <summary>Takes a register from |0⟩ to Σ c_j |j⟩. The amplitudes must be normalised.</summary>
     public CircuitBuilder Prepare(Register register, params IEnumerable<Complex> amplitudes) =>
         Add(Operation.Preparing(register.Qubits, amplitudes, "state"));

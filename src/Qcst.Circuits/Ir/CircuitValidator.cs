@@ -55,14 +55,9 @@ internal static partial class CircuitValidator
     {
         var info = op.Info;
         int arguments = op.Gate == Gate.Prepare ? 2 << Math.Min(op.Qubits.Length, 29) : info.Arguments;
-        if (info.Qubits == GateInfo.Any ? op.Qubits.IsEmpty : op.Qubits.Length != info.Qubits)
-        {
-            return $"takes {(info.Qubits == GateInfo.Any ? "one or more" : info.Qubits)} qubits, not {op.Qubits.Length}";
-        }
-
         return op switch
         {
-            _ when op.Modes.Length != info.Modes => $"takes {info.Modes} modes, not {op.Modes.Length}",
+            _ when OperandFault(op) is { } fault => fault,
             _ when op.Arguments.Length != arguments => $"takes {arguments} numbers, not {op.Arguments.Length}",
             _ when !op.Arguments.All(double.IsFinite) => "has an argument that is not finite",
             _ when op.Qubits.Any(qubit => (uint)qubit.Index >= circuit.Qubits.Length) => "uses a qubit of another circuit",
@@ -83,9 +78,20 @@ internal static partial class CircuitValidator
                 "has amplitudes whose squares do not sum to 1",
             { Gate: Gate.Snap or Gate.SelectiveRotation } when op.Arguments[^1] < 0 || !double.IsInteger(op.Arguments[^1]) =>
                 "needs a whole Fock level, 0 or more",
+            { Gate: Gate.Wait, Arguments: [< 0] } => "needs a time of 0 ns or more",
+            { Gate: Gate.Wait, Condition: not null } => "cannot be conditional, because every shot has the same timing",
             _ => null,
         };
     }
+
+    private static string? OperandFault(Operation op) => (op.Info.Qubits, op.Info.Modes) switch
+    {
+        (GateInfo.Any, GateInfo.Any) => op.Qubits.IsEmpty && op.Modes.IsEmpty ? "takes one or more qubits or modes" : null,
+        (GateInfo.Any, _) when op.Qubits.IsEmpty => "takes one or more qubits, not 0",
+        (not GateInfo.Any and var qubits, _) when op.Qubits.Length != qubits => $"takes {qubits} qubits, not {op.Qubits.Length}",
+        (_, var modes) when op.Modes.Length != modes => $"takes {modes} modes, not {op.Modes.Length}",
+        _ => null,
+    };
 
     private static string? FormulaFault(Formula formula) => formula switch
     {

@@ -134,4 +134,10 @@ public enum Gate
 
     /// <summary>Reads n into <see cref="Operation.Result"/>. Nothing may use the mode afterwards.</summary>
     MeasurePhotons,
+
+    /// <summary>
+    /// Leaves any qubits and modes undriven together, for a time in nanoseconds. At gate level it does nothing.
+    /// No pass drops it, or moves a gate on its wires across it.
+    /// </summary>
+    Wait,
 }

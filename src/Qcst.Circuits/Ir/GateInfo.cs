@@ -4,7 +4,7 @@ namespace Qcst.Circuits;
 /// <param name="Gate">The gate.</param>
 /// <param name="Name">Its name in the text form and in messages.</param>
 /// <param name="Qubits">How many qubits it takes, or <see cref="Any"/> for a register.</param>
-/// <param name="Modes">How many modes it takes.</param>
+/// <param name="Modes">How many modes it takes, or <see cref="Any"/>.</param>
 /// <param name="Arguments">How many numbers it takes, or <see cref="Any"/>.</param>
 /// <param name="Invert">The inverse operation, where one gate can say it.</param>
 /// <param name="Matrix">For a one-qubit gate, its matrix from its arguments.</param>
@@ -65,6 +65,7 @@ internal sealed record GateInfo(
         new(Gate.AntiJaynesCummings, "anti_jaynes_cummings", 1, 1, 2, NegateFirst),
         new(Gate.MeasureQuadrature, "measure_quadrature", 0, 1, 1, null),
         new(Gate.MeasurePhotons, "measure_photons", 0, 1, 0, null),
+        new(Gate.Wait, "wait", Any, Any, 1, Same),
     ];
 
     private static readonly Dictionary<Gate, GateInfo> ByGate = All.ToDictionary(row => row.Gate);

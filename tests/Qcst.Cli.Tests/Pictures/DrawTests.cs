@@ -25,12 +25,13 @@ public class DrawTests
     public void EveryGateHasALabelForEachOperand() => Assert.All(GateInfo.All, gate =>
     {
         int qubits = gate.Qubits == GateInfo.Any ? 3 : gate.Qubits;
+        int modes = gate.Modes == GateInfo.Any ? 2 : gate.Modes;
         var op = new Operation(
             gate.Gate,
             [.. Enumerable.Range(0, qubits).Select(k => new Qubit(k))],
-            [.. Enumerable.Range(0, gate.Modes).Select(k => new Mode(k))],
+            [.. Enumerable.Range(0, modes).Select(k => new Mode(k))],
             [.. Enumerable.Repeat(0.5, Math.Max(0, gate.Arguments))]);
-        Assert.Equal(qubits + gate.Modes, GateLabels.Of(op).Count(label => label != ""));
+        Assert.Equal(qubits + modes, GateLabels.Of(op).Count(label => label != ""));
     });
 
     [Fact]

@@ -7,7 +7,7 @@ public class QasmWriterTests
     private static readonly PureState Modes = TestStates.Skew.Beside(PureState.FromFock(0.8, new Complex(0.36, -0.48)));
 
     public static TheoryData<Gate> Unitaries =>
-        [.. GateInfo.All.Where(info => info.Invert is not null && info.Gate != Gate.Release).Select(info => info.Gate)];
+        [.. GateInfo.All.Where(info => info.Invert is not null).Select(info => info.Gate).Except([Gate.Release, Gate.Wait])];
 
     [Theory]
     [MemberData(nameof(Unitaries))]

@@ -106,6 +106,7 @@ internal sealed class QasmWriter
         Gate.Sum or Gate.ConditionalSum => [Statement(op.Gate == Gate.Sum ? "cv_sum" : "cv_csum", op, -op.Arguments[0])],
         Gate.Reset => [Statement("reset", op)],
         Gate.Barrier => ["barrier;"],
+        Gate.Wait => [Statement($"delay[{Number(op.Arguments[0])}ns]", op)],
         Gate.Measure => [$"{variables[op.Result!]} = {Statement("measure", op)}"],
         Gate.MeasureQuadrature => [Reading("float", "measure_x", op)],
         Gate.MeasurePhotons => [Reading("uint", "measure_n", op)],

@@ -10,12 +10,19 @@ internal sealed class GateRows(Table table, Peers peers)
     private const int Bits = 6;
     private const double Spacing = 0.2;
 
-    public void Transfer(string peer, string title, double goal)
+    [Row("transfer-scipy")]
+    public void AgainstFfts() => Transfer("with_ffts", "SciPy FFTs", 3);
+
+    [Row("transfer-qutip")]
+    public void AgainstMatrices() => Transfer("with_matrices", "QuTiP matrices", 500);
+
+    private void Transfer(string peer, string title, double goal)
     {
-        var (seconds, stored) = Timed(Circuit(Bits, Spacing));
+        var ours = Timed(Circuit(Bits, Spacing));
+        var stored = ours.Result;
         var theirs = peers.Run(
-            $"transfer-{peer}", new { bits = Bits, spacing = Spacing, state = Peers.Parts(TestStates.Paper.Amplitudes) });
-        table.Ratio(seconds, title, theirs.Seconds, goal);
+            $"transfer.{peer}", new { bits = Bits, spacing = Spacing, state = Peers.Parts(TestStates.Paper.Amplitudes) });
+        table.Ratio(ours, title, theirs, goal);
         table.Agree("difference in the transfer error", stored.Sum(Phasor.Norm) - theirs.Values.Sum(Phasor.Norm), 1e-12);
 
         // The error is nearly zero, so the registers' amplitudes are the sharper test. Only their global phase is free.
@@ -24,12 +31,13 @@ internal sealed class GateRows(Table table, Peers peers)
             theirs.LargestDifference([.. stored.Select(z => z * Phasor.Of(overlap.Phase))]), 1e-9);
     }
 
+    [Row("memory-passes")]
     public void MemoryPasses()
     {
         foreach (var (bits, spacing) in new[] { (Bits, Spacing), (8, 0.1) })
         {
             var circuit = Circuit(bits, spacing);
-            var (seconds, stored) = Timed(circuit);
+            var (seconds, _, stored) = Timed(circuit);
             using var final = GateEmulator.FinalState(circuit, TestStates.Paper);
             double[] state = new double[2 * final.Length];
             double pass = Clock.Best(() => ReadAndWrite(state)).Seconds;
@@ -43,7 +51,7 @@ internal sealed class GateRows(Table table, Peers peers)
     private static Circuit Circuit(int bits, double spacing) => GateCircuits.Registers(
         new QcstProgram(Protocol.Transfer) { Bits = bits, Spacing = spacing, Window = Window.Gaussian }, target: null);
 
-    private static (double Seconds, Complex[] Stored) Timed(Circuit circuit) => Clock.Best(() =>
+    private static Timed<Complex[]> Timed(Circuit circuit) => Clock.Best(() =>
     {
         using var final = GateEmulator.FinalState(circuit, TestStates.Paper);
         return final.Project(PureState.Vacuum);

@@ -8,44 +8,26 @@ if (args is not [var python, .. var chosen])
     return 2;
 }
 
-using var scratch = new ScratchFolder();
-var (table, peers) = (new Table(), new Peers(python, scratch));
-var (gates, pulses, commands) = (new GateRows(table, peers), new PulseRows(table, peers), new CommandRows(table, scratch));
-var tomography = new TomographyRows(table, peers);
-OrderedDictionary<string, Action> rows = new()
+var rows = Benchmark.FindAll();
+if (chosen.FirstOrDefault(name => !rows.Any(row => row.AnswersTo(name))) is { } unknown)
 {
-    ["transfer-qutip"] = () => gates.Transfer("qutip", "QuTiP matrices", 500),
-    ["transfer-scipy"] = () => gates.Transfer("scipy", "SciPy FFTs", 3),
-    ["ecd"] = pulses.Ecd,
-    ["ecd-density"] = pulses.NoisyEcd,
-    ["tomography"] = tomography.Mixed,
-    ["tomography-pure"] = tomography.Pure,
-    ["memory-passes"] = gates.MemoryPasses,
-    ["noisy-shots"] = pulses.NoisyShots,
-    ["noisy-povm"] = PulseRows.NoisyPovm,
-    ["synthesis"] = pulses.Synthesis,
-    ["length"] = pulses.LongerSchedule,
-    ["help"] = commands.Help,
-    ["compile"] = commands.Compile,
-    ["sizing"] = commands.Sizing,
-    ["transfers"] = commands.Transfers,
-    ["refusal"] = commands.Refusal,
-    ["streaming"] = commands.Streaming,
-    ["million"] = commands.MillionSamples,
-    ["heavy"] = commands.HeavyRuns,
-};
-if (chosen.FirstOrDefault(name => !rows.ContainsKey(name)) is { } unknown)
-{
-    Console.Error.WriteLine($"error: there is no row '{unknown}'. Choose from: {string.Join(' ', rows.Keys)}");
+    Console.Error.WriteLine($"error: there is no topic or row '{unknown}'. These are the topics, each with its rows:");
+    foreach (var topic in rows.GroupBy(row => row.Topic))
+    {
+        Console.Error.WriteLine($"  {topic.Key}: {string.Join(' ', topic.Select(row => row.Name))}");
+    }
+
     return 2;
 }
 
+using var scratch = new ScratchFolder();
+var (table, peers) = (new Table(), new Peers(python, scratch));
+object[] services = [table, peers, scratch, new Tool(scratch)];
 Console.WriteLine(
     $"{Environment.ProcessorCount} cores, {64 * Simd.Lanes}-bit vectors, {RuntimeInformation.FrameworkDescription}");
-Console.WriteLine(peers.Versions());
-foreach (string name in chosen.Length > 0 ? chosen : [.. rows.Keys])
+foreach (var row in rows.Where(row => chosen.Length == 0 || chosen.Any(row.AnswersTo)))
 {
-    table.Run(name, rows[name]);
+    table.Run($"{row.Topic}/{row.Name}", () => row.Run(services));
 }
 
 return table.Finish();

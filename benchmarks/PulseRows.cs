@@ -15,24 +15,27 @@ internal sealed class PulseRows(Table table, Peers peers)
 
     private readonly Target device = TargetFile.Load("eickbusch-2022");
 
+    [Row("ecd")]
     public void Ecd()
     {
         var schedule = BothBranches();
-        var (seconds, final) = Clock.Best(() => new PulseEmulator(schedule, device).FinalState(TestStates.Paper));
-        Compare(seconds, Density(final), schedule, "sesolve", 100);
+        var ours = Clock.Best(() => new PulseEmulator(schedule, device).FinalState(TestStates.Paper));
+        Compare(ours, Density(ours.Result), schedule, "sesolve", 100);
     }
 
+    [Row("ecd-density")]
     public void NoisyEcd()
     {
         const NoiseSources noise = NoiseSources.QubitDecay | NoiseSources.QubitDephasing | NoiseSources.PhotonLoss;
         var schedule = BothBranches();
 
         // Without trajectories to fall back on, this is a density matrix or a refusal.
-        var (seconds, average) = Clock.Best(() =>
+        var ours = Clock.Best(() =>
             new PulseEmulator(schedule, device, noise).Average(TestStates.Paper, trajectories: 0, seed: 0, Density));
-        Compare(seconds, average.Mean, schedule, "mesolve", 20);
+        Compare(ours, ours.Result.Mean, schedule, "mesolve", 20);
     }
 
+    [Row("noisy-shots")]
     public void NoisyShots()
     {
         var program = ProgramFile.Load("examples/husimi.json");
@@ -40,12 +43,13 @@ internal sealed class PulseRows(Table table, Peers peers)
         {
             var emulator = Emulator.For(program, TargetFile.Load(name), Level.Pulse, noise: true);
             double few = Clock.Best(() => emulator.Shots(FewShots, seed: 1).Count()).Seconds;
-            var (many, shots) = Clock.Once(() => emulator.Shots(10 * FewShots, seed: 2).Count());
+            var (many, _, shots) = Clock.Once(() => emulator.Shots(10 * FewShots, seed: 2).Count());
             table.Goal($"{name}: shots a second", $"{shots / many:F0}", "at least 1000", shots / many >= 1000);
             table.Tenfold($"{name}: time for ten times the shots", few, many);
         }
     }
 
+    [Row("noisy-povm")]
     public static void NoisyPovm()
     {
         const int levels = 7, trajectories = 500;
@@ -55,6 +59,7 @@ internal sealed class PulseRows(Table table, Peers peers)
         Table.Figure($"sivak-2023, {levels} levels: trajectories a second", $"{trajectories / seconds:F0}");
     }
 
+    [Row("ecd-synthesis")]
     public void Synthesis()
     {
         foreach (double beta in new[] { 1, 2, 4, 6 })
@@ -64,6 +69,7 @@ internal sealed class PulseRows(Table table, Peers peers)
         }
     }
 
+    [Row("length")]
     public void LongerSchedule()
     {
         double Seconds(int gates)
@@ -105,9 +111,9 @@ internal sealed class PulseRows(Table table, Peers peers)
     private Schedule BothBranches() =>
         PulseCompiler.Compile(Circuit((builder, qubit, mode) => builder.H(qubit).Ecd(qubit, mode, 2)), device);
 
-    private void Compare(double seconds, double[] density, Schedule schedule, string solver, double goal)
+    private void Compare(Timing ours, double[] density, Schedule schedule, string solver, double goal)
     {
-        var theirs = peers.Run(solver, new
+        var theirs = peers.Run($"ecd.{solver}", new
         {
             schedule = ScheduleFile.Write(schedule),
             target = TargetFile.Write(device),
@@ -118,7 +124,7 @@ internal sealed class PulseRows(Table table, Peers peers)
             // QuTiP is timed at its default tolerances, which favours it: they are too loose to check 1e-6.
             untimed = new { tolerances = new { atol = 1e-11, rtol = 1e-11 } },
         });
-        table.Ratio(seconds, $"QuTiP {solver}", theirs.Seconds, goal);
+        table.Ratio(ours, $"QuTiP {solver}", theirs, goal);
         table.Agree("largest difference in the density matrix", theirs.LargestDifference(Peers.Values(density)), 1e-6);
     }
 }

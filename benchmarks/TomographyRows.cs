@@ -22,11 +22,13 @@ internal sealed class TomographyRows(Table table, Peers peers)
             .Take(count);
     }
 
+    [Row("mixed-fit")]
     public void Mixed()
     {
         Complex[] samples = [.. Samples(Count)];
-        var (seconds, fit) = Timed(samples, pure: false);
-        var theirs = peers.Run("tomography", new
+        var ours = Timed(samples, pure: false);
+        var fit = ours.Result;
+        var theirs = peers.Run("tomography.iterate", new
         {
             samples = Peers.Parts(samples),
             levels = Levels,
@@ -35,23 +37,24 @@ internal sealed class TomographyRows(Table table, Peers peers)
             // The likelihood is flat near its top, so states are compared only where both have climbed equally high.
             untimed = new { goal = fit.LogLikelihood },
         });
-        table.Ratio(seconds, "NumPy RρR iteration", theirs.Seconds, 10);
+        table.Ratio(ours, "NumPy RρR iteration", theirs, 10);
         table.Agree("difference in the log likelihood", theirs.Values[0].Real - fit.LogLikelihood, Slack);
-        Complex[] ours = [.. Enumerable.Range(0, Levels * Levels).Select(index => fit.State[index / Levels, index % Levels])];
+        Complex[] rho = [.. Enumerable.Range(0, Levels * Levels).Select(index => fit.State[index / Levels, index % Levels])];
         table.Agree(
             "largest difference in the density matrix",
-            (theirs with { Parts = theirs.Parts[2..] }).LargestDifference(ours),
+            (theirs with { Parts = theirs.Parts[2..] }).LargestDifference(rho),
             5e-3);
     }
 
+    [Row("pure-fit")]
     public void Pure()
     {
-        var (seconds, fit) = Timed([.. Samples(Count)], pure: true);
+        var (seconds, _, fit) = Timed([.. Samples(Count)], pure: true);
         table.Under($"a pure fit of {Count} samples on {Levels} levels", seconds, 1);
         table.Agree("its infidelity", 1 - fit.State.Fidelity(TestStates.Paper), 1e-2);
     }
 
-    private static (double Seconds, StateEstimate Fit) Timed(Complex[] samples, bool pure)
+    private static Timed<StateEstimate> Timed(Complex[] samples, bool pure)
     {
         var shots = new ShotTable(["re", "im"], [[.. samples.Select(z => z.Real)], [.. samples.Select(z => z.Imaginary)]]);
         return Clock.Best(() => Tomography.Fit(shots, new TomographyOptions { Levels = Levels, Pure = pure }));

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 import qutip
+import threadpoolctl
 
-from timing import Array, Json, complex_values
+from timing import Array, Clock, Json, complex_values
 
 TRANSMON_LEVELS = 3
 
@@ -124,3 +125,17 @@ def replay(work: Json, noisy: bool) -> Array:
     back = back[model.n.diag() < work["compared"] - 0.5]
     rho: Array = back @ (state if noisy else state.proj()).full() @ back.conj().T
     return rho
+
+
+def timed(work: Json, clock: Clock, noisy: bool) -> Array:
+    threadpoolctl.threadpool_limits(1)  # on vectors this short, the solver loses more to threads than it gains
+    clock.best(lambda: replay(work, noisy))
+    return replay(work | work["untimed"], noisy)
+
+
+def sesolve(work: Json, clock: Clock) -> Array:
+    return timed(work, clock, noisy=False)
+
+
+def mesolve(work: Json, clock: Clock) -> Array:
+    return timed(work, clock, noisy=True)

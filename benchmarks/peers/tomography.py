@@ -3,12 +3,12 @@ import math
 
 import numpy as np
 
-from timing import Array, Json, complex_values
+from timing import Array, Clock, Json, complex_values
 
 MOST_ITERATIONS = 20_000
 
 
-def iterate(work: Json) -> Array:
+def climb(work: Json) -> Array:
     """Goes on until the log likelihood reaches the goal. Returns it, followed by the elements of ρ."""
     alphas, levels = complex_values(work["samples"]), work["levels"]
     steps = np.column_stack([np.exp(-abs(alphas) ** 2 / 2), alphas[:, None] / np.sqrt(np.arange(1, levels))])
@@ -26,3 +26,8 @@ def iterate(work: Json) -> Array:
         rho = r @ rho @ r
         rho /= rho.trace().real
     return np.append(likelihood, rho)
+
+
+def iterate(work: Json, clock: Clock) -> Array:
+    clock.best(lambda: climb(work))
+    return climb(work | work["untimed"])

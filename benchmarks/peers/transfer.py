@@ -6,7 +6,7 @@ import numpy as np
 import qutip
 from scipy import fft, special
 
-from timing import Array, Json, complex_values
+from timing import Array, Clock, Json, complex_values
 
 FOCK_LEVELS = 200
 GRID_POINTS = 256
@@ -34,7 +34,7 @@ def displacements(alphas: Array) -> Array:
     return np.array(list(known.values()))
 
 
-def with_matrices(work: Json) -> Array:
+def by_matrices(work: Json) -> Array:
     registers, fock = Registers(work), complex_values(work["state"])
     first, second = displacements(0.5j * registers.positions), displacements(-registers.positions)
     third, fourth = displacements(-registers.lattice / 2), displacements(-1j * registers.lattice)
@@ -48,7 +48,7 @@ def with_matrices(work: Json) -> Array:
     return stored
 
 
-def with_ffts(work: Json) -> Array:
+def by_ffts(work: Json) -> Array:
     registers, fock = Registers(work), complex_values(work["state"])
     step = math.sqrt(2 * math.pi / GRID_POINTS)
     x = fft.fftfreq(GRID_POINTS, 1 / GRID_POINTS) * step  # both q and p, with the origin first
@@ -75,3 +75,11 @@ def with_ffts(work: Json) -> Array:
     bras = fft.fft(third * vacuum, **in_place)
     stored: Array = (state.swapaxes(0, 1) @ bras[:, :, None])[:, :, 0].T * registers.final_phases
     return stored
+
+
+def with_matrices(work: Json, clock: Clock) -> Array:
+    return clock.best(lambda: by_matrices(work))
+
+
+def with_ffts(work: Json, clock: Clock) -> Array:
+    return clock.best(lambda: by_ffts(work))

@@ -34,11 +34,21 @@ internal sealed class Table
         Console.WriteLine($"  {what,-52} {value,12}   {goal,-16} {(reached ? "reached" : "MISSED")}");
     }
 
-    public void Ratio(double ours, string peer, double theirs, double goal)
+    /// <summary>Holds a whole process to a time and a peak memory.</summary>
+    public void Limit(string what, Finished run, double seconds, double megabytes)
     {
-        Figure("Qcst", Time(ours));
-        Figure(peer, Time(theirs));
-        Goal("ratio", $"{theirs / ours:F1}x", $"at least {goal}x", theirs / ours >= goal);
+        Under(what, run.Seconds, seconds);
+        Figure("its processor time", Time(run.ProcessorSeconds));
+        Goal("its peak memory", $"{run.Megabytes:F0} MB", $"under {megabytes} MB", run.Megabytes < megabytes);
+    }
+
+    public void Ratio(Timing ours, string peer, Timing theirs, double goal)
+    {
+        double ratio = theirs.Seconds / ours.Seconds;
+        Figure("Qcst: wall, processor", $"{Time(ours.Seconds)}, {Time(ours.ProcessorSeconds)}");
+        Figure($"{peer}: wall, processor", $"{Time(theirs.Seconds)}, {Time(theirs.ProcessorSeconds)}");
+        Goal("ratio in wall time", $"{ratio:F1}x", $"at least {goal}x", ratio >= goal);
+        Figure("ratio in processor time", $"{theirs.ProcessorSeconds / ours.ProcessorSeconds:F1}x");
     }
 
     /// <summary>Compares the times of some work and of ten times as much.</summary>

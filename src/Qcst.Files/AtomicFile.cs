@@ -4,11 +4,13 @@ using Qcst.Circuits;
 namespace Qcst.Files;
 
 /// <summary>Writes files beside their place and then renames them, so that a failure leaves the earlier ones whole.</summary>
-internal static class AtomicFile
+public static class AtomicFile
 {
     // Also the lock under which drafts appear and are renamed, so that an interruption never falls between two renames.
     private static readonly HashSet<string> OpenDrafts = [];
 
+    /// <summary>Writes one file as UTF-8, and makes its folder if need be.</summary>
+    /// <exception cref="QcstException">The file cannot be written.</exception>
     public static void Write(string path, string text) => Write(path, writer => writer.Write(text));
 
     /// <summary>Streams one file as UTF-8 with LF line ends.</summary>

@@ -6,14 +6,14 @@ using Qcst.Circuits;
 namespace Qcst.Files;
 
 /// <summary>Reads JSON as people write it, with comments and trailing commas, and writes it the same way every time.</summary>
-internal static class JsonFile
+public static class JsonFile
 {
     private const int DeepestNesting = 32;
     private const int LineWidth = 130;
 
-    public static JsonField Read(string path) => Parse(TextFile.Read(path), path);
+    internal static JsonField Read(string path) => Parse(TextFile.Read(path), path);
 
-    public static JsonField Parse(string text, string? file)
+    internal static JsonField Parse(string text, string? file)
     {
         using var reader = new JsonTextReader(new StringReader(text))
         {
@@ -39,7 +39,7 @@ internal static class JsonFile
     }
 
     /// <summary>Checks the "format" and "version" of a file, and that it has no keys but those and these.</summary>
-    public static JsonField Open(JsonField root, string format, params IReadOnlyCollection<string> keys)
+    internal static JsonField Open(JsonField root, string format, params IReadOnlyCollection<string> keys)
     {
         const int NewestVersion = 1;
         if (root.Optional("format") is { } named && named.Text() != format)

@@ -6,6 +6,8 @@ namespace Qcst.Compiler;
 /// <summary>Refuses a circuit that asks a target for a gate that it has no channel for, or for too many photons.</summary>
 internal static class NativeCheck
 {
+    private const double LongestWaitNs = 1e9;
+
     /// <exception cref="QcstException">Names the target's field at fault.</exception>
     public static void Require(Circuit circuit, Target target)
     {
@@ -29,6 +31,11 @@ internal static class NativeCheck
                     "Give it a channel for that gate, or write the gate with others.");
             }
 
+            if (op.Gate == Gate.Wait && op.Arguments[0] > LongestWaitNs)
+            {
+                throw new QcstException("a wait may last at most 1 s", "Shorten it, or check its unit.") { Place = op.Place };
+            }
+
             // Splitting would not help: the pieces together leave as many photons.
             if (op.Gate is Gate.Displace or Gate.Cd or Gate.Ecd
                 && target.Modes[op.Modes[0].Index].MaxPhotons is { } most && op.Reach().Norm() > most)
@@ -47,7 +54,7 @@ internal static class NativeCheck
         Gate.Cd or Gate.Ecd => target.CanDisplace(op.Qubits[0].Index, op.Modes[0].Index),
         Gate.ConditionalRotate => op.Condition is null && target.CanRotate(op.Qubits[0].Index, op.Modes[0].Index),
         Gate.Displace => target.ModeDrive(op.Modes[0].Index) is not null,
-        Gate.FeedPhase or Gate.Rotate or Gate.Measure or Gate.Release or Gate.Barrier => true,
+        Gate.FeedPhase or Gate.Rotate or Gate.Measure or Gate.Release or Gate.Barrier or Gate.Wait => true,
         _ => op.Info.Matrix is not null,
     };
 }

@@ -16,7 +16,7 @@ internal sealed class PulseCompiler
     private readonly QubitSequencer qubitGates;
     private readonly ModeSequencer modeGates;
 
-    private PulseCompiler(Target target, List<Operation[]> steps, IEnumerable<LinearMap> squeezes, Complex[] centres)
+    private PulseCompiler(Target target, List<Operation[]> steps, IEnumerable<LinearMap> squeezes, Complex[]? centres)
     {
         (this.target, this.steps, timeline) = (target, steps, new PulseTimeline(target));
         qubitGates = new QubitSequencer(target, timeline);
@@ -24,18 +24,14 @@ internal sealed class PulseCompiler
         qubits = [.. target.Qubits.Select((_, index) => new QubitTrack(index, target.QubitDrive(index)))];
         modes =
         [
-            .. squeezes.Select((squeeze, index) => new ModeTrack(target, index, squeeze, centres.ElementAtOrDefault(index))),
+            .. squeezes.Select((squeeze, index) => new ModeTrack(target, index, squeeze, centres?.ElementAtOrDefault(index) ?? 0)),
         ];
-        foreach (var (qubit, mode) in qubits.SelectMany(_ => modes, (qubit, mode) => (qubit, mode)))
-        {
-            if (target.Coupling(qubit.Index, mode.Index) is { } entry)
-            {
-                var coupling =
-                    new TrackedCoupling(qubit, mode, target.Timing.Rate(entry.ChiHz), target.Timing.Rate(entry.ChiPrimeHz));
-                qubit.Couplings.Add(coupling);
-                mode.Couplings.Add(coupling);
-            }
-        }
+
+        // Echoes for a mode that takes no part would turn a Ramsey experiment into an echo experiment.
+        var gates = steps.SelectMany(step => step).Where(op => op.Gate != Gate.Wait);
+        var used = gates.SelectMany(op => op.Modes).Select(mode => mode.Index).ToHashSet();
+        bool MayHoldPhotons(ModeTrack mode) => centres is null || mode.Index < centres.Length || used.Contains(mode.Index);
+        DeviceTracks.Connect(target, qubits, [.. modes.Where(MayHoldPhotons)]);
     }
 
     /// <summary>
@@ -46,7 +42,8 @@ internal sealed class PulseCompiler
     /// <param name="target">The device.</param>
     /// <param name="slotNs">How long each gate under test takes.</param>
     /// <param name="centres">
-    /// Where in phase space each mode is expected to start, for the Kerr corrections. The default is 0.
+    /// Where in phase space each mode is expected to start, for the Kerr corrections. The default is 0. A mode past
+    /// the end of this list, if no gate touches it, is taken to be empty.
     /// </param>
     /// <exception cref="QcstException">The target cannot play one of the gates.</exception>
     public static Schedule Compile(Circuit native, Target target, double slotNs = 0, Complex[]? centres = null)
@@ -59,7 +56,7 @@ internal sealed class PulseCompiler
         NativeCheck.Require(native, target);
         var steps = DriveGrouping.Steps(native.Operations.SelectMany(WithoutIdleDisplacements), target);
         bool stateIsWanted = !native.OnlyOutputsMatter;
-        var walk = new PulseCompiler(target, steps, native.Modes.Select(_ => LinearMap.Identity), centres ??= []);
+        var walk = new PulseCompiler(target, steps, native.Modes.Select(_ => LinearMap.Identity), centres);
         var schedule = walk.Run(slotNs, stateIsWanted);
 
         // No frame can show a squeeze. Aiming the gates to end without one moves its error to the input,
@@ -128,6 +125,9 @@ internal sealed class PulseCompiler
                 break;
             case Gate.Release when condition is null:
                 qubitGates.Release(on[0]);
+                break;
+            case Gate.Wait:
+                modeGates.Wait(on, [.. op.Modes.Select(mode => modes[mode.Index])], op.Arguments[0]);
                 break;
             case Gate.Barrier:
                 Array.ForEach(qubits, qubitGates.Align);

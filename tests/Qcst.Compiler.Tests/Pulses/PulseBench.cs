@@ -46,19 +46,19 @@ internal static class PulseBench
     public static IEnumerable<Play> Plays(this Schedule schedule, string channel) =>
         schedule.Instructions.OfType<Play>().Where(play => play.Channel == channel);
 
-    public static double Infidelity(Circuit circuit, Target target, PureState input)
+    public static double Infidelity(Circuit circuit, Target target, PureState input, Target? compiledFor = null)
     {
         var slots = circuit.Operations.Where(op => op.Slot is not null)
             .ToDictionary(op => op.Slot!, op => op with { Slot = null });
-        var played = new PulseEmulator(ValidSchedule(circuit, target), target, slots: slots).FinalState(input);
+        var played = new PulseEmulator(ValidSchedule(circuit, compiledFor ?? target), target, slots: slots).FinalState(input);
         return 1 - GateEmulator.FinalState(circuit, input).ToJointState()
             .Fidelity(played, [.. Enumerable.Range(0, circuit.Qubits.Length)]);
     }
 
     /// <summary>The total variation distance between the outputs of the gates and of the pulses.</summary>
-    public static double Distance(Circuit circuit, Target target, PureState input)
+    public static double Distance(Circuit circuit, Target target, PureState input, Target? compiledFor = null)
     {
-        var played = new PulseEmulator(ValidSchedule(circuit, target), target).Exact(input).Outcomes;
+        var played = new PulseEmulator(ValidSchedule(circuit, compiledFor ?? target), target).Exact(input).Outcomes;
         return GateEmulator.Exact(circuit, input).Outcomes
             .Concat(played.Select(outcome => outcome with { Probability = -outcome.Probability }))
             .GroupBy(outcome => string.Join(' ', outcome.Values.Select(value => (long)Math.Round(value * 1e6))))

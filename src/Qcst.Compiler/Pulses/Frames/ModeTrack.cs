@@ -38,6 +38,9 @@ internal sealed class ModeTrack(Target target, int index, LinearMap squeeze, Com
 
     public List<TrackedCoupling> Couplings { get; } = [];
 
+    /// <summary>The modes that share a cross-Kerr term with this one, and its rate.</summary>
+    public List<(ModeTrack Mode, double CrossKerr)> Neighbours { get; } = [];
+
     /// <summary>When the mode's last gate ends.</summary>
     public long Free { get; set; }
 
@@ -52,10 +55,13 @@ internal sealed class ModeTrack(Target target, int index, LinearMap squeeze, Com
     /// </summary>
     public double Photons => Math.Min(centre.Norm() + spread, MaxPhotons);
 
+    /// <summary>The rate at which its own photons and its neighbours' turn the mode.</summary>
+    public double KerrRate => (Kerr * Photons) + Neighbours.Sum(neighbour => neighbour.CrossKerr * neighbour.Mode.Photons);
+
     /// <summary>
     /// The rate at which the mode turns with every coupled qubit half excited. The qubits account for the rest.
     /// </summary>
-    public double MeanRate => (Kerr * Photons) + Couplings.Sum(coupling => coupling.Chi / 2);
+    public double MeanRate => KerrRate + Couplings.Sum(coupling => coupling.Chi / 2);
 
     /// <summary>The part of Φ that a channel has not yet been told.</summary>
     public PhaseSum Unissued(Channel channel) => unissued[channel.Name];

@@ -33,6 +33,9 @@ internal sealed class QubitTrack(int index, Channel? drive)
 
     public List<TrackedCoupling> Couplings { get; } = [];
 
+    /// <summary>The modes that this qubit's readout turns, beyond what χ does.</summary>
+    public List<(ModeTrack Mode, ReadoutTurn Turn)> ReadoutTurns { get; } = [];
+
     public PhaseSum Before { get; set; } = PhaseSum.Zero;
 
     public QubitMatrix Gate { get; private set; } = QubitMatrix.Identity;

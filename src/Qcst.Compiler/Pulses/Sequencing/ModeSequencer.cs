@@ -106,6 +106,11 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
         double steady = (Detuning(coupling) + (coupling.Chi / 2)) * pulses.Length;
         mode.Distort(LinearMap.Rotation(-steady) * pulses.Map.Turned(direction), condition);
         qubit.Before += PhaseSum.When(condition, -pulses.QubitPhase);
+        foreach (var (neighbour, crossKerr) in mode.Neighbours)
+        {
+            neighbour.Drift(PhaseSum.When(condition, crossKerr * pulses.PhotonTime));
+        }
+
         long echoStart = start + ((pulses.Length - echo.Length) / 2);
         timeline.Play(echoStart, qubit.Drive!, echo);
         qubit.Flipped(echoStart, echo.Length);
@@ -122,6 +127,25 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
         qubit.Advance(start);
         qubit.Exposure += (qubit.OwesFlip ? -least : least) / coupling.Chi;
         Advance(qubit, qubits.Balance(qubit, start, 0));
+    }
+
+    /// <summary>
+    /// Idles qubits and modes together, after all their earlier gates have been played. A qubit that would entangle with a mode
+    /// meanwhile gets an echo.
+    /// </summary>
+    public void Wait(QubitTrack[] idleQubits, ModeTrack[] idleModes, double nanoseconds)
+    {
+        long start = qubits.Prepare(idleQubits, idleModes.Aggregate(0L, (from, mode) => Earliest(mode, null, from)));
+        Array.ForEach(idleQubits, qubits.Align);
+        start = idleQubits.Select(qubit => qubit.Free).Append(start).Max();
+        long end = start + target.Timing.OnGrid(target.Timing.Samples(nanoseconds));
+        foreach (var qubit in idleQubits)
+        {
+            qubits.EchoIdle(qubit, end);
+            qubit.Advance(end);
+        }
+
+        Array.ForEach(idleModes, mode => mode.Free = end);
     }
 
     /// <summary>Leaves the modes undriven for a gate under test, with their frames up to date at its start.</summary>
@@ -164,6 +188,9 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
     {
         Advance(mode, end);
         mode.Free = end;
+
+        // A neighbour's rate is about to change with this mode's photons.
+        mode.Neighbours.ForEach(neighbour => neighbour.Mode.Advance(end));
         foreach (var gate in gates)
         {
             mode.Count(gate);
@@ -181,7 +208,7 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
     /// How fast the mode turns when this coupling's qubit is in |0⟩. Other qubits count half unless their level is fixed.
     /// </summary>
     private static double Detuning(TrackedCoupling coupling) =>
-        (coupling.Mode.Kerr * coupling.Mode.Photons) + coupling.Mode.Couplings
+        coupling.Mode.KerrRate + coupling.Mode.Couplings
         .Where(other => other != coupling)
         .Sum(other => other.Chi * (other.Qubit.Level is { Bit: null } level ? (level.Inverted ? 1 : 0) : 0.5));
 

@@ -74,7 +74,16 @@ internal sealed class QubitSequencer(Target target, PulseTimeline timeline)
     {
         Align(qubit);
         qubit.Settle();
-        qubit.Advance(timeline.Measure(Math.Max(qubit.Free, timeline.Floor), qubit.Index, bit));
+
+        // The readout's turn of a mode has to fall between that mode's gates, where a frame can take it up.
+        long start = qubit.ReadoutTurns.Select(turned => turned.Mode.Free).Append(qubit.Free).Append(timeline.Floor).Max();
+        foreach (var (mode, turn) in qubit.ReadoutTurns)
+        {
+            mode.Drift(PhaseSum.When(bit, turn.Excited - turn.Ground) + turn.Ground);
+            mode.Free = start;
+        }
+
+        qubit.Advance(timeline.Measure(start, qubit.Index, bit));
         qubit.Level = new KnownLevel(bit, Inverted: false);
         qubit.Settle();
     }

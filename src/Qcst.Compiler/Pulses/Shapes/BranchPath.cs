@@ -17,6 +17,9 @@ internal sealed class BranchPath
 
     public double PeakPhotons { get; private set; }
 
+    /// <summary>∫ |α|² dt, in photons times samples.</summary>
+    public double PhotonTime { get; private set; }
+
     /// <summary>ω, in radians a sample.</summary>
     public double Rate { get; set; }
 
@@ -31,6 +34,7 @@ internal sealed class BranchPath
         var turn = Phasor.Of((-Rate * samples) - (shear * photons));
         Map = new LinearMap(turn * new Complex(1, -shear * photons), turn * new Complex(0, -shear) * Alpha * Alpha) * Map;
         Phase += shear * photons * photons / 2;
+        PhotonTime += photons * samples;
         Alpha *= turn;
     }
 

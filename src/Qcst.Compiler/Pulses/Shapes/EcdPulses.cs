@@ -44,6 +44,7 @@ internal sealed class EcdPulses
         var (zero, one) = (Follow(Kicks, 0).Path, Follow(Kicks, 1).Path);
         (QubitPhase, Map) = (one.Phase - zero.Phase, LinearMap.Mean(zero.Map, one.Map));
         PeakPhotons = Math.Max(zero.PeakPhotons, one.PeakPhotons);
+        PhotonTime = (zero.PhotonTime + one.PhotonTime) / 2;
     }
 
     public Envelope Envelope { get; }
@@ -62,6 +63,9 @@ internal sealed class EcdPulses
     public LinearMap Map { get; }
 
     public double PeakPhotons { get; }
+
+    /// <summary>The photons that the pulses add, summed over the samples. A cross-Kerr term turns another mode by it.</summary>
+    public double PhotonTime { get; }
 
     public int EchoStart => (2 * Envelope.Length) + wait;
 

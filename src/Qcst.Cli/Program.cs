@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Qcst.Cli;
-using Qcst.Devices;
 using Qcst.Files;
 
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Qcst.Devices;
 using Qcst.Emulation;
+using Qcst.Hardware;
 
 namespace Qcst.Cli.Tests;
 
@@ -98,14 +99,39 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
-    public void TasksShareOutEveryPointOnce() =>
-        Assert.Equal(Enumerable.Range(0, 23), Enumerable.Range(0, 7).SelectMany(task => SlurmArray.PointsOf(task, 7, 23)));
+    public void TasksShareOutEveryPointOnce()
+    {
+        var sweep = Hardware.Sweep.Start(Folder, Tool.Example("transfer.json"), "longitudinal-12", new() { Seeds = 23 });
+        Assert.Equal(Enumerable.Range(0, 23), Enumerable.Range(0, 7).SelectMany(task => sweep.Plan.PointsOfTask(task, 7)));
+    }
+
+    [Fact]
+    public void WithEmitTheScheduleIsTheOneThatCompileExports()
+    {
+        string[] job = [Tool.Example("quadrature.json"), "--target", Tool.Example("lab-target.json")];
+        double Swept(string name, params string[] more)
+        {
+            Tool.Succeed(["sweep", "run", .. job, "--out", scratch.PathOf(name), .. more]);
+            return Number(Hardware.Sweep.Open(scratch.PathOf(name)).Merge().Column("duration_ns").Single());
+        }
+
+        var compiled = Tool.Succeed(["compile", .. job, "--emit", "qua,qblox", "--out", scratch.PathOf("lab"), "--json"]).Json;
+        double exported = Swept("exported", "--emit", "qua,Qblox");
+        Assert.Equal((double)compiled["duration_ns"]!, exported);
+        Assert.NotEqual(Swept("plain"), exported);
+        Sweep("--emit", "qva").AssertRefused("Did you mean 'qua'?");
+    }
+
+    [Fact]
+    public void ATaskIsLiveUntilSlurmSaysThatItHasEnded() => Assert.Equal(
+        [0, 2, 3, 11],
+        SlurmCommands.LiveTasksIn("CLUSTER: b\n0 SUSPENDED\n1 TIMEOUT\n2 FAILED\n2 PENDING\n3 REQUEUED\n11 RUNNING\n").Order());
 
     [Fact]
     public void SlurmIsToldRangesAndTheShellOnlyText()
     {
-        Assert.Equal("0-2,5,7-8", SlurmArray.Ranges([0, 1, 2, 5, 7, 8]));
-        Assert.Equal(@"'it'\''s $(here)'", SlurmArray.ShellWord("it's $(here)"));
+        Assert.Equal("0-2,5,7-8", SlurmCommands.Ranges([0, 1, 2, 5, 7, 8]));
+        Assert.Equal(@"'it'\''s $(here)'", SlurmCommands.ShellWord("it's $(here)"));
     }
 
     [Fact]

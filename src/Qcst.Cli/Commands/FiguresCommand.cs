@@ -1,7 +1,5 @@
 using System.CommandLine;
 using Qcst.Circuits;
-using Qcst.Devices;
-using Qcst.Files;
 using Qcst.Hardware;
 
 namespace Qcst.Cli;
@@ -33,22 +31,12 @@ internal static class FiguresCommand
             throw new QcstException($"--out is {Quoted.Text(folder)}", "Give the name of a folder.");
         }
 
-        var (calibration, tomography, registers) =
-            (new CalibrationFigures(quick), new TomographyFigures(quick), new RegisterFigures(quick));
-        Func<PaperFigure>[] makers =
-        [
-            registers.Windows, registers.Stored, registers.TransferError,
-            calibration.Squeezing, calibration.SingleShot,
-            tomography.Comparison, tomography.Scaling,
-        ];
-        var finished = terminal.Progress.Counter("figures", already: 0, makers.Length);
+        var finished = terminal.Progress.Counter("figures", already: 0, PaperFigure.Names.Length);
         var figures = new List<PaperFigure>();
-        foreach (var make in makers)
+        foreach (string name in PaperFigure.Names)
         {
-            figures.Add(make());
-            AtomicFile.WriteAll(
-                figures[^1].Files.Select(file =>
-                    (Path.Combine(folder, file.Name), (Action<TextWriter>)(writer => writer.Write(file.Text)))));
+            figures.Add(PaperFigure.Make(name, quick));
+            figures[^1].WriteTo(folder);
             finished();
         }
 

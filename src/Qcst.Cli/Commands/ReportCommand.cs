@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Qcst.Circuits;
-using Qcst.Devices;
 using Qcst.Files;
 using Qcst.Hardware;
 
@@ -49,9 +48,8 @@ internal static class ReportCommand
     private static int Write(Terminal terminal, CompiledFolder folder, string file, VerifyOptions options)
     {
         var report = folder.Verify(options);
-        AtomicFile.Write(
-            file,
-            file.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? Overview.Draw(folder) : ReportPage.Write(folder, report));
+        bool isPicture = file.EndsWith(".svg", StringComparison.OrdinalIgnoreCase);
+        AtomicFile.Write(file, isPicture ? Drawings.Overview(folder) : Drawings.ReportPage(folder, report));
         terminal.Line($"Wrote {file}");
         terminal.Line(ReportWords.Verdict(report));
         return report.Verified ? ExitStatus.Done : ExitStatus.NotVerified;

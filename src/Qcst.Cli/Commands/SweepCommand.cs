@@ -1,9 +1,6 @@
 using System.CommandLine;
 using Newtonsoft.Json.Linq;
 using Qcst.Circuits;
-using Qcst.Devices;
-using Qcst.Files;
-using Qcst.Formats;
 using Qcst.Hardware;
 
 namespace Qcst.Cli;
@@ -12,14 +9,8 @@ internal sealed class SweepCommand(Terminal terminal)
 {
     private readonly Argument<string> folder = new("DIR") { Description = "The sweep's folder." };
     private readonly Option<bool> json = SharedOptions.Json();
-    private readonly Option<string> partition = new("--partition") { Description = "Passed to sbatch." };
-    private readonly Option<string> time = new("--time") { Description = "Passed to sbatch: the limit for each task." };
-    private readonly Option<string> account = new("--account") { Description = "Passed to sbatch." };
-    private readonly Option<int?> tasks = new("--tasks")
-    {
-        Description = $"The size of the job array. The default is at most {SlurmArray.DefaultTasks}.",
-        HelpName = "N",
-    };
+    private readonly SlurmOptions sbatch = new();
+
     private readonly Option<bool> wait = new("--wait")
     {
         Description = "Stay until the array ends, rerun the tasks that failed, and merge.",
@@ -29,116 +20,50 @@ internal sealed class SweepCommand(Terminal terminal)
 
     private Command Create()
     {
-        var submit = new Command("submit", "Submit to Slurm the tasks that are neither finished nor queued.")
-        {
-            folder,
-            partition,
-            time,
-            account,
-            tasks,
-            wait,
-            json,
-        };
-        var status = new Command("status", "Count the finished points, and the Slurm tasks that are queued or failed.")
-        {
-            folder,
-            json,
-        };
-        var merge = new Command("merge", "Write results.csv and plot.svg from the finished points.") { folder, json };
-        submit.SetAction(parsed => Submit(parsed, Open(parsed)));
-        status.SetAction(parsed => Status(parsed, Open(parsed)));
-        merge.SetAction(parsed => Merge(parsed, Open(parsed)));
+        var submit = OnFolder("submit", "Submit to Slurm the tasks that are neither finished nor queued.", Submit);
+        sbatch.All.ForEach(submit.Add);
+        submit.Add(wait);
         return new Command("sweep", "Compile and verify over a grid of program and target figures.")
         {
             RunCommand(),
             submit,
-            status,
-            merge,
+            OnFolder("status", "Count the finished points, and the Slurm tasks that are queued or failed.", Status),
+            OnFolder("merge", "Write results.csv and plot.svg from the finished points.", Merge),
             TaskCommand(),
         };
     }
 
+    private Command OnFolder(string name, string description, Action<ParseResult, Sweep> act)
+    {
+        var command = new Command(name, description) { folder, json };
+        command.SetAction(parsed => act(parsed, Sweep.Open(parsed.GetRequiredValue(folder))));
+        return command;
+    }
+
     private Command RunCommand()
     {
-        var program = new Argument<string>("PROGRAM") { Description = "A program file." };
-        var target = SharedOptions.Target("The device to compile for.", required: true);
-        var vary = new Option<string[]>("--vary")
-        {
-            Description = "A field of the program, target or device, and a list or first:last:count.",
-            HelpName = "FIELD=VALUES",
-        };
-        var seeds = new Option<int>("--seeds")
-        {
-            Description = "Repeat each point with this many seeds, counting up from --seed.",
-            HelpName = "K",
-            DefaultValueFactory = _ => 1,
-        };
-        var (seed, shots) = (
-            SharedOptions.Seed(),
-            SharedOptions.Shots("Also draw this many shots, and give their histogram's distance from the ideal."));
-        var noise = SharedOptions.Noise("Also give the total error with the device's noise.");
-        var output = new Option<string>("--out")
-        {
-            Description = "The sweep's folder. The same command resumes it.",
-            HelpName = "DIR",
-            Required = true,
-        };
+        var command = new Command("run", "Start or resume a sweep.");
+        var grid = new SweepGridOptions(command);
         var slurm = new Option<bool>("--slurm") { Description = "Run as a Slurm job array, and not on this machine." };
-        var command = new Command("run", "Start or resume a sweep.")
-        {
-            program,
-            target,
-            vary,
-            seeds,
-            seed,
-            shots,
-            noise,
-            output,
-            slurm,
-            partition,
-            time,
-            account,
-            tasks,
-            wait,
-            json,
-        };
+        List<Option> rest = [slurm, .. sbatch.All, wait, json];
+        rest.ForEach(command.Add);
         command.SetAction(parsed =>
         {
-            if (!parsed.GetValue(slurm)
-                && new Option[] { partition, time, account, tasks }.FirstOrDefault(option => parsed.GetResult(option) is not null)
-                    is { } stray)
+            bool onSlurm = parsed.GetValue(slurm);
+            if (!onSlurm && sbatch.All.Find(option => parsed.GetResult(option) is not null) is { } stray)
             {
                 throw new QcstException($"{stray.Name} is for Slurm", "Add --slurm.");
             }
 
-            var (programJson, targetJson) = (
-                JsonFile.Read(parsed.GetRequiredValue(program)),
-                TargetFile.LoadJson(parsed.GetRequiredValue(target)));
-
-            // Read once as they are, so that a fault in either file is blamed on its own line.
-            _ = (ProgramFile.Read(programJson), TargetFile.Read(targetJson));
-            var seedList = Enumerable.Range(0, Math.Clamp(parsed.GetValue(seeds), 0, SweepPlan.MostPoints + 1))
-                .Select(k => parsed.GetValue(seed) + k);
-            var sweep = SweepFolder.Start(parsed.GetRequiredValue(output), new SweepPlan(
-                programJson.Token,
-                targetJson.Token,
-                (parsed.GetValue(vary) ?? []).Select(SweepAxis.Parse),
-                [.. seedList],
-                (int?)SharedOptions.ShotCount(parsed, shots, SweepPlan.MostShots),
-                parsed.GetValue(noise)));
-            if (!sweep.Plan.Noise && sweep.Plan.Axes.FirstOrDefault(axis => axis.IsNoise) is { } idle)
-            {
-                terminal.Warn($"{Quoted.Text(idle.Field)} changes nothing without --noise.");
-            }
-
-            if (parsed.GetValue(slurm))
+            var sweep = grid.Start(parsed);
+            sweep.Warnings.ToList().ForEach(terminal.Warn);
+            if (onSlurm)
             {
                 Submit(parsed, sweep);
                 return;
             }
 
-            var missing = sweep.Missing();
-            sweep.Run(missing, terminal.Progress.Counter("points", sweep.Plan.Points - missing.Count, sweep.Plan.Points));
+            sweep.Run(Counter(sweep));
             Merge(parsed, sweep);
         });
         return command;
@@ -151,72 +76,65 @@ internal sealed class SweepCommand(Terminal terminal)
         var command = new Command("task") { folder, index, count };
         command.Hidden = true;
         command.SetAction(parsed =>
-        {
-            var sweep = Open(parsed);
-            sweep.Run(SlurmArray.PointsOf(parsed.GetValue(index), parsed.GetValue(count), sweep.Plan.Points), () => { });
-        });
+            Sweep.Open(parsed.GetRequiredValue(folder)).RunTask(parsed.GetValue(index), parsed.GetValue(count)));
         return command;
     }
 
-    private SweepFolder Open(ParseResult parsed) => SweepFolder.Open(parsed.GetRequiredValue(folder));
+    private Action Counter(Sweep sweep) => terminal.Progress.Counter("points", sweep.CountFinished(), sweep.Points);
 
-    private void Submit(ParseResult parsed, SweepFolder sweep)
+    private void Submit(ParseResult parsed, Sweep sweep)
     {
-        var array = new SlurmArray(
-            sweep,
-            new SlurmSettings(
-                parsed.GetValue(tasks), parsed.GetValue(partition), parsed.GetValue(time), parsed.GetValue(account)));
+        var array = new SlurmArray(sweep, sbatch.Read(parsed));
         if (parsed.GetValue(wait))
         {
-            array.RunToEnd(terminal);
+            array.RunToEnd(Counter(sweep), terminal.Warn);
             Merge(parsed, sweep);
             return;
         }
 
+        const string Next = "Follow them with 'qcst sweep status', and end with 'qcst sweep merge'.";
         int submitted = array.Submit();
-        Print(
-            parsed,
-            new() { ["submitted"] = submitted },
-            $"Submitted {Figures.Count(submitted, "task")}. "
-                + "Follow them with 'qcst sweep status', and end with 'qcst sweep merge'.");
+        Print(parsed, new() { ["submitted"] = submitted }, $"Submitted {Figures.Count(submitted, "task")}. {Next}");
     }
 
-    private void Status(ParseResult parsed, SweepFolder sweep)
+    private void Status(ParseResult parsed, Sweep sweep)
     {
-        var (queued, failed) = SlurmArray.WasSubmitted(sweep)
-            ? new SlurmArray(sweep, new SlurmSettings()).Unfinished()
-            : ([], []);
-        int points = sweep.Plan.Points, finished = points - sweep.Missing().Count;
-        Print(
-            parsed,
-            new()
-            {
-                ["points"] = points,
-                ["finished"] = finished,
-                ["queued_tasks"] = new JArray(queued),
-                ["failed_tasks"] = new JArray(failed),
-            },
-            $"{finished} of {Figures.Count(points, "point")} finished."
-                + (queued.Count > 0 ? $" {Figures.Count(queued.Count, "task")} queued or running." : "")
-                + (failed.Count > 0
-                        ? $" {Figures.Count(failed.Count, "task")} failed ({string.Join(", ", failed)}); "
-                            + "'qcst sweep submit' reruns them."
-                        : ""));
+        var (queued, failed) = new SlurmArray(sweep).Status();
+        int finished = sweep.CountFinished();
+        string text = $"{finished} of {Figures.Count(sweep.Points, "point")} finished.";
+        if (!queued.IsEmpty)
+        {
+            text += $" {Figures.Count(queued.Length, "task")} queued or running.";
+        }
+
+        if (!failed.IsEmpty)
+        {
+            text += $" {Figures.Count(failed.Length, "task")} failed ({string.Join(", ", failed)});";
+            text += " 'qcst sweep submit' reruns them.";
+        }
+
+        var summary = new JObject
+        {
+            ["points"] = sweep.Points,
+            ["finished"] = finished,
+            ["queued_tasks"] = new JArray(queued),
+            ["failed_tasks"] = new JArray(failed),
+        };
+        Print(parsed, summary, text);
     }
 
-    private void Merge(ParseResult parsed, SweepFolder sweep)
+    private void Merge(ParseResult parsed, Sweep sweep)
     {
-        var table = new SweepTable(sweep);
-        string results = Path.Combine(sweep.Root, "results.csv"), plot = Path.Combine(sweep.Root, "plot.svg");
-        AtomicFile.WriteAll([(results, table.WriteCsv), (plot, writer => writer.Write(table.Chart().ToSvg()))]);
-        var counts = table.Column("status")
+        var results = sweep.Merge();
+        var counts = results.Column("status")
             .CountBy(status => status)
             .OrderByDescending(count => count.Key, StringComparer.Ordinal)
             .ToList();
-        var summary = new JObject { ["points"] = sweep.Plan.Points, ["results"] = results, ["plot"] = plot };
+        var summary = new JObject { ["points"] = sweep.Points, ["results"] = results.TablePath, ["plot"] = results.PlotPath };
         counts.ForEach(count => summary[count.Key] = count.Value);
+        string points = Figures.Count(sweep.Points, "point");
         string tally = string.Join(", ", counts.Select(count => $"{count.Value} {count.Key}"));
-        Print(parsed, summary, $"{Figures.Count(sweep.Plan.Points, "point")}: {tally}. Wrote {results} and {plot}.");
+        Print(parsed, summary, $"{points}: {tally}. Wrote {results.TablePath} and {results.PlotPath}.");
     }
 
     private void Print(ParseResult parsed, JObject summary, string text)

@@ -1,31 +1,70 @@
 using Qcst.Circuits;
+using Qcst.Files;
 
 namespace Qcst.Hardware;
 
-/// <summary>One of the paper's numerical figures, made afresh.</summary>
-/// <param name="Name">The stem of its files' names.</param>
-/// <param name="Svg">The picture.</param>
-/// <param name="Csv">The data that it shows.</param>
-internal sealed record PaperFigure(string Name, string Svg, string Csv)
+/// <summary>One of the paper's numerical figures, made afresh on the emulator.</summary>
+public sealed class PaperFigure
 {
+    private static readonly OrderedDictionary<string, Func<bool, PaperFigure>> Makers = new()
+    {
+        ["windows"] = quick => new RegisterFigures(quick).Windows(),
+        ["stored-amplitudes"] = quick => new RegisterFigures(quick).Stored(),
+        ["transfer-error"] = quick => new RegisterFigures(quick).TransferError(),
+        ["squeezing"] = quick => new CalibrationFigures(quick).Squeezing(),
+        ["single-shot"] = quick => new CalibrationFigures(quick).SingleShot(),
+        ["tomography-comparison"] = quick => new TomographyFigures(quick).Comparison(),
+        ["tomography-error"] = quick => new TomographyFigures(quick).Scaling(),
+    };
+
+    internal PaperFigure(string name, string svg, string csv) => (Name, Svg, Csv) = (name, svg, csv);
+
+    /// <summary>The figures that there are.</summary>
+    public static ImmutableArray<string> Names { get; } = [.. Makers.Keys];
+
+    /// <summary>The stem of its files' names.</summary>
+    public string Name { get; }
+
+    /// <summary>The picture.</summary>
+    public string Svg { get; }
+
+    /// <summary>The data that it shows.</summary>
+    public string Csv { get; }
+
+    /// <summary>Fitted exponents and other figures, in words.</summary>
+    public ImmutableArray<(string Name, string Value)> Results { get; internal init; } = [];
+
     /// <summary>The paper's test state, (|0⟩ + |4⟩)/2 + i|2⟩/√2.</summary>
-    public static PureState TestState { get; } = PureState.FromFock(0.5, 0, new Complex(0, Math.Sqrt(0.5)), 0, 0.5);
+    internal static PureState TestState { get; } = PureState.FromFock(0.5, 0, new Complex(0, Math.Sqrt(0.5)), 0, 0.5);
 
     /// <summary>Data that does not fit the main table's columns, by the ending of its file's stem.</summary>
-    public ImmutableArray<(string Ending, string Csv)> MoreData { get; init; } = [];
+    internal ImmutableArray<(string Ending, string Csv)> MoreData { get; init; } = [];
 
-    /// <summary>What to print: fitted exponents and other figures.</summary>
-    public ImmutableArray<(string Name, string Value)> Results { get; init; } = [];
+    /// <summary>Works out one figure.</summary>
+    /// <param name="name">One of <see cref="Names"/>.</param>
+    /// <param name="quick">Uses small sizes and few trials, to finish in seconds.</param>
+    /// <exception cref="QcstException">There is no such figure.</exception>
+    public static PaperFigure Make(string name, bool quick = false) => Makers.TryGetValue(name, out var make)
+        ? make(quick)
+        : throw new QcstException($"there is no figure {Quoted.Text(name)}", Spelling.Suggest(name, Names));
 
-    public IEnumerable<(string Name, string Text)> Files =>
-        [($"{Name}.svg", Svg), ($"{Name}.csv", Csv), .. MoreData.Select(table => ($"{Name}-{table.Ending}.csv", table.Csv))];
+    /// <summary>Writes the picture as SVG and its data as CSV.</summary>
+    public void WriteTo(string folder)
+    {
+        (string Ending, string Text)[] files =
+            [(".svg", Svg), (".csv", Csv), .. MoreData.Select(table => ($"-{table.Ending}.csv", table.Csv))];
+        AtomicFile.WriteAll(files.Select(file => (Path.Combine(folder, Name + file.Ending), Writing(file.Text))));
 
-    public static string Table(string header, IEnumerable<IEnumerable<double>> rows) =>
-        header
-        + "\n"
-        + string.Concat(rows.Select(row => string.Join(',', row.Select(value => Figures.Number(value + 0.0))) + "\n"));
+        static Action<TextWriter> Writing(string text) => writer => writer.Write(text);
+    }
+
+    internal static string Table(string header, IEnumerable<IEnumerable<double>> rows)
+    {
+        var lines = rows.Select(row => string.Join(',', row.Select(value => Figures.Number(value + 0.0))));
+        return string.Concat(lines.Prepend(header).Select(line => line + "\n"));
+    }
 
     /// <summary>A row for each point of some fields on one lattice.</summary>
-    public static string Table(string header, params Field[] fields) => Table(header, fields[0].Points.Select((alpha, index) =>
+    internal static string Table(string header, params Field[] fields) => Table(header, fields[0].Points.Select((alpha, index) =>
         (double[])[alpha.Real, alpha.Imaginary, .. fields.Select(field => field.Values[index])]));
 }

@@ -2,7 +2,6 @@ using System.Globalization;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 using Qcst.Circuits;
-using Qcst.Devices;
 using Qcst.Files;
 
 namespace Qcst.Hardware;
@@ -22,6 +21,9 @@ internal sealed record SweepAxis(string Field, ImmutableArray<JToken> Values)
 
     public string Scope => Field[..Field.IndexOf('.', StringComparison.Ordinal)];
 
+    /// <summary>The field without its scope.</summary>
+    public string Path => Field[(Scope.Length + 1)..];
+
     public bool IsNoise => Field.Split('.')[^1] is "t1_us" or "t2_us" or "thermal_population" or "error_0" or "error_1";
 
     /// <summary>Reads FIELD=a,b,c or FIELD=first:last:count. A field with no file in front is the program's.</summary>
@@ -32,11 +34,10 @@ internal sealed record SweepAxis(string Field, ImmutableArray<JToken> Values)
             throw new QcstException($"{Quoted.Text(text)} is not FIELD=VALUES", Example) { Place = "--vary" };
         }
 
-        return new SweepAxis(
-            Scoped(field),
-            values.Split(':') is [var first, var last, var count] && !values.Contains('{', StringComparison.Ordinal)
-                ? Range(text, first, last, count)
-                : List(values));
+        bool holdsObjects = values.Contains('{', StringComparison.Ordinal);
+        return !holdsObjects && values.Split(':', StringSplitOptions.TrimEntries) is [var first, var last, var count]
+            ? new SweepAxis(Scoped(field), Range(text, first, last, count))
+            : new SweepAxis(Scoped(field), List(values));
     }
 
     public static string Scoped(string field) =>
@@ -49,82 +50,83 @@ internal sealed record SweepAxis(string Field, ImmutableArray<JToken> Values)
     public static double? Factor(JToken value) =>
         value.Type == JTokenType.String && (string)value! is ['x', .. var number] ? Number(number) : null;
 
+    public static double? Number(string text)
+    {
+        const NumberStyles Bare = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        return double.TryParse(text, Bare, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : null;
+    }
+
     /// <summary>Writes one value into a file, at every place that the path matches.</summary>
     public void Set(JToken file, JToken value)
     {
-        string path = Field[(Scope.Length + 1)..];
-        int dot = path.LastIndexOf('.');
-        try
+        var places = PlacesIn(file);
+        if (places.Count == 0)
         {
-            // A key that is left out, as optional ones may be, is added to its object.
-            var places = path.EndsWith(']')
-                ? file.SelectTokens(path).ToList()
-                :
-                [
-                    .. (dot < 0 ? [file] : file.SelectTokens(path[..dot]))
-                        .OfType<JObject>()
-                        .Select(parent => parent[path[(dot + 1)..]] ??= JValue.CreateNull()),
-                ];
-            if (places.Count == 0)
-            {
-                throw new QcstException($"the {Scope} has no such field", Example) { Place = Quoted.Printable(Field) };
-            }
-
-            places.ForEach(place =>
-                place.Replace(
-                    Factor(value) is not { } factor ? value.DeepClone()
-                    : place.Type is JTokenType.Integer or JTokenType.Float ? new JValue((double)place * factor)
-                    : throw new QcstException("there is no number here to multiply", "Give plain values.")
-                    {
-                        Place = Quoted.Printable(Field),
-                    }));
+            throw Error($"the {Scope} has no such field", Example);
         }
-        catch (JsonException)
+
+        foreach (var place in places)
         {
-            throw new QcstException("this is not a path to a field", Example) { Place = Quoted.Printable(Field) };
+            place.Replace(Factor(value) is { } factor ? Multiplied(place, factor) : value.DeepClone());
         }
     }
 
-    private static ImmutableArray<JToken> List(string values) =>
-        values.AsSpan().ContainsAny('[', '{')
-            ? [.. JsonFile.Parse($"[{values}]", "--vary").Token]
-            :
-            [
-                .. values
-                    .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                    .Select(word =>
-                        Number(word) is { } number ? Value(number)
-                        : bool.TryParse(word, out bool flag) ? new JValue(flag)
-                        : new JValue(word)),
-            ];
+    private JValue Multiplied(JToken place, double factor) => place.Type is JTokenType.Integer or JTokenType.Float
+        ? new JValue((double)place * factor)
+        : throw Error("there is no number here to multiply", "Give plain values.");
+
+    /// <summary>A key that is left out, as optional ones may be, is added to its object.</summary>
+    private List<JToken> PlacesIn(JToken file)
+    {
+        if (Path.EndsWith(']'))
+        {
+            return Matches(file, Path);
+        }
+
+        int dot = Path.LastIndexOf('.');
+        var parents = dot < 0 ? [file] : Matches(file, Path[..dot]);
+        return [.. parents.OfType<JObject>().Select(parent => parent[Path[(dot + 1)..]] ??= JValue.CreateNull())];
+    }
+
+    private List<JToken> Matches(JToken file, string path)
+    {
+        try
+        {
+            return [.. file.SelectTokens(path)];
+        }
+        catch (JsonException)
+        {
+            throw Error("this is not a path to a field", Example);
+        }
+    }
+
+    private QcstException Error(string cause, string remedy) => new(cause, remedy) { Place = Quoted.Printable(Field) };
+
+    private static ImmutableArray<JToken> List(string values) => values.AsSpan().ContainsAny('[', '{')
+        ? [.. JsonFile.Parse($"[{values}]", "--vary").Token]
+        : [.. values.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(Word)];
+
+    private static JValue Word(string word) =>
+        Number(word) is { } number ? Value(number) : bool.TryParse(word, out bool flag) ? new JValue(flag) : new JValue(word);
 
     private static ImmutableArray<JToken> Range(string text, string first, string last, string count)
     {
-        bool factors = first.StartsWith('x');
-        if ((Number(first.TrimStart('x')), Number(last.TrimStart('x')), Number(count))
-                is not
-                ({ } from, { } to, >= 2 and <= SweepPlan.MostPoints and { } steps)
-            || !double.IsInteger(steps))
+        double steps = Number(count) ?? 0;
+        bool isCount = steps is >= 2 and <= SweepPlan.MostPoints && double.IsInteger(steps);
+        if (!isCount || Number(first.TrimStart('x')) is not { } from || Number(last.TrimStart('x')) is not { } to)
         {
-            throw new QcstException(
-                $"{Quoted.Text(text)} is not FIELD=first:last:count with a count from 2 to {SweepPlan.MostPoints}",
-                Example)
-            {
-                Place = "--vary",
-            };
+            string cause = $"{Quoted.Text(text)} is not FIELD=first:last:count with a count from 2 to {SweepPlan.MostPoints}";
+            throw new QcstException(cause, Example) { Place = "--vary" };
         }
 
         // Twelve digits hide the rounding of the steps, so that 0.3 does not become 0.30000000000000004.
         var words = Enumerable.Range(0, (int)steps)
             .Select(k => (from + ((to - from) * k / (steps - 1))).ToString("G12", CultureInfo.InvariantCulture));
-        return [.. words.Select(word => factors ? new JValue("x" + word) : Value(Number(word)!.Value))];
+        return [.. words.Select(word => first.StartsWith('x') ? new JValue("x" + word) : Word(word))];
     }
 
     private static JValue Value(double number) =>
         double.IsInteger(number) && Math.Abs(number) < 1e15 ? new JValue((long)number) : new JValue(number);
-
-    private static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? value
-            : null;
 }

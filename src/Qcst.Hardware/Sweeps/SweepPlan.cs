@@ -12,14 +12,14 @@ namespace Qcst.Hardware;
 internal sealed class SweepPlan
 {
     public const int MostPoints = 1_000_000;
-    public const int MostShots = 10_000_000;
+    private const long LargestSeed = 1L << 53;
     private const string Format = "qcst-sweep";
 
     private readonly JToken program;
     private readonly JToken target;
 
     /// <exception cref="QcstException">The grid is empty or too large, or names a field that does not exist.</exception>
-    public SweepPlan(
+    private SweepPlan(
         JToken program,
         JToken target,
         IEnumerable<SweepAxis> axes,
@@ -59,21 +59,41 @@ internal sealed class SweepPlan
     public int PointsPerCompilation =>
         Axes.Where(axis => axis.Scope == SweepAxis.Device).Aggregate(Seeds.Length, (count, axis) => count * axis.Values.Length);
 
+    public static SweepPlan Of(JsonField program, JsonField target, SweepOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+
+        // Read once as they are, so that a fault in either file is blamed on its own line.
+        _ = (ProgramFile.Read(program), TargetFile.Read(target));
+        if (options.Shots is < 1 or > SweepOptions.MostShots)
+        {
+            throw new QcstException($"--shots is {options.Shots}", $"Give from 1 to {SweepOptions.MostShots}.");
+        }
+
+        if (Math.Abs((double)options.Seed) + options.Seeds > LargestSeed)
+        {
+            throw new QcstException($"--seed is {options.Seed}", "Give one of at most 15 digits.");
+        }
+
+        if (!options.Emit.IsEmpty)
+        {
+            program.Token["emit"] = new JArray(StackNames.Parse(options.Emit).Select(StackNames.NameOf));
+        }
+
+        var seeds = Enumerable.Range(0, Math.Clamp(options.Seeds, 0, MostPoints + 1)).Select(k => options.Seed + k);
+        return new(program.Token, target.Token, options.Vary.Select(SweepAxis.Parse), [.. seeds], options.Shots, options.Noise);
+    }
+
     public static SweepPlan Read(JsonField root)
     {
         JsonFile.Open(root, Format, "vary", "seeds", "shots", "noise", "program", "target");
-        return root.Blame(() =>
-            new SweepPlan(
-                root["program"].Token,
-                root["target"].Token,
-                root["vary"]
-                    .Entries()
-                    .Select(entry => new SweepAxis(
-                        SweepAxis.Scoped(entry.Key),
-                        [.. entry.Value.Items().Select(item => item.Token)])),
-                [.. root["seeds"].Items().Select(seed => seed.Long(-1L << 53, 1L << 53))],
-                root.Optional("shots")?.Integer(1, MostShots),
-                root["noise"].Boolean()));
+        var axes =
+            from entry in root["vary"].Entries()
+            select new SweepAxis(SweepAxis.Scoped(entry.Key), [.. entry.Value.Items().Select(item => item.Token)]);
+        var seeds = root["seeds"].Items().Select(seed => seed.Long(-LargestSeed, LargestSeed));
+        int? shots = root.Optional("shots")?.Integer(1, SweepOptions.MostShots);
+        bool noise = root["noise"].Boolean();
+        return root.Blame(() => new SweepPlan(root["program"].Token, root["target"].Token, axes, [.. seeds], shots, noise));
     }
 
     public string Write()
@@ -83,6 +103,18 @@ internal sealed class SweepPlan
         (json["seeds"], json["shots"], json["noise"]) = (new JArray(Seeds), Shots, Noise);
         (json["program"], json["target"]) = (program.DeepClone(), target.DeepClone());
         return JsonFile.Write(json);
+    }
+
+    /// <summary>A task's share of the points: consecutive ones, which can share compilations.</summary>
+    public List<int> PointsOfTask(int task, int tasks)
+    {
+        if (task < 0 || task >= tasks)
+        {
+            throw new QcstException($"there is no task {task} of {tasks}", "Let 'qcst sweep submit' start the tasks.");
+        }
+
+        int Start(long index) => (int)(index * Points / tasks);
+        return [.. Enumerable.Range(Start(task), Start(task + 1L) - Start(task))];
     }
 
     public long SeedAt(int point) => Seeds[point % Seeds.Length];

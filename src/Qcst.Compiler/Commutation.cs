@@ -8,14 +8,8 @@ internal static class Commutation
     /// <summary>An angle or amplitude this small is rounding.</summary>
     public const double Negligible = 1e-13;
 
-    /// <summary>Whether the operation commutes with Z on each of its qubits.</summary>
-    public static bool KeepsBits(this Operation op) => op.Gate switch
-    {
-        Gate.Z or Gate.Rz or Gate.Phase or Gate.FeedPhase or Gate.CPhase or Gate.Cd or Gate.Acd or Gate.AcdStar => true,
-        Gate.ConditionalRotate => true,
-        Gate.Rx or Gate.Ry or Gate.U => Math.Abs(Math.Sin(op.Arguments[0] / 2)) < Negligible,
-        _ => false,
-    };
+    /// <summary>Whether the operation needs its two qubits side by side. A wait leaves them wherever they are.</summary>
+    public static bool JoinsQubits(this Operation op) => op.Qubits.Length == 2 && op.Gate != Gate.Wait;
 
     /// <summary>The matrix of a one-qubit gate that always happens, or null for any other operation.</summary>
     public static QubitMatrix? FixedMatrix(this Operation op) =>

@@ -9,7 +9,7 @@ internal static class Meaning
     /// <summary>Lowers a circuit, checks every stage against it, and gives the last.</summary>
     public static Circuit Lowered(Circuit circuit, Target? target = null, bool optimise = true, double budget = 0)
     {
-        var stages = GatePipeline.Lower(circuit, target, optimise, budget);
+        var stages = Pipeline.Gates(circuit, target, optimise, budget);
         var distanceTo = DistanceFrom(circuit);
         double allowed = 0;
         foreach (var stage in stages)

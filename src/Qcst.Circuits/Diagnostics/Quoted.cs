@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Qcst.Circuits;
 
 /// <summary>Makes users' text safe to show in a one-line message or a terminal.</summary>
-internal static class Quoted
+public static class Quoted
 {
     private const int LongestShown = 60;
 

@@ -1,6 +1,7 @@
 namespace Qcst.Circuits;
 
-internal static class Spelling
+/// <summary>Finds what a user probably meant to type.</summary>
+public static class Spelling
 {
     /// <summary>A remedy for an unknown word: the nearest valid one, and the rest where they are few.</summary>
     public static string Suggest(string word, IEnumerable<string> valid)

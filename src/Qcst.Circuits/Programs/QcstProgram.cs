@@ -11,9 +11,10 @@ public sealed record QcstProgram(Protocol Protocol)
     internal const int MostRounds = 12;
 
     internal const int MostDither = 8;
+    internal const int MostPrepareLayers = 80;
     internal const int HighestMaxFock = 60;
 
-    /// <summary>What the modes hold at time 0, or for a transfer back what is to be written. The lab prepares its own.</summary>
+    /// <summary>What the modes hold at time 0, or what is to be made if the shot starts from empty modes.</summary>
     public InputState? Input { get; init; }
 
     /// <summary>When set, the tolerance must hold for every state up to this Fock level.</summary>
@@ -61,6 +62,21 @@ public sealed record QcstProgram(Protocol Protocol)
     /// <summary>The user's own circuit, for <see cref="Protocol.Circuit"/>.</summary>
     public Circuit? Circuit { get; init; }
 
+    /// <summary>Whether the shot starts from vacuum, and makes <see cref="Input"/> itself.</summary>
+    public bool Prepare { get; init; }
+
+    /// <summary>The ECD layers of a preparation. The default is the fewest that meet the tolerance.</summary>
+    public int? PrepareLayers { get; init; }
+
+    /// <summary>Whether each shot first reads its qubits, so that shots that did not start in |0⟩ can be left out.</summary>
+    public bool Herald { get; init; }
+
+    /// <summary>Keys that take several values, each combination being one setting of a scan.</summary>
+    public ImmutableArray<ScanAxis> Scan { get; init; } = [];
+
+    /// <summary>Where a point-by-point protocol measures. If there are none, they are chosen for the state.</summary>
+    public ImmutableArray<Complex> Points { get; init; } = [];
+
     /// <summary>The control stacks to export to: any of "openpulse", "qua" and "qblox".</summary>
     public ImmutableArray<string> Emit { get; init; } = [];
 
@@ -70,13 +86,33 @@ public sealed record QcstProgram(Protocol Protocol)
     /// <summary>The number of modes that the protocol acts on.</summary>
     internal int Modes => Input?.Modes ?? 1;
 
-    internal bool IsTransfer => Protocol is Protocol.Transfer or Protocol.TransferBack or Protocol.RoundTrip;
+    internal ProtocolDefinition Definition => ProtocolDefinition.Of(Protocol);
 
-    internal bool SamplesHusimi => Protocol is Protocol.Husimi
-        or Protocol.CalibrateRotation or Protocol.CalibrateBeamSplitter or Protocol.CalibrateSqueezing;
+    /// <summary>The construction, or the paper's while none is chosen.</summary>
+    internal ConstructionDefinition Build =>
+        Construction is { } chosen ? ConstructionDefinition.Of(chosen) : ConstructionDefinition.Paper;
+
+    internal bool IsTransfer => Definition.Transfers;
+
+    internal bool SamplesHusimi => Definition.Yields == Yield.QSamples;
 
     /// <summary>Whether Q is sampled one axis after the other, which takes a <see cref="WeakAxis"/>.</summary>
-    internal bool SamplesInTurn => SamplesHusimi && Construction is not (null or Circuits.Construction.Registers);
+    internal bool SamplesInTurn => SamplesHusimi && Build.ReadsInTurn;
+
+    /// <summary>Whether there is any ancilla, and so any size to choose.</summary>
+    internal bool NeedsRegisters => Definition.NeedsRegisters(this);
+
+    /// <summary>Whether the shot makes its own input.</summary>
+    internal bool Prepares => Prepare || Definition.Prepares;
+
+    /// <summary>Whether a shot starts with the modes empty, and not in the input.</summary>
+    internal bool StartsEmpty => Prepares || Definition.StartsEmpty;
+
+    /// <summary>For the compiler alone: the user's circuit with synthesised gates in place of those that no pulse plays.</summary>
+    internal Circuit? Playable { get; init; }
+
+    /// <summary>For the compiler alone: the gates that make the input.</summary>
+    internal ImmutableArray<Operation> Preparation { get; init; } = [];
 
     /// <summary>Whether every size has been chosen.</summary>
     internal bool IsSized =>
@@ -84,58 +120,6 @@ public sealed record QcstProgram(Protocol Protocol)
 
     /// <summary>A program that compiles a circuit of your own.</summary>
     public static QcstProgram Of(Circuit circuit) => new(Protocol.Circuit) { Circuit = circuit };
-}
-
-/// <summary>The things that a program can do.</summary>
-public enum Protocol
-{
-    /// <summary>Moves the mode's state into two registers, as the amplitudes ⟨α|ψ⟩, and leaves the mode in vacuum.</summary>
-    Transfer,
-
-    /// <summary>Samples the Husimi Q function, as the outputs re and im.</summary>
-    Husimi,
-
-    /// <summary>Samples one quadrature, as the output x.</summary>
-    Quadrature,
-
-    /// <summary>Loads ⟨α|ψ⟩ into two registers and moves it into the empty mode.</summary>
-    TransferBack,
-
-    /// <summary>A transfer, then its inverse.</summary>
-    RoundTrip,
-
-    /// <summary>Samples Q after a rotation under test.</summary>
-    CalibrateRotation,
-
-    /// <summary>Samples the joint Q of two modes after a beam splitter under test.</summary>
-    CalibrateBeamSplitter,
-
-    /// <summary>Samples Q after a squeeze under test.</summary>
-    CalibrateSqueezing,
-
-    /// <summary>Reads the amplitude of a displacement under test, whatever the mode holds.</summary>
-    CalibrateDisplacement,
-
-    /// <summary>Runs <see cref="QcstProgram.Circuit"/>.</summary>
-    Circuit,
-}
-
-/// <summary>The ways of standing qubits in for ancilla oscillators, from most qubits to fewest.</summary>
-public enum Construction
-{
-    /// <summary>The paper's circuit: a register for each ancilla, alive together.</summary>
-    Registers,
-
-    /// <summary>Husimi sampling one axis after the other, on one register used twice.</summary>
-    Sequential,
-
-    /// <summary>
-    /// One bit at a time on one qubit, with a second as the window's memory. Husimi sampling takes one axis after the other.
-    /// </summary>
-    Semiclassical,
-
-    /// <summary>Husimi sampling on one qubit: equal weak rounds for the first axis, then the second a bit at a time.</summary>
-    Adaptive,
 }
 
 /// <summary>The weak measurement of Re α that comes before the sharp one of Im α.</summary>

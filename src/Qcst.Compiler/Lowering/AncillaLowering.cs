@@ -15,15 +15,20 @@ internal sealed class AncillaLowering
     private readonly Dictionary<Mode, AncillaRegister> registers = [];
     private readonly Dictionary<Mode, Formula> earlyMomenta = [];
     private readonly Dictionary<string, Formula> readings = [];
-    private readonly ComparableCircuit reference;
 
-    private AncillaLowering(Circuit source, Func<Mode, RegisterPlan> planOf) =>
-        (this.source, this.planOf, reference) = (source, planOf, new ComparableCircuit(source));
+    private AncillaLowering(Circuit source, Func<Mode, RegisterPlan> planOf) => (this.source, this.planOf) = (source, planOf);
+
+    /// <summary>A program's source circuit, with fresh qubits for every register.</summary>
+    public static Circuit Run(QcstProgram sized)
+    {
+        var source = sized.Definition.Source(sized);
+        return Run(Pointers.Insert(source), ancilla => RegisterPlans.For(sized, source, ancilla));
+    }
 
     /// <exception cref="QcstException">Names the first gate that cannot be lowered, and why.</exception>
-    public static Lowered Run(Circuit source, Func<Mode, RegisterPlan> planOf) => new AncillaLowering(source, planOf).Lower();
+    public static Circuit Run(Circuit source, Func<Mode, RegisterPlan> planOf) => new AncillaLowering(source, planOf).Lower();
 
-    private Lowered Lower()
+    private Circuit Lower()
     {
         Declare();
         foreach (var (index, op) in source.Operations.Index())
@@ -37,19 +42,14 @@ internal sealed class AncillaLowering
             {
                 builder.Add(placed with { Modes = [.. op.Modes.Select(mode => deviceModes[mode])] });
             }
-
-            reference.Add(op);
         }
 
-        ImmutableArray<StoredAncilla> stored = [.. registers.Keys.Where(mode => !IsMeasured(mode)).Select(Store)];
         var circuit = builder.Build();
-        return reference.Finish(
-            circuit with
-            {
-                Registers = [.. source.Registers, .. circuit.Registers],
-                Outputs = [.. source.Outputs.Select(output => Substitution.Apply(output, readings))],
-            },
-            stored);
+        return circuit with
+        {
+            Registers = [.. source.Registers, .. circuit.Registers],
+            Outputs = [.. source.Outputs.Select(output => Substitution.Apply(output, readings))],
+        };
     }
 
     private void Declare()
@@ -151,33 +151,15 @@ internal sealed class AncillaLowering
     private void Measure(Operation op, Mode ancilla)
     {
         var quadrature = Resolve(op, ancilla, op.Arguments[0]);
-        var plan = planOf(ancilla);
         bool wasRead = earlyMomenta.TryGetValue(ancilla, out var momentum);
         if (wasRead && !quadrature.IsMomentum)
         {
             throw Refusal(op, ancilla, $"{BitAtATime} be measured in the quadrature that its SUM gate moved");
         }
 
-        var (value, points) = wasRead
-            ? (momentum!, plan.Readings)
-            : RegisterOf(op, ancilla).Measure(quadrature.IsMomentum, NameOf(ancilla));
-        double step = quadrature.IsMomentum ? plan.Period / points : plan.Spacing;
-
-        // Momenta run from −N/2 to N/2 − 1 steps, and positions half a step higher.
-        double lowest = quadrature.Shift + (!quadrature.IsMomentum ? step / 2 : quadrature.Sign < 0 ? step : 0);
+        var value = momentum ?? RegisterOf(op, ancilla).Measure(quadrature.IsMomentum, NameOf(ancilla));
         var signed = value.Scaled(quadrature.Sign);
         readings[op.Result!] = signed with { Constant = signed.Constant + quadrature.Shift };
-        reference.ReadOnLattice(op, lowest, step, points);
-    }
-
-    private StoredAncilla Store(Mode ancilla)
-    {
-        var (register, frame) = (registers[ancilla], frames[ancilla]);
-        reference.Add(Operation.Displacing(Gate.Displace, [], ancilla, -frame.Offset));
-        reference.Add(new Operation(Gate.Rotate, [], [ancilla], [(register.HoldsMomentum ? Math.PI / 2 : 0) - frame.Turn]));
-        var coordinates = Enumerable.Range(0, register.Plan.Size)
-            .Select(j => register.Origin + Enumerable.Range(0, register.Plan.Bits).Sum(k => ((j >> k) & 1) * register.Weight(k)));
-        return new StoredAncilla(ancilla, register.Register, [.. coordinates]);
     }
 
     private RegisterQuadrature Resolve(Operation op, Mode ancilla, double angle)
@@ -205,8 +187,7 @@ internal sealed class AncillaLowering
             : registers.GetValueOrDefault(ancilla)
                 ?? (registers[ancilla] = new AncillaRegister(builder, NameOf(ancilla), planOf(ancilla)));
 
-    private string NameOf(Mode ancilla) =>
-        source.Modes[ancilla.Index].Name.Replace('[', '_').Replace("]", "", StringComparison.Ordinal);
+    private string NameOf(Mode ancilla) => source.Modes[ancilla.Index].RegisterName();
 
     private void Add(Operation origin, Operation op) =>
         builder.Add(op with { Condition = origin.Condition, Place = origin.Place });

@@ -57,8 +57,8 @@ internal sealed class AncillaRegister
         Register.Qubits.Select(
             (qubit, k) => Operation.On(Gate.Phase, qubit, Math.IEEERemainder(strength * Weight(k), 2 * Math.PI)));
 
-    /// <summary>Measures q or p, and returns its value and the number of points on its lattice.</summary>
-    public (Formula Value, int Points) Measure(bool momentum, string name)
+    /// <summary>Measures q or p, and returns its value.</summary>
+    public Formula Measure(bool momentum, string name)
     {
         var dither = Dither.None;
         if (momentum && !HoldsMomentum)
@@ -76,7 +76,7 @@ internal sealed class AncillaRegister
 
         Hold(momentum);
         var terms = Register.Qubits.Select((qubit, k) => new Term(builder.Measure(qubit, $"{name}_{k}").Name, Weight(k)));
-        return (new Formula(Origin) { Linear = [.. terms, .. dither.Terms(Step)] }, Plan.Size << dither.Bits.Length);
+        return new Formula(Origin) { Linear = [.. terms, .. dither.Terms(Step)] };
     }
 
     /// <summary>

@@ -85,7 +85,7 @@ internal sealed class DurationEstimate(GateCosts costs)
             chords[mode.Index] = longitudinal ? chord ?? (start, op.Alpha) : null;
         }
 
-        double end = start + Length(op);
+        double end = start + (op.Gate == Gate.Wait ? op.Arguments[0] : Length(op));
         work += end - start;
         foreach (var mode in op.Modes)
         {

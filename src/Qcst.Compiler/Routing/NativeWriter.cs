@@ -20,9 +20,9 @@ internal sealed class NativeWriter(CouplingGraph graph, bool share)
     /// <summary>Writes an operation on the target's qubits. They must be neighbours, or have an outlet for its service.</summary>
     public void Write(Operation op)
     {
-        if (op.Qubits is [var first, var second])
+        if (op.JoinsQubits())
         {
-            ControlledPhase(op, first.Index, second.Index);
+            ControlledPhase(op, op.Qubits[0].Index, op.Qubits[1].Index);
         }
         else if (Service.Of(op) is { } service)
         {
@@ -30,8 +30,8 @@ internal sealed class NativeWriter(CouplingGraph graph, bool share)
         }
         else
         {
-            // A mode's own gates would feel an excited bus.
-            if (op.Qubits.IsEmpty)
+            // A mode's own gates, and a wait, would feel an excited bus.
+            if (op.Qubits.IsEmpty || op.Gate == Gate.Wait)
             {
                 Uncopy();
             }

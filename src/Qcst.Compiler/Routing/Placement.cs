@@ -29,7 +29,7 @@ internal sealed class Placement
         foreach (var (index, op) in circuit.Operations.Index())
         {
             // A kind is a qubit with its partner or its service. Services take the negative numbers.
-            int? partner = op.Qubits.Length == 2 ? op.Qubits[1].Index : -1 - Service.Of(op)?.Index;
+            int? partner = op.JoinsQubits() ? op.Qubits[1].Index : -1 - Service.Of(op)?.Index;
             if (partner is { } other)
             {
                 var kind = (op.Qubits[0].Index, other);

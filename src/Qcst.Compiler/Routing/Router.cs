@@ -46,7 +46,7 @@ internal sealed class Router
         foreach (int index in progress.Ready)
         {
             var op = Operations[index];
-            if (op.Qubits.Length < 2 && Service.Of(op) is null && op.Gate != Gate.Displace)
+            if (!op.JoinsQubits() && Service.Of(op) is null && op.Gate != Gate.Displace)
             {
                 return index;
             }
@@ -111,8 +111,8 @@ internal sealed class Router
     private (int From, int To)? NextSwap(Operation op)
     {
         var service = Service.Of(op);
-        bool inPosition = op.Qubits is [var first, var second]
-            ? AreTogether(homes[first.Index], homes[second.Index])
+        bool inPosition = op.JoinsQubits()
+            ? AreTogether(homes[op.Qubits[0].Index], homes[op.Qubits[1].Index])
             : service is null || graph.Outlet(service.Value, homes[op.Qubits[0].Index]) is not null;
         if (inPosition)
         {

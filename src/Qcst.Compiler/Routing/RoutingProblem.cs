@@ -9,12 +9,12 @@ internal sealed class RoutingProblem
     {
         (Graph, Order) = (graph, new GateOrder(circuit));
         var needs = circuit.Operations.Index()
-            .Where(entry => entry.Item.Qubits.Length == 2 || Service.Of(entry.Item) is not null)
+            .Where(entry => entry.Item.JoinsQubits() || Service.Of(entry.Item) is not null)
             .SelectMany(entry => entry.Item.Qubits.Select(qubit => (Qubit: qubit.Index, Operation: entry.Index)))
             .ToLookup(need => need.Qubit, need => need.Operation);
         Needs = [.. circuit.Qubits.Select((_, qubit) => needs[qubit].ToArray())];
         // A controlled phase is a third of a swap, and a CD is taken to last about as long as one.
-        Tails = Order.Tails(op => graph.SwapNs * (op.Qubits.Length == 2 ? 1.0 / 3 : op.Gate == Gate.Cd ? 1 : 0));
+        Tails = Order.Tails(op => graph.SwapNs * (op.JoinsQubits() ? 1.0 / 3 : op.Gate == Gate.Cd ? 1 : 0));
     }
 
     public CouplingGraph Graph { get; }

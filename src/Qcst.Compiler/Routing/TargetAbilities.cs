@@ -86,7 +86,7 @@ internal static class TargetAbilities
         { Gate: Gate.Reset } => (
             "a conditional 'reset' needs a measurement, and a schedule's measurements cannot be conditional",
             "Measure the qubit just before the reset."),
-        _ when op.Modes.IsEmpty || op.Gate is Gate.Displace or Gate.Rotate || Service.Of(op) is not null => null,
+        _ when op.Modes.IsEmpty || op.Gate is Gate.Displace or Gate.Rotate or Gate.Wait || Service.Of(op) is not null => null,
         { Info.WritesResult: true } => (
             $"{OnMode(circuit, op)} cannot be compiled, as only qubits have a readout",
             "Read the mode through an ancilla or a register, or emulate the circuit without a target."),

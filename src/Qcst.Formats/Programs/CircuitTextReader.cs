@@ -72,7 +72,9 @@ internal sealed partial class CircuitTextReader
         string? Part(string name) => match.Groups[name].Success ? match.Groups[name].Value : null;
         var info = Find(Gates, Part("gate")!, "gate");
         string[] operands = Words(Part("operands") ?? "");
-        int split = Math.Max(0, operands.Length - info.Modes);
+        int split = info.Modes == GateInfo.Any
+            ? operands.TakeWhile(qubits.ContainsKey).Count()
+            : Math.Max(0, operands.Length - info.Modes);
         bool fed = info.Gate == Gate.FeedPhase;
         return new Operation(
             info.Gate,

@@ -34,6 +34,11 @@ public static class ProgramFile
         "slot_ns",
         "deviation",
         "circuit",
+        "prepare",
+        "prepare_layers",
+        "herald",
+        "scan",
+        "points",
         "emit",
     ];
 
@@ -45,17 +50,18 @@ public static class ProgramFile
     public static string Write(QcstProgram program)
     {
         ArgumentNullException.ThrowIfNull(program);
+        var (takes, tested) = (program.Definition.Keys, program.Definition.UnderTest);
         var json = JsonFile.Header(Format);
         json["protocol"] = NameOf(program.Protocol);
         json["input"] = program.Input is { } input ? StateFile.ToJson(input) : null;
         json["max_fock"] = program.MaxFock;
-        json["angle"] = program.Protocol == Protocol.Quadrature ? program.Angle : null;
-        json["squeezing"] = program.IsTransfer || program.Protocol == Protocol.Husimi ? program.Squeezing : null;
-        if (program.Calibration is { } calibration)
+        json["angle"] = takes.Contains("angle") ? program.Angle : null;
+        json["squeezing"] = takes.Contains("squeezing") ? program.Squeezing : null;
+        if (program.Calibration is { } calibration && tested is not null)
         {
-            json["gate"] = WriteGate(program.Protocol, calibration.Actual);
-            json["expected"] = program.SamplesHusimi ? WriteGate(program.Protocol, calibration.Expected) : null;
-            json["deviation"] = program.SamplesHusimi ? null : calibration.Deviation;
+            json["gate"] = WriteGate(tested, calibration.Actual);
+            json["expected"] = takes.Contains("expected") ? WriteGate(tested, calibration.Expected) : null;
+            json["deviation"] = takes.Contains("deviation") ? calibration.Deviation : null;
             json["slot_ns"] = calibration.SlotNs;
         }
 
@@ -77,6 +83,11 @@ public static class ProgramFile
         json["pulse_tolerance"] = program.PulseTolerance;
         json["optimise"] = program.Optimise;
         json["optimisation_budget"] = program.OptimisationBudget;
+        json["prepare"] = program.Prepare ? true : null;
+        json["prepare_layers"] = program.PrepareLayers;
+        json["herald"] = program.Herald ? true : null;
+        json["scan"] = ScanKeys.WriteScan(program.Scan);
+        json["points"] = ScanKeys.WritePoints(program.Points);
         json["emit"] = program.Emit.IsEmpty ? null : new JArray(program.Emit);
         json["circuit"] = program.Circuit is { } circuit
             ? new JArray(circuit.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries))
@@ -115,8 +126,13 @@ public static class ProgramFile
             OptimisationBudget = root.Optional("optimisation_budget")?.Number(),
             Squeezing = root.Optional("squeezing")?.Number() ?? 0,
             Angle = root.Optional("angle")?.Number() ?? 0,
-            Calibration = ReadCalibration(root, program.Protocol),
+            Calibration = ReadCalibration(root, program.Definition),
             Circuit = root.Optional("circuit") is { } lines ? CircuitTextReader.Read(lines) : null,
+            Prepare = root.Optional("prepare")?.Boolean() ?? false,
+            PrepareLayers = Whole(root.Optional("prepare_layers")),
+            Herald = root.Optional("herald")?.Boolean() ?? false,
+            Scan = ScanKeys.ReadScan(root.Optional("scan")),
+            Points = ScanKeys.ReadPoints(root.Optional("points")),
             Emit = [.. (root.Optional("emit")?.Items() ?? []).Select(stack => stack.Choice(StackNames.Words))],
         };
         return ProgramRules.Fault(program) is var (key, cause, remedy)
@@ -131,25 +147,20 @@ public static class ProgramFile
     private static int? Whole(JsonField? field) =>
         field is { } given ? (int)Math.Clamp(given.Long(long.MinValue, long.MaxValue), int.MinValue, int.MaxValue) : null;
 
-    private static Calibration? ReadCalibration(JsonField root, Protocol protocol)
+    private static Calibration? ReadCalibration(JsonField root, ProtocolDefinition protocol)
     {
-        string[] unused = protocol switch
+        string[] calibrationKeys = ["gate", "expected", "slot_ns", "deviation"];
+        if (calibrationKeys.Except(protocol.Keys).FirstOrDefault(key => root.Optional(key) is not null) is { } stray)
         {
-            Protocol.CalibrateDisplacement => ["expected"],
-            _ when Protocols.GateUnderTest(protocol) is null => ["gate", "expected", "slot_ns", "deviation"],
-            _ => ["deviation"],
-        };
-        if (unused.FirstOrDefault(key => root.Optional(key) is not null) is { } stray)
-        {
-            throw root[stray].Error($"the protocol '{NameOf(protocol)}' has no use for '{stray}'", "Remove it.");
+            throw root[stray].Error($"the protocol '{NameOf(protocol.Protocol)}' has no use for '{stray}'", "Remove it.");
         }
 
-        if (root.Optional("gate") is not { } gate)
+        if (root.Optional("gate") is not { } gate || protocol.UnderTest is not { } tested)
         {
             return null;
         }
 
-        var calibration = new Calibration(ReadGate(protocol, gate), ReadGate(protocol, root.Optional("expected") ?? gate));
+        var calibration = new Calibration(ReadGate(tested, gate), ReadGate(tested, root.Optional("expected") ?? gate));
         return calibration with
         {
             SlotNs = root.Optional("slot_ns")?.Number() ?? calibration.SlotNs,
@@ -157,28 +168,19 @@ public static class ProgramFile
         };
     }
 
-    private static string[] GateKeys(Protocol protocol) => protocol switch
+    private static ImmutableArray<double> ReadGate(TestedGate tested, JsonField gate)
     {
-        Protocol.CalibrateRotation => ["theta"],
-        Protocol.CalibrateBeamSplitter => ["theta", "phi"],
-        _ => ["r", "theta"],
-    };
-
-    private static ImmutableArray<double> ReadGate(Protocol protocol, JsonField gate)
-    {
-        if (protocol == Protocol.CalibrateDisplacement)
+        var first = gate.Only(tested.Keys)[tested.Keys[0]];
+        if (tested.IsComplex)
         {
-            var alpha = StateFile.Amplitude(gate.Only("alpha")["alpha"]);
+            var alpha = StateFile.Amplitude(first);
             return [alpha.Real, alpha.Imaginary];
         }
 
-        string[] keys = GateKeys(protocol);
-        double limit = protocol == Protocol.CalibrateSqueezing ? 2 : 1e6;
-        return [gate.Only(keys)[keys[0]].Number(-limit, limit), .. keys.Skip(1).Select(key => gate.Optional(key)?.Number() ?? 0)];
+        return [first.Number(-tested.Limit, tested.Limit), .. tested.Keys.Skip(1).Select(key => gate.Optional(key)?.Number() ?? 0)];
     }
 
-    private static JObject WriteGate(Protocol protocol, ImmutableArray<double> arguments) =>
-        protocol == Protocol.CalibrateDisplacement
-            ? new JObject { ["alpha"] = new JArray(arguments) }
-            : new JObject(GateKeys(protocol).Zip(arguments, (key, value) => new JProperty(key, value)));
+    private static JObject WriteGate(TestedGate tested, ImmutableArray<double> arguments) => tested.IsComplex
+        ? new JObject { [tested.Keys[0]] = new JArray(arguments) }
+        : new JObject(tested.Keys.Zip(arguments, (key, value) => new JProperty(key, value)));
 }

@@ -65,7 +65,7 @@ public sealed class CompiledFolder
 
     /// <summary>The program, whose choices must all be there for its circuit to be the one that was compiled.</summary>
     private QcstProgram Chosen() =>
-        Program.IsSized || (Program.Circuit is { } circuit && !ProgramLowering.NeedsRegisters(circuit))
+        Program.IsSized || !Program.NeedsRegisters
             ? Program
             : throw new QcstException(
                 "the compiler's choices of bits, spacing and window are missing",

@@ -32,20 +32,22 @@ public sealed record RunResult(Distribution Distribution)
 }
 
 /// <summary>A program or schedule, ready to run on the built-in emulator.</summary>
-public sealed class Emulator
+public sealed partial class Emulator
 {
     internal const int DefaultTrajectories = 1000;
 
     private readonly IEngine engine;
     private readonly QcstProgram program;
 
-    private Emulator(IEngine engine, QcstProgram program) => (this.engine, this.program) = (engine, program);
+    internal Emulator(IEngine engine, QcstProgram program) => (this.engine, this.program) = (engine, program);
 
     /// <summary>The names of the outputs.</summary>
     public ImmutableArray<string> Outputs => engine.Outputs;
 
     /// <summary>The names in each shot's raw record.</summary>
     public ImmutableArray<string> Bits => engine.Bits;
+
+    internal IEngine Engine => engine;
 
     private InputState Input => program.Input ?? (program.MaxFock is null
         ? PureState.Vacuum

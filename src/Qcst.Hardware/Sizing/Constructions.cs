@@ -10,22 +10,16 @@ internal static class Constructions
     /// <summary>The program under each construction that is open to it, with the window and dither that suit that one.</summary>
     public static IEnumerable<QcstProgram> Open(QcstProgram program, Target? target)
     {
-        Construction[] choices = program switch
-        {
-            { Construction: { } given } => [given],
-            _ when target is null => [Construction.Registers],
-            { SamplesHusimi: true } => Enum.GetValues<Construction>(),
-            { Protocol: Protocol.Quadrature or Protocol.Circuit } => [Construction.Registers, Construction.Semiclassical],
-            _ => [Construction.Registers],
-        };
+        var choices = program.Construction is not null || target is null
+            ? [program.Build]
+            : ConstructionDefinition.All.Where(construction => construction.Serves(program.Definition));
         return choices.Select(construction => As(program, construction, target));
     }
 
-    private static QcstProgram As(QcstProgram program, Construction construction, Target? target)
+    private static QcstProgram As(QcstProgram program, ConstructionDefinition construction, Target? target)
     {
-        bool sharp = program.Protocol is Protocol.Quadrature or Protocol.Circuit || construction != Construction.Registers;
-        bool hasNoMemory =
-            construction == Construction.Adaptive || (construction == Construction.Semiclassical && target?.Qubits.Length < 2);
+        bool sharp = program.Definition.ReadsSharply || construction.ReadsInTurn;
+        bool hasNoMemory = !construction.HoldsAWindow(target?.Qubits.Length ?? int.MaxValue);
 
         // A Husimi program's window is the paper's, and says nothing of the sharp axis unless the program names the construction.
         var given = program.SamplesHusimi && sharp && program.Construction is null ? null : program.Window;
@@ -33,7 +27,7 @@ internal static class Constructions
             : given ?? (!sharp ? Window.Gaussian : hasNoMemory ? Window.Uniform : Window.Sine);
         return program with
         {
-            Construction = construction,
+            Construction = construction.Construction,
             Window = window,
             Dither = program.Dither ?? 0,
             OptimisationBudget = program.OptimisationBudget ?? 0,
@@ -41,18 +35,9 @@ internal static class Constructions
     }
 
     /// <summary>The largest register that fits the target under a construction, or 0 if none does.</summary>
-    public static int MostBits(QcstProgram request, Target? target)
-    {
-        // Past these, trying a size costs more than a compilation should. Larger ones can still be asked for.
-        int searched = request.Protocol switch
-        {
-            Protocol.TransferBack => 6,
-            Protocol.Transfer or Protocol.RoundTrip => 8 / request.Modes,
-            Protocol.Quadrature => QcstProgram.MostBits,
-            _ => request.Construction == Construction.Registers ? 7 : 8,
-        };
-        return Enumerable.Range(1, searched).LastOrDefault(bits => Fits(request with { Bits = bits }, target));
-    }
+    public static int MostBits(QcstProgram request, Target? target) => Enumerable
+        .Range(1, request.Definition.MostBitsSearched(request))
+        .LastOrDefault(bits => Fits(request with { Bits = bits }, target));
 
     public static bool Fits(QcstProgram sized, Target? target) => target is null || QubitsNeeded(sized) <= target.Qubits.Length;
 
@@ -66,9 +51,9 @@ internal static class Constructions
         };
         try
         {
-            return QubitReuse.Run(ProgramLowering.Lower(trial).Circuit).Qubits.Length;
+            return QubitReuse.Run(AncillaLowering.Run(trial)).Qubits.Length;
         }
-        catch (QcstException) when (sized.Construction == Construction.Semiclassical)
+        catch (QcstException) when (sized.Build.Style == RegisterStyle.BitByBit)
         {
             return int.MaxValue;
         }

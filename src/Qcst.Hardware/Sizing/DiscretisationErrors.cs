@@ -19,7 +19,7 @@ internal static class DiscretisationErrors
             return sized => tables.Sum(states => MeasurementModel.HusimiError(sized, states));
         }
 
-        if (program.Protocol == Protocol.Quadrature)
+        if (program.Definition.Yields == Yield.QuadratureSamples)
         {
             var probes = MeasurementProbes
                 .For(program)
@@ -28,18 +28,18 @@ internal static class DiscretisationErrors
             return sized => probes.Max(probe => MeasurementModel.QuadratureError(sized, probe.State, probe.Table));
         }
 
-        return program.Protocol switch
+        return program.Definition switch
         {
-            Protocol.Transfer => Transfer,
-            Protocol.RoundTrip => sized => 1 - Math.Pow(1 - Transfer(sized), 2),
-            Protocol.CalibrateDisplacement => Displacement,
+            { Yields: Yield.StoredState } => Transfer,
+            { UndoesItself: true } => sized => 1 - Math.Pow(1 - Transfer(sized), 2),
+            { Yields: Yield.DisplacementSamples } => Displacement,
             _ => Emulated,
         };
     }
 
     private static double Transfer(QcstProgram sized)
     {
-        var circuit = ProgramLowering.Lower(sized).Circuit;
+        var circuit = AncillaLowering.Run(sized);
         return Math.Max(
             sized.Input is { } input ? TransferErrors.Of(sized, circuit, input) : 0,
             sized.MaxFock is { } top ? TransferErrors.WorstAtGateLevel(sized, circuit, top).Error : 0);
@@ -54,14 +54,14 @@ internal static class DiscretisationErrors
             MeasurementModel.Distance(
                 axis.Values.Select(value =>
                     (
-                        axis.Step * IdealOutcomes.WindowResponse(sized, value - truth),
-                        axis.Step * IdealOutcomes.DisplacementDensity(gaussian, value - truth)))));
+                        axis.Step * DisplacementCalibration.WindowResponse(sized, value - truth),
+                        axis.Step * DisplacementCalibration.Response(gaussian, value - truth)))));
     }
 
     private static double Emulated(QcstProgram sized)
     {
-        var registers = GateCircuits.Registers(sized, target: null);
-        double error = Comparison.For(sized, registers).ErrorOf(new GateReplay(Stage.InPlace("registers", registers)));
+        var registers = Pipeline.Registers(sized, target: null);
+        double error = Comparison.For(sized, registers).ErrorOf(new GateReplay(Stage.InPlace(Stage.RegistersName, registers)));
 
         // One more bit of dither shows whether a coarse lattice matched the ideal weights by luck.
         return sized.Dither == 0 && !registers.Outputs.IsEmpty && sized.Bits <= 4

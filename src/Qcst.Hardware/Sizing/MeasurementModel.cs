@@ -14,8 +14,8 @@ internal static class MeasurementModel
 
     public static double HusimiError(QcstProgram program, IEnumerable<PhaseSpaceTable> states)
     {
-        var second = new PointerResponse(ProgramLowering.MainPlan(program), program.Spacing!.Value);
-        var first = program.WeakAxis is { } weak ? new PointerResponse(ProgramLowering.WeakPlan(program), weak.Spacing) : second;
+        var second = new PointerResponse(RegisterPlans.Main(program), program.Spacing!.Value);
+        var first = program.WeakAxis is { } weak ? new PointerResponse(RegisterPlans.Weak(program), weak.Spacing) : second;
 
         // Read in turn, the first axis takes all of the back-action. In the paper's circuit each takes half.
         int share = program.WeakAxis is null ? 1 : 2;
@@ -44,7 +44,7 @@ internal static class MeasurementModel
 
     public static double QuadratureError(QcstProgram program, InputState input, PhaseSpaceTable state)
     {
-        var pointer = new PointerResponse(ProgramLowering.MainPlan(program), program.Spacing!.Value);
+        var pointer = new PointerResponse(RegisterPlans.Main(program), program.Spacing!.Value);
         var step = Complex.ImaginaryOne * pointer.Spacing * Phasor.Of(program.Angle);
         Complex[] coefficients =
         [

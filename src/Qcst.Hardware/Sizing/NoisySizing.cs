@@ -1,4 +1,5 @@
 using Qcst.Circuits;
+using Qcst.Compiler;
 using Qcst.Devices;
 using Qcst.Emulation;
 
@@ -57,10 +58,10 @@ internal static class NoisySizing
     {
         try
         {
-            var stages = GateCircuits.Stages(sized, target);
+            var stages = Pipeline.Stages(sized, target);
             var comparison = Comparison.For(sized, stages[0].Circuit);
             var pulses = new PulseReplay(
-                GateCircuits.Pulses(sized, target, stages[^1]),
+                Pipeline.Pulses(sized, target, stages[^1]),
                 target,
                 GateCircuits.Slots(sized),
                 stages[^1].Places);

@@ -20,7 +20,7 @@ internal sealed class SizeLadder(QcstProgram request, int mostBits, int mostLook
     private readonly List<Candidate> rungs = [];
     private bool ended;
 
-    private bool IsAdaptive => request.Construction == Construction.Adaptive;
+    private bool IsAdaptive => request.Build.HasRounds;
 
     /// <summary>The rung at a height, or null past the top.</summary>
     public Candidate? At(int height)
@@ -56,7 +56,7 @@ internal sealed class SizeLadder(QcstProgram request, int mostBits, int mostLook
     {
         // The lattice must at least reach the state's centre, and a register that spans less than its own vacuum resolves
         // nothing.
-        double reach = request is { Protocol: Protocol.Husimi or Protocol.Transfer, Input: { } input }
+        double reach = request is { Definition: { Yields: Yield.QSamples or Yield.StoredState, UnderTest: null }, Input: { } input }
             ? Enumerable
                 .Range(0, input.Modes)
                 .Select(input.MeanAmplitude)

@@ -24,7 +24,7 @@ internal sealed class Sizer(QcstProgram program, Target? target)
     /// <exception cref="QcstException">The target has too few qubits or modes, or no size meets the tolerance.</exception>
     public SizeChoice Choose()
     {
-        if (program.Circuit is { } circuit && !ProgramLowering.NeedsRegisters(circuit))
+        if (!program.NeedsRegisters)
         {
             return new SizeChoice(program);
         }
@@ -82,7 +82,7 @@ internal sealed class Sizer(QcstProgram program, Target? target)
     /// </summary>
     private bool Supersedes(SizeChoice choice, QcstProgram request) =>
         program.SamplesHusimi && choice.Rung!.Error <= Budget && choice.Duration is not null
-        && (choice.Program.Construction == Construction.Registers || request.Construction == Construction.Adaptive);
+        && (!choice.Program.Build.ReadsInTurn || request.Build.HasRounds);
 
     /// <summary>The lowest rung within the budget. If the target cannot play it, the nearest below that will do.</summary>
     private SizeChoice Cheapest(SizeLadder ladder)
@@ -109,8 +109,7 @@ internal sealed class Sizer(QcstProgram program, Target? target)
     private QcstProgram WithOptimisationBudget(Candidate rung)
     {
         double spare = program.IsTransfer ? Math.Sqrt(Budget) - Math.Sqrt(rung.Error) : Budget - rung.Error;
-        bool open =
-            program is { OptimisationBudget: null, Optimise: true, Protocol: not (Protocol.RoundTrip or Protocol.Circuit) };
+        bool open = program is { OptimisationBudget: null, Optimise: true, Definition.SpendsSpareError: true };
         return open && spare > 0 ? rung.Program with { OptimisationBudget = SpacingSearch.Rounded(spare / 2) } : rung.Program;
     }
 
@@ -118,7 +117,7 @@ internal sealed class Sizer(QcstProgram program, Target? target)
     {
         try
         {
-            return target is null ? 0 : GateCircuits.Pulses(sized, target, GateCircuits.Stages(sized, target)[^1]).Duration;
+            return target is null ? 0 : Pipeline.Run(sized, target).Schedule.Duration;
         }
         catch (QcstException)
         {
@@ -129,7 +128,7 @@ internal sealed class Sizer(QcstProgram program, Target? target)
     /// <summary>Where qubits cannot be reused, the most useful answer is how many would be enough.</summary>
     private QcstException Unreachable(QcstProgram request, Candidate? best)
     {
-        if (target is not null && !request.SamplesHusimi && request.Protocol != Protocol.Quadrature)
+        if (target is not null && !request.SamplesHusimi && request.Definition.Yields != Yield.QuadratureSamples)
         {
             var unbounded = Ladder(request, Constructions.MostBits(request, target: null));
             if (unbounded.At(unbounded.Climb(request.Tolerance)) is { } enough

@@ -10,7 +10,7 @@ public class AncillaLoweringTests
     public void TheTransformBecomesTheSixAcdsOfThePaper()
     {
         const double Spacing = 0.38, Step = Math.PI / (16 * Spacing);
-        var circuit = AncillaLowering.Run(Protocols.Transfer(), _ => new RegisterPlan(4, Spacing, Window.Gaussian)).Circuit;
+        var circuit = AncillaLowering.Run(Protocols.Transfer(), _ => new RegisterPlan(4, Spacing, Window.Gaussian));
         (Gate, int, Complex)[] expected =
         [
             (Gate.Acd, 0, new(0, Spacing / 2)), (Gate.Acd, 4, -Spacing), (Gate.Acd, 0, new(0, Spacing / 2)),
@@ -27,7 +27,7 @@ public class AncillaLoweringTests
     {
         const double Step = Math.PI / (32 * 0.28);
         var final = GateEmulator.FinalState(
-            AncillaLowering.Run(Protocols.Transfer(), _ => Fine with { Spacing = 0.28 }).Circuit,
+            AncillaLowering.Run(Protocols.Transfer(), _ => Fine with { Spacing = 0.28 }),
             TestStates.Skew);
         var overlap = final.Project(PureState.Vacuum)
             .Select(
@@ -69,7 +69,7 @@ public class AncillaLoweringTests
         var lowered = AncillaLowering.Run(builder.Build(), _ => Fine);
         var (ideal, found) = (
             GateEmulator.Exact(builder.Build(), TestStates.Skew),
-            GateEmulator.Exact(lowered.Circuit, TestStates.Skew));
+            GateEmulator.Exact(lowered, TestStates.Skew));
         Func<ImmutableArray<double>, double>[] moments =
         [
             v => v[0],
@@ -88,9 +88,9 @@ public class AncillaLoweringTests
     public void ReadingABitAtATimeChangesNoProbability(Window window, int bits, int dither)
     {
         var plan = new RegisterPlan(bits, 0.5, window, dither);
-        var whole = AncillaLowering.Run(Protocols.Quadrature(0.7), _ => plan).Circuit;
+        var whole = AncillaLowering.Run(Protocols.Quadrature(0.7), _ => plan);
         var streamed = QubitReuse.Run(
-            AncillaLowering.Run(Protocols.Quadrature(0.7), _ => plan with { Style = RegisterStyle.BitByBit }).Circuit);
+            AncillaLowering.Run(Protocols.Quadrature(0.7), _ => plan with { Style = RegisterStyle.BitByBit }));
         Assert.Equal(window == Window.Uniform ? 1 : 2, streamed.Qubits.Length);
         var pairs = GateEmulator.Exact(whole, TestStates.Skew)
             .Outcomes.Zip(GateEmulator.Exact(streamed, TestStates.Skew).Outcomes)

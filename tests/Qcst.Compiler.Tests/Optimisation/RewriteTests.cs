@@ -105,7 +105,7 @@ public class RewriteTests
     {
         var circuit = Sketch.Of(3, (b, q, _) => b.X(q[0]).Ry(q[2], 1).Qft(new Register("r", q)));
         Assert.Equal(0, Meaning.Lowered(circuit).Count(Gate.Swap));
-        Assert.Equal([2, 1, 0], GatePipeline.Lower(circuit, null, optimise: true, 0)[^1].Places.ToArray());
+        Assert.Equal([2, 1, 0], Pipeline.Gates(circuit, null, optimise: true, 0)[^1].Places.ToArray());
     }
 
     [Fact]

@@ -92,7 +92,7 @@ public class RoutingRefusalTests
     }
 
     private static QcstException Refusal(Circuit circuit, Target target) =>
-        Assert.Throws<QcstException>(() => GatePipeline.Lower(circuit, target, optimise: true, 0));
+        Assert.Throws<QcstException>(() => Pipeline.Gates(circuit, target, optimise: true, 0));
 
     private static void AssertBlamesTarget(Circuit circuit, Target target, params string[] phrases)
     {

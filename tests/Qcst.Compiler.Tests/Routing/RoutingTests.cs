@@ -30,7 +30,7 @@ public class RoutingTests
     [InlineData(true)]
     public void OnAFullyConnectedLongitudinalTargetQubitsStayPutAndEachAcdStaysTogether(bool optimise)
     {
-        var stages = GatePipeline.Lower(
+        var stages = Pipeline.Gates(
             Sketch.Transform(4, 0.38, measured: false),
             TargetFile.Load("longitudinal-12"),
             optimise,
@@ -47,7 +47,7 @@ public class RoutingTests
     [InlineData(true)]
     public void ASpareTransmonIsABusThatEndsReleased(bool optimise)
     {
-        var stage = GatePipeline.Lower(
+        var stage = Pipeline.Gates(
             Sketch.Transform(2, 0.8, false), GraphTargets.Dispersive(5, [2], GraphTargets.Line(5)), optimise, 0)[^1];
         Assert.DoesNotContain(2, stage.Places);
         Assert.Equal(Gate.Release, stage.Circuit.Operations.Last(op => op.Qubits.Contains(new Qubit(2))).Gate);

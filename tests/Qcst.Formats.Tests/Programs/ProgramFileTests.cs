@@ -85,7 +85,7 @@ public class ProgramFileTests
             builder.AddRegister("r", 2),
             builder.AddRandomBit("coin"));
         var formula = new Formula(-1e-5) { Linear = [new("coin", 1e21)], Table = new(["coin"], [-0.11, 2]), Wrap = 6.5 };
-        foreach (var info in GateInfo.All.Where(info => !info.WritesResult && info.Gate is not (Gate.Prepare or Gate.FeedPhase)))
+        foreach (var info in GateInfo.All.Where(info => !info.WritesResult && info.Gate is not (Gate.Prepare or Gate.FeedPhase or Gate.Wait)))
         {
             ImmutableArray<Mode> modes = [a, b];
             var op = new Operation(
@@ -97,6 +97,7 @@ public class ProgramFileTests
         }
 
         builder
+            .Wait(200, register.Qubits, [b])
             .Prepare(register, 0.6, 0, new Complex(0, 0.8), 0)
             .Phase(register.Qubits[1], formula)
             .UnderTest("probe", gate => gate.Rotate(a, 1));

@@ -25,6 +25,11 @@ internal sealed class GatePlanner(
         }
 
         condition = op.Condition is { } bit ? variables[bit.Name] : null;
+        if (op.Gate == Gate.Wait)
+        {
+            return;
+        }
+
         if (op.Modes.IsEmpty)
         {
             AddOnQubits(op, [.. op.Qubits.Select(qubit => wires[qubit.Index])]);

@@ -14,7 +14,7 @@ internal sealed class OutcomeComparison : Comparison
     public OutcomeComparison(QcstProgram program, Circuit registers)
     {
         this.program = program;
-        var axes = program.Protocol == Protocol.Circuit ? [] : OutputAxis.Of(program);
+        var axes = program.Definition.Yields == Yield.CircuitResults ? [] : OutputAxis.Of(program);
         bool dithered = !registers.RandomBits.IsEmpty;
         pool = values => [.. axes.IsEmpty ? values : values.Zip(axes, (value, axis) => axis.Pool(value, dithered))];
         probes = [.. MeasurementProbes.For(program).Select(state => (state, Pooled(IdealOutcomes.For(program, state).Outcomes)))];

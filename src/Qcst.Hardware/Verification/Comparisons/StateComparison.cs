@@ -84,7 +84,7 @@ internal sealed class StateComparison : Comparison
             // Undoing a transfer would restore even what stayed in the mode, so only the part that the qubits held is credited.
             Protocol.RoundTrip => final.ModeFidelity(input)
                 * Cached(storedFidelities, input, state => Math.Pow(1 - TransferErrors.Of(program, lowered.Circuit, state), 2)),
-            _ => Cached(idealStates, input, state => IdealStates.OnRegisters(lowered, state)).Fidelity(final, places),
+            _ => Cached(idealStates, input, state => IdealStates.OnRegisters(Reference.For(program), state)).Fidelity(final, places),
         };
 
     /// <summary>Trajectories are scored on several threads.</summary>

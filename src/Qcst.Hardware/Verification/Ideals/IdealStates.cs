@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Qcst.Circuits;
-using Qcst.Compiler;
 using Qcst.Emulation;
 
 namespace Qcst.Hardware;
@@ -31,19 +30,19 @@ internal static class IdealStates
     /// The final state of the circuit with oscillator ancillas, with each ancilla's wavefunction sampled on its register's
     /// lattice. Weight off the lattice is lost.
     /// </summary>
-    public static JointState OnRegisters(Lowered lowered, PureState input)
+    public static JointState OnRegisters(Reference reference, PureState input)
     {
-        using var final = GateEmulator.FinalState(lowered.Reference, input);
+        using var final = GateEmulator.FinalState(reference.Circuit, input);
         var state = final.ToJointState();
         var (levels, offsets, qubits) = (state.ModeLevels.ToList(), state.Offsets.ToList(), state.QubitLevels);
         var amplitudes = state.Amplitudes;
-        var ancillas = Enumerable.Range(0, levels.Count).Where(mode => lowered.Reference.Modes[mode].IsAncilla).ToList();
+        var ancillas = Enumerable.Range(0, levels.Count).Where(mode => reference.Circuit.Modes[mode].IsAncilla).ToList();
         var left = Enumerable.Range(0, levels.Count).ToList();
 
         // Registers were added in the order of their first use, and each becomes the slowest index in turn.
-        foreach (int mode in lowered.Stored.Select(stored => stored.Mode.Index).Union(ancillas))
+        foreach (int mode in reference.Stored.Select(stored => stored.Mode.Index).Union(ancillas))
         {
-            var stored = lowered.Stored.FirstOrDefault(stored => stored.Mode.Index == mode);
+            var stored = reference.Stored.FirstOrDefault(stored => stored.Mode.Index == mode);
             int place = left.IndexOf(mode), inner = levels.Skip(place + 1).Aggregate(1, (size, count) => size * count);
             amplitudes = [.. Rows(stored, levels[place], offsets[place]).SelectMany(row => Contract(amplitudes, row, inner))];
             qubits = qubits.AddRange(stored?.Register.Qubits.Select(_ => 2) ?? []);

@@ -4,7 +4,7 @@ using Qcst.Files;
 namespace Qcst.Hardware;
 
 /// <summary>The verdict on a compiled program, with its errors and resources.</summary>
-public sealed record Report
+public sealed partial record Report
 {
     internal const string ScheduleStage = "schedule";
 

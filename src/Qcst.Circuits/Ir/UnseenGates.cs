@@ -1,10 +1,10 @@
-using Qcst.Circuits;
-
-namespace Qcst.Compiler;
+namespace Qcst.Circuits;
 
 /// <summary>Drops gates that cannot change any measured result, from a circuit whose state is not wanted.</summary>
 internal static class UnseenGates
 {
+    private const double Rounding = 1e-13;
+
     /// <summary>How much of a qubit's state the rest of the circuit can see.</summary>
     private enum Seen
     {
@@ -12,6 +12,15 @@ internal static class UnseenGates
         Bit,
         Everything,
     }
+
+    /// <summary>Whether the operation commutes with Z on each of its qubits.</summary>
+    public static bool KeepsBits(this Operation op) => op.Gate switch
+    {
+        Gate.Z or Gate.Rz or Gate.Phase or Gate.FeedPhase or Gate.CPhase or Gate.Cd or Gate.Acd or Gate.AcdStar => true,
+        Gate.ConditionalRotate => true,
+        Gate.Rx or Gate.Ry or Gate.U => Math.Abs(Math.Sin(op.Arguments[0] / 2)) < Rounding,
+        _ => false,
+    };
 
     public static bool AreIn(Circuit circuit) =>
         Drop(circuit with { OnlyOutputsMatter = true }).Operations.Length < circuit.Operations.Length;
@@ -39,7 +48,7 @@ internal static class UnseenGates
                 Array.Fill(qubits, Seen.Everything);
                 Array.Fill(modes, true);
             }
-            else if (op is { Result: null, Slot: null } && !op.Modes.Any(mode => modes[mode.Index])
+            else if (op is { Result: null, Slot: null, Gate: not Gate.Wait } && !op.Modes.Any(mode => modes[mode.Index])
                 && op.Qubits.All(qubit => qubits[qubit.Index] <= (diagonal ? Seen.Bit : Seen.Nothing)))
             {
                 continue;

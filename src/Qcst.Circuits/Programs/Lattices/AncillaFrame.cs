@@ -1,6 +1,4 @@
-using Qcst.Circuits;
-
-namespace Qcst.Compiler;
+namespace Qcst.Circuits;
 
 /// <summary>
 /// The ancilla is D(Offset) · R(Turn) applied to the oscillator that its register holds, so rotations and displacements of

@@ -1,7 +1,4 @@
-using Qcst.Circuits;
-using Qcst.Compiler;
-
-namespace Qcst.Hardware;
+namespace Qcst.Circuits;
 
 /// <summary>The regular lattice that one output of a protocol lies on.</summary>
 internal sealed record OutputAxis(string Name, double Centre, double Period, int Points)
@@ -15,11 +12,11 @@ internal sealed record OutputAxis(string Name, double Centre, double Period, int
     /// <summary>The axes of a measuring protocol, in the order of its outputs.</summary>
     public static ImmutableArray<OutputAxis> Of(QcstProgram program)
     {
-        var lowered = ProgramLowering.Lower(program);
-        return [.. lowered.Reference.Outputs.Select(output =>
+        var reference = Reference.For(program);
+        return [.. reference.Circuit.Outputs.Select(output =>
         {
             var term = output.Value.Linear.Single();
-            var (step, points) = lowered.Lattices[term.Variable];
+            var (step, points) = reference.Lattices[term.Variable];
             return new OutputAxis(output.Name, output.Value.Constant, term.Coefficient * step * points, points);
         })];
     }

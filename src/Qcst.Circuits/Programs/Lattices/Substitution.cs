@@ -1,6 +1,4 @@
-using Qcst.Circuits;
-
-namespace Qcst.Compiler;
+namespace Qcst.Circuits;
 
 internal static class Substitution
 {

@@ -1,6 +1,4 @@
-using Qcst.Circuits;
-
-namespace Qcst.Compiler;
+namespace Qcst.Circuits;
 
 /// <summary>How qubits stand in for one ancilla oscillator.</summary>
 /// <param name="Bits">The register's size, or the number of adaptive rounds.</param>

@@ -1,6 +1,4 @@
-using Qcst.Circuits;
-
-namespace Qcst.Compiler;
+namespace Qcst.Circuits;
 
 /// <summary>A device reads only qubits, so a quadrature of one of its modes is copied onto a new ancilla, the pointer.</summary>
 internal static class Pointers
@@ -35,31 +33,14 @@ internal static class Pointers
         };
     }
 
+    /// <summary>Whether a circuit has anything for a register to stand in for.</summary>
+    public static bool NeedsRegisters(this Circuit circuit) => circuit.Operations.Any(op =>
+        op.Gate == Gate.MeasureQuadrature || op.Modes.Any(mode => circuit.Modes[mode.Index].IsAncilla));
+
+    /// <summary>The name of an ancilla's register, which cannot end in an index.</summary>
+    public static string RegisterName(this ModeDeclaration ancilla) =>
+        ancilla.Name.Replace('[', '_').Replace("]", "", StringComparison.Ordinal);
+
     public static bool Needs(Circuit source, Operation op) =>
         op.Gate == Gate.MeasureQuadrature && !source.Modes[op.Modes[0].Index].IsAncilla;
-
-    /// <summary>
-    /// The lowering with a reference that reads the modes directly, which is what an infinitely wide window would do.
-    /// </summary>
-    public static Lowered WithSharpReference(Lowered lowered, Circuit source)
-    {
-        int firstPointer = source.Modes.Length;
-        var direct = source.Operations.Where(op => Needs(source, op)).ToList();
-        var operations = lowered.Reference.Operations.Select(op =>
-            op.Modes.IsEmpty || op.Modes[0].Index < firstPointer ? op
-            : op.Gate == Gate.Sum ? direct[op.Modes[0].Index - firstPointer]
-            : null);
-        var momenta = direct.ToDictionary(op => op.Result!, op => Formula.Of(new Reading(op.Result!), Math.Sqrt(2)));
-        return lowered with
-        {
-            Reference = source with
-            {
-                Operations = [.. operations.OfType<Operation>()],
-                Outputs = [.. lowered.Reference.Outputs.Select(output => Substitution.Apply(output, momenta))],
-            },
-            Lattices = lowered.Lattices.ToImmutableDictionary(
-                entry => entry.Key,
-                entry => momenta.ContainsKey(entry.Key) ? (entry.Value.Step / Math.Sqrt(2), entry.Value.Points) : entry.Value),
-        };
-    }
 }

@@ -3,9 +3,6 @@ namespace Qcst.Circuits;
 /// <summary>The paper's circuits, with oscillator ancillas and SUM gates.</summary>
 public static class Protocols
 {
-    /// <summary>The name of the slot that a calibration leaves open.</summary>
-    internal const string SlotName = "under_test";
-
     private static readonly double Root2 = Math.Sqrt(2);
 
     /// <summary>
@@ -19,7 +16,7 @@ public static class Protocols
         {
             var (re, im) = Couple(builder, mode, suffix, squeezing);
             double stretch = Math.Exp(squeezing);
-            Sandwich(builder, (1 / (Root2 * stretch), re.P, mode.P), (-stretch / Root2, im.P, mode.Q));
+            builder.Sandwich((1 / (Root2 * stretch), re.P, mode.P), (-stretch / Root2, im.P, mode.Q));
         }
 
         return builder.Build();
@@ -49,23 +46,6 @@ public static class Protocols
         return builder.Output("x", Formula.Of(builder.Measure(pointer.P, "x"), 1 / Root2)).Build();
     }
 
-    /// <summary>The limit of <see cref="Quadrature"/> for an infinitely wide window.</summary>
-    internal static Circuit SharpQuadrature(double angle)
-    {
-        var builder = new CircuitBuilder();
-        builder.Measure(new Quadrature(builder.AddMode("cavity"), angle), "x");
-        return builder.Build();
-    }
-
-    internal static Gate? GateUnderTest(Protocol protocol) => protocol switch
-    {
-        Protocol.CalibrateRotation => Gate.Rotate,
-        Protocol.CalibrateBeamSplitter => Gate.BeamSplitter,
-        Protocol.CalibrateSqueezing => Gate.Squeeze,
-        Protocol.CalibrateDisplacement => Gate.Displace,
-        _ => null,
-    };
-
     /// <summary>
     /// Husimi sampling, after the gate under test if there is one, in the form that the program's construction needs.
     /// </summary>
@@ -91,47 +71,16 @@ public static class Protocols
         return builder.Build();
     }
 
-    /// <summary>
-    /// Reads a displacement from the phase of a loop in phase space. With <paramref name="onLattice"/> the loop is the paper's
-    /// LCD, D(q₁ − i q₂) scaled, and otherwise its oscillator circuit. The two give the same outputs.
-    /// </summary>
-    internal static Circuit DisplacementCalibration(QcstProgram program, bool onLattice)
-    {
-        var builder = new CircuitBuilder();
-        var mode = builder.AddMode("cavity");
-        var (first, second) = (builder.AddAncilla(onLattice ? "im" : "re"), builder.AddAncilla(onLattice ? "re" : "im"));
-        var (outer, inner, sign) = onLattice ? (mode.P, mode.Q, -1) : (mode.Q, mode.P, 1);
-        double gain = sign / (2 * program.Calibration!.Deviation);
-        Sandwich(builder, (gain, first.Q, outer), (gain, second.Q, inner));
-        builder.Add(Slot(program));
-        Sandwich(builder, (-gain, first.Q, outer), (-gain, second.Q, inner));
-        var (re, im) = onLattice ? (second, first) : (first, second);
-        return builder
-            .Output("re", Formula.Of(builder.Measure(re.P, "re"), -1 / (Root2 * gain)))
-            .Output("im", Formula.Of(builder.Measure(im.P, "im"), -1 / (Root2 * gain)))
-            .Build();
-    }
-
     private static Circuit Sampling(QcstProgram program, Action<CircuitBuilder, Mode, string, double, Complex> sample)
     {
         var builder = new CircuitBuilder();
-        foreach (var ((mode, suffix), centre) in AddProbe(builder, program).Zip(Probe.ExpectedCentres(program)))
+        foreach (var ((mode, suffix), centre) in AddProbe(builder, program).Zip(program.Definition.ExpectedCentres(program)))
         {
             sample(builder, mode, suffix, program.Squeezing, centre);
         }
 
         return builder.Build();
     }
-
-    private static Operation Slot(QcstProgram program) =>
-        new(
-            GateUnderTest(program.Protocol)!.Value,
-            [],
-            [.. Enumerable.Range(0, program.Modes).Select(k => new Mode(k))],
-            program.Calibration!.Actual)
-        {
-            Slot = SlotName,
-        };
 
     private static List<(Mode Mode, string Suffix)> AddModes(CircuitBuilder builder, int modes)
     {
@@ -153,8 +102,8 @@ public static class Protocols
         var modes = AddModes(builder, program.Modes);
         if (program.Calibration is not null)
         {
-            builder.Add(Slot(program));
-            foreach (var ((mode, _), centre) in modes.Zip(Probe.ExpectedCentres(program)))
+            builder.Add(program.Definition.UnderTest!.Slot(program));
+            foreach (var ((mode, _), centre) in modes.Zip(program.Definition.ExpectedCentres(program)))
             {
                 builder.Displace(mode, -centre);
             }
@@ -167,8 +116,8 @@ public static class Protocols
     }
 
     /// <summary>Half of one SUM gate on each side of another, which is the exponential of the sum of their generators.</summary>
-    private static void Sandwich(
-        CircuitBuilder builder,
+    internal static void Sandwich(
+        this CircuitBuilder builder,
         (double Strength, Quadrature X, Quadrature Y) outer,
         (double Strength, Quadrature X, Quadrature Y) inner) =>
         builder
@@ -180,7 +129,7 @@ public static class Protocols
     {
         var (re, im) = (builder.AddAncilla("re" + suffix), builder.AddAncilla("im" + suffix));
         double stretch = Math.Exp(squeezing);
-        Sandwich(builder, (Root2 * stretch, re.Q, mode.Q), (Root2 / stretch, im.Q, mode.P));
+        builder.Sandwich((Root2 * stretch, re.Q, mode.Q), (Root2 / stretch, im.Q, mode.P));
         return (re, im);
     }
 

@@ -9,6 +9,7 @@ import math
 from pathlib import Path
 from typing import Any
 
+import numpy
 import qutip
 
 Json = dict[str, Any]
@@ -68,6 +69,14 @@ def cases() -> dict[str, tuple[Json, Json]]:
             "longitudinal": (make_target({}, 0, []), longitudinal)}
 
 
+def heating_dephasing(target: Json) -> float:
+    """The rate, per microsecond, at which a warm qubit's jumps dephase the mode: the slow eigenvalue of its rate equations."""
+    qubit = target["qubits"][0]
+    up, down = (share / qubit["t1_us"] for share in (qubit["thermal_population"], 1 - qubit["thermal_population"]))
+    turn = sum(2e-6j * math.pi * coupling["chi_hz"] for coupling in target["dispersive"])
+    return -float(max(numpy.linalg.eigvals([[-up, down], [up, -down - turn]]).real))
+
+
 class Model:
     """The Hamiltonian and the Lindblad operators of one qubit and one mode, with the sample as the unit of time."""
 
@@ -85,7 +94,7 @@ class Model:
         jumps = {
             "PhotonLoss": ((1 + mode["thermal_population"]) / mode["t1_us"], self.a),
             "ModeHeating": (mode["thermal_population"] / mode["t1_us"], self.a.dag()),
-            "ModeDephasing": (2 / mode["t2_us"] - 1 / mode["t1_us"], n),
+            "ModeDephasing": (2 / mode["t2_us"] - 1 / mode["t1_us"] - 2 * heating_dephasing(target), n),
             "QubitDecay": ((1 - qubit["thermal_population"]) / qubit["t1_us"], self.b),
             "QubitHeating": (qubit["thermal_population"] / qubit["t1_us"], self.b.dag() * self.ground),
             "QubitDephasing": (2 / qubit["t2_us"] - 1 / qubit["t1_us"], self.k),

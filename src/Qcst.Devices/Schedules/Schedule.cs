@@ -20,6 +20,9 @@ public sealed record Schedule(
     /// <summary>Fair bits drawn before each shot and recorded with it.</summary>
     public ImmutableArray<string> RandomBits { get; init; } = [];
 
+    /// <summary>When set, the schedule starts from vacuum, and the instructions before this time prepare its input.</summary>
+    public long? PreparedAt { get; init; }
+
     /// <summary>What each shot reports.</summary>
     public ImmutableArray<Output> Outputs { get; init; } = [];
 

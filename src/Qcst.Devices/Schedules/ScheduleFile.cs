@@ -40,6 +40,7 @@ public static class ScheduleFile
         var json = JsonFile.Header(Format);
         json["target"] = schedule.Target;
         json["duration"] = schedule.Duration;
+        json["prepared_at"] = schedule.PreparedAt;
         json["random_bits"] = new JArray(schedule.RandomBits);
         json["frames"] = new JObject(
             schedule.DetuningsHz.Select(frame => new JProperty(frame.Key, new JObject { ["detuning_hz"] = frame.Value })));
@@ -61,6 +62,7 @@ public static class ScheduleFile
             "target",
             "description",
             "duration",
+            "prepared_at",
             "random_bits",
             "frames",
             "instructions",
@@ -78,6 +80,7 @@ public static class ScheduleFile
                     entry => entry.Key,
                     entry => entry.Value.Only("detuning_hz").Optional("detuning_hz")?.Number() ?? 0,
                     StringComparer.Ordinal),
+            PreparedAt = root.Optional("prepared_at")?.Long(0, root["duration"].Long(0, LatestSample)),
             RandomBits = root.Optional("random_bits") is { } bits ? Texts(bits) : [],
             Outputs = [.. Entries(root, "outputs").Select(entry => new Output(entry.Key, ReadFormula(entry.Value)))],
         };

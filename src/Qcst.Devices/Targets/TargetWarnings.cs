@@ -14,6 +14,8 @@ internal static class TargetWarnings
     public static IEnumerable<string> For(Target target) =>
     [
         .. Figures(target).Where(figure => figure.IsOdd).Select(figure => figure.Warning),
+        .. target.Modes.SelectMany((mode, k) => TooCoherent($"modes[{k}]", Dephasing.OfMode(target, mode), target)),
+        .. target.Qubits.SelectMany((qubit, k) => TooCoherent($"qubits[{k}]", Dephasing.OfQubit(qubit), target)),
         .. Disconnected(target),
         .. UnreachableModes(target),
     ];
@@ -65,6 +67,17 @@ internal static class TargetWarnings
     /// <summary>A dispersive coupling marks a microwave device. Others, such as ions, may have modes of a megahertz.</summary>
     private static Figure Frequency(string path, double hertz, Target target) =>
         new($"{path}.frequency_hz", hertz, target.Dispersive.IsEmpty ? 1e5 : 1e8, 2e10, InHertz);
+
+    /// <summary>A tenth is allowed, as the figures that T2 is set against are seldom known better.</summary>
+    private static IEnumerable<string> TooCoherent(string path, Dephasing parts, Target target)
+    {
+        if (parts.StatedT2Us - (2 * target.Uncertainties.GetValueOrDefault($"{path}.t2_us")) > 1.1 * parts.RamseyUs)
+        {
+            string causes = parts.Heating == 0 ? "drift_hz" : parts.Drift == 0 ? "qubit's heating" : "drift_hz and qubit's heating";
+            yield return Invariant($"{path}.t2_us: {parts.StatedT2Us} is longer than the {parts.RamseyUs:G3} that its T1 and its ")
+                + $"{causes} allow. The emulated device has the shorter time.";
+        }
+    }
 
     private static IEnumerable<string> Disconnected(Target target)
     {

@@ -28,6 +28,16 @@ internal enum NoiseSources
     /// <summary>The wrong bit is recorded.</summary>
     ReadoutError = 64,
 
+    /// <summary>A readout turns a mode by a random angle.</summary>
+    ReadoutBlur = 128,
+
+    /// <summary>A mode's frequency differs from shot to shot.</summary>
+    ModeDrift = 256,
+
+    /// <summary>A qubit's frequency differs from shot to shot.</summary>
+    QubitDrift = 512,
+
     /// <summary>Every source.</summary>
-    All = PhotonLoss | ModeHeating | ModeDephasing | QubitDecay | QubitHeating | QubitDephasing | ReadoutError,
+    All = PhotonLoss | ModeHeating | ModeDephasing | QubitDecay | QubitHeating | QubitDephasing | ReadoutError
+        | ReadoutBlur | ModeDrift | QubitDrift,
 }

@@ -7,18 +7,23 @@ namespace Qcst.Emulation;
 /// Integrates the samples of a valid schedule under a target's Hamiltonian and noise. It knows nothing of what a waveform was
 /// meant to do. An instance keeps the propagators of its qubit pulses, and may be used from several threads.
 /// </summary>
-internal sealed class PulseEmulator
+internal sealed partial class PulseEmulator
 {
     private const int MostExactBits = 24, MostMisreadBits = 16;
 
     // In matrix elements times evaluations of the master equation. An average has trajectories to fall back on, so it gives up
     // sooner.
-    private const double MostExactWork = 5e9, MostAverageWork = 5e8;
+    private const double MostExactWork = 5e9, MostAverageWork = 5e8, WorkOfAStretch = 4e3;
+
+    private const int MostDriftNodes = 2000;
 
     private readonly Timeline timeline;
     private readonly ImmutableArray<string> bitNames;
     private readonly Branching rules;
     private readonly Lazy<Branching> noiseless;
+    private readonly Schedule schedule;
+    private readonly (double Hertz, string[] Channels)[] drifting;
+    private readonly Func<Schedule, PulseEmulator> steady;
 
     /// <param name="schedule">What is played.</param>
     /// <param name="target">The device.</param>
@@ -35,6 +40,8 @@ internal sealed class PulseEmulator
         rules = Rules(noise);
         (timeline, bitNames) = (rules.Timeline, schedule.Bits);
         noiseless = new(() => timeline.Device.Decoheres ? Rules(NoiseSources.None) : rules);
+        (this.schedule, drifting) = (schedule, DriftNodes.Drifting(schedule, target, noise));
+        steady = detuned => new PulseEmulator(detuned, target, noise & ~DriftNodes.Sources, slots, levels);
     }
 
     /// <summary>The measurements that may be misread. Each splits a pure branch four ways.</summary>
@@ -44,9 +51,18 @@ internal sealed class PulseEmulator
     private bool PureBranchesSuffice =>
         !timeline.Device.Decoheres && timeline.BitCount + Misreadings <= (Misreadings > 0 ? MostMisreadBits : MostExactBits);
 
-    /// <summary>Whether <see cref="Exact"/> will do the work.</summary>
-    public bool CanBeExact(InputState input) =>
-        PureBranchesSuffice || new DensityWalk(timeline).Fits(noiseless.Value, input, MostExactWork);
+    /// <summary>Whether <see cref="Exact"/> is sure to do the work. With drift it finds that out as it goes.</summary>
+    public bool CanBeExact(InputState input) => PureBranchesSuffice || DensityFits(input, MostExactWork);
+
+    /// <summary>Whether drawing some shots from <see cref="Exact"/> should take less work than <see cref="Sample"/>.</summary>
+    public bool ExactIsCheaperThan(InputState input, long shots)
+    {
+        // Only the shots that jump are integrated alone, unless every shot has a jitter of its own.
+        double stretches = timeline.OutcomeSteps.Count(step => step is Stretch) * shots * (timeline.Device.Jitters ? 1 : 0.2);
+        return PureBranchesSuffice
+            ? 1L << (timeline.BitCount + Misreadings) <= shots
+            : DensityFits(input, Math.Min(MostExactWork, WorkOfAStretch * stretches));
+    }
 
     /// <summary>The probability of every list of outputs.</summary>
     /// <exception cref="QcstException">
@@ -60,6 +76,11 @@ internal sealed class PulseEmulator
             var records = walk.Run(
                 Starts(input, Accuracy.Fine).ConvertAll(start => new SharedBranch(start, [new BitRecord(0, [1])])));
             return Tally(records) with { EdgeWeight = walk.Lost };
+        }
+
+        if (timeline.Device.Drifts)
+        {
+            return OverDrift(input);
         }
 
         if (!CanBeExact(input))
@@ -84,6 +105,17 @@ internal sealed class PulseEmulator
     {
         var walk = new ShotWalk(rules);
         return walk.Run(Starts(input, Accuracy.Statistical), shots, seed, walk.ShotOf);
+    }
+
+    /// <summary>
+    /// Shots without noise, each with the product of the chances of its bits. Where a mode is finished with before another, the
+    /// chances of the later bits are those given that mode's photon number, which the shot has drawn. Either way, for any other
+    /// distribution Q of the bits, the mean of max(0, 1 − Q/chance) is at least the total variation distance to Q.
+    /// </summary>
+    public IEnumerable<(Shot Shot, double Chance)> SampleWithChances(PureState input, long shots, long seed)
+    {
+        var walk = new ShotWalk(noiseless.Value);
+        return walk.Run(Starts(input, Accuracy.Statistical), shots, seed, branch => (walk.ShotOf(branch), branch.Chance));
     }
 
     /// <summary>The state at the end, without noise, as a further pulse of phase 0 would see it.</summary>
@@ -145,6 +177,35 @@ internal sealed class PulseEmulator
             ? new PulsePovm(rules, levels).Exact()
             : new PulsePovm(rules, levels).Sampled(trajectories, seed);
 
+    private bool DensityFits(InputState input, double mostWork) =>
+        !timeline.Device.Drifts && new DensityWalk(timeline).Work(noiseless.Value, input, mostWork) <= mostWork;
+
+    /// <summary>Averages steady devices by Gauss's rules of rising order, until two agree.</summary>
+    private Distribution OverDrift(InputState input)
+    {
+        var middle = steady(schedule);
+        double each = middle.PureBranchesSuffice
+            ? WorkOfAStretch * timeline.OutcomeSteps.Length * Math.Pow(2, timeline.BitCount)
+            : new DensityWalk(middle.timeline).Work(noiseless.Value, input, MostExactWork);
+        List<(double[] Outputs, double Probability)> before = [];
+        for (int order = 2; Math.Pow(order, drifting.Length) <= Math.Min(MostDriftNodes, MostExactWork / each) && order < 200;)
+        {
+            var nodes = DriftNodes.Of(schedule, drifting, order);
+            var parts = Workers.MapOutermost(nodes.Length, k => steady(nodes[k].Schedule).Exact(input));
+            var terms = nodes.Zip(parts).SelectMany(node => node.Second.Outcomes
+                .Select(outcome => (Outputs: outcome.Values.ToArray(), Probability: node.First.Weight * outcome.Probability))).ToList();
+            var change = Tally(terms.Concat(before.Select(term => (term.Outputs, -term.Probability))));
+            if (change.Outcomes.Sum(outcome => Math.Abs(outcome.Probability)) < 1e-6)
+            {
+                return Tally(terms) with { EdgeWeight = parts.Max(part => part.EdgeWeight) };
+            }
+
+            (before, order) = (terms, order + 1 + (order / 3));
+        }
+
+        throw new QcstException("exact probabilities with drift_hz are too much work for this schedule", "Take shots instead.");
+    }
+
     /// <summary>The pure terms of the final state, or null if they are too many to list.</summary>
     private IEnumerable<(double Weight, RowState State)>? ExactEnds(InputState input)
     {
@@ -155,9 +216,8 @@ internal sealed class PulseEmulator
                 (start.State.Weight, timeline.Steps.Aggregate(start, (branch, step) => rules.Advance(branch, step)).State));
         }
 
-        var walk = new DensityWalk(timeline);
-        return !walk.Fits(noiseless.Value, input, MostAverageWork) ? null :
-            from end in walk.Run(input, timeline.Steps)
+        return !DensityFits(input, MostAverageWork) ? null :
+            from end in new DensityWalk(timeline).Run(input, timeline.Steps)
             where end.State is not null
             let columns = end.State.ToColumns()
             from index in Enumerable.Range(0, columns.Columns)

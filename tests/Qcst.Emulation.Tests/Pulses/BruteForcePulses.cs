@@ -30,6 +30,7 @@ internal sealed class BruteForcePulses
         energies = [.. Enumerable.Range(0, dimension).Select(index => radians * (
             target.Modes.Sum(mode => mode.KerrHz * Pairs(mode.Name, index))
             + target.Qubits.Sum(qubit => (qubit.AnharmonicityHz ?? 0) * Pairs(qubit.Name, index))
+            + target.CrossKerr.Sum(pair => pair.KerrHz * Level(pair.First)[index] * Level(pair.Second)[index])
             + target.Dispersive.Sum(
             c => Level(c.Qubit)[index] * ((c.ChiHz * Level(c.Mode)[index]) + (c.ChiPrimeHz * Pairs(c.Mode, index))))))];
     }
@@ -103,8 +104,7 @@ internal sealed class BruteForcePulses
                 if (schedule.Instructions[next] is Measure measure)
                 {
                     return Enumerable.Range(0, 2).SelectMany(value => Run(
-                        [.. state.Zip(Level(measure.Qubit), (amplitude, level) => Math.Min(level, 1) == value ? amplitude : 0)],
-                        time, next + 1, bits.Add(measure.Bit, value)));
+                        Read(state, measure.Qubit, value), time, next + 1, bits.Add(measure.Bit, value)));
                 }
             }
 
@@ -114,12 +114,20 @@ internal sealed class BruteForcePulses
         return [(bits, state)];
     }
 
+    private Complex[] Read(Complex[] state, string qubit, int value)
+    {
+        var turns = target.Qubits[target.QubitIndex(qubit)].Readout!.ModePhases;
+        double Angle(int index) => turns.Sum(turn => (value == 0 ? turn.Value.Ground : turn.Value.Excited) * Level(turn.Key)[index]);
+        return [.. state.Select((amplitude, index) =>
+            Math.Min(Level(qubit)[index], 1) == value ? amplitude * Phasor.Of(-Angle(index)) : 0)];
+    }
+
     private List<(Channel Channel, Complex Epsilon)> Sounding(long time, ImmutableDictionary<string, double> bits) =>
     [..
         from entry in schedule.Instructions.Index()
         let play = entry.Item as Play
         where play is not null && time >= play.Time && time < play.Time + schedule.Waveforms[play.Waveform].Length
-        where play.Condition is null || bits[play.Condition] == 1
+        where play.Conditions.All(test => bits[test.Bit] == (test.IsSet ? 1 : 0))
         let channel = target.ChannelNamed(play.Channel)!
         let angle = play.Phase + FramePhase(play.Channel, entry.Index, bits)
             + (radians * schedule.DetuningsHz.GetValueOrDefault(play.Channel) * (time + 0.5))

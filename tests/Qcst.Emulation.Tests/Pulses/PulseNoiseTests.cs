@@ -10,8 +10,8 @@ public class PulseNoiseTests
     private static readonly JsonField Reference = JsonFile.Read(Repository.PathOf("tests/reference/noise.json"));
 
     public static IEnumerable<object[]> ReferenceCases =>
-        Reference.Entries()
-            .SelectMany(entry => Enum.GetValues<NoiseSources>().Select(noise => new object[] { entry.Key, noise }));
+        Reference.Entries().SelectMany(entry => entry.Value["probabilities"].Entries()
+            .Select(noise => new object[] { entry.Key, Enum.Parse<NoiseSources>(noise.Key) }));
 
     [Theory]
     [MemberData(nameof(ReferenceCases))]
@@ -200,7 +200,7 @@ public class PulseNoiseTests
             },
             target with
             {
-                Modes = [target.Modes[0] with { Coherence = new Coherence(20, 39.3, 0.2) }],
+                Modes = [target.Modes[0] with { Coherence = new Coherence(20, 28.817, 0.2) }],
                 Qubits = [target.Qubits[0] with { Coherence = new Coherence(3, 2, 0.1) }],
             });
     }

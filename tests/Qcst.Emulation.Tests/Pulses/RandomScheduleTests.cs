@@ -18,6 +18,16 @@ public class RandomScheduleTests
         ["two modes"] = (
             Device([Qubit(0)], [Mode(0, 0.1e6), Mode(1)], new("q0", "m0", 1e6, 0), new("q0", "m1", -3e6, 30e3)), 30,
             TestStates.Skew.Beside(PureState.FromFock(1, Complex.ImaginaryOne))),
+        ["cross-Kerr and readout turns"] = (
+            Device(
+                [Qubit(0, readout: new Readout(0) { ModePhases = ByName<ReadoutTurn>.None.Add("m1", new(0.3, -0.8)) })],
+                [Mode(0, 0.1e6), Mode(1)],
+                new DispersiveCoupling("q0", "m1", -3e6, 30e3)) with
+            {
+                CrossKerr = [new("m0", "m1", 0.4e6)],
+            },
+            26,
+            TestStates.Skew.Beside(PureState.FromFock(1, Complex.ImaginaryOne))),
     };
 
     public static IEnumerable<object[]> Cases =>

@@ -18,9 +18,13 @@ internal sealed class DensityCost(Timeline timeline, int[] qubits)
     // For each mode, the time integrals of its classical |α| and |α|², and its largest |α|.
     private readonly (double Linear, double Square, double Peak)[] exposures =
         new (double, double, double)[timeline.Device.Modes.Length];
+
+    // For each mode, how far readouts can have turned it from the branch that is followed, and the radius that they met it at.
+    private readonly (double Turned, double Radius)[] kicked = new (double, double)[timeline.Device.Modes.Length];
     private double elapsed;
 
-    public bool IsWithin(double mostWork, Branching noiseless, RowState input)
+    /// <summary>The work, or infinity as soon as it is seen to pass a limit.</summary>
+    public double UpTo(double mostWork, Branching noiseless, RowState input)
     {
         double patterns = qubits.Aggregate(1.0, (count, qubit) => count * device.Qubits[qubit].Levels), work = 0, records = 1;
         var branch = noiseless.Start(input);
@@ -28,26 +32,29 @@ internal sealed class DensityCost(Timeline timeline, int[] qubits)
         {
             if (step is SplitStep split)
             {
+                Array.ForEach((split as QubitReading)?.Kicks ?? [], kick => Expose(kick, branch.State));
                 (branch, records) = (Branching.Split(branch, split).MaxBy(child => child.State.Weight)!, 2 * records);
-                continue;
             }
-
-            if (step is Stretch exposed)
+            else if (step is Stretch exposed)
             {
                 Expose(new Drives(device, exposed, branch.Controller), branch.State);
             }
 
-            branch = noiseless.Advance(branch, step);
+            branch = step is SplitStep ? branch : noiseless.Advance(branch, step);
             double[] levels = [.. device.Modes.Select((_, mode) => Levels(branch.State, mode))];
             double dimension = levels.Aggregate(patterns, (product, count) => product * count);
             work += records * dimension * dimension * (step is Stretch stretch ? Evaluations(stretch, branch.State, levels) : 1);
-            if (dimension > LargestDimension || work > mostWork)
+
+            // A readout's turn is applied in the plain Fock basis.
+            double plain = kicked.Select((kick, mode) => Math.Pow(Math.Sqrt(levels[mode]) + kick.Radius, 2))
+                .Aggregate(patterns, (product, count) => product * count);
+            if (dimension > LargestDimension || plain > 2 * LargestDimension || work > mostWork)
             {
-                return false;
+                return double.PositiveInfinity;
             }
         }
 
-        return records <= MostRecords;
+        return records <= MostRecords ? work : double.PositiveInfinity;
     }
 
     private static Complex MeanOffset(RowState state, int mode) =>
@@ -70,6 +77,12 @@ internal sealed class DensityCost(Timeline timeline, int[] qubits)
         }
     }
 
+    private void Expose(ReadoutKick kick, RowState state)
+    {
+        double radius = MeanOffset(state, kick.Mode).Magnitude, angle = Math.Abs(kick.Excited - kick.Ground) + (7 * kick.Blur);
+        kicked[kick.Mode] = (kicked[kick.Mode].Turned + (radius * angle), Math.Max(kicked[kick.Mode].Radius, radius));
+    }
+
     private double Levels(RowState state, int mode)
     {
         var (rates, (linear, square, peak), mean) = (device.Modes[mode], exposures[mode], MeanOffset(state, mode));
@@ -79,7 +92,8 @@ internal sealed class DensityCost(Timeline timeline, int[] qubits)
         // Jitter and a qubit's jumps turn a bright mode, and heating gives it a tail. Weights down to about e^−27 are kept.
         double flips = rates.Couplings.Sum(
             coupling => device.Qubits[coupling.Qubit].Noise.Relaxes ? Math.Abs(coupling.Shift.Frequency) : 0);
-        double turned = Math.Min(2 * peak, double.Hypot(7 * Math.Sqrt(rates.Noise.Dephasing * square), flips * linear / 2));
+        double turned = Math.Min(2 * peak, double.Hypot(7 * Math.Sqrt(rates.Noise.Dephasing * square), flips * linear / 2))
+            + Math.Min(2 * kicked[mode].Radius, kicked[mode].Turned);
         double thermal = rates.Noise.Up * Math.Min(elapsed, 1 / Math.Max(rates.Noise.Down - rates.Noise.Up, double.Epsilon));
         return Math.Pow(radius + turned, 2) + (27 / Math.Log(1 + (1 / thermal)));
     }

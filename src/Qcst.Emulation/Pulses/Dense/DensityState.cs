@@ -107,6 +107,22 @@ internal sealed record DensityState(
         return this with { Matrix = matrix };
     }
 
+    /// <summary>What a readout does to a mode, once the qubit's results no longer interfere.</summary>
+    public DensityState Kicked(int qubit, ReadoutKick kick)
+    {
+        var plain = Moved(kick.Mode, -Centres[kick.Mode]);
+        int stride = FockBlock.SizeOf(plain.Levels.AsSpan(kick.Mode + 1)), dimension = plain.Dimension;
+        int[] photons = [.. Enumerable.Range(0, dimension).Select(index => index / stride % plain.Levels[kick.Mode])];
+        double[] kept = [.. Enumerable.Range(0, plain.Levels[kick.Mode]).Select(gap => Math.Exp(-Math.Pow(kick.Blur * gap, 2) / 2))];
+        var turned = plain.Phased(index => -photons[index] * (Patterns[index / plain.Size][qubit] > 0 ? kick.Excited : kick.Ground));
+        for (int index = 0; index < turned.Matrix.Length; index++)
+        {
+            turned.Matrix[index] *= kept[Math.Abs(photons[index / dimension] - photons[index % dimension])];
+        }
+
+        return turned;
+    }
+
     public DensityState Times(double factor) => this with { Matrix = Array.ConvertAll(Matrix, element => factor * element) };
 
     /// <summary>Evolves a state of weight 1 through a stretch.</summary>
@@ -151,24 +167,26 @@ internal sealed record DensityState(
     /// <summary>Moves a mode's frame to its mean, if that has strayed.</summary>
     private DensityState Recentred(int mode)
     {
-        int stride = FockBlock.SizeOf(Levels.AsSpan(mode + 1)), dimension = Dimension, ket = Levels.Length + 2 + mode;
+        int stride = FockBlock.SizeOf(Levels.AsSpan(mode + 1)), dimension = Dimension;
         Complex mean = 0;
         for (int index = stride; index < dimension; index++)
         {
             mean += Math.Sqrt(index / stride % Levels[mode]) * Matrix[((index - stride) * dimension) + index];
         }
 
-        if (mean.Norm() < 0.1)
-        {
-            return this;
-        }
+        return mean.Norm() < 0.1 ? this : Moved(mode, mean);
+    }
 
+    /// <summary>The same state, in a frame that lies some way from the present one.</summary>
+    private DensityState Moved(int mode, Complex way)
+    {
+        int ket = Levels.Length + 2 + mode;
         var (row, work) = (new Row(default, 1, [], new FockBlock(Axes(Patterns.Length, Levels), Matrix)), new LineWork(1e-22));
         row = work.Apply(
-            work.Apply(row, ket, line => line.Displace(-mean)), 1 + mode, line => line.Displace(-Complex.Conjugate(mean)));
+            work.Apply(row, ket, line => line.Displace(-way)), 1 + mode, line => line.Displace(-Complex.Conjugate(way)));
         int[] levels = [.. Levels.Select(
             (count, other) => other == mode ? Math.Max(row.Block.Levels[ket], row.Block.Levels[1 + mode]) : count)];
-        Complex[] centres = [.. Centres.Select((centre, other) => other == mode ? centre + mean : centre)];
+        Complex[] centres = [.. Centres.Select((centre, other) => other == mode ? centre + way : centre)];
         return this with { Levels = levels, Centres = centres, Matrix = row.Block.In(Axes(Patterns.Length, levels)) };
     }
 

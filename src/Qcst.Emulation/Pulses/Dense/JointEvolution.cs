@@ -3,21 +3,24 @@ using Qcst.Circuits;
 namespace Qcst.Emulation;
 
 /// <summary>
-/// The general case for a pure state: qubits that are driven while something that depends on their level sounds too.
-/// They are integrated together with the modes that they touch.
+/// The general case for a pure state: qubits that are driven while something that depends on their level sounds too, and
+/// modes that shift each other and are driven at once. The qubits are integrated together with the modes that they touch.
 /// </summary>
 internal sealed class JointEvolution(Drives drives, int[] qubits, int[] modes)
 {
     /// <summary>Null if every driven qubit can be treated on its own.</summary>
     public static JointEvolution? For(Drives drives)
     {
-        if (drives.OnQubits.Count == 0 || drives.OnModes.Count + drives.OnPairs.Count == 0)
+        int[] crossed = drives.Device.CrossedModes;
+        bool movesTwo = crossed.Length > 0 && crossed.Count(drives.DrivesMode) > 1;
+        if (!movesTwo && (drives.OnQubits.Count == 0 || drives.OnModes.Count + drives.OnPairs.Count == 0))
         {
             return null;
         }
 
         IEnumerable<int> ModesOf(int qubit) => drives.Device.CoupledModes[qubit].Select(coupling => coupling.Mode)
-            .Concat(drives.OnModes.Where(drive => drive.Channel.Qubit == qubit).Select(drive => drive.Channel.Mode));
+            .Concat(drives.OnModes.Where(drive => drive.Channel.Qubit == qubit).Select(drive => drive.Channel.Mode))
+            .SelectMany(mode => crossed.Contains(mode) ? crossed : [mode]);
         int[] driven = [.. drives.OnQubits.Select(drive => drive.Channel.Qubit).Distinct()];
         var qubits = driven
             .Where(qubit => ModesOf(qubit).Any(drives.DrivesMode) || drives.OnPairs.Exists(pair => Touches(pair, qubit)))
@@ -27,7 +30,8 @@ internal sealed class JointEvolution(Drives drives, int[] qubits, int[] modes)
             qubits.AddRange([.. driven.Except(qubits).Where(other => ModesOf(other).Intersect(ModesOf(qubits[index])).Any())]);
         }
 
-        return qubits.Count == 0 ? null : new JointEvolution(drives, [.. qubits], [.. qubits.SelectMany(ModesOf).Distinct()]);
+        int[] modes = [.. qubits.SelectMany(ModesOf).Union(movesTwo ? crossed : [])];
+        return qubits.Count + modes.Length == 0 ? null : new JointEvolution(drives, [.. qubits], modes);
     }
 
     public bool HoldsQubit(int qubit) => qubits.Contains(qubit);
@@ -37,6 +41,7 @@ internal sealed class JointEvolution(Drives drives, int[] qubits, int[] modes)
     /// <summary>Evolves a state whose rows have these modes at their centres.</summary>
     public RowState Apply(RowState state, long from, long to)
     {
+        int[] present = Array.FindAll(modes, mode => !state.IsSpectator(mode));
         ulong mask = qubits.Aggregate(0UL, (sofar, qubit) => sofar | (1UL << qubit));
         var groups = state.Groups(mask);
         MemoryBudget.Require(
@@ -47,7 +52,7 @@ internal sealed class JointEvolution(Drives drives, int[] qubits, int[] modes)
         var pairs = drives.OnPairs.FindAll(pair => qubits.Any(qubit => Touches(pair, qubit)));
         double norm = Math.Sqrt(state.Weight);
         var parts = Workers.Map(groups.Length, true, index =>
-            Evolve(new JointSystem(drives, qubits, modes, pairs, groups[index][0].Pattern.Without(mask), mask), groups[index],
+            Evolve(new JointSystem(drives, qubits, present, pairs, groups[index][0].Pattern.Without(mask), mask), groups[index],
                 state, norm, from, to));
         var evolved = state with
         {
@@ -55,7 +60,7 @@ internal sealed class JointEvolution(Drives drives, int[] qubits, int[] modes)
             Centres = parts[0].Centres,
             Lost = state.Lost + parts.Sum(part => part.Edge),
         };
-        return evolved.Rework((row, work) => modes.Aggregate(row, work.Trim));
+        return evolved.Rework((row, work) => present.Aggregate(row, work.Trim));
     }
 
     private static bool Touches(Drive pair, int qubit) => pair.Channel.Qubit == qubit || pair.Channel.OtherQubit == qubit;

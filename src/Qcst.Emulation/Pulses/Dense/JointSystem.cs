@@ -62,7 +62,8 @@ internal sealed class JointSystem(Drives drives, int[] qubits, int[] modes, List
             foreach (int qubit in qubits)
             {
                 var rates = device.Qubits[qubit];
-                constant -= new Complex(rates.JumpRate(pattern[qubit]) / 2, Resolves(qubit) ? rates.Energy(pattern[qubit]) : 0);
+                double energy = (Resolves(qubit) ? rates.Energy(pattern[qubit]) : 0) + (pattern[qubit] * drives.QubitShifts[qubit]);
+                constant -= new Complex(rates.JumpRate(pattern[qubit]) / 2, energy);
             }
 
             foreach (var pair in pairs)
@@ -75,6 +76,11 @@ internal sealed class JointSystem(Drives drives, int[] qubits, int[] modes, List
             {
                 AddOnMode(matrix, levels, index, mode, ModeGenerator(mode, pattern, sample, centres[mode]));
             }
+        }
+
+        foreach (var (first, second, kerr) in device.CrossKerr.Where(pair => modes.Contains(pair.First) && modes.Contains(pair.Second)))
+        {
+            AddProduct(matrix, levels, (first, MinusI * kerr * Photons(centres[first])), (second, Photons(centres[second])));
         }
 
         foreach (var drive in drives.OnQubits.Where(drive => qubits.Contains(drive.Channel.Qubit)))
@@ -107,6 +113,27 @@ internal sealed class JointSystem(Drives drives, int[] qubits, int[] modes, List
         for (int index = 0; index < Patterns.Length; index++)
         {
             AddOnMode(matrix, levels, index, mode, op);
+        }
+    }
+
+    private static ModeOperator Photons(Complex centre) =>
+        ModeOperator.Hermitian(centre) with { Number = 1, Constant = centre.Norm() };
+
+    /// <summary>Adds the product of two operators that each move a mode of their own by one level at most.</summary>
+    private static void AddProduct(BandMatrix matrix, int[] levels, (int Mode, ModeOperator Op) a, (int Mode, ModeOperator Op) b)
+    {
+        Complex[] Elements(int mode, ModeOperator op, int shift) => [.. Enumerable.Range(0, levels[mode])
+            .Select(level => level + shift < 0 || level + shift >= levels[mode] ? 0 : op.Element(level, shift))];
+        int strideA = FockBlock.SizeOf(levels.AsSpan(a.Mode + 1)), strideB = FockBlock.SizeOf(levels.AsSpan(b.Mode + 1));
+        for (int shifts = 0; shifts < 9; shifts++)
+        {
+            int shiftA = (shifts / 3) - 1, shiftB = (shifts % 3) - 1;
+            Complex[] ofA = Elements(a.Mode, a.Op, shiftA), ofB = Elements(b.Mode, b.Op, shiftB);
+            var diagonal = matrix.Diagonal((shiftA * strideA) + (shiftB * strideB), 0, matrix.Size);
+            for (int index = 0; index < diagonal.Length; index++)
+            {
+                diagonal[index] += ofA[index / strideA % ofA.Length] * ofB[index / strideB % ofB.Length];
+            }
         }
     }
 
@@ -156,7 +183,7 @@ internal sealed class JointSystem(Drives drives, int[] qubits, int[] modes, List
             force += drive.Channel.Mode == mode && drive.Channel.Qubit >= 0 ? drive.Sign(pattern) * drive.Samples[sample] : 0;
         }
 
-        var spectrum = rates.SpectrumFor(pattern);
+        var spectrum = rates.SpectrumFor(pattern) + new Spectrum(drives.ModeShifts[mode], 0);
         double energy = (spectrum + (-1 * rates.SpectrumFor(pattern.Without(resolved)))).ClassicalEnergy(centre.Norm())
             + (2 * (force * Complex.Conjugate(centre)).Real);
 

@@ -8,21 +8,26 @@ internal sealed class ModeEvolution(Drives drives, int mode, long from, long to)
 {
     private readonly ModeRates rates = drives.Device.Modes[mode];
 
+    /// <summary>A further detuning of the mode in each row.</summary>
+    public Func<Row, double>? ShiftOf { get; init; }
+
     public RowState Apply(RowState state)
     {
-        bool linear = !rates.Noise.Relaxes && Array.TrueForAll(state.Rows, row => SpectrumOf(row.Pattern).Kerr == 0);
+        bool linear = !rates.Noise.Relaxes && Array.TrueForAll(state.Rows, row => SpectrumOf(row).Kerr == 0);
         if (drives.DrivesMode(mode) || !(linear || state.IsAt(mode, 0)))
         {
             return Follow(state, linear);
         }
 
-        var idled = state.Precess(
-            mode, pattern => (to - from) * SpectrumOf(pattern), (to - from) * (rates.Noise.Down + rates.Noise.Up) / 2);
+        double decay = (to - from) * (rates.Noise.Down + rates.Noise.Up) / 2;
+        var idled = state.Map(row => row.Precessed(mode, (to - from) * SpectrumOf(row), decay));
         return rates.Noise.Up > 0 ? idled.Times(Math.Exp(-(to - from) * rates.Noise.Up / 2)) : idled;
     }
 
     /// <summary>The shifts of driven qubits are left to <see cref="QubitEvolution"/>.</summary>
-    private Spectrum SpectrumOf(Pattern pattern) => rates.SpectrumFor(pattern.Without(drives.DrivenQubits));
+    private Spectrum SpectrumOf(Row row) =>
+        rates.SpectrumFor(row.Pattern.Without(drives.DrivenQubits))
+        + new Spectrum(drives.ModeShifts[mode] + (ShiftOf?.Invoke(row) ?? 0), 0);
 
     private RowState Follow(RowState state, bool linear)
     {
@@ -31,7 +36,7 @@ internal sealed class ModeEvolution(Drives drives, int mode, long from, long to)
         ulong others = ~sounding.Aggregate(
             0UL, (mask, drive) => drive.Channel.Qubit < 0 ? mask : mask | (1UL << drive.Channel.Qubit));
         var batches = state.Rows
-            .GroupBy(row => new PathKey(SpectrumOf(row.Pattern), row.Pattern.Without(others), linear ? 0 : row.Offsets[mode]))
+            .GroupBy(row => new PathKey(SpectrumOf(row), row.Pattern.Without(others), linear ? 0 : row.Offsets[mode]))
             .Chunk(Simd.Lanes).ToArray();
         double weight = state.Weight + double.Epsilon, cut = state.Cut;
         var parts = Workers.Map(batches.Length, batches.Length >= 32, index =>

@@ -12,25 +12,15 @@ internal sealed class QuantumJumps
     private readonly RowState start, unbroken;
     private readonly double startWeight, unbrokenWeight;
 
-    /// <param name="drives">The drives, which take on the jitter.</param>
+    /// <param name="drives">The drives, with their jitter.</param>
     /// <param name="evolution">The evolution under them.</param>
     /// <param name="start">The prepared state.</param>
-    /// <param name="random">Draws the jitter.</param>
-    public QuantumJumps(Drives drives, StretchEvolution evolution, RowState start, ShotRandom random)
+    public QuantumJumps(Drives drives, StretchEvolution evolution, RowState start)
     {
         (this.drives, device, this.evolution, this.start) = (drives, drives.Device, evolution, start);
-        Jitters = new double[device.Modes.Length];
-        for (int mode = 0; mode < Jitters.Length; mode++)
-        {
-            Jitters[mode] = device.Modes[mode].Noise.Dephasing > 0 ? drives.Jitter(mode, random) : 0;
-        }
-
         unbroken = evolution.Run(start, 0, drives.Length);
         (startWeight, unbrokenWeight) = (start.Weight, unbroken.Weight);
     }
-
-    /// <summary>The angle by which each mode of an end is still to be turned back.</summary>
-    public double[] Jitters { get; }
 
     /// <summary>The normalised end of a history without jumps.</summary>
     public RowState WithoutJumps() => unbroken.Normalised();

@@ -9,11 +9,15 @@ namespace Qcst.Emulation;
 /// </summary>
 internal sealed class QubitEvolution(DeviceRates device)
 {
-    private const int MostCachedShapes = 4096, MostUnchecked = 1 << 20;
+    private const int MostUnchecked = 1 << 20;
 
-    private readonly ConcurrentDictionary<ToneShape, Complex[][]> cache = new();
+    // An element is nine complex numbers, so the cache stays under 150 MB.
+    private const int MostCachedElements = 1 << 20, Overhead = 16;
 
-    public RowState Apply(RowState state, Drive drive, int from, int to)
+    private readonly ConcurrentDictionary<(ToneShape Shape, double Shift), Propagator> cache = new();
+    private long cachedElements;
+
+    public RowState Apply(RowState state, Drive drive, double shift, int from, int to)
     {
         int qubit = drive.Channel.Qubit;
         var groups = state.Groups(1UL << qubit);
@@ -26,9 +30,8 @@ internal sealed class QubitEvolution(DeviceRates device)
                 RowState.Remedy);
         }
 
-        // Only along the first mode does a table for more levels begin with the table for fewer.
         bool shareLevels = device.CoupledModes[qubit].Length > 0 && cover.Length > 1;
-        var table = Table(drive, from, to, cover);
+        var table = Table(drive, shift, from, to, cover);
         var turn = Phasor.Of(-drive.Phase);
         var mixed = Workers.Map(groups.Length, groups.Length >= 64, index =>
             Mix(groups[index], shareLevels ? cover : FockBlock.Covering(groups[index]), qubit, table, turn));
@@ -36,31 +39,47 @@ internal sealed class QubitEvolution(DeviceRates device)
     }
 
     /// <summary>The propagator at phase 0, for each amplitude of a column, or just once if the qubit has no coupling.</summary>
-    private Complex[][] Table(Drive drive, int from, int to, int[] levels)
+    private Complex[][] Table(Drive drive, double shift, int from, int to, int[] levels)
     {
-        var couplings = device.CoupledModes[drive.Channel.Qubit];
-        int size = couplings.Length == 0 ? 1 : FockBlock.SizeOf(levels);
-        bool reusable = to - from == drive.Shape.Length && (couplings.Length == 0 || levels.Length == 1);
-        if (reusable && cache.TryGetValue(drive.Shape, out var known) && known[0].Length >= size)
+        levels = device.CoupledModes[drive.Channel.Qubit].Length == 0 ? [] : levels;
+        bool reusable = to - from == drive.Shape.Length;
+        var table = reusable ? cache.GetValueOrDefault((drive.Shape, shift)) : null;
+        if (table is null || table.Levels.Where((count, mode) => count < levels[mode]).Any())
         {
-            return known;
+            int[] wanted = [.. levels.Select((count, mode) => Math.Max(count, table?.Levels[mode] ?? 0))];
+
+            // Tables for other shapes of the modes can make the cover of them all far larger than any.
+            table = Compute(drive, shift, from, to, FockBlock.SizeOf(wanted) > 8 * FockBlock.SizeOf(levels) ? levels : wanted);
+            if (reusable && Interlocked.Add(ref cachedElements, table.Elements[0].Length + Overhead) < MostCachedElements)
+            {
+                cache[(drive.Shape, shift)] = table;
+            }
         }
 
+        // Only along the first mode does a table for more levels begin with the table for fewer.
+        return levels.Length <= 1
+            ? table.Elements
+            : Array.ConvertAll(table.Elements, element => FockBlock.Resized(element, table.Levels, levels));
+    }
+
+    private Propagator Compute(Drive drive, double shift, int from, int to, int[] levels)
+    {
         // Whole vectors of levels, so that an entry does not depend on how far the table goes.
-        double[] detunings = new double[couplings.Length == 0 ? 1 : (size + Simd.MostLanes - 1) & -Simd.MostLanes];
-        foreach (var (mode, shift) in couplings)
+        int last = Array.FindLastIndex(levels, count => count > 1);
+        levels = [.. levels.Select((count, mode) => mode == last ? (count + Simd.MostLanes - 1) & -Simd.MostLanes : count)];
+        double[] detunings = [.. Enumerable.Repeat(shift, FockBlock.SizeOf(levels))];
+        foreach (var (mode, spectrum) in device.CoupledModes[drive.Channel.Qubit])
         {
             int stride = FockBlock.SizeOf(levels.AsSpan(mode + 1));
             for (int index = 0; index < detunings.Length; index++)
             {
-                detunings[index] += shift.Energy(mode == 0 ? index / stride : index / stride % levels[mode]);
+                detunings[index] += spectrum.Energy(index / stride % levels[mode]);
             }
         }
 
         var samples = new Complex[drive.Shape.Length];
         drive.Shape.Write(samples, drive.Channel, 0);
-        var table = QubitPropagator.Of(device.Qubits[drive.Channel.Qubit], samples.AsSpan(from..to), detunings);
-        return reusable && cache.Count < MostCachedShapes ? cache[drive.Shape] = table : table;
+        return new(levels, QubitPropagator.Of(device.Qubits[drive.Channel.Qubit], samples.AsSpan(from..to), detunings));
     }
 
     private Row[] Mix(Row[] group, int[] levels, int qubit, Complex[][] table, Complex turn)
@@ -100,4 +119,6 @@ internal sealed class QubitEvolution(DeviceRates device)
 
         return rows;
     }
+
+    private sealed record Propagator(int[] Levels, Complex[][] Elements);
 }

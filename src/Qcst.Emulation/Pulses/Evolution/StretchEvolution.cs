@@ -16,9 +16,13 @@ internal sealed class StretchEvolution
     private readonly DeviceRates device;
     private readonly QubitEvolution qubits;
     private readonly JointEvolution? joint;
+    private readonly CrossKerrEvolution? crossed;
 
-    public StretchEvolution(Drives drives, QubitEvolution qubits) =>
+    public StretchEvolution(Drives drives, QubitEvolution qubits)
+    {
         (this.drives, device, this.qubits, joint) = (drives, drives.Device, qubits, JointEvolution.For(drives));
+        crossed = device.CrossedModes is [var mode, ..] && joint?.HoldsMode(mode) != true ? new(drives) : null;
+    }
 
     /// <summary>Moves the state into the displaced frames that <see cref="Run"/> needs.</summary>
     public RowState Prepare(RowState state)
@@ -44,7 +48,7 @@ internal sealed class StretchEvolution
             }
         }
 
-        return state;
+        return crossed?.Prepare(state) ?? state;
     }
 
     /// <summary>
@@ -55,13 +59,17 @@ internal sealed class StretchEvolution
         state = ApplyPhases(state, from, to);
         foreach (var drive in drives.OnQubits)
         {
-            state = joint?.HoldsQubit(drive.Channel.Qubit) == true ? state : qubits.Apply(state, drive, (int)from, (int)to);
+            int qubit = drive.Channel.Qubit;
+            state = joint?.HoldsQubit(qubit) == true
+                ? state
+                : qubits.Apply(state, drive, drives.QubitShifts[qubit], (int)from, (int)to);
         }
 
         state = joint?.Apply(state, from, to) ?? state;
+        state = crossed?.Apply(state, from, to) ?? state;
         for (int mode = 0; mode < device.Modes.Length; mode++)
         {
-            if (!state.IsSpectator(mode) && joint?.HoldsMode(mode) != true)
+            if (!state.IsSpectator(mode) && joint?.HoldsMode(mode) != true && !device.CrossedModes.Contains(mode))
             {
                 state = new ModeEvolution(drives, mode, from, to).Apply(state);
             }
@@ -107,7 +115,8 @@ internal sealed class StretchEvolution
             var rates = device.Qubits[qubit];
             factors[index] = drives.DrivesQubit(qubit) || level >= rates.Levels
                 ? Complex.One
-                : Math.Exp((from - to) * rates.JumpRate(level) / 2) * Phasor.Of((from - to) * rates.Energy(level));
+                : Math.Exp((from - to) * rates.JumpRate(level) / 2)
+                    * Phasor.Of((from - to) * (rates.Energy(level) + (level * drives.QubitShifts[qubit])));
         }
 
         return state.Map(row =>

@@ -10,6 +10,9 @@ namespace Qcst.Emulation;
 /// </param>
 internal sealed record Controller(bool[] Bits, double[] Phases, double[] Jitters)
 {
+    /// <summary>The photon numbers that a shot has drawn for its <see cref="HeldModes"/>.</summary>
+    public (int Mode, int Photons)[] Held { get; init; } = [];
+
     public static Controller AtStart(Timeline timeline) =>
         new(new bool[timeline.BitCount], new double[timeline.Device.Channels.Length], new double[timeline.Device.Modes.Length]);
 
@@ -19,6 +22,9 @@ internal sealed record Controller(bool[] Bits, double[] Phases, double[] Jitters
         bits[bit] = value;
         return this with { Bits = bits };
     }
+
+    public Controller Holding(int mode, int photons) =>
+        this with { Held = [.. Held.Where(held => held.Mode != mode), (mode, photons)] };
 
     /// <summary>Leaves each mode's state turned by some more, which costs no pass over it. Its drives turn with it.</summary>
     public Controller Jittered(DeviceRates device, double[] angles)
@@ -45,7 +51,7 @@ internal sealed record Controller(bool[] Bits, double[] Phases, double[] Jitters
         where TState : IFramed<TState>
     {
         var device = timeline.Device;
-        double angle = timeline.Evaluate(shift.Phase, Bits);
+        double angle = timeline.Angle(shift, Bits);
         double[] phases = [.. Phases];
         if (device.FrameOf(shift.Channel) != shift.Channel)
         {

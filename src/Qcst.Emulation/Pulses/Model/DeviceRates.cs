@@ -14,6 +14,12 @@ internal readonly record struct JumpRates(double Down, double Up, double Dephasi
 /// <summary>A qubit in radians per sample. The errors are the chances of misreading |0⟩ and an excited level.</summary>
 internal sealed record QubitRates(int Levels, double Anharmonicity, JumpRates Noise, double Error0, double Error1)
 {
+    /// <summary>The standard deviation of its detuning from shot to shot.</summary>
+    public double Drift { get; init; }
+
+    /// <summary>What its readout does to the modes.</summary>
+    public ReadoutKick[] Kicks { get; init; } = [];
+
     public double Energy(int level) => level == 2 ? Anharmonicity : 0;
 
     /// <summary>The rate of all jumps from a level.</summary>
@@ -25,6 +31,9 @@ internal sealed record QubitRates(int Levels, double Anharmonicity, JumpRates No
     public bool DecaysInterfere(Func<int, double> population) =>
         Levels == 3 && Noise.Down * Math.Sqrt(Math.Abs(population(1) * population(2))) > 1e-7 * Math.Abs(Anharmonicity);
 }
+
+/// <summary>A readout turns a mode by exp(−iφn). φ has a mean for each result and a standard deviation.</summary>
+internal readonly record struct ReadoutKick(int Mode, double Ground, double Excited, double Blur);
 
 /// <summary>The diagonal Hamiltonian Frequency · n + Kerr · n(n−1)/2 of a mode, in radians per sample.</summary>
 internal readonly record struct Spectrum(double Frequency, double Kerr)
@@ -42,6 +51,9 @@ internal readonly record struct Spectrum(double Frequency, double Kerr)
 /// <summary>A mode in radians per sample, with the shift that each excitation of a coupled qubit gives it.</summary>
 internal sealed record ModeRates(string Name, double Kerr, JumpRates Noise, (int Qubit, Spectrum Shift)[] Couplings)
 {
+    /// <summary>The standard deviation of its detuning from shot to shot.</summary>
+    public double Drift { get; init; }
+
     public Spectrum SpectrumFor(Pattern pattern)
     {
         var spectrum = new Spectrum(0, Kerr);
@@ -67,30 +79,55 @@ internal sealed class DeviceRates
 
         // Down and up are set so that energy relaxes in T1 towards the thermal population. `bunching` is +1 for a mode, −1 for a
         // qubit.
-        JumpRates Rates(Coherence coherence, int bunching, NoiseSources down, NoiseSources up, NoiseSources dephasing)
+        JumpRates Rates(Coherence coherence, int bunching, double down, double up, double white)
         {
             double relaxation = microseconds / coherence.T1Us ?? 0, thermal = coherence.ThermalPopulation;
-            double pure = (2 * microseconds / coherence.T2Us ?? 0) - relaxation;
-            return new(
-                On(down) * relaxation * (1 + (bunching * thermal)),
-                On(up) * relaxation * thermal,
-                pure > 1e-9 * relaxation ? On(dephasing) * pure : 0);
+            return new(down * relaxation * (1 + (bunching * thermal)), up * relaxation * thermal, 2 * microseconds * white);
         }
+
+        ReadoutKick[] Kicks(Readout? readout) => readout is null ? [] :
+        [
+            .. from mode in target.Modes.Index()
+               let turn = readout.ModePhases.GetValueOrDefault(mode.Item.Name)
+               let blur = On(NoiseSources.ReadoutBlur) * readout.ModeBlur.GetValueOrDefault(mode.Item.Name)
+               where turn != default || blur > 0
+               select new ReadoutKick(mode.Index, turn.Ground, turn.Excited, blur),
+        ];
 
         Qubits = [.. target.Qubits.Select(qubit => new QubitRates(
             qubit.AnharmonicityHz is null ? 2 : 3,
             radians * qubit.AnharmonicityHz ?? 0,
-            Rates(qubit.Coherence, -1, NoiseSources.QubitDecay, NoiseSources.QubitHeating, NoiseSources.QubitDephasing),
+            Rates(
+                qubit.Coherence,
+                -1,
+                On(NoiseSources.QubitDecay),
+                On(NoiseSources.QubitHeating),
+                On(NoiseSources.QubitDephasing) * Dephasing.OfQubit(qubit).White),
             On(NoiseSources.ReadoutError) * qubit.Readout?.Error0 ?? 0,
-            On(NoiseSources.ReadoutError) * qubit.Readout?.Error1 ?? 0))];
+            On(NoiseSources.ReadoutError) * qubit.Readout?.Error1 ?? 0)
+        {
+            Drift = On(NoiseSources.QubitDrift) * radians * qubit.DriftHz,
+            Kicks = Kicks(qubit.Readout),
+        })];
         Modes = [.. target.Modes.Select(mode => new ModeRates(
             mode.Name,
             radians * mode.KerrHz,
-            Rates(mode.Coherence, +1, NoiseSources.PhotonLoss, NoiseSources.ModeHeating, NoiseSources.ModeDephasing),
+            Rates(
+                mode.Coherence,
+                +1,
+                On(NoiseSources.PhotonLoss),
+                On(NoiseSources.ModeHeating),
+                On(NoiseSources.ModeDephasing) * Dephasing.OfMode(target, mode).White),
             [.. target.Dispersive
                 .Where(coupling => coupling.Mode == mode.Name && (coupling.ChiHz != 0 || coupling.ChiPrimeHz != 0))
                 .Select(coupling =>
-                (target.QubitIndex(coupling.Qubit), radians * new Spectrum(coupling.ChiHz, coupling.ChiPrimeHz)))]))];
+                (target.QubitIndex(coupling.Qubit), radians * new Spectrum(coupling.ChiHz, coupling.ChiPrimeHz)))])
+        {
+            Drift = On(NoiseSources.ModeDrift) * radians * mode.DriftHz,
+        })];
+        CrossKerr = [.. target.CrossKerr.Where(pair => pair.KerrHz != 0)
+            .Select(pair => (target.ModeIndex(pair.First), target.ModeIndex(pair.Second), radians * pair.KerrHz))];
+        CrossedModes = [.. CrossKerr.SelectMany(pair => new[] { pair.First, pair.Second }).Distinct()];
         Channels = [.. target.Channels.Select(channel => new ChannelRates(
             channel.Kind,
             channel.Qubits.Length > 0 ? target.QubitIndex(channel.Qubits[0]) : -1,
@@ -105,7 +142,9 @@ internal sealed class DeviceRates
             : Array.FindIndex(Channels, channel => channel.Mode == mode))];
         CoupledModes = [.. Qubits.Select((_, qubit) => Modes
             .SelectMany((mode, index) => mode.Couplings.Where(c => c.Qubit == qubit).Select(c => (index, c.Shift))).ToArray())];
-        Decoheres = Qubits.Any(qubit => qubit.Noise.Any) || Modes.Any(mode => mode.Noise.Any);
+        Drifts = Qubits.Any(qubit => qubit.Drift > 0) || Modes.Any(mode => mode.Drift > 0);
+        Jitters = Drifts || Modes.Any(mode => mode.Noise.Dephasing > 0) || Qubits.Any(q => q.Kicks.Any(kick => kick.Blur > 0));
+        Decoheres = Jitters || Qubits.Any(qubit => qubit.Noise.Any) || Modes.Any(mode => mode.Noise.Any);
     }
 
     public QubitRates[] Qubits { get; }
@@ -113,6 +152,12 @@ internal sealed class DeviceRates
     public ModeRates[] Modes { get; }
 
     public ChannelRates[] Channels { get; }
+
+    /// <summary>The terms Kerr · n₁ n₂.</summary>
+    public (int First, int Second, double Kerr)[] CrossKerr { get; }
+
+    /// <summary>The modes that have such a term.</summary>
+    public int[] CrossedModes { get; }
 
     /// <summary>For each qubit, the modes that it shifts.</summary>
     public (int Mode, Spectrum Shift)[][] CoupledModes { get; }
@@ -126,8 +171,11 @@ internal sealed class DeviceRates
     /// <summary>Whether there is noise other than readout error.</summary>
     public bool Decoheres { get; }
 
-    /// <summary>Whether a mode dephases, which makes every trajectory differ from the start.</summary>
-    public bool Jitters => Array.Exists(Modes, mode => mode.Noise.Dephasing > 0);
+    /// <summary>Whether an element is turned at random, which makes every trajectory differ.</summary>
+    public bool Jitters { get; }
+
+    /// <summary>Whether an element's frequency differs from shot to shot.</summary>
+    public bool Drifts { get; }
 
     /// <summary>The channel whose frame holds the element that a channel drives, or −1 for a controlled phase.</summary>
     public int FrameOf(int channel) => Channels[channel] switch

@@ -23,9 +23,15 @@ internal sealed class Drives
     public Drives(DeviceRates device, Stretch stretch, Controller controller)
     {
         (Device, Length) = (device, stretch.Length);
+        (QubitShifts, ModeShifts) = (new double[device.Qubits.Length], new double[device.Modes.Length]);
+        foreach (var (mode, photons) in controller.Held)
+        {
+            AddShifts(mode, photons);
+        }
+
         foreach (var (shape, phase, condition, delay) in stretch.Tones)
         {
-            if (condition < 0 || controller.Bits[condition])
+            if (condition.Holds(controller.Bits))
             {
                 var channel = device.Channels[shape.Channel];
                 var list = channel.Mode >= 0 ? OnModes : channel.Kind == ChannelKind.Qubit ? OnQubits : OnPairs;
@@ -44,6 +50,12 @@ internal sealed class Drives
     public DeviceRates Device { get; }
 
     public long Length { get; }
+
+    /// <summary>For each qubit, a detuning that this branch alone has, in radians per sample.</summary>
+    public double[] QubitShifts { get; }
+
+    /// <summary>The same for each mode.</summary>
+    public double[] ModeShifts { get; }
 
     public List<Drive> OnQubits { get; } = [];
 
@@ -87,11 +99,6 @@ internal sealed class Drives
     public double Jitter(int mode, ShotRandom random)
     {
         double variance = Device.Modes[mode].Noise.Dephasing;
-        if (!DrivesMode(mode))
-        {
-            return Math.Sqrt(-2 * variance * Length * Math.Log(1 - random.NextDouble()))
-                * Math.Cos(2 * Math.PI * random.NextDouble());
-        }
 
         // Kicks of ±√3 σ, each a sixth of the time, have a Gaussian's moments up to the fifth.
         var drives = OnModes.FindAll(drive => drive.Channel.Mode == mode).ConvertAll(drive => drive.Samples).ToArray();
@@ -109,5 +116,18 @@ internal sealed class Drives
         }
 
         return Math.Atan2(turn.Im, turn.Re);
+    }
+
+    private void AddShifts(int heldMode, int photons)
+    {
+        foreach (var (qubit, shift) in Device.Modes[heldMode].Couplings)
+        {
+            QubitShifts[qubit] += shift.Energy(photons);
+        }
+
+        foreach (var (first, second, kerr) in Device.CrossKerr.Where(pair => pair.First == heldMode || pair.Second == heldMode))
+        {
+            ModeShifts[first + second - heldMode] += kerr * photons;
+        }
     }
 }

@@ -12,13 +12,20 @@ internal abstract record TimelineStep;
 internal sealed record Stretch(long Length, Tone[] Tones) : TimelineStep;
 
 /// <summary>A shift of a channel's frame phase.</summary>
-internal sealed record FrameShift(int Channel, Formula Phase) : TimelineStep;
+internal sealed record FrameShift(int Channel, Formula Phase) : TimelineStep
+{
+    /// <summary>The shift is made here only if this holds.</summary>
+    public Guard When { get; init; } = new([]);
+
+    /// <summary>And only if none of these does.</summary>
+    public Guard[] Unless { get; init; } = [];
+}
 
 /// <summary>A step that writes a bit, and so splits a branch.</summary>
 internal abstract record SplitStep(int Bit) : TimelineStep;
 
 /// <summary>A measurement of a qubit.</summary>
-internal sealed record QubitReading(int Qubit, int Bit) : SplitStep(Bit);
+internal sealed record QubitReading(int Qubit, int Bit, ReadoutKick[] Kicks) : SplitStep(Bit);
 
 /// <summary>The draw of a random bit.</summary>
 internal sealed record CoinToss(int Bit) : SplitStep(Bit);
@@ -29,9 +36,9 @@ internal sealed record SlotFill(long Time, Operation Gate, int[] Modes) : Timeli
 /// <summary>The part of a play that lies in one <see cref="Stretch"/>.</summary>
 /// <param name="Shape">The samples, apart from a phase.</param>
 /// <param name="Phase">The phase of the signal at the first sample, without the channel's frame phase.</param>
-/// <param name="Condition">The bit that must be 1, or −1.</param>
+/// <param name="Condition">What must hold for it to sound.</param>
 /// <param name="Delay">From the start of the stretch to the first sample.</param>
-internal sealed record Tone(ToneShape Shape, double Phase, int Condition, int Delay = 0);
+internal sealed record Tone(ToneShape Shape, double Phase, Guard Condition, int Delay = 0);
 
 /// <summary>
 /// Some samples of a waveform on a channel. Equal shapes have the same propagator, up to a rotation of the frame.

@@ -22,6 +22,8 @@ internal sealed class Timeline
             NoteUses(index);
         }
 
+        HeldAt = [.. Device.Modes.Select((_, mode) => FirstMoveAfterLast(mode))];
+
         OutcomeSteps = [.. Steps.Where((step, index) => index <= LastReading || step is CoinToss)];
         Checkpoints = new bool[Steps.Length];
         for (int index = 0, sinceReading = 0; index < LastReading; index++)
@@ -63,39 +65,59 @@ internal sealed class Timeline
     /// <summary>For each mode, the last step that drives it or a qubit coupled to it. Later it is only a spectator.</summary>
     public int[] LastInfluence { get; }
 
+    /// <summary>For each mode, the first step that moves another mode after its own last move, or −1.</summary>
+    public int[] HeldAt { get; }
+
+    /// <summary>The modes whose photon numbers a step may change.</summary>
+    public IEnumerable<int> ModesMovedBy(TimelineStep step) => step switch
+    {
+        Stretch stretch => stretch.Tones.Select(tone => Device.Channels[tone.Shape.Channel].Mode).Where(mode => mode >= 0),
+        SlotFill slot => slot.Modes,
+        _ => [],
+    };
+
+    /// <summary>The bits that a step reads.</summary>
+    public IEnumerable<int> BitsReadBy(TimelineStep step) => step switch
+    {
+        Stretch stretch => stretch.Tones.SelectMany(tone => tone.Condition.Bits),
+        FrameShift shift => shift.Phase.Variables.Select(name => bits[name])
+            .Concat(shift.Unless.Append(shift.When).SelectMany(guard => guard.Bits)),
+        _ => [],
+    };
+
+    public double Angle(FrameShift shift, bool[] values) =>
+        shift.When.Holds(values) && !Array.Exists(shift.Unless, guard => guard.Holds(values)) ? Evaluate(shift.Phase, values) : 0;
+
     public double Evaluate(Formula formula, bool[] values) => formula.Evaluate(name => values[bits[name]] ? 1 : 0);
 
     public double[] Outputs(bool[] values) => [.. schedule.Outputs.Select(output => Evaluate(output.Value, values))];
 
     private static int[] Never(int count) => [.. Enumerable.Repeat(-1, count)];
 
-    private bool DrivesMode(int index) =>
-        Steps[index] is Stretch stretch && Array.Exists(stretch.Tones, tone => Device.Channels[tone.Shape.Channel].Mode >= 0);
+    private bool DrivesMode(int index) => Steps[index] is Stretch && ModesMovedBy(Steps[index]).Any();
+
+    private int FirstMoveAfterLast(int mode)
+    {
+        var moves = Enumerable.Range(0, Math.Max(LastReading, 0)).Where(index => ModesMovedBy(Steps[index]).Any()).ToList();
+        return moves.Skip(1 + moves.FindLastIndex(index => ModesMovedBy(Steps[index]).Contains(mode))).FirstOrDefault(-1);
+    }
 
     private void NoteUses(int index)
     {
         void Note(int[] last, IEnumerable<int> used)
         {
-            foreach (int item in used.Where(item => item >= 0))
+            foreach (int item in used)
             {
                 last[item] = index;
             }
         }
 
-        switch (Steps[index])
-        {
-            case Stretch { Tones: var tones }:
-                Note(LastRead, tones.Select(tone => tone.Condition));
-                Note(LastPlayed, tones.Select(tone => tone.Shape.Channel));
-                Note(LastInfluence, tones.Select(tone => Device.Channels[tone.Shape.Channel]).SelectMany(channel =>
-                    channel.Kind == ChannelKind.Qubit ? Device.CoupledModes[channel.Qubit].Select(c => c.Mode) : [channel.Mode]));
-                break;
-            case FrameShift shift:
-                Note(LastRead, shift.Phase.Variables.Select(name => bits[name]));
-                break;
-            case SlotFill slot:
-                Note(LastInfluence, slot.Modes);
-                break;
-        }
+        int[] moved = [.. ModesMovedBy(Steps[index])];
+        int[] played = [.. (Steps[index] as Stretch)?.Tones.Select(tone => tone.Shape.Channel) ?? []];
+        Note(LastRead, BitsReadBy(Steps[index]));
+        Note(LastPlayed, played);
+        Note(LastInfluence, moved.Intersect(Device.CrossedModes).Any() ? moved.Concat(Device.CrossedModes) : moved);
+        Note(LastInfluence, played.Select(channel => Device.Channels[channel]).Where(channel => channel.Kind == ChannelKind.Qubit)
+            .SelectMany(channel => Device.CoupledModes[channel.Qubit].Select(coupling => coupling.Mode)));
     }
 }

@@ -43,23 +43,35 @@ internal sealed class TimelineBuilder(
         switch (instruction)
         {
             case Play play:
-                Toss(play.Condition is { } condition ? [condition] : []);
-                sounding.Add(new Sounding(play, channels[play.Channel], schedule.Waveforms[play.Waveform]));
+                Toss(play.Conditions.Select(test => test.Bit));
+                sounding.Add(new Sounding(play, channels[play.Channel], schedule.Waveforms[play.Waveform], GuardOf(play)));
                 break;
             case ShiftPhase shift:
-                // A play keeps the phase that it started with, so a shift on its channel waits for its end.
                 Toss(shift.Phase.Variables);
-                int channel = channels[shift.Channel];
-                (sounding.FindLast(play => play.Channel == channel)?.After ?? steps).Add(new FrameShift(channel, shift.Phase));
+                Add(new FrameShift(channels[shift.Channel], shift.Phase));
                 break;
             case Measure measure:
-                steps.Add(new QubitReading(target.QubitIndex(measure.Qubit), bits[measure.Bit]));
+                int qubit = target.QubitIndex(measure.Qubit);
+                steps.Add(new QubitReading(qubit, bits[measure.Bit], device.Qubits[qubit].Kicks));
                 break;
             case Slot slot:
                 steps.Add(new SlotFill(slot.Time, SlotGates.For(slot, slots), [.. slot.Modes.Select(target.ModeIndex)]));
                 break;
         }
     }
+
+    /// <summary>A play keeps the phase that it started with, so a shift waits for the end of whichever sounds on its channel.</summary>
+    private void Add(FrameShift shift)
+    {
+        var plays = sounding.FindAll(play => play.Channel == shift.Channel);
+        plays.ForEach(play => play.After.Add(shift with { When = play.Guard }));
+        if (plays.TrueForAll(play => play.Guard.Tests.Length > 0))
+        {
+            steps.Add(shift with { Unless = [.. plays.Select(play => play.Guard)] });
+        }
+    }
+
+    private Guard GuardOf(Play play) => new([.. play.Conditions.Select(test => (bits[test.Bit], test.IsSet))]);
 
     /// <summary>A random bit is drawn when it is first read, so that the branches share all the work before that.</summary>
     private void Toss(IEnumerable<string> names) => steps.AddRange(
@@ -119,10 +131,10 @@ internal sealed class TimelineBuilder(
         return play.Amplitude == 0 || !sound.Samples.AsSpan(skip, length).ContainsAnyExcept(Complex.Zero) ? null : new Tone(
             new ToneShape(sound.Channel, sound.Samples, skip, length, play.Amplitude),
             play.Phase + (device.Channels[sound.Channel].Detuning * (now + 0.5)),
-            play.Condition is { } condition ? bits[condition] : -1);
+            sound.Guard);
     }
 
-    private sealed record Sounding(Play Play, int Channel, ImmutableArray<Complex> Samples)
+    private sealed record Sounding(Play Play, int Channel, ImmutableArray<Complex> Samples, Guard Guard)
     {
         public long End => Play.Time + Samples.Length;
 

@@ -6,6 +6,9 @@ namespace Qcst.Emulation;
 /// <summary>One history of a shot so far.</summary>
 internal sealed record PulseBranch(Controller Controller, RowState State)
 {
+    /// <summary>In a shot, the product of the chances of the results that it has drawn, each given all that went before.</summary>
+    public double Chance { get; init; } = 1;
+
     public PulseBranch Misread(int bit) => this with { Controller = Controller.WithBit(bit, !Controller.Bits[bit]) };
 
     public PulseBranch WithChance(double chance) => this with { State = State.Times(Math.Sqrt(chance)) };
@@ -34,23 +37,24 @@ internal sealed class Branching(Timeline timeline, int? forcedLevels)
         {
             case FrameShift shift:
                 var (controller, turned) = branch.Controller.Shift(timeline, shift, branch.State);
-                return new PulseBranch(controller, turned);
+                return branch with { Controller = controller, State = turned };
             case SlotFill slot:
                 branch = Settled(branch);
                 return branch with { State = Fitted(SlotGates.Apply(branch.State, slot, device)) };
             default:
                 var drives = new Drives(device, (Stretch)step, branch.Controller);
-                var evolution = new StretchEvolution(drives, qubits);
+                var evolution = Evolution(drives);
                 return After(branch, evolution.Run(evolution.Prepare(branch.State), 0, drives.Length));
         }
     }
 
-    /// <summary>The noisy histories of a stretch, with a jitter drawn from some random numbers.</summary>
-    public QuantumJumps Jumps(PulseBranch branch, Stretch stretch, ShotRandom random)
+    public StretchEvolution Evolution(Drives drives) => new(drives, qubits);
+
+    /// <summary>The noisy histories of a stretch.</summary>
+    public QuantumJumps Jumps(RowState state, Drives drives)
     {
-        var drives = new Drives(device, stretch, branch.Controller);
-        var evolution = new StretchEvolution(drives, qubits);
-        return new QuantumJumps(drives, evolution, evolution.Prepare(branch.State), random);
+        var evolution = Evolution(drives);
+        return new QuantumJumps(drives, evolution, evolution.Prepare(state));
     }
 
     /// <summary>A branch with the state in which a stretch left it.</summary>
@@ -60,10 +64,11 @@ internal sealed class Branching(Timeline timeline, int? forcedLevels)
     public PulseBranch Settled(PulseBranch branch)
     {
         double[] back = Array.ConvertAll(branch.Controller.Jitters, angle => -angle);
-        return new PulseBranch(
-            branch.Controller.Jittered(device, back),
-            back.Index().Where(turn => turn.Item != 0)
-                .Aggregate(branch.State, (state, turn) => state.TurnMode(turn.Index, turn.Item)));
+        return branch with
+        {
+            Controller = branch.Controller.Jittered(device, back),
+            State = back.Index().Aggregate(branch.State, (state, turn) => state.TurnMode(turn.Index, turn.Item)),
+        };
     }
 
     /// <summary>
@@ -74,19 +79,22 @@ internal sealed class Branching(Timeline timeline, int? forcedLevels)
         List<PulseBranch> children = [];
         foreach (bool value in (ReadOnlySpan<bool>)[false, true])
         {
-            if ((step is QubitReading reading
-                ? branch.State.Project(reading.Qubit, value) : branch.State.Times(Math.Sqrt(0.5))) is { } state)
+            if ((step is QubitReading reading ? Read(branch.State, reading, value) : branch.State.Times(Math.Sqrt(0.5))) is { } state)
             {
-                children.Add(new PulseBranch(branch.Controller.WithBit(step.Bit, value), state));
+                children.Add(branch with { Controller = branch.Controller.WithBit(step.Bit, value), State = state });
             }
         }
 
         return children;
     }
 
+    /// <summary>The part of a state that truly reads a value, turned by the readout, or null if there is none.</summary>
+    public static RowState? Read(RowState state, QubitReading reading, bool excited) => reading.Kicks.Aggregate(
+        state.Project(reading.Qubit, excited), (part, kick) => part?.TurnMode(kick.Mode, excited ? -kick.Excited : -kick.Ground));
+
     /// <summary>The chance that a result of <see cref="Split"/> is recorded wrongly.</summary>
     public double Misreading(PulseBranch child, SplitStep step) =>
-        step is not QubitReading(int qubit, int bit) ? 0 : child.Controller.Bits[bit]
+        step is not QubitReading(int qubit, int bit, _) ? 0 : child.Controller.Bits[bit]
             ? device.Qubits[qubit].Error1 : device.Qubits[qubit].Error0;
 
     /// <summary>

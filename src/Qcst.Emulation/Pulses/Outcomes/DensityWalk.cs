@@ -22,10 +22,9 @@ internal sealed class DensityWalk
             .Where(qubit => driven.Contains(qubit) || device.Qubits[qubit].Noise.Up > 0)];
     }
 
-    /// <summary>Whether the <see cref="DensityCost"/> stays within a limit.</summary>
-    public bool Fits(Branching noiseless, InputState input, double mostWork) =>
-        new DensityCost(timeline, qubits)
-            .IsWithin(mostWork, noiseless, Mixture(input, Accuracy.Statistical with { Tail = 1e-12 }));
+    /// <inheritdoc cref="DensityCost.UpTo"/>
+    public double Work(Branching noiseless, InputState input, double mostWork) =>
+        new DensityCost(timeline, qubits).UpTo(mostWork, noiseless, Mixture(input, Accuracy.Statistical with { Tail = 1e-12 }));
 
     /// <summary>
     /// The bits, probability and normalised state of each record, after some steps. Faint records have no state.
@@ -65,7 +64,7 @@ internal sealed class DensityWalk
                 case SplitStep split:
                     return [.. Workers.Map(2, true, value =>
                     {
-                        var child = Result(split, value == 1, state);
+                        var child = Result(split, value == 1, state, steps == timeline.OutcomeSteps && index == timeline.LastReading);
                         var (next, chance) = (controller.WithBit(split.Bit, value == 1), child.Weight);
                         return probability * chance < FaintestBranch
                             ? [(next.Bits, Math.Max(probability * chance, 0), null)]
@@ -77,14 +76,15 @@ internal sealed class DensityWalk
         return [(controller.Bits, probability, state)];
     }
 
-    private DensityState Result(SplitStep step, bool value, DensityState state)
+    private DensityState Result(SplitStep step, bool value, DensityState state, bool isLast)
     {
-        if (step is not QubitReading { Qubit: var qubit })
+        if (step is not QubitReading { Qubit: var qubit, Kicks: var kicks })
         {
             return state.Times(0.5);
         }
 
         var (_, _, _, error0, error1) = device.Qubits[qubit];
-        return value ? state.Projected(qubit, error0, 1 - error1) : state.Projected(qubit, 1 - error0, error1);
+        var read = value ? state.Projected(qubit, error0, 1 - error1) : state.Projected(qubit, 1 - error0, error1);
+        return isLast ? read : kicks.Aggregate(read, (sofar, kick) => sofar.Kicked(qubit, kick));
     }
 }

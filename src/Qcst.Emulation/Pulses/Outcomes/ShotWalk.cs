@@ -10,15 +10,16 @@ namespace Qcst.Emulation;
 /// <param name="rules">What the steps do.</param>
 /// <param name="toEnd">Whether the final state matters, and not only the bits.</param>
 /// <param name="family">
-/// How many consecutive shots share the modes' jitter while they share a state. Each is still a true trajectory, so means are
+/// How many consecutive shots share one history of <see cref="Wandering"/>. Each is still a true trajectory, so means are
 /// unbiased, but only families are independent.
 /// </param>
 internal sealed class ShotWalk(Branching rules, bool toEnd = false, int family = 1)
 {
-    private const int LargestBatch = 8192, LargestNoisyBatch = 512, FamiliesForEachCore = 128;
+    private const int LargestBatch = 8192, LargestNoisyBatch = 512, LargestJitteredBatch = 128;
 
     private readonly Timeline timeline = rules.Timeline;
     private readonly TimelineStep[] steps = toEnd ? rules.Timeline.Steps : rules.Timeline.OutcomeSteps;
+    private readonly Wandering wandering = new(rules.Timeline);
 
     /// <summary>The results of a range of shots, lazily and in order.</summary>
     /// <param name="starts">The terms of the input. Their weights are their chances.</param>
@@ -28,9 +29,9 @@ internal sealed class ShotWalk(Branching rules, bool toEnd = false, int family =
     public IEnumerable<T> Run<T>(List<PulseBranch> starts, long shots, long seed, Func<PulseBranch, T> result)
     {
         int cores = Environment.ProcessorCount;
-        var (together, batches) = timeline.Device.Jitters ? (family, cores * Math.Max(FamiliesForEachCore / family, 16))
-            : timeline.Device.Decoheres ? ((int)Math.Clamp(shots / (2 * cores), 1, LargestNoisyBatch), 4 * cores)
-            : (LargestBatch, cores);
+        int largest = timeline.Device.Jitters ? LargestJitteredBatch : timeline.Device.Decoheres ? LargestNoisyBatch : LargestBatch;
+        int together = family * (int)Math.Clamp(shots / (cores * family), 1, Math.Max(largest / family, 1));
+        int batches = (timeline.Device.Decoheres ? 4 : 1) * cores;
         for (long done = 0; done < shots; done += (long)together * batches)
         {
             long first = done;
@@ -38,7 +39,8 @@ internal sealed class ShotWalk(Branching rules, bool toEnd = false, int family =
             {
                 long start = first + ((long)batch * together);
                 var ends = new T[Math.Min(together, shots - start)];
-                Walk([.. Divide(starts, null, 0, [.. ends.Select((_, k) => new Member(k, seed, start + k))])], group =>
+                Member[] members = [.. ends.Select((_, k) => new Member(k, seed, start + k, (start + k) / family))];
+                Walk([.. Divide(starts, null, 0, members)], group =>
                 {
                     var value = result(toEnd ? rules.Settled(group.Branch) : group.Branch);
                     Array.ForEach(group.Members, member => ends[member.Place] = value);
@@ -72,33 +74,77 @@ internal sealed class ShotWalk(Branching rules, bool toEnd = false, int family =
         while (pending.TryPop(out var group))
         {
             var (branch, index, members) = group;
-            if (index == steps.Length)
+            bool wanders = (toEnd || index < timeline.LastReading) && wandering.ActsAt(index);
+            bool relaxes = timeline.Device.Decoheres && branch.Controller.Held.Length > 0;
+            if (members.Length > 1 && (relaxes || (wanders && members[0].History != members[^1].History)))
             {
-                arrive(group);
+                foreach (var those in members.GroupBy(member => relaxes ? member.Place : member.History.Family))
+                {
+                    pending.Push(group with { Members = [.. those] });
+                }
             }
-            else if (steps[index] is SplitStep split)
+            else if (ModeToHold(group) is >= 0 and var mode)
+            {
+                var (weights, holding) = HeldModes.Count(branch, mode);
+                foreach (var those in members.GroupBy(member => Pick(weights, member.Results)))
+                {
+                    pending.Push(new Group(holding(those.Key), index, [.. those]));
+                }
+            }
+            else if (index < steps.Length && steps[index] is SplitStep split)
             {
                 Divide(Branching.Split(branch, split), split, index + 1, members).ForEach(pending.Push);
             }
-            else
+            else if (Step(wanders ? group with { Branch = wandering.CaughtUp(branch, index, members[0].History) } : group, arrive)
+                is { } next)
             {
-                branch = toEnd ? branch : rules.Retire(branch, index);
-                if ((timeline.Device.Decoheres && steps[index] is Stretch stretch
-                    ? Survivors(group with { Branch = branch }, stretch, arrive)
-                    : new Group(rules.Advance(branch, steps[index]), index + 1, members)) is { } next)
-                {
-                    pending.Push(next);
-                }
+                pending.Push(next);
             }
         }
+    }
+
+    private int ModeToHold(Group group)
+    {
+        var state = group.Branch.State;
+        for (int mode = 0; !toEnd && mode < timeline.HeldAt.Length; mode++)
+        {
+            if (timeline.HeldAt[mode] == group.Index && timeline.LastInfluence[mode] >= group.Index && !state.IsSpectator(mode))
+            {
+                return mode;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>Takes a step that reads nothing, and returns those of the group that go on together.</summary>
+    private Group? Step(Group group, Action<Group> arrive)
+    {
+        var (branch, index, members) = group;
+        if (index == steps.Length)
+        {
+            arrive(group);
+            return null;
+        }
+
+        branch = toEnd ? branch : rules.Retire(branch, index);
+        return timeline.Device.Decoheres && steps[index] is Stretch stretch
+            ? Survivors(group with { Branch = branch }, stretch, arrive)
+            : new Group(rules.Advance(branch, steps[index]), index + 1, members);
     }
 
     /// <summary>Those of a group that go on together after a noisy stretch. The others are taken to their ends at once.</summary>
     private Group? Survivors(Group group, Stretch stretch, Action<Group> arrive)
     {
-        var jumps = rules.Jumps(group.Branch, stretch, group.Members[0].Noise);
-        var jittered = group.Branch with { Controller = group.Branch.Controller.Jittered(timeline.Device, jumps.Jitters) };
-        Group Ending(RowState end, Member[] members) => new(rules.After(jittered, end), group.Index + 1, members);
+        var (branch, drives) = (group.Branch, new Drives(timeline.Device, stretch, group.Branch.Controller));
+        var jittered = wandering.ActsAt(group.Index)
+            ? branch with { Controller = wandering.Shake(drives, branch.Controller, group.Index, group.Members[0].History) }
+            : branch;
+        var jumps = rules.Jumps(branch.State, drives);
+        Group Ending(RowState end, Member[] members) => new(
+            HeldModes.Relaxed(rules.After(jittered, end), timeline.Device, stretch.Length, members[0].Noise),
+            group.Index + 1,
+            members);
         if (group.Members is [var alone])
         {
             return Ending(jumps.Draw(alone.Noise) ?? jumps.WithoutJumps(), group.Members);
@@ -133,6 +179,7 @@ internal sealed class ShotWalk(Branching rules, bool toEnd = false, int family =
         Group Following((int Child, bool Misread) drawn, Member[] those)
         {
             var child = children[drawn.Child].WithChance(1 / weights[drawn.Child]);
+            child = split is null ? child : child with { Chance = child.Chance * weights[drawn.Child] / weights.Sum() };
             return new Group(drawn.Misread ? child.Misread(split!.Bit) : child, index, those);
         }
 
@@ -145,12 +192,14 @@ internal sealed class ShotWalk(Branching rules, bool toEnd = false, int family =
     private readonly record struct Group(PulseBranch Branch, int Index, Member[] Members);
 
     /// <summary>A shot's place in its batch, and its random numbers.</summary>
-    private sealed class Member(int place, long seed, long shot)
+    private sealed class Member(int place, long seed, long shot, long family)
     {
         public int Place => place;
 
         public ShotRandom Results { get; } = new(seed, shot);
 
         public ShotRandom Noise { get; } = new(seed, ~shot);
+
+        public Wandering.History History => new(seed, family);
     }
 }

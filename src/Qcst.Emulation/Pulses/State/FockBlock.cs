@@ -78,7 +78,10 @@ internal sealed class FockBlock(int[] levels, Complex[] data)
     /// <summary>
     /// The amplitudes with each mode padded or cut to other levels. The array may be <see cref="Data"/> itself.
     /// </summary>
-    public Complex[] In(ReadOnlySpan<int> wanted)
+    public Complex[] In(ReadOnlySpan<int> wanted) => Resized(data, levels, wanted);
+
+    /// <inheritdoc cref="In"/>
+    public static Complex[] Resized(Complex[] data, ReadOnlySpan<int> levels, ReadOnlySpan<int> wanted)
     {
         var result = data;
         for (int mode = levels.Length - 1, stride = 1; mode >= 0; stride *= wanted[mode--])
@@ -118,6 +121,34 @@ internal sealed class FockBlock(int[] levels, Complex[] data)
         }
 
         return new FockBlock(levels, result);
+    }
+
+    /// <summary>Applies exp(−i·angle·n₁n₂) to two modes.</summary>
+    public FockBlock CrossTurned(int first, int second, double angle)
+    {
+        int firstStride = Stride(first), secondStride = Stride(second);
+        var factors = Precession.Factors(new Spectrum(angle, 0), 0, levels[first] * levels[second]);
+        var result = new Complex[data.Length];
+        for (int index = 0; index < result.Length; index++)
+        {
+            int product = index / firstStride % levels[first] * (index / secondStride % levels[second]);
+            result[index] = (LeanComplex)factors[product] * (LeanComplex)data[index];
+        }
+
+        return new FockBlock(levels, result);
+    }
+
+    /// <summary>The amplitudes at one level of a mode, which is left with a single level.</summary>
+    public FockBlock Slice(int mode, int level)
+    {
+        int stride = Stride(mode), count = levels[mode];
+        var result = new Complex[data.Length / count];
+        for (int start = 0; start < result.Length; start += stride)
+        {
+            data.AsSpan((start * count) + (level * stride), stride).CopyTo(result.AsSpan(start));
+        }
+
+        return new FockBlock(LevelsWith(mode, 1), result);
     }
 
     /// <summary>Adds a multiple of the weight in each level of a mode.</summary>

@@ -79,12 +79,8 @@ internal sealed record RowState(Row[] Rows, Complex[] Centres, Accuracy Accuracy
     }
 
     public RowState TurnMode(int mode, double angle) =>
-        IsSpectator(mode) ? this : Precess(mode, _ => new Spectrum(-angle, 0), 0)
+        IsSpectator(mode) || angle == 0 ? this : Map(row => row.Precessed(mode, new Spectrum(-angle, 0), 0))
             .WithCentre(mode, Centres[mode] * Phasor.Of(angle));
-
-    /// <inheritdoc cref="Row.Precessed"/>
-    public RowState Precess(int mode, Func<Pattern, Spectrum> phases, double decay) =>
-        Map(row => row.Precessed(mode, phases(row.Pattern), decay));
 
     /// <summary>Whether a mode's centre and all its offsets are at one point.</summary>
     public bool IsAt(int mode, Complex point) =>

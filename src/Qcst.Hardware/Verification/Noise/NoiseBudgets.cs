@@ -29,13 +29,16 @@ internal static class NoiseBudgets
         [
             (NoiseSources.PhotonLoss, modes.Any(Decays)),
             (NoiseSources.ModeHeating, modes.Any(Heats)),
-            (NoiseSources.ModeDephasing, modes.Any(Dephases)),
+            (NoiseSources.ModeDephasing, device.Modes.Any(mode => Dephasing.OfMode(device, mode).White > 0)),
             (NoiseSources.QubitDecay, qubits.Any(Decays)),
             (NoiseSources.QubitHeating, qubits.Any(Heats)),
-            (NoiseSources.QubitDephasing, qubits.Any(Dephases)),
+            (NoiseSources.QubitDephasing, device.Qubits.Any(qubit => Dephasing.OfQubit(qubit).White > 0)),
             (
                 NoiseSources.ReadoutError,
                 measures && device.Qubits.Any(qubit => qubit.Readout is { Error0: > 0 } or { Error1: > 0 })),
+            (NoiseSources.ReadoutBlur, measures && device.Qubits.Any(qubit => qubit.Readout?.ModeBlur.Values.Sum() > 0)),
+            (NoiseSources.ModeDrift, device.Modes.Any(mode => mode.DriftHz > 0)),
+            (NoiseSources.QubitDrift, device.Qubits.Any(qubit => qubit.DriftHz > 0)),
         ];
         return sources.Where(row => row.Present).Select(row => row.Source);
     }
@@ -43,6 +46,4 @@ internal static class NoiseBudgets
     private static bool Decays(Coherence figures) => figures.T1Us is not null;
 
     private static bool Heats(Coherence figures) => figures is { T1Us: not null, ThermalPopulation: > 0 };
-
-    private static bool Dephases(Coherence figures) => figures.T2Us < 2 * (figures.T1Us ?? double.PositiveInfinity);
 }

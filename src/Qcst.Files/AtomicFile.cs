@@ -40,7 +40,7 @@ public static class AtomicFile
                 }
             }
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (IsFromTheDisk(error))
         {
             throw new QcstException($"cannot be written ({error.Message.TrimEnd('.')})", "Choose a place that you can write to.")
             {
@@ -72,6 +72,10 @@ public static class AtomicFile
             exit();
         }
     }
+
+    /// <summary>An assembly that a writer fails to load is an IOException too, and no fault of the place written to.</summary>
+    private static bool IsFromTheDisk(Exception error) =>
+        error is UnauthorizedAccessException or (IOException and not (FileNotFoundException or FileLoadException));
 
     private static StreamWriter Open(string draft)
     {

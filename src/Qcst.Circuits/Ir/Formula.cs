@@ -85,6 +85,13 @@ public sealed record Formula(double Constant = 0)
         Wrap = Wrap * Math.Abs(factor),
     };
 
+    /// <summary>The same formula, of variables with other names.</summary>
+    internal Formula Renamed(Func<string, string> rename) => this with
+    {
+        Linear = [.. Linear.Select(term => term with { Variable = rename(term.Variable) })],
+        Table = Table is { } table ? table with { Bits = [.. table.Bits.Select(rename)] } : null,
+    };
+
     private static string Text(double value) => value.ToString(CultureInfo.InvariantCulture);
 }
 

@@ -38,7 +38,7 @@ public class QasmReaderTests
         OPENQASM 3;
         /* Every
            extra. */
-        const float θ = -2 ** 2 + 9 / 2;  // 0.5
+        const float θ = -2 ** 2 + 9 / 2.0;  // 0.5
         qubit[2] r; qumode cavity;
         gate cv_cr(θ) qubit q, qumode m { negctrl @ cv_r(θ) q, m; }
         gate push(size) a { cv_d(size, arccos(0)) a; }
@@ -146,7 +146,8 @@ public class QasmReaderTests
     [InlineData("h q[2];", 5, "the index of 'q' is 2")]
     [InlineData("h qq;", 3, "'qq' is not declared")]
     [InlineData("h q[0] x q[1];", 8, "found 'x' where ',' or ';' is needed")]
-    [InlineData("rx(1/0) q;", 4, "not finite")]
+    [InlineData("rx(1/0) q;", 5, "divides by zero")]
+    [InlineData("rx(sqrt(-1)) q;", 4, "not finite")]
     [InlineData("cv_snap(1, 0.5) m[0];", 1, "whole Fock level")]
     [InlineData("ctrl @ cv_k(1) q[0], m[0];", 8, "'kerr' cannot take a control")]
     [InlineData("ctrl @ u3(1, 2, 3) q[0], q[1];", 8, "global phase")]
@@ -156,7 +157,7 @@ public class QasmReaderTests
     [InlineData("float c = measure_x m[0]; cv_f m[0];", 27, "after its measurement")]
     [InlineData("cv_f m; reset m[0];", 9, "is reset while other wires keep their state")]
     [InlineData("bit c = measure q[0]; reset q; reset m; if (c) x q;", 45, "this readout group")]
-    [InlineData("bit c = measure q[0]; rx(c) q;", 26, "known before the run")]
+    [InlineData("bit c = measure q[0]; x q[c];", 27, "known before the run")]
     [InlineData("qubit q;", 7, "declared twice")]
     [InlineData("include \"../secret\";", 9, "cannot be included")]
     [InlineData("def f() { h q;", 9, "never closed")]
@@ -187,6 +188,14 @@ public class QasmReaderTests
     [Theory]
     [InlineData(Export)]
     [InlineData(HandWritten)]
+    [InlineData("""
+        qubit[3] q; qumode m; bit[2] c = "01"; angle[4] a = pi; uint[4] u = 0xA; duration d = 2us; let w = q[0:1] ++ q[{2}];
+        def f(bit[2] v, qubit t) -> int { if (v == 1) return 1; h t; return popcount(rotl(v, 1)); }
+        c = measure w[:1]; a[3] = c[0]; u <<= 1; delay[d / 2] m, q;
+        for int k in {1, 2} { if (k > 1 && !c[1]) continue; rz(-a / k) q[k]; }
+        while (u < 6 || false) { u += f(c, q[0]) + 3; if (c[0] ^ c[1]) { c[0] = measure q[2]; reset q[1]; break; } }
+        switch (int(c)) { case 0, 1 { cv_d(float(a), 2 ** 1) m; } default { end; } }
+        """)]
     public void DamagedProgramsAreReadOrRefused(string text)
     {
         var random = new Random(6);

@@ -1,54 +1,45 @@
-using System.Globalization;
-
 namespace Qcst.Formats;
 
-/// <summary>Reads numbers, indices and operands. All arithmetic is real, so 1/2 is 0.5.</summary>
-internal sealed class QasmExpressions(QasmTokens tokens, QasmScope scope)
+/// <summary>Reads expressions, indices and operands in one scope. This part has the operators.</summary>
+/// <param name="reader">The file that is being read.</param>
+/// <param name="scope">The names that can be seen.</param>
+internal sealed partial class QasmExpressions(QasmReader reader, QasmScope scope)
 {
-    public static IReadOnlyDictionary<string, double> Constants { get; } = new Dictionary<string, double>
+    // From the loosest binding to the tightest. Unary operators and ** bind tighter still.
+    private static readonly string[][] Precedence =
+    [
+        ["||"], ["&&"], ["|"], ["^"], ["&"], ["==", "!="], ["<", "<=", ">", ">="], ["<<", ">>"], ["+", "-"], ["*", "/", "%"],
+    ];
+
+    private static readonly Dictionary<string, int> Levels =
+        Precedence.SelectMany((symbols, level) => symbols.Select(symbol => (symbol, level))).ToDictionary();
+
+    private readonly QasmTokens tokens = reader.Tokens;
+    private readonly QasmFlow flow = reader.Flow;
+
+    public QasmValue Value() => Binary(loosest: 0);
+
+    /// <summary>An expression in parentheses, as a bool.</summary>
+    public QasmValue Condition()
     {
-        ["pi"] = Math.PI,
-        ["π"] = Math.PI,
-        ["tau"] = Math.Tau,
-        ["τ"] = Math.Tau,
-        ["euler"] = Math.E,
-        ["ℇ"] = Math.E,
-        ["true"] = 1,
-        ["false"] = 0,
-    };
+        var opening = tokens.Expect("(");
+        var value = AsTruth(opening, Value());
+        tokens.Expect(")");
+        return value;
+    }
 
-    public static IReadOnlyDictionary<string, Func<double, double>> Functions { get; } =
-        new Dictionary<string, Func<double, double>>
-        {
-            ["sin"] = Math.Sin,
-            ["cos"] = Math.Cos,
-            ["tan"] = Math.Tan,
-            ["arcsin"] = Math.Asin,
-            ["arccos"] = Math.Acos,
-            ["arctan"] = Math.Atan,
-            ["exp"] = Math.Exp,
-            ["log"] = Math.Log,
-            ["sqrt"] = Math.Sqrt,
-            ["floor"] = Math.Floor,
-            ["ceiling"] = Math.Ceiling,
-        };
-
-    public double Number()
+    public QasmScalar Known(string what)
     {
         var start = tokens.Next;
-        double value = Product();
-        while (tokens.Next.Text is "+" or "-")
-        {
-            value += (tokens.Take().Text == "+" ? 1 : -1) * Product();
-        }
-
-        return double.IsFinite(value) ? value : throw start.Error("the number is not finite", "Give a finite number.");
+        return Value().Known ?? throw start.Error(
+            $"{what} depends on a measurement, and must be known before the run", "Choose between fixed ones with 'if'.");
     }
 
     public int Whole(string what, int least, int most)
     {
         var start = tokens.Next;
-        double value = Number();
+        var known = Known(what);
+        double value = start.Blame(() => known.To(new(QasmKind.Float))).Real;
         return double.IsInteger(value) && value >= least && value <= most
             ? (int)value
             : throw start.Error(
@@ -69,94 +60,130 @@ internal sealed class QasmExpressions(QasmTokens tokens, QasmScope scope)
         return value;
     }
 
-    /// <summary>The part of an array that an optional index selects. A negative index counts from the end.</summary>
-    public Range Selection(QasmToken name, int length, bool isArray)
+    /// <summary>A classical type with its width, if it has one.</summary>
+    public QasmType Type()
     {
-        if (!isArray && tokens.Next.Text == "[")
+        const int WidestNumber = 128;
+        QasmLeftOut.Refuse(tokens.Next);
+        var kind = tokens.Next.IsClassicalType ? QasmType.Keywords[tokens.Take().Text] : throw tokens.Unexpected("a type");
+        return kind switch
         {
-            throw name.Error($"{name.Shown} is not an array", "Remove the index.");
-        }
-
-        if (Bracketed($"the index of {name.Shown}", -length, length - 1) is not { } index)
-        {
-            return ..;
-        }
-
-        int at = (index + length) % length;
-        return at..(at + 1);
+            QasmKind.Bool or QasmKind.Duration => new(kind),
+            QasmKind.Bit => new(kind, Bracketed("the size", 1, QasmGroups.MostWires)),
+            _ => new(kind, Bracketed("the width", 1, WidestNumber)),
+        };
     }
 
-    public QasmWires Operand()
-    {
-        var name = tokens.Name();
-        var wires = scope.Get<QasmWires>(name, "a qubit or a mode");
-        var part = Selection(name, wires.Wires.Length, wires.IsRegister);
-        return part.Equals(..) ? wires : new(wires.Wires[part], IsRegister: false);
-    }
+    private QasmValue AsTruth(QasmToken at, QasmValue value) => flow.Cast(at, value, new(QasmKind.Bool));
 
-    /// <summary>The contents of a variable, or of one of its cells.</summary>
-    public QasmValue[] Cells()
+    private QasmValue Binary(int loosest)
     {
-        var name = tokens.Name();
-        var variable = scope.Get<QasmVariable>(name, "a number or a bit");
-        var cells = variable.Cells[Selection(name, variable.Cells.Length, variable.IsArray)];
-        tokens.Spend(cells.Length);
-        return [.. cells.Select(cell => cell ?? throw name.Error($"{name.Shown} has no value yet", "Assign it first."))];
-    }
-
-    private double Product()
-    {
-        double value = Signed();
-        while (tokens.Next.Text is "*" or "/" or "%")
+        var left = Unary();
+        while (Levels.TryGetValue(tokens.Next.Text, out int level) && level >= loosest)
         {
-            value = tokens.Take().Text switch { "*" => value * Signed(), "/" => value / Signed(), _ => value % Signed() };
+            var symbol = tokens.Take();
+            left = symbol.Text is "&&" or "||" ? Logical(symbol, AsTruth(symbol, left)) : Apply(symbol, left, Binary(level + 1));
         }
 
+        return left;
+    }
+
+    private QasmValue Apply(QasmToken symbol, QasmValue left, QasmValue right) =>
+        flow.Compute(symbol, [left, right], given => QasmOperators.Apply(symbol.Text, given[0], given[1]));
+
+    /// <summary>The right side is reached only for the outcomes that the left leaves open, as in C.</summary>
+    private QasmValue Logical(QasmToken symbol, QasmValue left)
+    {
+        bool isAnd = symbol.Text == "&&";
+        var before = flow.Active;
+        var open = flow.And(before, isAnd ? left : flow.Not(left));
+        if (open.IsNever)
+        {
+            tokens.SkipUntil(")", "]", "}", ";", ",", ":", "||", symbol.Text);
+            return left;
+        }
+
+        flow.Active = open;
+        var right = AsTruth(symbol, Binary(Levels[symbol.Text] + 1));
+        flow.Active = flow.Active == open ? before : flow.Or(flow.Active, flow.And(before, flow.Not(open)));
+        return isAnd ? flow.And(left, right) : flow.Or(left, right);
+    }
+
+    private QasmValue Unary() => tokens.Nested(() =>
+    {
+        if (tokens.Next.Text is "+" or "-" or "!" or "~")
+        {
+            var symbol = tokens.Take();
+            return flow.Compute(symbol, [Unary()], given => QasmOperators.Apply(symbol.Text, given[0]));
+        }
+
+        var value = Atom();
+        return tokens.Next.Text == "**" ? Apply(tokens.Take(), value, Unary()) : value;
+    });
+
+    private QasmValue Atom()
+    {
+        var token = tokens.Next;
+        bool isCall = tokens.Peek(1).Text == "(";
+        switch (scope.Find(token.Text))
+        {
+            case QasmDefinition { IsGate: false }:
+                return reader.Call(scope) is [_, ..] returned
+                    ? flow.Join(token, returned)
+                    : throw token.Error($"{token.Shown} returns no value", "Call it as a statement of its own.");
+            case var _ when isCall && QasmBuiltIns.Functions.TryGetValue(token.Text, out var function):
+                return Apply(function);
+            case not null:
+                return Variable();
+            case null when token.Kind is QasmTokenKind.Number or QasmTokenKind.Text:
+                return QasmValue.Of(Literal());
+            case null when QasmBuiltIns.Constants.ContainsKey(token.Text):
+                return QasmValue.Of(QasmBuiltIns.Constants[tokens.Take().Text]);
+            case null when token.IsClassicalType:
+                var type = Type();
+                return flow.Cast(token, Parenthesised(), type);
+            case null when token.Text == "(":
+                return Parenthesised();
+            case null when token.IsMeasurement:
+                throw token.Error("a measurement cannot be a part of an expression", "Assign it to a variable first.");
+            default:
+                QasmLeftOut.Refuse(token);
+                return token.Kind == QasmTokenKind.Name ? Variable() : throw tokens.Unexpected("a number");
+        }
+    }
+
+    private QasmValue Parenthesised()
+    {
+        tokens.Expect("(");
+        var value = Value();
+        tokens.Expect(")");
         return value;
     }
 
-    private double Signed() => tokens.Nested(() =>
+    private QasmValue Apply(QasmFunction function)
     {
-        if (tokens.Next.Text is "+" or "-")
-        {
-            return (tokens.Take().Text == "+" ? 1 : -1) * Signed();
-        }
+        var name = tokens.Take();
+        var arguments = tokens.Parenthesised(Value);
+        name.RequireCount("argument", function.Arguments, arguments.Count);
+        return flow.Compute(name, arguments, function.Apply);
+    }
 
-        double value = Atom();
-        return tokens.Accept("**") ? Math.Pow(value, Signed()) : value;
-    });
-
-    private double Atom()
+    private QasmScalar Literal()
     {
-        var token = tokens.Next;
-        if (token.Kind == QasmTokenKind.Number)
+        var token = tokens.Take();
+        if (token.Kind == QasmTokenKind.Text)
         {
-            return double.Parse(tokens.Take().Text.Replace("_", "", StringComparison.Ordinal), CultureInfo.InvariantCulture);
+            return token.Blame(() => QasmBuiltIns.BitString(token.Text));
         }
 
-        if (scope.Find(token.Text) is null && Constants.TryGetValue(token.Text, out double constant))
+        var number = token.Blame(() => QasmBuiltIns.Number(token.Text));
+        if (tokens.Next.Text is "dt" or "im")
         {
-            tokens.Take();
-            return constant;
+            QasmLeftOut.Refuse(tokens.Next);
         }
 
-        if (Functions.TryGetValue(token.Text, out var function) && tokens.Peek(1).Text == "(")
-        {
-            tokens.Take();
-            return function(Atom());
-        }
-
-        if (tokens.Accept("("))
-        {
-            double value = Number();
-            tokens.Expect(")");
-            return value;
-        }
-
-        return token.Kind != QasmTokenKind.Name ? throw tokens.Unexpected("a number")
-            : Cells() is [{ Result: null } known] ? known.Number
-            : throw token.Error(
-                $"{token.Shown} is not a number that is known before the run",
-                "Use a measured bit only in an 'if'.");
+        return QasmBuiltIns.Units.ContainsKey(tokens.Next.Text)
+            ? QasmScalar.Nanoseconds(number.Number * QasmBuiltIns.Units[tokens.Take().Text])
+            : number;
     }
 }

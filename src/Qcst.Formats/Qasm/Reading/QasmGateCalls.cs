@@ -5,41 +5,70 @@ namespace Qcst.Formats;
 /// <summary>
 /// Reads gate statements: modifiers, broadcasting over registers, and the bodies of gates that the file defines.
 /// </summary>
-internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGroups groups, bool oldSqueezeAngle)
+internal sealed class QasmGateCalls(QasmReader reader, QasmScope globals, QasmGroups groups, bool oldSqueezeAngle)
 {
     private const int MostControls = 8;
     private const int LargestPower = 1024;
+    private const string OnlyGates = "Only gates can follow a modifier or stand in a gate's body. Use 'def' for other statements.";
+
+    private readonly QasmTokens tokens = reader.Tokens;
 
     /// <summary>Reads one statement, up to and including its semicolon.</summary>
-    public QasmUnitary Statement(QasmScope scope)
+    /// <returns>A unitary for each set of numbers that measured bits can give the gate, and which of them applies.</returns>
+    public (QasmValue Selector, List<QasmUnitary> Cases) Cases(QasmScope scope)
     {
-        var read = new QasmExpressions(tokens, scope);
+        var read = new QasmExpressions(reader, scope);
+        RequireGateOrModifier(tokens.Next);
         var modifiers = Modifiers(read);
+        RequireGateOrModifier(tokens.Next);
         var name = tokens.Name();
-        if (globals.Find(name.Text) is not QasmDefinition { IsGate: true } && !QasmGates.All.ContainsKey(name.Text))
+        var values = tokens.Parenthesised(read.Value);
+        if (tokens.Next.Text == "[")
         {
-            var known = QasmGates.All.Keys.Concat(globals.Names.Where(other => globals.Find(other) is QasmDefinition).Take(1000));
-            throw name.Error(
-                $"{name.Shown} is not a gate or a statement that can stand here",
-                Spelling.Suggest(name.Text, known));
+            throw tokens.Next.Error("a gate's duration is not read", "Remove it: pulses come from the target.");
         }
 
-        var numbers = tokens.Parenthesised(read.Number);
         var operands = tokens.ListUntil(";", read.Operand);
         tokens.Take();
-        try
+        var choices = new List<List<double>>();
+        var selector = reader.Flow.Compute(name, values, given =>
         {
-            return Limited(Broadcast(name, operands).Select(wires => Modified(modifiers, name, numbers, wires)), name);
-        }
-        catch (QcstException error) when (error.Place is null)
-        {
-            throw name.Error(error.Cause, error.Remedy);
-        }
+            List<double> numbers = [.. given.Select(number => number.To(new(QasmKind.Float)).Real)];
+            int known = choices.FindIndex(numbers.SequenceEqual);
+            choices.AddRange(known < 0 ? [numbers] : []);
+            return QasmScalar.Integer(known < 0 ? choices.Count - 1 : known);
+        });
+        QasmUnitary With(List<double> numbers) =>
+            Limited(Broadcast(name, operands).Select(wires => Modified(modifiers, name, numbers, wires)), name);
+        return (selector, name.Blame(() => choices.ConvertAll(With)));
     }
 
-    /// <summary>Reads a block of gate statements, or a single one.</summary>
-    public QasmUnitary Body(QasmScope scope) =>
-        tokens.Nested(() => tokens.Next.Text == "{" ? Limited(Block(scope), tokens.Next) : Statement(scope));
+    private void RequireGateOrModifier(QasmToken word)
+    {
+        if (IsModifier(word) || globals.Find(word.Text) is QasmDefinition { IsGate: true } || QasmGates.All.ContainsKey(word.Text))
+        {
+            return;
+        }
+
+        QasmLeftOut.Refuse(word);
+        if (word.Kind != QasmTokenKind.Name)
+        {
+            throw tokens.Unexpected("a statement");
+        }
+
+        var known = QasmGates.All.Keys.Concat(globals.Names.Where(other => globals.Find(other) is QasmDefinition).Take(1000));
+        string remedy = word.Text switch
+        {
+            "qubit" or "qumode" or "gate" or "def" or "include" or "defcal" => "Move it to the top level of the file.",
+            "else" or "case" or "default" => "Check the braces before it.",
+            "if" or "for" or "while" or "switch" or "reset" or "barrier" or "delay" or "let" or "const" => OnlyGates,
+            _ when word.IsMeasurement || word.IsClassicalType => OnlyGates,
+            _ => Spelling.Suggest(word.Text, known),
+        };
+        throw word.Error($"{word.Shown} is not a gate or a statement that can stand here", remedy);
+    }
+
+    private static bool IsModifier(QasmToken word) => word.Text is "inv" or "pow" or "ctrl" or "negctrl";
 
     private static IEnumerable<QasmWire[]> Broadcast(QasmToken name, List<QasmWires> operands)
     {
@@ -50,21 +79,15 @@ internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGr
                 .Select(k => operands.Select(operand => operand.Wires[operand.IsRegister ? k : 0]).ToArray());
     }
 
-    private static void RequireCount(QasmToken name, string what, int needed, int given)
-    {
-        if (needed != given)
-        {
-            throw name.Error(
-                $"{name.Shown} takes {needed} {what}{(needed == 1 ? "" : "s")}, not {given}",
-                "Correct the statement.");
-        }
-    }
-
+    /// <summary>The statements in the body of a gate.</summary>
     private IEnumerable<QasmUnitary> Block(QasmScope scope)
     {
         for (tokens.Take(); !tokens.Accept("}");)
         {
-            yield return Statement(scope);
+            var first = tokens.Next;
+            yield return Cases(scope).Cases is [var only]
+                ? only
+                : throw first.Error("a gate's body reads a measured value", "Pass the value as a parameter.");
         }
     }
 
@@ -88,14 +111,14 @@ internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGr
     private List<(string Word, int Power)> Modifiers(QasmExpressions read)
     {
         var modifiers = new List<(string, int)>();
-        while (tokens.Next.Text is "inv" or "pow" or "ctrl" or "negctrl")
+        while (IsModifier(tokens.Next))
         {
             var word = tokens.Take();
             var counts = tokens.Parenthesised(() => word.Text == "pow"
                 ? read.Whole("the power", -LargestPower, LargestPower)
                 : read.Whole("the number of controls", 1, MostControls));
             int needed = word.Text switch { "pow" => 1, "inv" => 0, _ => Math.Min(1, counts.Count) };
-            RequireCount(word, "number", needed, counts.Count);
+            word.RequireCount("number", needed, counts.Count);
             tokens.Expect("@");
             modifiers.AddRange(word.Text is "inv" or "pow"
                 ? [("pow", counts.FirstOrDefault(-1))]
@@ -146,8 +169,8 @@ internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGr
 
         var gate = name.Text == "cv_snap" && wires.Length == 2 ? QasmGates.OldSnap : QasmGates.All[name.Text];
         wires = name.Text == "gphase" ? [] : wires;
-        RequireCount(name, "number", gate.Numbers, numbers.Count);
-        RequireCount(name, "operand", gate.Qubits + gate.Modes, wires.Length);
+        name.RequireCount("number", gate.Numbers, numbers.Count);
+        name.RequireCount("operand", gate.Qubits + gate.Modes, wires.Length);
         foreach (var (index, wire) in wires.Index())
         {
             RequireKind(name, index, wire, index >= gate.Qubits);
@@ -162,13 +185,14 @@ internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGr
 
     private QasmUnitary Defined(QasmToken name, QasmDefinition definition, List<double> numbers, QasmWire[] wires)
     {
-        RequireCount(name, "number", definition.Parameters.Count, numbers.Count);
-        RequireCount(name, "operand", definition.Operands.Count, wires.Length);
+        name.RequireCount("number", definition.Parameters.Count, numbers.Count);
+        name.RequireCount("operand", definition.Operands.Count, wires.Length);
         tokens.Spend(numbers.Count);
         var scope = new QasmScope(globals);
         foreach (var (parameter, number) in definition.Parameters.Zip(numbers))
         {
-            scope.Declare(parameter.Name, QasmVariable.Constant(number));
+            var value = QasmScalar.Float(number);
+            scope.Declare(parameter.Name, new QasmVariable(parameter.Name, value.Type, [QasmValue.Of(value)], IsConstant: true));
         }
 
         foreach (var (operand, wire) in definition.Operands.Zip(wires))
@@ -178,7 +202,7 @@ internal sealed class QasmGateCalls(QasmTokens tokens, QasmScope globals, QasmGr
 
         int back = tokens.Position;
         tokens.Position = definition.Body;
-        var unitary = Body(scope);
+        var unitary = tokens.Nested(() => Limited(Block(scope), tokens.Next));
         tokens.Position = back;
         return unitary;
     }

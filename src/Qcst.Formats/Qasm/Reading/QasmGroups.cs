@@ -17,11 +17,18 @@ internal sealed class QasmGroups(QasmScope globals)
     private readonly Dictionary<QasmWire, QasmToken> resets = [];
     private List<Operation> operations = [];
     private int total;
+    private bool spareIsDirty;
+
+    /// <summary>Stands for one more qubit, in |0⟩, which a group gets after the file's own if it uses it.</summary>
+    public static Qubit Spare { get; } = new(-1);
 
     /// <summary>Counts the restarts so far.</summary>
     public int Group { get; private set; }
 
     public bool IsEmpty => total == 0;
+
+    public IEnumerable<QasmWire> Wires =>
+        qubits.Select((_, index) => new QasmWire(false, index)).Concat(modes.Select((_, index) => new QasmWire(true, index)));
 
     public string NameOf(QasmWire wire) => wire.IsMode ? modes[wire.Index].Name : qubits[wire.Index];
 
@@ -49,22 +56,31 @@ internal sealed class QasmGroups(QasmScope globals)
     public void Add(Operation op, QasmToken at)
     {
         ApplyResets();
+        if (spareIsDirty && op.Qubits.Contains(Spare))
+        {
+            Append(Operation.On(Gate.Reset, Spare), at);
+            spareIsDirty = false;
+        }
+
         Append(op, at);
     }
 
-    public QasmValue Measure(Gate gate, QasmWire wire, QasmToken at)
+    public QasmResult Measure(Gate gate, QasmWire wire, QasmToken at)
     {
         ApplyResets();
         var op = wire.IsMode
             ? new Operation(gate, [], [new Mode(wire.Index)], gate == Gate.MeasureQuadrature ? [0] : [])
             : Operation.On(gate, new Qubit(wire.Index));
         var result = new QasmResult(Group, operations.Count, gate);
-        Append(op with { Result = Unnamed(result).Name }, at);
-        return new(0, result);
+        Append(op with { Result = result.Unnamed.Name }, at);
+        return result;
     }
 
-    /// <summary>The bit that stands for a result until its group ends and the variables' names are known.</summary>
-    public static Bit Unnamed(QasmResult result) => new($"#{result.Operation}");
+    public QasmResult MeasureSpare(QasmToken at)
+    {
+        spareIsDirty = true;
+        return Measure(Gate.Measure, new QasmWire(false, Spare.Index), at);
+    }
 
     /// <param name="operand">What is reset.</param>
     /// <param name="at">The statement.</param>
@@ -130,47 +146,24 @@ internal sealed class QasmGroups(QasmScope globals)
     {
         if (keepUnmeasured || operations.Exists(op => op.Result is not null))
         {
-            finished.Add(Build());
+            var wires = new Circuit { Qubits = [.. qubits], Modes = [.. modes], Registers = [.. registers] };
+            finished.Add(QasmCircuit.Build(wires with { Operations = [.. operations] }, MeasuredVariables()));
         }
 
         operations = [];
         used.Clear();
+        spareIsDirty = false;
         Group++;
     }
 
-    private Circuit Build()
-    {
-        var measured = MeasuredVariables().ToList();
-        var names = measured.DistinctBy(variable => variable.Bit)
-            .ToDictionary(variable => variable.Bit.Name, variable => variable.Name);
-        string spare = "unnamed";
-        while (names.Values.Any(name => name.StartsWith(spare + "[", StringComparison.Ordinal)))
-        {
-            spare += "_";
-        }
-
-        var circuit = new Circuit
-        {
-            Qubits = [.. qubits],
-            Modes = [.. modes],
-            Registers = [.. registers],
-            Operations = [.. operations.Select(op => op with
-            {
-                Result = op.Result is null ? null : Final(op.Result),
-                Condition = op.Condition is { } bit ? new Bit(Final(bit.Name)) : null,
-            })],
-            Outputs = [.. measured.Select(variable => new Output(variable.Name, Formula.Of(new Bit(Final(variable.Bit.Name)))))],
-        };
-        CircuitValidator.Check(circuit);
-        return circuit;
-
-        string Final(string name) => names.GetValueOrDefault(name) ?? $"{spare}[{name[1..]}]";
-    }
-
-    private IEnumerable<(string Name, Bit Bit)> MeasuredVariables() =>
-        from entry in globals.Own
-        let variable = entry.Value as QasmVariable
-        from cell in (variable?.Cells ?? []).Index()
-        where cell.Item?.Result?.Group == Group
-        select (variable!.IsArray ? $"{entry.Key}[{cell.Index}]" : entry.Key, Unnamed(cell.Item!.Value.Result!));
+    private List<(string Name, QasmValue Value)> MeasuredVariables() =>
+    [
+        .. from variable in globals.Own.Select(entry => entry.Value).OfType<QasmVariable>()
+           from cell in variable.Cells.Index()
+           where cell.Item.Results.Any(result => result.Group == Group)
+           let name = variable.Name
+           select cell.Item.IsAssigned
+               ? (variable.Type.IsRegister ? $"{name.Text}[{cell.Index}]" : name.Text, cell.Item)
+               : throw name.Error($"the output {name.Shown} has a value only for some outcomes", "Give it a first value."),
+    ];
 }

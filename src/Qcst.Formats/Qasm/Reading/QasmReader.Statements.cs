@@ -2,161 +2,130 @@ using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
-// The statements that can stand both at the top of a file and inside a subroutine.
+// The statements that can stand both at the top of a file and inside a block.
 internal sealed partial class QasmReader
 {
-    private const int LongestLoop = 1_000_000;
-
-    private int openCalls;
-
-    // Set by a return statement, until the call that it ends takes it.
-    private QasmValue[]? returned;
-
     private void Statement(QasmScope scope)
     {
-        var first = tokens.Next;
-        var read = new QasmExpressions(tokens, scope);
+        var first = Tokens.Next;
+        var read = new QasmExpressions(this, scope);
         switch (first.Text)
         {
+            case "{":
+                Block(new QasmScope(scope));
+                return;
             case "if":
                 Branch(scope, read);
                 return;
-            case "for":
-                Loop(scope, read);
+            case "switch":
+                Switch(scope, read);
                 return;
+            case "for":
+                For(scope, read);
+                return;
+            case "while":
+                While(scope, read);
+                return;
+            case "break" or "continue" or "return" or "end":
+                Leave(scope);
+                break;
             case "reset":
-                tokens.Take();
-                tokens.ListUntil(";", read.Operand).ForEach(operand => Reset(operand, first));
+                Tokens.Take();
+                Tokens.ListUntil(";", read.Operand).ForEach(operand => Reset(operand, first));
                 break;
             case "barrier":
-                tokens.Take();
-                tokens.ListUntil(";", read.Operand);
+                Tokens.Take();
+                Tokens.ListUntil(";", read.Operand);
                 groups.Add(new Operation(Gate.Barrier, [], [], []), first);
                 break;
-            case "return" when openCalls > 0:
-                tokens.Take();
-                returned = tokens.Next.Text == ";" ? [] : Values(scope);
+            case "delay":
+                Delay(read);
                 break;
-            case var _ when first.Text == "const" || IsClassicalType(first):
+            case "let":
+                Alias(scope, read);
+                break;
+            case var _ when first.Text == "const" || first.IsClassicalType:
                 DeclareVariable(scope, read);
                 break;
-            case var _ when tokens.Peek(1).Text is "=" or "[":
-                var target = Target(tokens.Name(), scope, read);
-                tokens.Expect("=");
-                Store(target, Values(scope));
+            case var _ when IsAssignment(scope):
+                Assign(scope, read);
                 break;
-            case var _ when IsMeasurement(first) || scope.Find(first.Text) is QasmDefinition { IsGate: false }:
+            case var _ when first.IsMeasurement || scope.Find(first.Text) is QasmDefinition { IsGate: false }:
                 var values = Values(scope);
-                if (tokens.Accept("->"))
+                if (Tokens.Accept("->"))
                 {
-                    Store(Target(tokens.Name(), scope, read), values);
+                    Store(Target(scope, read), values, read);
                 }
 
                 break;
             default:
-                Add(gates.Statement(scope), first, null);
+                var (selector, cases) = gates.Cases(scope);
+                conditions.Add(selector, cases, first);
                 return;
         }
 
-        tokens.Expect(";");
+        Tokens.Expect(";");
     }
-
-    private static bool IsMeasurement(QasmToken token) => token.Text is "measure" or "measure_x" or "measure_n";
 
     private void Reset(QasmWires operand, QasmToken at)
     {
-        tokens.Spend(operand.Wires.Length);
-        groups.Reset(operand, at, openCalls > 0);
-    }
-
-    private void Add(QasmUnitary unitary, QasmToken at, Bit? condition)
-    {
-        foreach (var op in unitary.Operations)
+        Tokens.Spend(operand.Wires.Length);
+        if (Flow.Active.IsAlways)
         {
-            groups.Add(op with { Condition = condition }, at);
+            groups.Reset(operand, at, inSubroutine: call is not null);
+            return;
+        }
+
+        foreach (var wire in operand.Wires)
+        {
+            conditions.Reset(wire, at);
         }
     }
 
-    private void Branch(QasmScope scope, QasmExpressions read)
+    /// <summary>With no operands, a delay holds every wire.</summary>
+    private void Delay(QasmExpressions read)
     {
-        var start = tokens.Take();
-        tokens.Expect("(");
-        bool onOne = !tokens.Accept("!");
-        var name = tokens.Next;
-        if (read.Cells() is not [{ Result: { Gate: Gate.Measure } result }] || result.Group != groups.Group)
+        var word = Tokens.Take();
+        Tokens.Expect("[");
+        var start = Tokens.Next;
+        var length = read.Known("the delay");
+        double nanoseconds = start.Blame(() => length.To(new(QasmKind.Duration))).Real;
+        Tokens.Expect("]");
+        var operands = Tokens.ListUntil(";", read.Operand);
+        var wires = operands.Count == 0 ? [.. groups.Wires] : operands.SelectMany(operand => operand.Wires).ToList();
+        if (!Flow.Active.IsAlways)
         {
-            throw name.Error(
-                $"{name.Shown} is not a single bit measured in this readout group",
-                "Make the condition one such bit.");
+            throw word.Error(
+                "'delay' cannot depend on a measurement, because every shot has the same timing", "Move it out of the condition.");
         }
 
-        if (tokens.Next.Text is "==" or "!=")
-        {
-            bool equals = tokens.Take().Text == "==";
-            bool one = read.Whole("the value of a bit", 0, 1) == 1;
-            onOne ^= equals != one;
-        }
-
-        tokens.Expect(")");
-        var then = gates.Body(scope);
-        var otherwise = tokens.Accept("else") ? gates.Body(scope) : QasmUnitary.Of();
-        var (ifOne, ifZero) = onOne ? (then, otherwise) : (otherwise, then);
-
-        // A condition can only ask for a 1, so the branch for 0 is always run, and undone on a 1.
-        Add(ifZero, start, null);
-        Add(QasmUnitary.Join([ifZero.Inverse(), ifOne]), start, QasmGroups.Unnamed(result));
+        Tokens.Spend(wires.Count);
+        var qubits = wires.Where(wire => !wire.IsMode).Select(wire => new Qubit(wire.Index));
+        var modes = wires.Where(wire => wire.IsMode).Select(wire => new Mode(wire.Index));
+        groups.Add(new Operation(Gate.Wait, [.. qubits], [.. modes], [nanoseconds]), word);
     }
 
-    private void Loop(QasmScope scope, QasmExpressions read)
+    private void Alias(QasmScope scope, QasmExpressions read)
     {
-        var start = tokens.Take();
-        var name = IsClassicalType(tokens.Next) ? Typed(read).Name : tokens.Name();
-        tokens.Expect("in");
-        tokens.Expect("[");
-        List<int> bounds = [];
-        do
+        Tokens.Take();
+        var name = Tokens.Name();
+        Tokens.Expect("=");
+        if (scope.Find(Tokens.Next.Text) is QasmVariable)
         {
-            bounds.Add(read.Whole("the loop's bound", -LongestLoop, LongestLoop));
-        }
-        while (tokens.Accept(":"));
-
-        tokens.Expect("]");
-        int step = bounds switch
-        {
-            [_, _] => 1,
-            [_, not 0 and int by, _] => by,
-            _ => throw start.Error("the range is malformed", "Write [first:last] or [first:step:last]."),
-        };
-        int body = tokens.SkipBlock(), after = tokens.Position;
-        for (int value = bounds[0]; Math.Sign(step) * (bounds[^1] - value) >= 0 && returned is null; value += step)
-        {
-            var inner = new QasmScope(scope);
-            inner.Declare(name, QasmVariable.Constant(value));
-            RunBlock(body, inner);
+            throw Tokens.Next.Error("'let' is read only for qubits and modes", "Index the bits where they are used.");
         }
 
-        tokens.Position = after;
-    }
-
-    private void RunBlock(int body, QasmScope scope) => tokens.Nested(() =>
-    {
-        tokens.Position = body + 1;
-        while (returned is null && !tokens.Accept("}"))
+        var alias = read.Operand();
+        while (Tokens.Accept("++"))
         {
-            Statement(scope);
+            alias = new QasmWires([.. alias.Wires, .. read.Operand().Wires], IsRegister: true);
+            Tokens.Spend(alias.Wires.Length);
+            if (alias.Wires.Distinct().Count() < alias.Wires.Length || alias.Wires.DistinctBy(wire => wire.IsMode).Count() > 1)
+            {
+                throw name.Error($"{name.Shown} would hold a wire twice, or both qubits and modes", "Join different ones.");
+            }
         }
 
-        return scope;
-    });
-
-    private QasmValue[] Run(QasmDefinition subroutine, QasmScope scope)
-    {
-        int back = tokens.Position;
-        openCalls++;
-        RunBlock(subroutine.Body, scope);
-        openCalls--;
-        tokens.Position = back;
-        (var values, returned) = (returned ?? [], null);
-        return values;
+        scope.Declare(name, alias);
     }
 }

@@ -7,150 +7,184 @@ internal sealed partial class QasmReader
 {
     private const int MostCells = 16_384;
 
+    private static readonly string[] Assignments = ["=", "+=", "-=", "*=", "/=", "%=", "**=", "&=", "|=", "^=", "<<=", ">>="];
+
     private int globalCells;
 
+    public void RequireCurrent(QasmToken name, QasmValue value)
+    {
+        if (value.Results.Any(result => result.Group != groups.Group))
+        {
+            throw name.Error(
+                $"{name.Shown} was not measured in this readout group", "Use it before every qubit and mode is reset.");
+        }
+    }
+
+    /// <summary>The specification leaves a new variable undefined. Bits start at 0, as other tools' exports assume.</summary>
     private void DeclareVariable(QasmScope scope, QasmExpressions read)
     {
-        bool isConstant = tokens.Accept("const");
-        var declared = IsClassicalType(tokens.Next) ? Typed(read) : throw tokens.Unexpected("a classical type");
-        var variable = NewVariable(declared) with { IsConstant = isConstant };
-        if (scope == globals && (globalCells += variable.Cells.Length) > MostCells)
+        bool isConstant = Tokens.Accept("const");
+        var (type, name) = (read.Type(), Tokens.Name());
+        QasmValue[] cells = type.Kind == QasmKind.Bit ? [.. Enumerable.Repeat(QasmValue.False, type.Bits)] : [QasmValue.Unassigned];
+        Tokens.Spend(cells.Length);
+        if (scope == globals && (globalCells += cells.Length) > MostCells)
         {
-            throw declared.Name.Error(
-                $"the file has more variables and bits than the limit of {MostCells}", "Give a smaller circuit.");
+            throw name.Error($"the file has more variables and bits than the limit of {MostCells}", "Give a smaller circuit.");
         }
 
-        if (isConstant || tokens.Next.Text == "=")
+        if (isConstant || Tokens.Next.Text == "=")
         {
-            tokens.Expect("=");
-            Store((declared.Name, variable, ..), Values(scope));
+            Tokens.Expect("=");
+            var given = Values(scope);
+            cells = Converted(name, type, isConstant ? RequireConstant(name, type, given) : given);
         }
 
-        scope.Declare(declared.Name, variable);
+        scope.Declare(name, new QasmVariable(name, type, [.. cells], isConstant));
     }
 
-    /// <summary>
-    /// The size of a bit is the length of an array. For other types it is a width, and values keep full precision.
-    /// </summary>
-    private QasmVariable NewVariable(QasmParameter declared)
+    private static QasmValue[] RequireConstant(QasmToken name, QasmType type, QasmValue[] given) => given switch
     {
-        int? length = declared.Type == "bit" ? declared.Size : null;
-        tokens.Spend(length ?? 1);
-        return new(declared.Type!, new QasmValue?[length ?? 1], IsArray: length is not null);
+        _ when given.Any(value => value.Known is null) =>
+            throw name.Error($"the constant {name.Shown} depends on a measurement", "Remove 'const'."),
+        [{ Known: { Type.Kind: QasmKind.Float, Real: var real } }] when type.IsInteger && !double.IsInteger(real) =>
+            throw name.Error($"the type '{type}' of {name.Shown} cannot hold this value", "Use float, or cast with int()."),
+        _ => given,
+    };
+
+    private bool IsAssignment(QasmScope scope) =>
+        Assignments.Contains(Tokens.Peek(1).Text) || (Tokens.Peek(1).Text == "[" && scope.Find(Tokens.Next.Text) is QasmVariable);
+
+    private void Assign(QasmScope scope, QasmExpressions read)
+    {
+        var target = Target(scope, read);
+        var symbol = Assignments.Contains(Tokens.Next.Text) ? Tokens.Take() : throw Tokens.Unexpected("'='");
+        var values = Values(scope);
+        if (symbol.Text != "=")
+        {
+            QasmValue[] sides = [Flow.Join(symbol, read.Read(target.Name, target.Variable, target.Part)), Joined(symbol, values)];
+            values = [Flow.Compute(symbol, sides, given => QasmOperators.Apply(symbol.Text[..^1], given[0], given[1]))];
+        }
+
+        Store(target, values, read);
     }
 
-    private static (QasmToken Name, QasmVariable Variable, Range Part) Target(
-        QasmToken name,
-        QasmScope scope,
-        QasmExpressions read)
+    private Destination Target(QasmScope scope, QasmExpressions read)
     {
+        var name = Tokens.Name();
         var variable = scope.Get<QasmVariable>(name, "a classical variable");
         return variable.IsConstant
             ? throw name.Error($"{name.Shown} is a constant", "Assign to a variable.")
-            : (name, variable, read.Selection(name, variable.Cells.Length, variable.IsArray));
+            : new(name, variable, read.Selection(name, variable.IndexableBits));
     }
 
-    private void Store((QasmToken Name, QasmVariable Variable, Range Part) target, QasmValue[] values)
+    private void Store(Destination target, QasmValue[] given, QasmExpressions read)
     {
         var (name, variable, part) = target;
-        var cells = variable.Cells.AsSpan(part);
-        if (cells.Length != values.Length)
+        var type = part is null ? variable.Type : new QasmType(QasmKind.Bit, part.IsSingle ? null : part.Places.Length);
+        var values = Converted(name, type, given);
+        if (part is not null && !variable.Type.IsRegister)
         {
-            throw name.Error(
-                $"{name.Shown} holds {cells.Length} values here, and is given {values.Length}",
-                "Make the sizes agree.");
-        }
-
-        foreach (var (index, value) in values.Index())
-        {
-            bool fits = (variable.Type, value.Result?.Gate) switch
+            // Some bits of a number are set, and the others keep their values.
+            var bits = Flow.Split(name, read.Read(name, variable, part: null)[0], variable.Type.Bits);
+            foreach (var (place, value) in part.Places.Zip(values))
             {
-                (_, Gate.Measure) or ("float" or "angle", _) or ("int" or "uint", Gate.MeasurePhotons) => true,
-                (_, null) => double.IsInteger(value.Number),
-                _ => false,
-            };
-            if (!fits)
-            {
-                throw name.Error(
-                    $"the type '{variable.Type}' of {name.Shown} cannot hold this value",
-                    "Use float for a position and uint for a photon number.");
+                bits[place] = value;
             }
 
-            cells[index] = value.Result is { } result && result.Group != groups.Group
-                ? throw name.Error("the result is from an earlier readout group", "Assign it before the next reset.")
-                : value;
+            (values, part) = ([Flow.Cast(name, Flow.Register(name, bits), variable.Type)], null);
+        }
+
+        foreach (var (place, value) in (part?.Places ?? Enumerable.Range(0, values.Length)).Zip(values))
+        {
+            if (!Flow.Active.IsAlways)
+            {
+                RequireCurrent(name, variable.Cells[place]);
+            }
+
+            RequireCurrent(name, value);
+            variable.Cells[place] = Flow.Choose(Flow.Active, value, variable.Cells[place]);
         }
     }
 
+    /// <summary>The cells of a variable of some type that is given these values.</summary>
+    private QasmValue[] Converted(QasmToken name, QasmType type, QasmValue[] given)
+    {
+        Tokens.Spend(given.Length);
+        if (given is [{ Reading: { } reading }])
+        {
+            bool isCount = reading.Gate == Gate.MeasurePhotons && type.Kind is QasmKind.Int or QasmKind.UInt;
+            return isCount || type.Kind == QasmKind.Float ? given : throw name.Error(
+                $"the type '{type}' of {name.Shown} cannot hold this value",
+                "Use float for a position and uint for a photon number.");
+        }
+
+        bool areBits = given is not [{ Table: [{ Type.IsTruth: false }, ..] }] && given.All(value => value.Reading is null);
+        if (type.Kind != QasmKind.Bit || !areBits)
+        {
+            var value = Flow.Cast(name, Joined(name, given), type);
+            return type.IsRegister ? Flow.Split(name, value, type.Bits) : [value];
+        }
+
+        return given.Length == type.Bits ? given : throw name.Error(
+            $"{name.Shown} holds {type.Bits} values here, and is given {given.Length}", "Make the sizes agree.");
+    }
+
+    private QasmValue Joined(QasmToken at, QasmValue[] values) =>
+        values.Length > 0 ? Flow.Join(at, values) : throw at.Error($"{at.Shown} is given no value", "Return one.");
+
+    /// <summary>A register that is only passed on stays as its bits, so that it can have any number of measured ones.</summary>
     private QasmValue[] Values(QasmScope scope)
     {
-        var read = new QasmExpressions(tokens, scope);
-        return scope.Find(tokens.Next.Text) switch
+        var read = new QasmExpressions(this, scope);
+        return scope.Find(Tokens.Next.Text) switch
         {
-            _ when IsMeasurement(tokens.Next) => Measure(read),
-            QasmDefinition { IsGate: false } subroutine => tokens.Nested(() => Call(subroutine, scope, read)),
-            QasmVariable variable when variable.IsArray || variable.Cells[0]?.Result is not null => read.Cells(),
-            _ => [new QasmValue(read.Number())],
+            _ when Tokens.Next.IsMeasurement => Measure(read),
+            QasmDefinition { IsGate: false } when Tokens.NextStandsAlone() => Call(scope),
+            QasmVariable when Tokens.NextStandsAlone() => read.Cells().Cells,
+            _ => [read.Value()],
         };
     }
 
     private QasmValue[] Measure(QasmExpressions read)
     {
-        var word = tokens.Take();
+        var word = Tokens.Take();
         var gate = word.Text switch
         {
             "measure_x" => Gate.MeasureQuadrature,
             "measure_n" => Gate.MeasurePhotons,
             _ => Gate.Measure,
         };
-        bool called = tokens.Accept("(");
+        bool called = Tokens.Accept("(");
         var wires = read.Operand().Wires;
         if (called)
         {
-            tokens.Expect(")");
+            Tokens.Expect(")");
         }
 
         return wires[0].IsMode == (gate == Gate.Measure)
             ? throw word.Error(
                 $"{word.Shown} cannot read '{groups.NameOf(wires[0])}'",
                 "Use measure for a qubit, and measure_x or measure_n for a mode.")
-            : [.. wires.Select(wire => groups.Measure(gate, wire, word))];
+            : [.. wires.Select(wire => QasmValue.Of(conditions.Measure(gate, wire, word)))];
     }
 
-    private QasmValue[] Call(QasmDefinition subroutine, QasmScope caller, QasmExpressions read)
+    private QasmSymbol Argument(QasmParameter parameter, QasmScope caller)
     {
-        tokens.Take();
-        tokens.Expect("(");
-        var scope = new QasmScope(globals);
-        foreach (var (index, parameter) in subroutine.Parameters.Index())
+        var start = Tokens.Next;
+        if (parameter.Type is { } type)
         {
-            if (index > 0)
-            {
-                tokens.Expect(",");
-            }
-
-            scope.Declare(parameter.Name, Argument(parameter, caller, read));
+            var name = parameter.Name with { Line = start.Line, Column = start.Column };
+            return new QasmVariable(name, type, [.. Converted(name, type, Values(caller))]);
         }
 
-        tokens.Expect(")");
-        return Run(subroutine, scope);
-    }
-
-    private QasmSymbol Argument(QasmParameter parameter, QasmScope caller, QasmExpressions read)
-    {
-        var start = tokens.Next;
-        if (parameter.Type is not ("qubit" or "qumode"))
-        {
-            var variable = NewVariable(parameter);
-            Store((parameter.Name with { Line = start.Line, Column = start.Column }, variable, ..), Values(caller));
-            return variable;
-        }
-
-        var wires = read.Operand().Wires;
-        return wires.Length == (parameter.Size ?? 1) && (isStrict || wires[0].IsMode == (parameter.Type == "qumode"))
+        var wires = new QasmExpressions(this, caller).Operand().Wires;
+        return wires.Length == (parameter.Size ?? 1) && (isStrict || wires[0].IsMode == parameter.IsMode)
             ? new QasmWires(wires, parameter.Size is not null)
             : throw start.Error(
                 $"{start.Shown} does not fit the parameter {parameter.Name.Shown}",
-                $"Give {parameter.Size ?? 1} of type {parameter.Type}.");
+                $"Give {parameter.Size ?? 1} of type {(parameter.IsMode ? "qumode" : "qubit")}.");
     }
+
+    /// <summary>What an assignment writes: a variable, or some of its bits.</summary>
+    private sealed record Destination(QasmToken Name, QasmVariable Variable, QasmSelection? Part);
 }

@@ -7,9 +7,9 @@ namespace Qcst.Formats;
 /// </summary>
 internal sealed partial class QasmReader
 {
-    private readonly QasmTokens tokens;
     private readonly QasmScope globals = new(null);
     private readonly QasmGroups groups;
+    private readonly QasmConditions conditions;
     private readonly QasmGateCalls gates;
 
     // The strict form has no 'qumode', and declares its modes as qubits named m.
@@ -17,11 +17,17 @@ internal sealed partial class QasmReader
 
     private QasmReader(string text, bool oldSqueezeAngle)
     {
-        tokens = new QasmTokens(text);
+        Tokens = new QasmTokens(text);
+        Flow = new QasmFlow(Tokens);
         groups = new QasmGroups(globals);
-        gates = new QasmGateCalls(tokens, globals, groups, oldSqueezeAngle);
-        isStrict = !tokens.Contains("qumode") && (tokens.Contains("\"cvstdgates.inc\"") || tokens.Contains("defcal"));
+        conditions = new QasmConditions(groups, Flow);
+        gates = new QasmGateCalls(this, globals, groups, oldSqueezeAngle);
+        isStrict = !Tokens.Contains("qumode") && (Tokens.Contains("\"cvstdgates.inc\"") || Tokens.Contains("defcal"));
     }
+
+    public QasmTokens Tokens { get; }
+
+    public QasmFlow Flow { get; }
 
     /// <param name="text">The program.</param>
     /// <param name="file">Its name, for messages.</param>
@@ -42,31 +48,31 @@ internal sealed partial class QasmReader
 
     private ImmutableArray<Circuit> Program()
     {
-        if (tokens.Accept("OPENQASM"))
+        if (Tokens.Accept("OPENQASM"))
         {
-            var version = tokens.Take();
+            var version = Tokens.Take();
             if (version.Text.Split('.')[0] != "3")
             {
                 throw version.Error($"version {version.Shown} is not read", "Export as OpenQASM 3.");
             }
 
-            tokens.Expect(";");
+            Tokens.Expect(";");
         }
 
-        while (!tokens.AtEnd)
+        while (!Tokens.AtEnd && !Flow.Active.IsNever)
         {
             TopLevel();
         }
 
         if (!globals.Own.Any(entry => entry.Value is QasmWires))
         {
-            throw tokens.Next.Error("the file declares no qubit or mode", "Check that it is an OpenQASM 3 program.");
+            throw Tokens.Next.Error("the file declares no qubit or mode", "Check that it is an OpenQASM 3 program.");
         }
 
         // An export without measurements defines state_prep and never calls it.
-        if (groups.IsEmpty && globals.Find("state_prep") is QasmDefinition { IsGate: false, Parameters: [] } preparation)
+        if (groups.IsEmpty && Tokens.AtEnd && globals.Find("state_prep") is QasmDefinition { IsGate: false, Parameters: [] } preparation)
         {
-            Run(preparation, new QasmScope(globals));
+            Run(Tokens.Next, preparation, new QasmScope(globals));
         }
 
         return groups.Finish();
@@ -74,7 +80,7 @@ internal sealed partial class QasmReader
 
     private void TopLevel()
     {
-        switch (tokens.Next.Text)
+        switch (Tokens.Next.Text)
         {
             case "include":
                 Include();
@@ -96,73 +102,66 @@ internal sealed partial class QasmReader
 
     private void Include()
     {
-        tokens.Take();
-        var name = tokens.Take();
+        Tokens.Take();
+        var name = Tokens.Take();
         if (name.Kind != QasmTokenKind.Text || name.Text[1..^1] is not ("stdgates.inc" or "cvstdgates.inc"))
         {
             throw name.Error(
                 $"{name.Shown} cannot be included", "Only stdgates.inc and cvstdgates.inc can; paste other definitions in.");
         }
 
-        tokens.Expect(";");
+        Tokens.Expect(";");
     }
 
     private void DeclareWires()
     {
-        var (name, type, size) = Typed(new QasmExpressions(tokens, globals));
-        globals.Declare(name, groups.Declare(name, size, type == "qumode" || (isStrict && name.Text == "m")));
-        tokens.Expect(";");
+        var (name, _, size, isMode) = Typed(new QasmExpressions(this, globals));
+        globals.Declare(name, groups.Declare(name, size, isMode || (isStrict && name.Text == "m")));
+        Tokens.Expect(";");
     }
 
     private void SkipCalibration()
     {
-        tokens.Take();
-        if (tokens.Name() is { Text: not ("measure_x" or "measure_n") } name)
+        Tokens.Take();
+        if (Tokens.Name() is { Text: not ("measure_x" or "measure_n") } name)
         {
             throw name.Error($"the calibration {name.Shown} is not read", "Remove it: pulses come from the target.");
         }
 
-        SkipToBody();
+        Tokens.SkipUntil("{", ";");
+        Tokens.SkipBlock();
     }
 
     private void Define()
     {
-        bool isGate = tokens.Take().Text == "gate";
-        var name = tokens.Name();
-        var read = new QasmExpressions(tokens, globals);
-        var parameters = tokens.Parenthesised(() => isGate ? new QasmParameter(tokens.Name(), null, null) : Typed(read));
-        var operands = isGate
-            ? tokens.ListUntil(
-                "{", () => tokens.Next.Text is "qubit" or "qumode" ? Typed(read) : new QasmParameter(tokens.Name(), null, null))
-            : [];
-        int body = tokens.Next.Text == "->" ? SkipToBody() : tokens.SkipBlock();
+        bool isGate = Tokens.Take().Text == "gate";
+        var name = Tokens.Name();
+        var read = new QasmExpressions(this, globals);
+        var parameters = Tokens.Parenthesised(() => isGate ? new QasmParameter(Tokens.Name()) : Typed(read));
+        var operands = isGate ? Tokens.ListUntil("{", () => IsWireType(Tokens.Next) ? Typed(read) : new(Tokens.Name())) : [];
+        QasmType? returns = Tokens.Accept("->") ? read.Type() : null;
+        int body = Tokens.SkipBlock();
 
         // A pasted cvstdgates.inc has empty bodies, and one for cv_cr that hybridlane itself does not follow.
         if (!(isGate && name.Text.StartsWith("cv_", StringComparison.Ordinal) && QasmGates.All.ContainsKey(name.Text)))
         {
-            globals.Declare(name, new QasmDefinition(isGate, parameters, operands, body));
+            globals.Declare(name, new QasmDefinition(isGate, parameters, operands, returns, body));
         }
-    }
-
-    private int SkipToBody()
-    {
-        while (tokens.Next.Text is not ("{" or ";"))
-        {
-            tokens.Take();
-        }
-
-        return tokens.SkipBlock();
     }
 
     /// <summary>A type, its size or width if it has one, and a name.</summary>
     private QasmParameter Typed(QasmExpressions read)
     {
-        bool isType = tokens.Next.Text is "qubit" or "qumode" || IsClassicalType(tokens.Next);
-        string type = isType ? tokens.Take().Text : throw tokens.Unexpected("a type");
+        if (!IsWireType(Tokens.Next))
+        {
+            var type = read.Type();
+            return new(Tokens.Name(), type);
+        }
+
+        bool isMode = Tokens.Take().Text == "qumode";
         int? size = read.Bracketed("the size", 1, QasmGroups.MostWires);
-        return new(tokens.Name(), type, size);
+        return new(Tokens.Name(), Type: null, size, isMode);
     }
 
-    private static bool IsClassicalType(QasmToken token) =>
-        token.Text is "bit" or "bool" or "int" or "uint" or "float" or "angle";
+    private static bool IsWireType(QasmToken token) => token.Text is "qubit" or "qumode";
 }

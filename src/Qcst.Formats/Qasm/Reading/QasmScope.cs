@@ -11,26 +11,19 @@ internal readonly record struct QasmWire(bool IsMode, int Index);
 /// <summary>One wire, or a register of them.</summary>
 internal sealed record QasmWires(ImmutableArray<QasmWire> Wires, bool IsRegister) : QasmSymbol;
 
-/// <summary>A number that is known while reading, or the result of a measurement in some readout group.</summary>
-internal readonly record struct QasmValue(double Number, QasmResult? Result = null);
-
-/// <summary>A measurement, by its group and its place among that group's operations.</summary>
-internal sealed record QasmResult(int Group, int Operation, Gate Gate);
-
-/// <summary>
-/// A classical variable. Only an array of bits has more than one cell, and a cell is null until it is assigned.
-/// </summary>
-internal sealed record QasmVariable(string Type, QasmValue?[] Cells, bool IsArray = false, bool IsConstant = false) : QasmSymbol
+/// <summary>A classical variable. A bit register has a cell for each bit, and any other type has one.</summary>
+internal sealed record QasmVariable(QasmToken Name, QasmType Type, QasmValue[] Cells, bool IsConstant = false) : QasmSymbol
 {
-    public static QasmVariable Constant(double value) => new("float", [new QasmValue(value)], IsConstant: true);
+    /// <summary>How many bits an index can choose from, or null if the type takes no index.</summary>
+    public int? IndexableBits => Type.Kind == QasmKind.Float ? null : Type.Width;
 }
 
-/// <summary>A parameter of a gate or subroutine. A gate's operands may have no type.</summary>
-internal sealed record QasmParameter(QasmToken Name, string? Type, int? Size);
+/// <summary>A parameter of a gate or subroutine. Wires have no classical type, nor have a gate's numbers.</summary>
+internal sealed record QasmParameter(QasmToken Name, QasmType? Type = null, int? Size = null, bool IsMode = false);
 
 /// <summary>A gate or subroutine that the file defines. <c>Body</c> is the position of its opening brace.</summary>
 internal sealed record QasmDefinition(
-    bool IsGate, List<QasmParameter> Parameters, List<QasmParameter> Operands, int Body) : QasmSymbol;
+    bool IsGate, List<QasmParameter> Parameters, List<QasmParameter> Operands, QasmType? Returns, int Body) : QasmSymbol;
 
 /// <summary>The names that can be seen from one block.</summary>
 internal sealed class QasmScope(QasmScope? outer)

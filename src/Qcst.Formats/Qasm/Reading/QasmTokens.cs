@@ -3,24 +3,6 @@ using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
-internal enum QasmTokenKind
-{
-    Name,
-    Number,
-    Text,
-    Symbol,
-    End,
-}
-
-internal readonly record struct QasmToken(QasmTokenKind Kind, string Text, int Line, int Column)
-{
-    public string Place => $"line {Line}, column {Column}";
-
-    public string Shown => Kind == QasmTokenKind.End ? "the end of the file" : Quoted.Text(Text);
-
-    public QcstException Error(string cause, string remedy) => new(cause, remedy) { Place = Place };
-}
-
 /// <summary>
 /// A file's tokens and a place among them. Bodies are run by moving the place, so the limits on work are kept here.
 /// </summary>
@@ -67,6 +49,8 @@ internal sealed partial class QasmTokens
     public int Position { get; set; }
 
     public QasmToken Next => Peek(0);
+
+    public QasmToken Previous => tokens[Math.Max(0, Position - 1)];
 
     public bool AtEnd => Next.Kind == QasmTokenKind.End;
 
@@ -118,19 +102,13 @@ internal sealed partial class QasmTokens
         return items;
     }
 
-    /// <summary>Steps over a block in braces, and returns where it opens.</summary>
-    public int SkipBlock()
+    /// <summary>A list in braces.</summary>
+    public List<T> Braced<T>(Func<T> item)
     {
-        int start = Position;
-        var opening = Expect("{");
-        for (int open = 1; open > 0;)
-        {
-            open += AtEnd
-                ? throw opening.Error("this '{' is never closed", "Add the '}'.")
-                : Take().Text switch { "{" => 1, "}" => -1, _ => 0 };
-        }
-
-        return start;
+        Expect("{");
+        var items = ListUntil("}", item);
+        Take();
+        return items;
     }
 
     public T Nested<T>(Func<T> parse)
@@ -168,7 +146,9 @@ internal sealed partial class QasmTokens
 
     [GeneratedRegex("""
         \s+ | //[^\n]* | /\*(?s:.*?)(\*/|\z) | [\p{L}_][\p{L}\p{N}_]* | "[^"\n]*" | '[^'\n]*'
-        | ([0-9][0-9_]*(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)? | -> | == | != | \*\* | .
+        | 0[xX][0-9a-fA-F][0-9a-fA-F_]* | 0o[0-7][0-7_]* | 0[bB][01][01_]*
+        | ([0-9][0-9_]*(\.([0-9][0-9_]*)?)?|\.[0-9][0-9_]*)([eE][+-]?[0-9]+)?
+        | -> | && | \|\| | \+\+ | (\*\*|<<|>>)=? | [-+*/%&|^<>=!]= | .
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Lexeme();
 }

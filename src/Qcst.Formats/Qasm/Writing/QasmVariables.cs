@@ -16,7 +16,7 @@ internal sealed partial class QasmVariables
         "stretch switch uint void while";
 
     private readonly HashSet<string> taken =
-        [.. Keywords.Split(' '), .. QasmGates.All.Keys, .. QasmExpressions.Constants.Keys, .. QasmExpressions.Functions.Keys];
+        [.. Keywords.Split(' '), .. QasmGates.All.Keys, .. QasmBuiltIns.Constants.Keys, .. QasmBuiltIns.Functions.Keys];
 
     private readonly Dictionary<string, string> variables = [];
     private readonly OrderedDictionary<string, (string Name, int Length)> arrays = [];

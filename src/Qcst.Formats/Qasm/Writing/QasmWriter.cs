@@ -58,11 +58,7 @@ internal sealed class QasmWriter
         ];
     }
 
-    private Formula Renamed(Formula formula) => formula with
-    {
-        Linear = [.. formula.Linear.Select(term => term with { Variable = variables[term.Variable] })],
-        Table = formula.Table is { } table ? table with { Bits = [.. table.Bits.Select(bit => variables[bit])] } : null,
-    };
+    private Formula Renamed(Formula formula) => formula.Renamed(result => variables[result]);
 
     private string[] CoinFlip(Bit bit) => circuit.Qubits.IsEmpty
         ? throw new QcstException(

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
+using Qcst.Compiler;
 using Qcst.Emulation;
-using Qcst.Hardware;
 
 namespace Qcst.Benchmarks;
 
@@ -48,7 +48,7 @@ internal sealed class GateRows(Table table, Peers peers)
         }
     }
 
-    private static Circuit Circuit(int bits, double spacing) => GateCircuits.Registers(
+    private static Circuit Circuit(int bits, double spacing) => Pipeline.Registers(
         new QcstProgram(Protocol.Transfer) { Bits = bits, Spacing = spacing, Window = Window.Gaussian }, target: null);
 
     private static Timed<Complex[]> Timed(Circuit circuit) => Clock.Best(() =>

@@ -19,7 +19,12 @@ internal sealed class CalibrationFigures(bool quick)
         double[][][] squared = ForEachGate(family: 1, (u, v, probe, seed) =>
         {
             var (r, theta) = (Math.Sqrt(u), Math.Tau * v);
-            var program = Calibrating(Protocol.CalibrateSqueezing, PureState.Coherent(probe), r, theta);
+            var program = Calibrating(Protocol.CalibrateSqueezing, PureState.Coherent(probe), r, theta) with
+            {
+                // A squeezed probe is wider than a coherent one.
+                Bits = 5,
+                Spacing = 0.24,
+            };
             return Trials.Mean(
                 program,
                 shotCounts,
@@ -87,9 +92,8 @@ internal sealed class CalibrationFigures(bool quick)
     /// <summary>The expected gate only centres the lattice, so it may be a little off. The estimator is not told of it.</summary>
     private static QcstProgram Calibrating(Protocol protocol, PureState probe, params ImmutableArray<double> gate)
     {
-        var (bits, spacing) = protocol == Protocol.CalibrateSqueezing ? (5, 0.24) : (4, 0.42);
         double miss = 0.3 / probe.Offsets[0].Magnitude;
-        return Trials.OnRegisters(protocol, probe, bits, spacing) with
+        return Trials.OnRegisters(protocol, probe, bits: 4, spacing: 0.42) with
         {
             Calibration = new(gate, [.. gate.Select(value => value + miss)]),
         };

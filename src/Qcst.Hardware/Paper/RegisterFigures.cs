@@ -30,10 +30,9 @@ internal sealed class RegisterFigures(bool quick)
     public PaperFigure Stored()
     {
         var program = Transfer(bits: quick ? 4 : 6, spacing: 0.5);
-        var lowered = ProgramLowering.Lower(program);
-        var lattice = StoredLattice.Of(lowered).Single();
-        double[] probabilities =
-            [.. GateEmulator.FinalState(lowered.Circuit, PaperFigure.TestState).Project(PureState.Vacuum).Select(Phasor.Norm)];
+        var lattice = StoredLattice.Of(program).Single();
+        using var final = GateEmulator.FinalState(AncillaLowering.Run(program), PaperFigure.TestState);
+        double[] probabilities = [.. final.Project(PureState.Vacuum).Select(Phasor.Norm)];
         var (stored, ideal) = (lattice.Density(probabilities), lattice.Husimi(PaperFigure.TestState));
         var charts = PlaneChart.Comparison(
             $"Stored at N = {lattice.X.Count}, λ = 0.5", new(stored, "Q(α)"), "Husimi function", ideal);
@@ -47,14 +46,9 @@ internal sealed class RegisterFigures(bool quick)
     {
         int[] sizes = quick ? [3, 4] : [3, 4, 5, 6];
         var spacings = quick ? Steps.Between(0.2, 0.6, 5) : Steps.Between(0.04, 0.8, 39);
-        var runs = sizes.Select(bits => (N: 1 << bits, Points: Trials.InParallel(spacings.Count, k =>
-                    {
-                        var program = Transfer(bits, spacings[k]);
-                        return (
-                            Spacing: spacings[k],
-                            Error: TransferErrors.Of(program, ProgramLowering.Lower(program).Circuit, PaperFigure.TestState));
-                    })))
-            .ToList();
+        (double Spacing, double Error)[] Errors(int bits) =>
+            Trials.InParallel(spacings.Count, k => (spacings[k], ErrorOf(Transfer(bits, spacings[k]))));
+        var runs = sizes.Select(bits => (N: 1 << bits, Points: Errors(bits))).ToList();
 
         // Below this an error is the emulator's rounding.
         const double floor = 1e-13;
@@ -84,6 +78,9 @@ internal sealed class RegisterFigures(bool quick)
 
     private static QcstProgram Transfer(int bits, double spacing) =>
         Trials.OnRegisters(Protocol.Transfer, PaperFigure.TestState, bits, spacing);
+
+    private static double ErrorOf(QcstProgram transfer) =>
+        TransferErrors.Of(transfer, AncillaLowering.Run(transfer), PaperFigure.TestState);
 
     /// <summary>Phase estimation: the chance of reading 0 when each step of the register's value adds this phase.</summary>
     private static double Response(Window window, double phase)

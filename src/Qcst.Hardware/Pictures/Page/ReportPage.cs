@@ -72,7 +72,9 @@ internal static class ReportPage
         "The schedule as it stands, without noise, on "
         + (program.Input is null ? $"the Fock state |{program.MaxFock ?? 0}⟩. " : "the program's input. ")
         + "A difference is emulated minus ideal, and has its own scale."
-        + (program is { Squeezing: not 0, Protocol: Protocol.Husimi or Protocol.Transfer } ? " Here α labels S(r)|α⟩." : "");
+        + (program is { Squeezing: not 0, Definition.Yields: Yield.QSamples or Yield.StoredState }
+            ? " Here α labels S(r)|α⟩."
+            : "");
 
     private static string Budget(CompiledFolder folder, Report report)
     {

@@ -59,7 +59,7 @@ internal static class TimelineSection
                     start = item.Instruction.Time,
                     length = item.Length,
                     text = Describe(item.Instruction),
-                    readsBit = item.Instruction is Play { Condition: not null } or ShiftPhase { Phase.IsConstant: false },
+                    readsBit = item.Instruction is Play { Conditions.IsEmpty: false } or ShiftPhase { Phase.IsConstant: false },
                     signal = item.Instruction is Play play && names.TryGetValue(play.Waveform, out int index)
                         ? new { waveform = index, amplitude = Math.Round(play.Amplitude, 9), phase = Math.Round(play.Phase, 5) }
                         : null,
@@ -87,9 +87,12 @@ internal static class TimelineSection
         };
     }
 
+    private static string Describe(ImmutableArray<BitValue> conditions) =>
+        conditions.IsEmpty ? "" : " if " + string.Join(" and ", conditions.Select(one => one.IsSet ? one.Bit : $"not {one.Bit}"));
+
     private static string Describe(Instruction instruction) => instruction switch
     {
-        Play play => $"play {play.Waveform}" + (play.Condition is { } bit ? $" if {bit}" : ""),
+        Play play => $"play {play.Waveform}" + Describe(play.Conditions),
         ShiftPhase { Phase.IsConstant: true } shift => Invariant($"shift the frame by {shift.Phase.Evaluate(_ => 0):G4} rad"),
         ShiftPhase shift => $"shift the frame by a function of {GateLabels.Names([.. shift.Phase.Variables])}",
         Measure measure => $"measure {measure.Qubit} → {measure.Bit}",

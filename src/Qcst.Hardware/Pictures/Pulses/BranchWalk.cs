@@ -30,7 +30,7 @@ internal sealed class BranchWalk
         (this.folder, this.preferred, device) =
             (folder, preferred, new DeviceRates(folder.Target, folder.Schedule, NoiseSources.None));
         (levels, frames) = (new int[device.Qubits.Length], new double[device.Channels.Length]);
-        var input = folder.Program.Protocol == Protocol.TransferBack ? null : folder.Program.Input;
+        var input = folder.Program.StartsEmpty ? null : folder.Program.Input;
         alphas = [.. device.Modes.Select((_, mode) => mode < input?.Modes ? input.MeanAmplitude(mode) : 0)];
     }
 
@@ -63,8 +63,8 @@ internal sealed class BranchWalk
         switch (instruction)
         {
             case Play play when device.Channels[IndexOf(play.Channel)] is { Kind: not ChannelKind.ControlledPhase } channel:
-                double scale =
-                    play.Condition is { } bit && bits.GetValueOrDefault(bit) == 0 ? 0 : channel.FullScale * play.Amplitude;
+                bool plays = play.Conditions.All(needed => needed.IsSet == (bits.GetValueOrDefault(needed.Bit) != 0));
+                double scale = plays ? channel.FullScale * play.Amplitude : 0;
                 double phase = play.Phase + frames[IndexOf(play.Channel)];
                 tones.Add((now, channel, [.. folder.Schedule.Waveforms[play.Waveform]
                     .Select((sample, k) =>

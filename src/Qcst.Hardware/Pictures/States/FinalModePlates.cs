@@ -1,6 +1,5 @@
 using Qcst.Analysis;
 using Qcst.Circuits;
-using Qcst.Compiler;
 using Qcst.Emulation;
 
 namespace Qcst.Hardware;
@@ -12,9 +11,8 @@ internal static class FinalModePlates
 
     public static IEnumerable<Plate> Of(QcstProgram program, InputState input, PulseEmulator pulses)
     {
-        var reference = ProgramLowering.Lower(program).Reference;
-        var emulated = Run(
-            input, state => pulses.FinalState(program.Protocol == Protocol.TransferBack ? IdealStates.Emptied(program) : state));
+        var reference = Reference.For(program).Circuit;
+        var emulated = Run(input, state => pulses.FinalState(program.StartsEmpty ? IdealStates.Emptied(program) : state));
         var ideal = Run(input, state => program.IsTransfer
             ? new JointState([], state.Levels, state.Offsets, [.. state.Amplitudes])
             : GateEmulator.FinalState(reference, state).ToJointState());

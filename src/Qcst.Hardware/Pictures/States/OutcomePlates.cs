@@ -10,10 +10,10 @@ internal static class OutcomePlates
     public static IEnumerable<Plate> Of(QcstProgram program, InputState input, Distribution emulated)
     {
         var ideal = IdealOutcomes.For(program, input);
-        return program.Protocol switch
+        return program.Definition.Yields switch
         {
-            Protocol.Circuit => ideal.Outputs.Select(name => Curves(name, Marginal(emulated, name), Marginal(ideal, name))),
-            Protocol.Quadrature => [Quadrature(program, input, emulated, ideal)],
+            Yield.CircuitResults => ideal.Outputs.Select(name => Curves(name, Marginal(emulated, name), Marginal(ideal, name))),
+            Yield.QuadratureSamples => [Quadrature(program, input, emulated, ideal)],
             _ => OutputAxis.Of(program).Chunk(2).Select(pair => Maps(program, pair[0], pair[1], emulated, ideal)),
         };
     }

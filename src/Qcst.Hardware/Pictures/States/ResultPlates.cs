@@ -25,7 +25,7 @@ internal static class ResultPlates
 
         var pulses = new PulseEmulator(folder.Schedule, folder.Target, NoiseSources.None, GateCircuits.Slots(program));
         return !outputs.IsEmpty ? [.. OutcomePlates.Of(program, input, pulses.Exact(input))]
-            : program.Protocol == Protocol.Transfer ? [.. StoredPlates.Of(folder, input, pulses)]
+            : program.Definition.Yields == Yield.StoredState ? [.. StoredPlates.Of(folder, input, pulses)]
             : [.. FinalModePlates.Of(program, input, pulses)];
     }
 }

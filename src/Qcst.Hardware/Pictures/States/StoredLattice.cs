@@ -1,5 +1,4 @@
 using Qcst.Circuits;
-using Qcst.Compiler;
 
 namespace Qcst.Hardware;
 
@@ -11,8 +10,8 @@ internal sealed record StoredLattice(StoredAncilla Re, StoredAncilla Im)
     public Steps Y => StepsOf(Im);
 
     /// <summary>One lattice for each mode.</summary>
-    public static IEnumerable<StoredLattice> Of(Lowered transfer) =>
-        transfer.Stored.Chunk(2).Select(pair => new StoredLattice(pair[0], pair[1]));
+    public static IEnumerable<StoredLattice> Of(QcstProgram transfer) =>
+        Reference.For(transfer).Stored.Chunk(2).Select(pair => new StoredLattice(pair[0], pair[1]));
 
     /// <summary>The probability of each α over the area of its cell, which is Q(α) if the transfer is exact.</summary>
     /// <param name="probabilities">For each value of all the register stage's qubits.</param>

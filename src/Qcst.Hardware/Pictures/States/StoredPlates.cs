@@ -1,5 +1,4 @@
 using Qcst.Circuits;
-using Qcst.Compiler;
 using Qcst.Emulation;
 
 namespace Qcst.Hardware;
@@ -16,7 +15,7 @@ internal static class StoredPlates
             (part.Weight, Amplitudes: Amplitudes(folder, pulses.FinalState(part.State)))).ToList();
         double[] probabilities =
             [.. parts[0].Amplitudes.Select((_, index) => parts.Sum(part => part.Weight * part.Amplitudes[index].Norm()))];
-        var lattices = StoredLattice.Of(ProgramLowering.Lower(folder.Program)).ToList();
+        var lattices = StoredLattice.Of(folder.Program).ToList();
         var plates = lattices.Select((lattice, mode) => new Plate(
             PlaneChart.Comparison(
                 Stored, new(lattice.Density(probabilities), "Q(α)"), ResultPlates.Ideal, lattice.Husimi(seen.Marginal(mode))),

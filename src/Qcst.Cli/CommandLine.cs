@@ -102,7 +102,9 @@ internal static partial class CommandLine
             OutOfMemoryException => (
                 ExitStatus.BadInput,
                 new("the machine ran out of memory", "Use fewer bits, or a larger machine.")),
-            IOException or UnauthorizedAccessException => (
+
+            // A user's missing file is refused where it is read, so these two mean that a part of the tool is missing.
+            (IOException and not (FileNotFoundException or FileLoadException)) or UnauthorizedAccessException => (
                 ExitStatus.BadInput,
                 new(error.Message.TrimEnd('.'), "Check the path and the free space.")),
             _ => (

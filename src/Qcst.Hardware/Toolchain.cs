@@ -1,5 +1,7 @@
 using Qcst.Circuits;
+using Qcst.Compiler;
 using Qcst.Devices;
+using Qcst.Formats;
 
 namespace Qcst.Hardware;
 
@@ -18,12 +20,52 @@ public static class Toolchain
         ArgumentNullException.ThrowIfNull(program);
         ArgumentNullException.ThrowIfNull(target);
         options ??= new VerifyOptions();
+        program = program with { Emit = [.. StackNames.Parse(program.Emit).Select(StackNames.NameOf)] };
         return Blame.On(program, () => SizeSearch.Compile(program, target, options));
     }
 
     /// <summary>Verifies a folder's files as they now stand on disk.</summary>
     /// <exception cref="QcstException">The program, target or schedule is missing or malformed.</exception>
     public static Report Verify(string folder, VerifyOptions? options = null) => CompiledFolder.Load(folder).Verify(options);
+
+    /// <summary>A program's circuit with oscillator ancillas and SUM gates, before anything is compiled.</summary>
+    /// <exception cref="QcstException">The program is not valid.</exception>
+    public static Circuit Source(QcstProgram program)
+    {
+        ArgumentNullException.ThrowIfNull(program);
+        ProgramRules.Require(program);
+        return program.Definition.Source(program);
+    }
+
+    /// <summary>
+    /// Sizes a program, and gives its circuit on registers and after each pass that changes it. Nothing is verified.
+    /// </summary>
+    /// <param name="program">What to compile.</param>
+    /// <param name="target">The device. Without one, the last stage has CDs and gates on one or two qubits.</param>
+    /// <exception cref="QcstException">The program is not valid, or the target cannot run it.</exception>
+    public static ImmutableArray<(string Name, Circuit Circuit)> Stages(QcstProgram program, Target? target = null)
+    {
+        ArgumentNullException.ThrowIfNull(program);
+        var stages = Blame.On(program, () => Pipeline.Stages(Sized(program, target), target?.For(program)));
+        return [.. stages.Select(stage => (stage.Name, stage.Circuit))];
+    }
+
+    /// <summary>A program's circuit in hybridlane's OpenQASM. The input state is not part of it.</summary>
+    /// <param name="program">What to write.</param>
+    /// <param name="lowered">Whether to write the circuit on qubits, and not the one with oscillator ancillas.</param>
+    /// <exception cref="QcstException">The program is not valid, or has a gate that the dialect lacks.</exception>
+    public static string Qasm(QcstProgram program, bool lowered = false)
+    {
+        ArgumentNullException.ThrowIfNull(program);
+        ProgramRules.Require(program);
+        return Blame.On(program, () => QasmWriter.Write(lowered
+            ? Pipeline.Stages(Sized(program, target: null) with { OptimisationBudget = 0 }, target: null)[^1].Circuit
+            : program.Definition.Ideal(program)));
+    }
+
+    /// <summary>A program with every choice made, as it would first be compiled.</summary>
+    internal static QcstProgram Sized(QcstProgram program, Target? target) =>
+        SizeSearch.Choose(program, target, new VerifyOptions()).Program;
 
     internal static SizeChoice Choose(QcstProgram program, Target? target, VerifyOptions options) =>
         SizeSearch.Choose(program, target, options);

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
+using Qcst.Compiler;
 using Qcst.Devices;
 using Qcst.Emulation;
 
@@ -36,7 +37,7 @@ public class QSharpExampleTests
     public void AnExampleTypeChecksAndGivesQirWithItsDisplacements(string example, string target)
     {
         var (program, circuit) = Lower(example, target);
-        var files = GateCircuits.QSharp(program, circuit);
+        var files = FolderFiles.QSharp(program, circuit);
 
         string qir = Qdk.Qir(files, Regex.Match(files["src/Main.qs"], @"QIR profile: (\w+)").Groups[1].Value);
 
@@ -76,7 +77,7 @@ public class QSharpExampleTests
         var (program, circuit) = Lower(ProgramSource.Read(text, "a.json", null, false)[0], TargetFile.Load("longitudinal-12"));
         var measurements = circuit.Operations.Where(op => op.Gate == Gate.Measure)
             .ToDictionary(op => op.Result!, op => op.Qubits[0].Index);
-        var files = GateCircuits.QSharp(program, circuit);
+        var files = FolderFiles.QSharp(program, circuit);
 
         // Without its measurements, the final state gives exact probabilities.
         string main = Regex.Replace(files["src/Main.qs"], @"= M\(.*\)", "= Zero")
@@ -96,7 +97,7 @@ public class QSharpExampleTests
         var (program, circuit) = Lower("husimi.json", "eickbusch-2022");
         var alpha = new Complex(1.5, -1.5);
 
-        var shots = Qdk.Run(GateCircuits.QSharp(program with { Input = PureState.Coherent(alpha) }, circuit), shots: 16);
+        var shots = Qdk.Run(FolderFiles.QSharp(program with { Input = PureState.Coherent(alpha) }, circuit), shots: 16);
 
         // Q has a deviation of 0.71 on each axis, so this is more than five standard errors.
         Assert.Single(circuit.Qubits);
@@ -112,7 +113,7 @@ public class QSharpExampleTests
 
     private static (QcstProgram Program, Circuit Circuit) Lower(QcstProgram program, Target target)
     {
-        var chosen = Toolchain.Choose(program, target, new VerifyOptions()).Program;
-        return (chosen, GateCircuits.Registers(chosen, target));
+        var chosen = SizeSearch.Choose(program, target, new VerifyOptions()).Program;
+        return (chosen, Pipeline.Registers(chosen, target));
     }
 }

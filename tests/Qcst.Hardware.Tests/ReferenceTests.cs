@@ -19,8 +19,8 @@ public class ReferenceTests
         var (row, program) = Row("transfer", index, Protocol.Transfer);
         AssertDigits((double)row["error"]!, 1 - Emulator.For(program).Exact().VacuumProbability!.Value.Value);
 
-        var husimi = Toolchain.Choose(program with { Protocol = Protocol.Husimi }, target: null, new VerifyOptions()).Program;
-        var registers = GateCircuits.Registers(husimi, target: null);
+        var husimi = SizeSearch.Choose(program with { Protocol = Protocol.Husimi }, target: null, new VerifyOptions()).Program;
+        var registers = Pipeline.Registers(husimi, target: null);
         AssertDigits(
             (double)row["distance_to_husimi"]!,
             Comparison.For(husimi, registers).ErrorOf(new GateReplay(Stage.InPlace("registers", registers))));

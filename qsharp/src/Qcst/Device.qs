@@ -2,7 +2,7 @@
 // name, and for the simulator (the Unrestricted profile) it acts on a position grid held in qubits.
 // Conventions: ħ = 1, a = (q + ip)/√2, D(α) = exp(αa† − α*a), n = a†a, and Z = +1 on |0⟩.
 namespace Qcst {
-    export Mode, Displace, DisplaceAlong, Rotate, ConditionalRotate;
+    export Mode, Displace, DisplaceAlong, Rotate, ConditionalRotate, Wait;
 
     /// An oscillator. Hardware knows it by `Index`, and its `Grid` is empty. The simulator holds its wave function in `Grid`.
     struct Mode { Index : Int, Grid : Qubit[] }
@@ -62,6 +62,23 @@ namespace Qcst {
     operation ConditionalRotate(theta : Double, control : Qubit, mode : Mode) : Unit is Adj {
         Qcst.Grid.Turn(theta / 2.0, [control], mode.Grid);
     }
+
+    /// Leaves these qubits and modes alone for a time.
+    @Config(not Unrestricted)
+    operation Wait(nanoseconds : Double, qubits : Qubit[], modes : Mode[]) : Unit {
+        for qubit in qubits { qcst_wait_qubit(nanoseconds, qubit); }
+        for mode in modes { qcst_wait_mode(nanoseconds, mode.Index); }
+    }
+
+    /// Without noise, waiting changes nothing.
+    @Config(Unrestricted)
+    operation Wait(nanoseconds : Double, qubits : Qubit[], modes : Mode[]) : Unit {}
+
+    @Config(not Unrestricted)
+    operation qcst_wait_qubit(nanoseconds : Double, qubit : Qubit) : Unit { body intrinsic; }
+
+    @Config(not Unrestricted)
+    operation qcst_wait_mode(nanoseconds : Double, mode : Int) : Unit { body intrinsic; }
 
     /// D(+α) on |0⟩ and D(−α) on |1⟩, with α = re + i im.
     @Config(not Unrestricted)

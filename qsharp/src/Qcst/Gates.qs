@@ -2,7 +2,7 @@
 namespace Qcst {
     import Std.Arrays.MappedOverRange, Std.Convert.IntAsDouble;
 
-    export CD, ECD, ACD, ACDStar, QFT, U;
+    export CD, ECD, ACD, ACDStar, QFT, U, Barrier;
 
     /// The conditional displacement: D(+α) on |0⟩ and D(−α) on |1⟩.
     operation CD(alpha : Complex, control : Qubit, mode : Mode) : Unit is Adj {
@@ -40,6 +40,9 @@ namespace Qcst {
         Ry(theta, target);
         R1(phi, target);
     }
+
+    /// Does nothing. It marks a point that no gate was moved across, such as the end of a preparation.
+    operation Barrier() : Unit is Adj {}
 
     /// The w_k for which j − (N−1)/2 = Σ w_k Z_k.
     function CentredWeights(bits : Int) : Double[] {

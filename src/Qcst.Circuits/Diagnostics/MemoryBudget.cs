@@ -19,7 +19,10 @@ internal static class MemoryBudget
                 string.Create(
                     CultureInfo.InvariantCulture,
                     $"{work} would need at least {bytes / 1e9:G3} GB of memory, and {Bytes / 1e9:G3} GB can be used here"),
-                remedy);
+                remedy)
+            {
+                IsMachineLimit = true,
+            };
         }
     }
 }

@@ -20,6 +20,10 @@ public sealed class QcstException(string cause, string remedy) : Exception
     /// <summary>File, place, cause and remedy on one line.</summary>
     public override string Message => $"{string.Join(": ", new[] { File, Place, Cause }.OfType<string>())}. {Remedy}";
 
+    /// <summary>Whether a larger machine would do the work, so that the refusal says nothing against the files.</summary>
+    internal bool IsMachineLimit { get; init; }
+
     /// <summary>The same error, blamed on a file unless it names one already.</summary>
-    internal QcstException In(string? file) => new(Cause, Remedy) { File = File ?? file, Place = Place };
+    internal QcstException In(string? file) =>
+        new(Cause, Remedy) { File = File ?? file, Place = Place, IsMachineLimit = IsMachineLimit };
 }

@@ -38,6 +38,14 @@ public sealed record QcstProgram(Protocol Protocol)
     /// <summary>The weak measurement of the first axis, where Husimi sampling reads the axes one after the other.</summary>
     public WeakAxis? WeakAxis { get; init; }
 
+    /// <summary>
+    /// Where the state lies, as ⟨a⟩ of each mode that is read. The mode is moved from there to the origin, and the outputs back.
+    /// </summary>
+    public ImmutableArray<Complex> Centre { get; init; } = [];
+
+    /// <summary>For a reading on one qubit, each round's displacement in spacings. The default halves from 2^(bits − 1).</summary>
+    public ImmutableArray<int> Multiples { get; init; } = [];
+
     /// <summary>The largest total error, without noise, that passes verification.</summary>
     public double Tolerance { get; init; } = 0.05;
 
@@ -121,13 +129,6 @@ public sealed record QcstProgram(Protocol Protocol)
     /// <summary>A program that compiles a circuit of your own.</summary>
     public static QcstProgram Of(Circuit circuit) => new(Protocol.Circuit) { Circuit = circuit };
 }
-
-/// <summary>The weak measurement of Re α that comes before the sharp one of Im α.</summary>
-/// <param name="Measurements">The register's bits, or the number of adaptive rounds.</param>
-/// <param name="Spacing">Its own λ.</param>
-/// <param name="Dither">Its random bits. After adaptive rounds the output has 2^dither values.</param>
-/// <param name="Lookup">Whether adaptive rounds may look their phases up from earlier bits. If not, the phases are fixed.</param>
-public sealed record WeakAxis(int Measurements, double Spacing, int Dither, bool Lookup = true);
 
 /// <summary>A gate under test, by the arguments that <see cref="Gate"/> lists for it.</summary>
 /// <param name="Actual">What the emulator puts into the slot.</param>

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Qcst.Formats;
 using Qcst.Hardware;
 
 namespace Qcst.Cli;
@@ -31,11 +30,11 @@ internal static class CompileCommand
         command.SetAction(parsed =>
         {
             var device = SharedOptions.LoadTarget(terminal, parsed.GetRequiredValue(target));
-            var stacks = StackNames.Parse((parsed.GetValue(emit) ?? []).SelectMany(list =>
-                list.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)));
+            ImmutableArray<string> stacks = [.. (parsed.GetValue(emit) ?? []).SelectMany(list =>
+                list.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
             var options = VerifyCommand.OptionsFrom(parsed, noise, shots, seed);
             var compilations = source.Load(parsed, device)
-                .Select(program => stacks.IsEmpty ? program : program with { Emit = [.. stacks.Select(StackNames.NameOf)] })
+                .Select(program => stacks.IsEmpty ? program : program with { Emit = stacks })
                 .Select(program => Toolchain.Compile(program, device, options))
                 .ToList();
             return Write(terminal, compilations, parsed.GetRequiredValue(output), parsed.GetValue(json));
@@ -49,9 +48,9 @@ internal static class CompileCommand
         var verdicts = new List<Verdict>();
         foreach (var (index, compilation) in compilations.Index())
         {
-            string folder = compilations.Count == 1 ? root : Verdicts.GroupFolder(root, index + 1);
+            string folder = compilations.Count == 1 ? root : CompiledFolder.GroupPath(root, index + 1);
             compilation.WriteTo(folder);
-            FileChecks.Leftovers(folder, compilation.Report.Program).ToList().ForEach(terminal.Warn);
+            compilation.LeftoversIn(folder).ToList().ForEach(terminal.Warn);
             verdicts.Add(new Verdict(folder, compilation.Report, Problem: null));
         }
 

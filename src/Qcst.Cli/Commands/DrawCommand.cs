@@ -59,75 +59,43 @@ internal sealed class DrawCommand
         var (name, circuit) = Chosen(parsed);
         if (file is not null)
         {
-            AtomicFile.Write(file, SvgDrawing.Draw(circuit, $"The circuit at the stage {name}"));
+            AtomicFile.Write(file, Drawings.CircuitSvg(circuit, $"The circuit at the stage {name}"));
             terminal.Line($"Wrote {file}");
             return ExitStatus.Done;
         }
 
         terminal.Line($"{name}: {Figures.Count(circuit.Operations.Length, "gate")}");
         terminal.Line();
-        TextDrawing.Lines(circuit, columns).ToList().ForEach(terminal.Line);
+        Drawings.CircuitText(circuit, columns).ToList().ForEach(terminal.Line);
         return ExitStatus.Done;
     }
 
     private (string Name, Circuit Circuit) Chosen(ParseResult parsed)
     {
         string wanted = parsed.GetRequiredValue(stage);
-        var (program, lower) = Load(parsed);
+        var device = parsed.GetValue(target) is { } name ? TargetFile.Load(name) : null;
+        var folder = Directory.Exists(source.PathIn(parsed)) ? OnlyFolder(source.PathIn(parsed), device) : null;
+        var program = folder?.Program ?? source.LoadOne(parsed, device);
         if (wanted == Source)
         {
-            return (Source, ProgramLowering.Source(program));
+            return (Source, Toolchain.Source(program));
         }
 
-        var stages = Blame.On(program, lower);
+        // A folder holds its first and last circuits. The stages between are compiled again.
+        var held = folder?.ReadCircuits() ?? [];
+        bool isHeld = wanted == Native ? held.Length > 1 : held.Any(one => one.Name == wanted);
+        var stages = isHeld ? held : Toolchain.Stages(program, folder?.Target ?? device);
         var match = wanted == Native ? stages[^1] : stages.FirstOrDefault(candidate => candidate.Name == wanted);
-        var found = match ?? throw new QcstException(
+        return match != default ? match : throw new QcstException(
             $"this program has no stage {Quoted.Text(wanted)}",
             $"Give one of {string.Join(", ", [Source, .. stages.Select(known => known.Name).Distinct(), Native])}.");
-        return (found.Name, found.Circuit);
     }
 
-    /// <summary>
-    /// The stages are made only if they are wanted, so that a circuit that cannot be compiled can still be drawn.
-    /// </summary>
-    private (QcstProgram Program, Func<ImmutableArray<Stage>> Lower) Load(ParseResult parsed)
-    {
-        var device = parsed.GetValue(target) is { } name ? TargetFile.Load(name) : null;
-        if (!Directory.Exists(source.PathIn(parsed)))
-        {
-            var program = source.LoadOne(parsed, device);
-            return (program, () => Stages(Toolchain.Choose(program, device, new VerifyOptions()).Program, device));
-        }
-
-        if (device is not null)
-        {
-            throw new QcstException(
-                "a compiled folder has its own target",
-                "Leave --target out, or give the folder's program.json.");
-        }
-
-        var folder = Verdicts.FoldersIn(source.PathIn(parsed)).ToList() is [var only] ? CompiledFolder.Load(only)
-            : throw new QcstException("the folder has several readout groups", "Give one of its group folders.")
-            {
-                File = source.PathIn(parsed),
-            };
-        return (folder.Program, () => folder.Stages);
-    }
-
-    private static ImmutableArray<Stage> Stages(QcstProgram sized, Target? device)
-    {
-        if (device is not null)
-        {
-            return GateCircuits.Stages(sized, GateCircuits.Constrained(sized, device));
-        }
-
-        var registers = GateCircuits.Registers(sized, target: null);
-        return
-        [
-            Stage.InPlace("registers", registers),
-            .. GatePipeline.Lower(registers, target: null, sized.Optimise, sized.OptimisationBudget ?? 0),
-        ];
-    }
+    private static CompiledFolder OnlyFolder(string path, Target? device) =>
+        device is not null
+            ? throw new QcstException("a compiled folder has its own target", "Leave --target out, or give the folder's program.json.")
+        : CompiledFolder.GroupsIn(path) is [var only] ? CompiledFolder.Load(only)
+        : throw new QcstException("the folder has several readout groups", "Give one of its group folders.") { File = path };
 
     private static int TerminalWidth()
     {

@@ -47,7 +47,9 @@ internal sealed class ProgramOptions
     public ImmutableArray<QcstProgram> Load(ParseResult parsed, Target? target, string? text = null)
     {
         string file = PathIn(parsed);
-        var programs = ProgramSource.Read(text ?? TextFile.Read(file), file, target, parsed.GetValue(oldSqueezeAngle));
+        var programs = text is null
+            ? ProgramSource.Load(file, target, parsed.GetValue(oldSqueezeAngle))
+            : ProgramSource.Read(text, file, target, parsed.GetValue(oldSqueezeAngle));
         if (parsed.GetValue(group) is { } chosen)
         {
             programs =

@@ -29,8 +29,7 @@ internal static class QasmCommand
         {
             SharedOptions.RequireApart(parsed.GetValue(output), source.PathIn(parsed));
             var program = source.LoadOne(parsed, target: null);
-            string text = Blame.On(program, () =>
-                QasmWriter.Write(parsed.GetValue(lowered) ? OnQubits(program) : ProgramLowering.Ideal(program)));
+            string text = Toolchain.Qasm(program, parsed.GetValue(lowered));
             if (parsed.GetValue(output) is { } path)
             {
                 AtomicFile.Write(path, text);
@@ -41,14 +40,5 @@ internal static class QasmCommand
             }
         });
         return command;
-    }
-
-    private static Circuit OnQubits(QcstProgram program)
-    {
-        var registers = GateCircuits.Registers(
-            Toolchain.Choose(program, target: null, new VerifyOptions()).Program,
-            target: null);
-        return GatePipeline.Lower(registers, target: null, program.Optimise, errorBudget: 0).LastOrDefault()?.Circuit
-            ?? registers;
     }
 }

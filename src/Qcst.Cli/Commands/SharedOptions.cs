@@ -15,6 +15,12 @@ internal static class SharedOptions
     public static Option<string> Target(string description, bool required = false) =>
         new("--target") { Description = description, HelpName = "NAME|FILE", Required = required };
 
+    public static Option<string> Device() => new("--device")
+    {
+        Description = "The device that really plays. The electronics stay as compiled, so a frequency that differs is a detuning.",
+        HelpName = "NAME|FILE",
+    };
+
     /// <summary>Reads a target and warns at once of figures that look wrong, since they may be why the work then fails.</summary>
     public static Target LoadTarget(Terminal terminal, string nameOrPath)
     {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Newtonsoft.Json.Linq;
 using Qcst.Circuits;
 using Qcst.Hardware;
@@ -10,18 +9,7 @@ internal sealed record Verdict(string Folder, Report? Report, QcstException? Pro
 
 internal static class Verdicts
 {
-    public static string GroupFolder(string root, int group) =>
-        Path.Combine(root, string.Create(CultureInfo.InvariantCulture, $"group-{group}"));
-
-    /// <summary>The folder itself, or the folders of its readout groups.</summary>
-    public static IEnumerable<string> FoldersIn(string root) =>
-        File.Exists(Path.Combine(root, CompiledFolder.ProgramName))
-            ? [root]
-            : Enumerable
-                .Range(1, int.MaxValue - 1)
-                .Select(group => GroupFolder(root, group))
-                .TakeWhile(Directory.Exists)
-                .DefaultIfEmpty(root);
+    public static IEnumerable<string> FoldersIn(string root) => CompiledFolder.GroupsIn(root);
 
     /// <returns>The exit status.</returns>
     public static int Print(Terminal terminal, IReadOnlyList<Verdict> verdicts, bool asJson)
@@ -48,7 +36,7 @@ internal static class Verdicts
         if (asJson)
         {
             terminal.Json(verdicts is [{ Report: { } report }]
-                ? ReportJson.From(report)
+                ? JObject.Parse(report.ToJson())
                 : new JObject { ["verified"] = verified == verdicts.Count, ["results"] = new JArray(verdicts.Select(ToJson)) });
         }
         else if (verdicts.Count > 1)
@@ -65,7 +53,7 @@ internal static class Verdicts
     private static JObject ToJson(Verdict verdict)
     {
         var json = verdict.Report is { } report
-            ? ReportJson.From(report)
+            ? JObject.Parse(report.ToJson())
             : new JObject { ["verified"] = false, ["problem"] = Terminal.ProblemJson(verdict.Problem!) };
         json.AddFirst(new JProperty("folder", verdict.Folder));
         return json;

@@ -18,7 +18,8 @@ internal static class VerifyCommand
             Arity = ArgumentArity.OneOrMore,
         };
         var target = SharedOptions.Target(
-            "Replay on this device, to see whether the schedule still holds after a recalibration.");
+            "Replay on this device with the electronics retuned to it, as after a recalibration.");
+        var device = SharedOptions.Device();
         var noise = SharedOptions.Noise("Also print the error budget under the target's noise.");
         var junit = new Option<string>("--junit") { Description = "Also write the verdicts as JUnit XML.", HelpName = "FILE" };
         var (shots, seed, json) = (BudgetShots(), SharedOptions.Seed(), SharedOptions.Json());
@@ -26,6 +27,7 @@ internal static class VerifyCommand
         {
             folders,
             target,
+            device,
             noise,
             shots,
             seed,
@@ -34,12 +36,19 @@ internal static class VerifyCommand
         };
         command.SetAction(parsed =>
         {
+            var (retuned, truth) = (parsed.GetValue(target), parsed.GetValue(device));
+            if (retuned is not null && truth is not null)
+            {
+                throw new QcstException("the electronics are either retuned or left alone", "Give one of --target and --device.");
+            }
+
             var options = OptionsFrom(parsed, noise, shots, seed) with
             {
-                Device = parsed.GetValue(target) is { } name ? SharedOptions.LoadTarget(terminal, name) : null,
+                Device = (truth ?? retuned) is { } name ? SharedOptions.LoadTarget(terminal, name) : null,
+                HoldsCarriers = truth is not null,
             };
             var verdicts = parsed.GetRequiredValue(folders)
-                .SelectMany(Verdicts.FoldersIn)
+                .SelectMany(root => CompiledFolder.GroupsIn(root))
                 .Select(folder => Verify(folder, options))
                 .ToList();
             if (parsed.GetValue(junit) is { } path)

@@ -1,5 +1,3 @@
-using Qcst.Circuits;
-using Qcst.Formats;
 using Qcst.Hardware;
 
 namespace Qcst.Cli;
@@ -9,11 +7,10 @@ internal static class ReportText
 {
     public static void Print(Terminal terminal, Report report, string folder)
     {
-        var program = report.Program;
-        terminal.Line($"{ProgramFile.NameOf(program.Protocol)} on {report.Target}");
+        terminal.Line(report.Title);
         terminal.Table(
             [
-                .. ReportWords.Choices(program),
+                .. report.Choices.Select(choice => new[] { choice.Label, choice.Text }),
                 [
                     "resources",
                     $"{Figures.Count(report.Qubits, "qubit")}, {Figures.Count(report.Measurements, "measurement")}, "
@@ -33,13 +30,13 @@ internal static class ReportText
         terminal.Table([.. Errors(report), .. Noise(report.Noise)], "  ");
         terminal.Line();
         terminal.Notes(report.Notes);
-        terminal.Verdict(ReportWords.Verdict(report), report.Verified);
+        terminal.Verdict(report.Verdict, report.Verified);
     }
 
     private static string[] Row(StageCheck stage) =>
     [
         stage.Name,
-        stage.Size is { } size ? Figures.Count(size, stage.Name == Report.ScheduleStage ? "instruction" : "gate") : "",
+        stage.Size is { } size ? Figures.Count(size, stage.Name == "schedule" ? "instruction" : "gate") : "",
         stage.Error is { } error ? Figures.Error(error) : "",
         stage.Fault is not null ? "FAILED" : stage.Error is null ? "matches" : "ok",
     ];
@@ -59,9 +56,9 @@ internal static class ReportText
             Figures.Error(report.TotalError),
             $"ideal to schedule, at most {Figures.Number(report.Program.Tolerance)}",
         ];
-        if (report.Program.Protocol is Protocol.TransferBack or Protocol.RoundTrip)
+        if (report.Fidelity is { } fidelity)
         {
-            yield return ["fidelity", Figures.Number(1 - report.TotalError), "of the mode to the input"];
+            yield return ["fidelity", Figures.Number(fidelity), "of the mode to the input"];
         }
 
         yield return ["edge weight", Figures.Error(report.EdgeWeight), "the emulator's own error"];

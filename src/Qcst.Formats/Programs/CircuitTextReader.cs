@@ -11,6 +11,19 @@ internal sealed partial class CircuitTextReader
 {
     private static readonly Dictionary<string, GateInfo> Gates = GateInfo.All.ToDictionary(gate => gate.Name);
 
+    /// <summary>Names from other languages, with the gate and the numbers that each stands for.</summary>
+    private static readonly Dictionary<string, (Gate Gate, ImmutableArray<double> Numbers)> Synonyms = new()
+    {
+        ["cz"] = (Gate.CPhase, [Math.PI]),
+        ["cp"] = (Gate.CPhase, []),
+        ["cnot"] = (Gate.Cx, []),
+        ["p"] = (Gate.Phase, []),
+        ["s"] = (Gate.Phase, [Math.PI / 2]),
+        ["sdg"] = (Gate.Phase, [-Math.PI / 2]),
+        ["t"] = (Gate.Phase, [Math.PI / 4]),
+        ["tdg"] = (Gate.Phase, [-Math.PI / 4]),
+    };
+
     private readonly CircuitBuilder builder = new();
     private readonly Dictionary<string, Qubit> qubits = [];
     private readonly Dictionary<string, Mode> modes = [];
@@ -70,7 +83,8 @@ internal sealed partial class CircuitTextReader
         }
 
         string? Part(string name) => match.Groups[name].Success ? match.Groups[name].Value : null;
-        var info = Find(Gates, Part("gate")!, "gate");
+        bool isSynonym = Synonyms.TryGetValue(Part("gate")!, out var meant);
+        var info = isSynonym ? GateInfo.Of(meant.Gate) : Find(Gates, Part("gate")!, "gate");
         string[] operands = Words(Part("operands") ?? "");
         int split = info.Modes == GateInfo.Any
             ? operands.TakeWhile(qubits.ContainsKey).Count()
@@ -80,7 +94,7 @@ internal sealed partial class CircuitTextReader
             info.Gate,
             [.. operands[..split].Select(name => Find(qubits, name, "qubit"))],
             [.. operands[split..].Select(name => Find(modes, name, "mode"))],
-            fed ? [] : [.. Part("arguments")?.Split(',').Select(Number) ?? []])
+            fed ? [] : [.. isSynonym ? meant.Numbers : [], .. Part("arguments")?.Split(',').Select(Number) ?? []])
         {
             Condition = Part("bit") is { } bit ? new Bit(bit) : null,
             Slot = Part("slot"),

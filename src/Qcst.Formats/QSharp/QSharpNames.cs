@@ -8,12 +8,7 @@ namespace Qcst.Formats;
 /// </summary>
 internal sealed class QSharpNames
 {
-    private const string Reserved =
-        "_ adjoint and apply as auto body break continue controlled distribute elif else export fail false fixup for function if "
-        + "import in internal intrinsic invert is let mutable namespace new newtype not open operation or repeat return self set "
-        + "size struct true until use borrow while within bits";
-
-    private readonly HashSet<string> taken = [.. Reserved.Split(' ')];
+    private readonly QSharpIdentifiers identifiers = new();
     private readonly Dictionary<Qubit, string> qubits = [];
     private readonly Dictionary<string, string> bits;
 
@@ -73,17 +68,5 @@ internal sealed class QSharpNames
 
     public string Bits(IEnumerable<string> names) => QSharpText.Filled([.. names.Select(Bit)]);
 
-    /// <summary>An unused identifier like the name: re[0] becomes re_0, and a keyword or a repeat gets a number.</summary>
-    public string Claim(string name)
-    {
-        string stem = string.Concat(name.TrimEnd(']').Select(c => char.IsLetterOrDigit(c) ? c : '_'));
-        stem = char.IsLetter(stem.FirstOrDefault()) ? char.ToLowerInvariant(stem[0]) + stem[1..] : "v" + stem;
-        string identifier = stem;
-        for (int repeat = 2; !taken.Add(identifier); repeat++)
-        {
-            identifier = $"{stem}_{QSharpText.Integer(repeat)}";
-        }
-
-        return identifier;
-    }
+    public string Claim(string name) => identifiers.Claim(name);
 }

@@ -14,7 +14,7 @@ internal static class QSharpProject
         input ??= PureState.Vacuum;
         var (tables, slots) = (new QSharpTables(), new QSharpSlots());
         List<string> main = [.. new QSharpMain(circuit, tables, slots).Write(input)];
-        var files = Library();
+        var files = QSharpLibrary.Paths.ToDictionary(path => path, QSharpLibrary.Text);
         files["qsharp.json"] = "{}\n";
         files["src/Input.qs"] = Source("import Qcst.*;", [QSharpInput.Write(input, circuit.Modes.Length)]);
         List<string> imports = ["Std.Math.PI", "Qcst.*", "Input.*"];
@@ -56,16 +56,4 @@ internal static class QSharpProject
     }
 
     private static string Source(string header, IEnumerable<string> items) => string.Join("\n\n", items.Prepend(header)) + "\n";
-
-    private static Dictionary<string, string> Library()
-    {
-        var assembly = typeof(QSharpProject).Assembly;
-        return assembly.GetManifestResourceNames().Where(name => name.EndsWith(".qs", StringComparison.Ordinal)).ToDictionary(
-            name => name,
-            name =>
-            {
-                using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
-                return reader.ReadToEnd().ReplaceLineEndings("\n");
-            });
-    }
 }

@@ -67,7 +67,7 @@ internal sealed class QSharpStatements(QSharpNames names, QSharpTables tables, Q
 
     private IEnumerable<string> Statements(Operation op) => op switch
     {
-        { Gate: Gate.Barrier } => ["// Barrier."],
+        { Gate: Gate.Barrier } => ["Barrier();"],
         { Gate: Gate.Release } => [$"// {names.Of(op.Qubits[0])} is back in |0⟩."],
         { Gate: Gate.FeedPhase } => FeedPhase(op.Angle!, names.Of(op.Qubits[0])).Select(call => call + ";"),
         _ => [Application(op) + ";"],
@@ -77,7 +77,7 @@ internal sealed class QSharpStatements(QSharpNames names, QSharpTables tables, Q
     {
         string[] angles = op.Gate == Gate.Prepare ? [] : [.. op.Arguments.Select(Angle)];
         string[] modes = [.. op.Modes.Select(mode => names.Modes[mode.Index])];
-        string[] operands = op.Info.Qubits == GateInfo.Any
+        string[] operands = op.Info.Qubits == GateInfo.Any && !op.Qubits.IsEmpty
             ? [names.Of(op.Qubits), .. modes]
             : [.. op.Qubits.Select(names.Of), .. modes];
         return op.Gate switch
@@ -85,6 +85,7 @@ internal sealed class QSharpStatements(QSharpNames names, QSharpTables tables, Q
             _ when op.Slot is not null => Call(slots.Declare(op), modes),
             Gate.H or Gate.X or Gate.Y or Gate.Z or Gate.Rx or Gate.Ry or Gate.Rz or Gate.U or Gate.Reset or Gate.Rotate
                 or Gate.ConditionalRotate => Call(op.Gate.ToString(), [.. angles, .. operands]),
+            Gate.Wait => Call("Wait", Number(op.Arguments[0]), List(op.Qubits.Select(names.Of)), List(modes)),
             Gate.Phase => Call("R1", angles[0], operands[0]),
             Gate.Cx => Call("CNOT", operands),
             Gate.CPhase when op.Arguments[0] == Math.PI => Call("CZ", operands),

@@ -12,14 +12,18 @@ internal static class SimulatorGrid
     private const double ShearStretch = 1.083;
 
     /// <returns>The number of qubits for each mode.</returns>
-    public static int[] Qubits(Circuit circuit, InputState input)
+    public static int[] Qubits(Circuit circuit, InputState input) =>
+        [.. Needs(circuit, input).Select(need => (int)Math.Ceiling(need))];
+
+    /// <returns>The same before it is rounded up.</returns>
+    public static double[] Needs(Circuit circuit, InputState input)
     {
         double[] farthest = new double[circuit.Modes.Length];
         foreach (var (_, state) in input.Components)
         {
             Reach[] modes = [.. farthest.Select((_, k) => Start(state, k))];
             Note(modes, Enumerable.Range(0, modes.Length), 1);
-            foreach (var op in circuit.Operations.Where(op => !op.Modes.IsEmpty))
+            foreach (var op in circuit.Operations.Where(op => !op.Modes.IsEmpty && op.Gate != Gate.Wait))
             {
                 bool displaces = op.Gate is Gate.Displace or Gate.Cd or Gate.Ecd or Gate.Acd or Gate.AcdStar;
                 if (displaces)
@@ -36,7 +40,7 @@ internal static class SimulatorGrid
         }
 
         // G points reach out to √(πG/2).
-        return [.. farthest.Select(reach => (int)Math.Min(62, Math.Ceiling(Math.Log2(2 * reach * reach / Math.PI))))];
+        return [.. farthest.Select(reach => Math.Min(62, Math.Log2(2 * reach * reach / Math.PI)))];
 
         void Note(Reach[] modes, IEnumerable<int> touched, double stretch)
         {

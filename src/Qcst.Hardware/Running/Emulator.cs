@@ -56,6 +56,11 @@ public sealed partial class Emulator
             File = program.File,
         });
 
+    /// <summary>An ideal circuit is given its input, even where the compiled one makes it.</summary>
+    private bool StartsFromInput { get; init; }
+
+    private InputState Start => StartsFromInput ? Input : IdealStates.Start(program, Input);
+
     /// <summary>Sizes and compiles a program as far as a level.</summary>
     /// <param name="program">What to run.</param>
     /// <param name="target">
@@ -72,7 +77,7 @@ public sealed partial class Emulator
         bool hasOnlyRealModes = program is { Circuit: { } own, Bits: null } && !own.Modes.Any(mode => mode.IsAncilla);
         return Blame.On(program, () => level == Level.Ideal || (hasOnlyRealModes && target is null)
             ? Ideal(program)
-            : Compiled(Toolchain.Choose(program, target, new VerifyOptions()).Program, target, level, noise));
+            : Compiled(Toolchain.Sized(program, target), target, level, noise));
     }
 
     /// <summary>Runs what a compilation wrote: its circuit at the gate level, or its schedule at the pulse level.</summary>
@@ -94,7 +99,7 @@ public sealed partial class Emulator
         return level switch
         {
             Level.Ideal => Ideal(program),
-            Level.Gate => new(new GateEngine(folder.Stages[^1].Circuit), program),
+            Level.Gate => new(new GateEngine(folder.Circuits.Native ?? folder.Circuits.QSharp.Circuit), program),
             _ => Pulses(
                 folder.Schedule,
                 device ?? folder.Target,
@@ -116,13 +121,13 @@ public sealed partial class Emulator
     {
         if (engine.Measures)
         {
-            return new RunResult(engine.Exact(Input));
+            return new RunResult(engine.Exact(Start));
         }
 
-        bool endsInInput = program.Protocol is Protocol.TransferBack or Protocol.RoundTrip;
+        bool endsInInput = program.Definition.Yields == Yield.InputState;
         var empty = IdealStates.Emptied(program);
         var parts = Input.Components.Select(part => (part.Weight, Run: engine.Fidelity(
-            program.Protocol == Protocol.TransferBack && !engine.HasAncillas ? empty : part.State,
+            StartsFromInput ? part.State : IdealStates.Start(program, part.State),
             endsInInput ? part.State : empty,
             Math.Max(2, (int)(trajectories * part.Weight)),
             seed))).ToList();
@@ -137,7 +142,7 @@ public sealed partial class Emulator
     public IEnumerable<Shot> Shots(long count, long seed)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
-        return Measuring().Sample(Input, count, seed);
+        return Measuring().Sample(Start, count, seed);
     }
 
     /// <summary>The measurement that the run makes on its one mode. It is exact without noise.</summary>
@@ -157,7 +162,7 @@ public sealed partial class Emulator
     {
         ScheduleRules.Require(schedule, target, file);
         return new(
-            new PulseEngine(schedule, target, noise ? NoiseSources.All : NoiseSources.None, GateCircuits.Slots(program)),
+            new PulseEngine(schedule, target, noise ? NoiseSources.All : NoiseSources.None, program.Slots()),
             program);
     }
 
@@ -184,19 +189,20 @@ public sealed partial class Emulator
         }
     }
 
-    private static Emulator Ideal(QcstProgram program) => new(new GateEngine(ProgramLowering.Ideal(program)), program);
+    private static Emulator Ideal(QcstProgram program) =>
+        new(new GateEngine(program.Definition.Ideal(program)), program) { StartsFromInput = true };
 
     private static Emulator Compiled(QcstProgram sized, Target? target, Level level, bool noise)
     {
         if (target is null)
         {
-            return new(new GateEngine(GateCircuits.Registers(sized, target)), sized);
+            return new(new GateEngine(Pipeline.Registers(sized, target)), sized);
         }
 
-        var constrained = GateCircuits.Constrained(sized, target);
-        var native = GateCircuits.Stages(sized, constrained)[^1];
+        var constrained = target.For(sized);
+        var native = Pipeline.Stages(sized, constrained)[^1];
         return level == Level.Gate
             ? new(new GateEngine(native.Circuit), sized)
-            : Pulses(GateCircuits.Pulses(sized, constrained, native), target, sized, noise, file: null);
+            : Pulses(Pipeline.Pulses(sized, constrained, native), target, sized, noise, file: null);
     }
 }

@@ -1,166 +1,174 @@
 using Qcst.Circuits;
-using Qcst.Compiler;
 using Qcst.Devices;
 
 namespace Qcst.Hardware;
 
-/// <summary>Emulates each stage of a compiled program and compares it with what came before.</summary>
-internal static class Verifier
+/// <summary>
+/// Emulates each circuit and the schedule that a folder holds, and compares each with what came before. It never calls the
+/// compiler, so a verdict does not depend on the release that gives it.
+/// </summary>
+internal sealed class Verifier
 {
-    /// <param name="folder">The files.</param>
-    /// <param name="options">Noise, and the device to replay on.</param>
-    /// <param name="ownWork">
-    /// Whether the compiler has just made the schedule. If so, the pulse engine's refusal means that the work is too large;
-    /// otherwise it means that the schedule is not the one compiled.
-    /// </param>
-    public static Report Run(CompiledFolder folder, VerifyOptions options, bool ownWork)
+    private const string StoredName = "stored";
+
+    private readonly CompiledFolder folder;
+    private readonly VerifyOptions options;
+    private readonly ImmutableArray<Stage> passes;
+    private readonly List<StageCheck> checks = [];
+    private Report report;
+
+    private Verifier(CompiledFolder folder, VerifyOptions options, ImmutableArray<Stage> passes)
     {
-        var (program, schedule, device) = (folder.Program, folder.Schedule, options.Device ?? folder.Target);
-        var stages = folder.Stages;
-        var comparison = Comparison.For(program, stages[0].Circuit);
-        var (gateChecks, native) = CheckGates(program, stages, comparison);
-        var report = new Report(program, device.Name)
+        (this.folder, this.options, this.passes) = (folder, options, passes);
+        report = new Report(Program, Device.Name)
         {
-            Qubits = stages[^1].QubitsUsed,
-            Layout = stages[0].Circuit.Outputs.IsEmpty ? Layout(stages[0].Circuit, stages[^1], folder.Target) : [],
-            Measurements = schedule.Instructions.OfType<Measure>().Count(),
-            DurationNs = schedule.Duration * device.Timing.SampleNs,
-            DiscretisationError = comparison.ErrorOf(native),
+            Qubits = Resources.Qubits(folder),
+            Measurements = folder.Schedule.Instructions.OfType<Measure>().Count(),
+            DurationNs = folder.Schedule.Duration * Device.Timing.SampleNs,
+            DiscretisationError = 1,
             PulseError = 1,
             TotalError = 1,
-            Notes = [.. TargetWarnings.For(device), .. Retuning(folder, options), .. FileChecks.Leftovers(folder)],
+            Notes = [.. TargetWarnings.For(Device), .. Retuning(), .. FileChecks.Leftovers(folder)],
         };
-
-        string? fault = PlayFault(folder, device, stages[^1].Circuit);
-        StageCheck? finalState = null;
-        try
-        {
-            (report, finalState) = fault is null ? Replay(report, folder, device, options, comparison, native) : (report, null);
-        }
-        catch (QcstException refusal) when (!ownWork)
-        {
-            fault = $"it cannot be replayed: {refusal.Cause}";
-        }
-
-        fault ??= ToleranceFault(report, registersPassed: gateChecks[0].Fault is null);
-        var pulses =
-            new StageCheck(Report.ScheduleStage, fault) { Error = report.PulseError, Size = schedule.Instructions.Length };
-        StageCheck?[] checks = [.. gateChecks, FileChecks.QSharp(folder), pulses, finalState, .. FileChecks.Exports(folder)];
-        return report with { Stages = [.. checks.OfType<StageCheck>()] };
     }
+
+    private QcstProgram Program => folder.Program;
+
+    private Target Device => options.Device ?? folder.Target;
+
+    /// <param name="folder">The files.</param>
+    /// <param name="options">Noise, and the device to replay on.</param>
+    /// <param name="passes">The stages that the compiler has just made, so that a fault is pinned on its pass.</param>
+    public static Report Run(CompiledFolder folder, VerifyOptions options, params ImmutableArray<Stage> passes) =>
+        new Verifier(folder, options, passes).Run();
 
     public static string Exceeds(double error, string key, double limit) =>
         FormattableString.Invariant($"{error:G3} is above the {key} of {limit}");
 
-    /// <summary>
-    /// The registers against the ideal, and each later stage against the registers, within what the passes so far may spend.
-    /// </summary>
-    private static (List<StageCheck> Checks, Replay Native) CheckGates(
-        QcstProgram program,
-        ImmutableArray<Stage> stages,
-        Comparison comparison)
+    private Report Run()
     {
-        Replay registers = new GateReplay(stages[0]), last = registers;
-        double error = comparison.ErrorOf(registers), allowance = 0;
-        string? tooCoarse = error <= program.Tolerance
-            ? null
-            : $"the discretisation error {Exceeds(error, "tolerance", program.Tolerance)}. "
-                + "Raise that, or leave 'bits' and 'spacing' to the compiler";
-        List<StageCheck> checks = [new(stages[0].Name, tooCoarse) { Error = error, Size = stages[0].Circuit.Operations.Length }];
-        foreach (var stage in stages.Skip(1))
+        // Without readable circuits there is nothing to compare the schedule with.
+        if (Passes(FileChecks.QSharp(folder)) && Passes(FileChecks.Record(folder)))
         {
-            (last, allowance) = (new GateReplay(stage), allowance + stage.Allowance);
-            double distance = comparison.Distance(registers, last);
-            string? fault =
-                distance <= comparison.Allowed(allowance)
-                    ? null
-                    : FormattableString.Invariant(
-                        $"it differs from the stage before by {distance:G3}, which is a fault in the compiler");
-            checks.Add(new StageCheck(stage.Name, fault) { Error = distance, Size = stage.Circuit.Operations.Length });
+            report = report with { Release = folder.Record.Release };
+            Emulating(Stage.RegistersName, Emulate);
         }
 
-        return (checks, last);
+        return report with { Stages = [.. checks, .. FileChecks.Exports(folder)] };
     }
 
-    private static ImmutableArray<(string, ImmutableArray<string>)> Layout(Circuit registers, Stage native, Target target)
+    private void Emulate()
     {
-        var lone = registers.Qubits.Select((name, index) => new Register(name, [new Qubit(index)]))
-            .Where(qubit => !registers.Registers.Any(register => register.Qubits.Contains(qubit.Qubits[0])));
-        return
-        [
-            .. registers.Registers.Concat(lone).Select(register => (
-                register.Name,
-                register.Qubits.Select(qubit => target.Qubits[native.Places[qubit.Index]].Name).ToImmutableArray())),
-        ];
+        var registers = folder.Circuits.QSharp.Circuit;
+        var comparison = Comparison.For(Program, registers);
+        var gates = new GateChecks(folder, comparison, passes);
+        checks.AddRange(gates.Checks);
+        report = report with { DiscretisationError = comparison.ErrorOf(gates.Native ?? gates.Registers) };
+        if (PlayCheck.Fault(folder, Device) is { } fault)
+        {
+            checks.Add(ScheduleCheck(fault));
+            return;
+        }
+
+        Emulating(Report.ScheduleStage, () => Replay(comparison, gates));
     }
 
-    private static IEnumerable<string> Retuning(CompiledFolder folder, VerifyOptions options) =>
+    private void Replay(Comparison comparison, GateChecks gates)
+    {
+        var (registers, places) = (folder.Circuits.QSharp.Circuit, folder.Circuits.Places);
+        var pulses = new PulseReplay(Played(registers), Device, Program.Slots(), places);
+        var (finalState, tooLarge) = FinalStateCheck.Run(folder, pulses.Noiseless);
+        report = report with
+        {
+            Layout = tooLarge is null ? Layouts.Of(registers, places, folder.Target) : [],
+            PulseError = gates.Native is { } native
+                ? comparison.PulseDistance(native, pulses)
+                : comparison.Distance(gates.Registers, pulses),
+            TotalError = comparison.ErrorOf(pulses),
+            EdgeWeight = Math.Max((gates.Native ?? gates.Registers).EdgeWeight, pulses.EdgeWeight),
+            Notes = tooLarge is null ? report.Notes : report.Notes.Add(tooLarge),
+        };
+        (report, double pulseError) =
+            gates.Native is null ? UnrecordedGates.Allowed(report, folder, comparison) : (report, report.PulseError);
+
+        StageCheck?[] played =
+            [ScheduleCheck(ToleranceFault(pulseError, gates.Checks[0])), StoredCheck(comparison, gates, pulses), finalState];
+        checks.AddRange(played.OfType<StageCheck>());
+        bool disagree = gates.Native is null
+            ? pulseError > Program.PulseTolerance || finalState?.Fault is not null
+            : gates.Checks[^1].Fault is not null || finalState?.Fault is not null;
+        if (disagree && passes.IsEmpty && Culprit.Find(folder, comparison, gates.Registers, pulses) is { } culprit)
+        {
+            checks[checks.FindIndex(check => check.Name == culprit.Name)] = culprit;
+        }
+
+        if (options.Noise)
+        {
+            const string NoNoise = "The target gives no noise figures, so noise changes nothing.";
+            report = report with
+            {
+                Noise = NoiseBudgets.For(comparison, pulses, options, report),
+                Notes = Device.HasNoise ? report.Notes : report.Notes.Add(NoNoise),
+            };
+        }
+    }
+
+    /// <summary>An engine's refusal of the compiler's own work means that it is too large. Of files from disk, it is a verdict.</summary>
+    private void Emulating(string stage, Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (QcstException refusal) when (passes.IsEmpty && !refusal.IsMachineLimit)
+        {
+            checks.RemoveAll(check => check.Name == stage);
+            checks.Add(new StageCheck(stage, $"it cannot be replayed: {refusal.Cause}"));
+        }
+    }
+
+    private bool Passes(StageCheck check)
+    {
+        checks.Add(check);
+        return check.Fault is null;
+    }
+
+    private IEnumerable<string> Retuning() =>
         options is { HoldsCarriers: false, Device: { } device } && FrequencyDrift.HasMoved(folder.Target, device)
             ? ["The device's frequencies have moved. The verdict holds once the electronics are retuned to the new ones."]
             : [];
 
-    /// <summary>Why the schedule cannot be replayed on the device, or null.</summary>
-    private static string? PlayFault(CompiledFolder folder, Target device, Circuit native)
+    /// <summary>Outputs are compared by position, and an editor may have sorted the file's keys.</summary>
+    private Schedule Played(Circuit registers)
     {
-        var (schedule, compiledFor) = (folder.Schedule, folder.Target);
-        var violations = ScheduleRules.Violations(schedule, GateCircuits.Constrained(folder.Program, device));
-        if (violations.ToList() is [var first, .. var rest])
-        {
-            return rest.Count > 0 ? $"{first} (and {rest.Count} more)" : first;
-        }
-
-        if (device.Timing.SampleNs != compiledFor.Timing.SampleNs)
-        {
-            return "the device's timing.sample_ns is not the one that it was sampled at";
-        }
-
-        if (!StartsWith(device.Qubits, compiledFor.Qubits, qubit => qubit.Name)
-            || !StartsWith(device.Modes, compiledFor.Modes, mode => mode.Name))
-        {
-            return "the device does not list the qubits and modes that it was compiled for, in their order";
-        }
-
-        string[] outputs = [.. native.Outputs.Select(output => output.Name)];
-        return schedule.Outputs.Select(output => output.Name).ToHashSet().SetEquals(outputs)
-            ? null
-            : $"its outputs are not the program's ({string.Join(", ", outputs)})";
-
-        static bool StartsWith<T>(ImmutableArray<T> all, ImmutableArray<T> start, Func<T, string> name) =>
-            all.Take(start.Length).Select(name).SequenceEqual(start.Select(name));
-    }
-
-    private static (Report Report, StageCheck? FinalState) Replay(
-        Report report,
-        CompiledFolder folder,
-        Target device,
-        VerifyOptions options,
-        Comparison comparison,
-        Replay native)
-    {
-        // Outputs are compared by position, and an editor may have sorted the file's keys.
-        var names = folder.Stages[^1].Circuit.Outputs.Select(output => output.Name).ToList();
+        var names = registers.Outputs.Select(output => output.Name).ToList();
         var played = folder.ScheduleAsPlayed(options);
-        var schedule = played with { Outputs = [.. played.Outputs.OrderBy(output => names.IndexOf(output.Name))] };
-        var pulses = new PulseReplay(schedule, device, GateCircuits.Slots(folder.Program), native.Places);
-        var (finalState, tooLarge) = FinalStateCheck.Run(folder, pulses.Noiseless);
-        string? noNoise =
-            options.Noise && !device.HasNoise ? "The target gives no noise figures, so noise changes nothing." : null;
-        var replayed = report with
-        {
-            PulseError = comparison.PulseDistance(native, pulses),
-            TotalError = comparison.ErrorOf(pulses),
-            EdgeWeight = Math.Max(native.EdgeWeight, pulses.EdgeWeight),
-            Noise = options.Noise ? NoiseBudgets.For(comparison, pulses, options, report) : null,
-            Notes = [.. report.Notes, .. new[] { tooLarge, noNoise }.OfType<string>()],
-        };
-        return (replayed, finalState);
+        return played with { Outputs = [.. played.Outputs.OrderBy(output => names.IndexOf(output.Name))] };
     }
+
+    private StageCheck ScheduleCheck(string? fault) =>
+        new(Report.ScheduleStage, fault) { Error = report.PulseError, Size = folder.Schedule.Instructions.Length };
 
     /// <summary>The schedule is not blamed for a total that the registers have already spoilt.</summary>
-    private static string? ToleranceFault(Report report, bool registersPassed) =>
-        !(report.PulseError <= report.Program.PulseTolerance)
-            ? $"the pulse error {Exceeds(report.PulseError, "pulse_tolerance", report.Program.PulseTolerance)}"
-        : registersPassed && !(report.TotalError <= report.Program.Tolerance)
-            ? $"the total error {Exceeds(report.TotalError, "tolerance", report.Program.Tolerance)}"
+    private string? ToleranceFault(double pulseError, StageCheck registers) =>
+        !(pulseError <= Program.PulseTolerance) ? $"the pulse error {Exceeds(pulseError, "pulse_tolerance", Program.PulseTolerance)}"
+        : registers.Fault is null && !(report.TotalError <= Program.Tolerance)
+            ? $"the total error {Exceeds(report.TotalError, "tolerance", Program.Tolerance)}"
         : null;
+
+    /// <summary>An empty mode does not show that the registers hold the state: a wrong phase leaves every probability right.</summary>
+    private StageCheck? StoredCheck(Comparison comparison, GateChecks gates, Replay pulses)
+    {
+        if (comparison.StoredError(gates.Registers) is not { } ofGates || comparison.StoredError(pulses) is not { } ofPulses)
+        {
+            return null;
+        }
+
+        const string Infidelity = "the registers' infidelity to ⟨α|ψ⟩";
+        double both = Program.Tolerance + Program.PulseTolerance;
+        string? fault = !(ofGates <= Program.Tolerance) ? $"{Infidelity} {Exceeds(ofGates, "tolerance", Program.Tolerance)}"
+            : !(ofPulses <= both) ? $"as pulses, {Infidelity} {Exceeds(ofPulses, "sum of the two tolerances", both)}"
+            : null;
+        return new StageCheck(StoredName, fault) { Error = ofPulses };
+    }
 }

@@ -18,7 +18,7 @@ public sealed record VerifyOptions
     public Target? Device { get; init; }
 
     /// <summary>Whether the electronics stay at the frequencies of the compilation, and do not follow the device's.</summary>
-    internal bool HoldsCarriers { get; init; }
+    public bool HoldsCarriers { get; init; }
 
     /// <summary>Whether the budget also takes each source of noise alone, which costs more than the total does.</summary>
     internal bool ByCause { get; init; } = true;

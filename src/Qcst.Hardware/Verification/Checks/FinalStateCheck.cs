@@ -9,39 +9,74 @@ namespace Qcst.Hardware;
 /// </summary>
 internal static class FinalStateCheck
 {
-    private const string Name = "final state";
+    public const string Name = "final state";
 
     // A whole state is held for each record.
     private const int MostBits = 8, MostBitsAndQubits = 16;
 
+    public static bool Fits(CompiledFolder folder) =>
+        folder.Schedule.Bits.Length is <= MostBits and var bits && bits + Resources.Qubits(folder) <= MostBitsAndQubits;
+
     /// <returns>The check, or a note that the circuit is too large for it. Neither for other kinds of circuit.</returns>
     public static (StageCheck? Check, string? Note) Run(CompiledFolder folder, PulseEmulator pulses)
     {
-        var (stages, program) = (folder.Stages, folder.Program);
-        if (stages[0].Circuit is not { Outputs.IsEmpty: false, OnlyOutputsMatter: false })
+        var (program, registers) = (folder.Program, folder.Circuits.QSharp.Circuit);
+        if (registers is not { Outputs.IsEmpty: false, OnlyOutputsMatter: false })
         {
             return (null, null);
         }
 
-        int bits = folder.Schedule.Bits.Length;
-        if (bits > MostBits || bits + stages[^1].QubitsUsed > MostBitsAndQubits)
+        if (!Fits(folder))
         {
             return (null, "Only the outputs are verified. The state that is left is checked "
                 + $"for up to {MostBits} bits, and {MostBitsAndQubits} bits and qubits together.");
         }
 
-        // Resets have become measurements here, so this is the first stage with the schedule's bits.
-        var gates = (stages.FirstOrDefault(stage => stage.Name == "expanded") ?? stages[0]).Circuit;
-        if (!folder.Schedule.Bits.ToHashSet().SetEquals(gates.BitNames))
+        if (!folder.Schedule.Bits.ToHashSet().IsSupersetOf(registers.BitNames))
         {
             return (new StageCheck(Name, "the schedule's bits are not the circuit's"), null);
         }
 
-        double error = (program.Input ?? PureState.Vacuum).Components.Sum(part => part.Weight * RecordState.Infidelity(
-            GateEmulator.FinalStates(gates, part.State), pulses.FinalStates(part.State), stages[^1].Places));
-        string? fault = error <= program.PulseTolerance
-            ? null
-            : $"its infidelity {Verifier.Exceeds(error, "pulse_tolerance", program.PulseTolerance)}";
+        double Worst(Func<PureState, double> infidelity) =>
+            MeasurementProbes.For(program).Max(probe => probe.Components.Sum(part => part.Weight * infidelity(part.State)));
+        double error = Worst(input => FinalStates.Infidelity(
+            FinalStates.Of(registers, IdealStates.Start(program, input)),
+            FinalStates.OnlyNamedBits(pulses.FinalStates(IdealStates.Start(program, input)), registers),
+            folder.Circuits.Places));
+
+        // What a register leaves in a mode that it has read is no part of what the program asks for.
+        double fromSource = program.NeedsRegisters ? 0 : Worst(input => FromSource(program, registers, input));
+        string? fault =
+            fromSource > program.Tolerance
+                ? $"its infidelity to the program's circuit {Verifier.Exceeds(fromSource, "tolerance", program.Tolerance)}"
+            : error > program.PulseTolerance ? $"its infidelity {Verifier.Exceeds(error, "pulse_tolerance", program.PulseTolerance)}"
+            : null;
         return (new StageCheck(Name, fault) { Error = error }, null);
+    }
+
+    /// <summary>The infidelity between the states that the program's circuit and the Q# leave.</summary>
+    private static double FromSource(QcstProgram program, Circuit registers, PureState input)
+    {
+        var (source, start) = (program.Definition.Source(program), IdealStates.Start(program, input));
+        if (registers.Qubits.Take(source.Qubits.Length).SequenceEqual(source.Qubits))
+        {
+            return FinalStates.Infidelity(
+                FinalStates.Of(source, input), FinalStates.Of(registers, start), [.. Enumerable.Range(0, source.Qubits.Length)]);
+        }
+
+        // Qubits have been reused. Those that end in a measurement are cleared on both sides, and the rest are looked for.
+        var (wanted, found) = (FinalStates.Of(Cleared(source), input), FinalStates.Of(Cleared(registers), start));
+        return registers.Qubits.Length <= source.Qubits.Length
+            ? PlaceSearch.Run(found, wanted, program.Tolerance).Infidelity
+            : PlaceSearch.Run(wanted, found, program.Tolerance).Infidelity;
+    }
+
+    private static Circuit Cleared(Circuit circuit)
+    {
+        var flips = Enumerable.Range(0, circuit.Qubits.Length)
+            .Select(index => circuit.Operations.LastOrDefault(op => op.Qubits.Contains(new Qubit(index))))
+            .Where(last => last?.Gate == Gate.Measure)
+            .Select(last => Operation.On(Gate.X, last!.Qubits[0]) with { Condition = new Bit(last.Result!) });
+        return circuit with { Operations = [.. circuit.Operations, .. flips] };
     }
 }

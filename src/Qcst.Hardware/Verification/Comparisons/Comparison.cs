@@ -10,10 +10,13 @@ namespace Qcst.Hardware;
 internal abstract class Comparison
 {
     public static Comparison For(QcstProgram program, Circuit registers) =>
-        registers.Outputs.IsEmpty ? new StateComparison(program) : new OutcomeComparison(program, registers);
+        registers.Outputs.IsEmpty ? new StateComparison(program, registers) : new OutcomeComparison(program, registers);
 
     /// <summary>The error from the ideal protocol to a stage.</summary>
     public abstract double ErrorOf(Replay stage);
+
+    /// <summary>For a transfer, the infidelity of what a stage stores. Null for other protocols.</summary>
+    public virtual double? StoredError(Replay stage) => null;
 
     /// <summary>The distance from the register stage to a later gate stage.</summary>
     public abstract double Distance(Replay registers, Replay later);
@@ -23,6 +26,9 @@ internal abstract class Comparison
 
     /// <summary>The largest <see cref="Distance"/> that a trace distance allows, with room for the emulator's rounding.</summary>
     public abstract double Allowed(double traceDistance);
+
+    /// <summary>The trace distance that an error stands for.</summary>
+    public abstract double TraceDistance(double error);
 
     /// <summary>With some noise on: the error from the ideal, and the error that the noise adds to the pulses.</summary>
     public abstract (Sampled Total, Sampled Added) WithNoise(PulseReplay pulses, NoiseSources noise, int shots, long seed);

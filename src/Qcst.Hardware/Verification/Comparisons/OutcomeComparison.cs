@@ -7,18 +7,21 @@ namespace Qcst.Hardware;
 internal sealed class OutcomeComparison : Comparison
 {
     private readonly QcstProgram program;
+    private readonly InputState empty;
     private readonly List<(InputState State, Histogram Ideal)> probes;
     private readonly Func<ImmutableArray<double>, double[]> pool;
     private readonly Dictionary<long, List<Shot>> noiselessShots = [];
 
     public OutcomeComparison(QcstProgram program, Circuit registers)
     {
-        this.program = program;
+        (this.program, empty) = (program, IdealStates.Start(program, PureState.Vacuum));
         var axes = program.Definition.Yields == Yield.CircuitResults ? [] : OutputAxis.Of(program);
         bool dithered = !registers.RandomBits.IsEmpty;
         pool = values => [.. axes.IsEmpty ? values : values.Zip(axes, (value, axis) => axis.Pool(value, dithered))];
         probes = [.. MeasurementProbes.For(program).Select(state => (state, Pooled(IdealOutcomes.For(program, state).Outcomes)))];
     }
+
+    public IReadOnlyList<(InputState State, Histogram Ideal)> Probes => probes;
 
     public override double ErrorOf(Replay stage) => probes.Max(probe => Seen(stage, probe.State).DistanceTo(probe.Ideal));
 
@@ -31,6 +34,8 @@ internal sealed class OutcomeComparison : Comparison
 
     public override double Allowed(double traceDistance) => traceDistance + 1e-7;
 
+    public override double TraceDistance(double error) => error;
+
     protected override int MostDefaultShots => 16_000;
 
     /// <summary>
@@ -42,26 +47,28 @@ internal sealed class OutcomeComparison : Comparison
         var (input, ideal) = probes[0];
         if (noiselessShots.GetValueOrDefault(seed) is not { } clean || clean.Count < shots)
         {
-            noiselessShots[seed] = clean = [.. pulses.Noiseless.Sample(input, shots, seed)];
+            noiselessShots[seed] = clean = [.. pulses.Noiseless.Sample(Start(input), shots, seed)];
         }
 
         var pairs = pulses.With(noise)
-            .Sample(input, shots, seed)
+            .Sample(Start(input), shots, seed)
             .Zip(clean, (noisy, quiet) => (pool(noisy.Values), pool(quiet.Values)))
             .ToList();
         var exact = Seen(pulses, input);
         return (PairedShots.Distance(exact, pairs, ideal), PairedShots.Distance(exact, pairs, exact));
     }
 
-    private Histogram Seen(Replay stage, InputState probe) =>
+    public Histogram Seen(Replay stage, InputState probe) =>
         Pooled(
             program.MaxFock is not { } top || probe == program.Input
-                ? stage.Outcomes(probe).Outcomes
+                ? stage.Outcomes(Start(probe)).Outcomes
                 : stage
                     .Measurement(top + 1)
                     .Elements.Select(element => new Outcome(
                         element.Values,
                         Expectation(element, top + 1, probe.Components[0].State))));
+
+    public InputState Start(InputState probe) => program.StartsEmpty ? empty : probe;
 
     private Histogram Pooled(IEnumerable<Outcome> outcomes) =>
         new(outcomes.Select(outcome => (pool(outcome.Values), outcome.Probability)));

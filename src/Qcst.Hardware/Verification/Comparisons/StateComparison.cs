@@ -1,5 +1,4 @@
 using Qcst.Circuits;
-using Qcst.Compiler;
 using Qcst.Emulation;
 
 namespace Qcst.Hardware;
@@ -9,26 +8,44 @@ internal sealed class StateComparison : Comparison
 {
     private readonly QcstProgram program;
     private readonly List<InputState> probes = [];
-    private readonly Lowered lowered;
-    private readonly Dictionary<PureState, double> storedFidelities = [];
+    private readonly Circuit transfer;
+    private readonly Dictionary<PureState, double> emptiedShares = [];
     private readonly Dictionary<PureState, JointState> idealStates = [];
+    private readonly Dictionary<PureState, Complex[]> idealAmplitudes = [];
 
-    public StateComparison(QcstProgram program)
+    public StateComparison(QcstProgram program, Circuit registers)
     {
-        (this.program, lowered) = (program, ProgramLowering.Lower(program));
-        if (program.Input is not null || program.MaxFock is null)
+        (this.program, transfer) = (program, program.Definition.UndoesItself ? RoundTripProtocol.FirstHalf(registers) : registers);
+        if (program is { MaxFock: { } top, IsTransfer: true })
         {
-            probes.Add(program.Input ?? PureState.Vacuum);
+            probes.AddRange(program.Input is { } input ? [input] : []);
+            probes.Add(TransferErrors.WorstAtGateLevel(program, transfer, top).State);
         }
-
-        if (program.MaxFock is { } top)
+        else
         {
-            probes.Add(TransferErrors.WorstAtGateLevel(program, lowered.Circuit, top).State);
+            probes.AddRange(MeasurementProbes.For(program));
         }
     }
 
     public override double ErrorOf(Replay stage) =>
         Worst(ProbesFor(stage), state => Math.Max(0, 1 - Fidelity(state, stage.Final(Start(state)), stage.Places)));
+
+    /// <summary>A round trip is judged on what the gates hold midway, which no replay of its end can show.</summary>
+    public override double? StoredError(Replay stage)
+    {
+        if (program.Definition is { Yields: not Yield.StoredState, UndoesItself: false })
+        {
+            return null;
+        }
+
+        var storing = program.Definition.UndoesItself ? new GateReplay(Stage.InPlace("midway", transfer)) : stage;
+        List<InputState> states = program.MaxFock is { } top ? [.. probes, MeasurementProbes.Lopsided(top)] : probes;
+        return Worst(states, state => StoredAmplitudes.Infidelity(
+            program,
+            Cached(idealAmplitudes, state, input => StoredAmplitudes.Ideal(program, input)),
+            storing.Final(state),
+            storing.Places));
+    }
 
     public override double Distance(Replay registers, Replay later) => Infidelity(registers, later, later.Places);
 
@@ -39,6 +56,8 @@ internal sealed class StateComparison : Comparison
             [.. Enumerable.Range(0, native.Final(Start(probes[0].Components[0].State)).QubitLevels.Length)]);
 
     public override double Allowed(double traceDistance) => (traceDistance * traceDistance) + 1e-9;
+
+    public override double TraceDistance(double error) => Math.Sqrt(error);
 
     protected override int MostDefaultShots => 2000;
 
@@ -69,23 +88,25 @@ internal sealed class StateComparison : Comparison
         Worst(probes, state => Math.Max(0, 1 - first.Final(Start(state)).Fidelity(second.Final(Start(state)), places)));
 
     /// <summary>Each stage has a worst input of its own, which its errors may have moved from that of the registers.</summary>
-    private List<InputState> ProbesFor(Replay stage) => program is { MaxFock: { } top, Protocol: Protocol.Transfer }
+    private List<InputState> ProbesFor(Replay stage) => program is { MaxFock: { } top, Definition.Yields: Yield.StoredState }
         ? [.. probes, TransferErrors.Worst(top, state => stage.Final(state).Project(IdealStates.Emptied(program))).State]
         : probes;
 
-    private PureState Start(PureState state) => program.Protocol == Protocol.TransferBack ? IdealStates.Emptied(program) : state;
+    private PureState Start(PureState state) => IdealStates.Start(program, state);
 
-    private double Fidelity(PureState input, JointState final, ImmutableArray<int> places) =>
-        program.Protocol switch
-        {
-            Protocol.Transfer => final.ModeFidelity(IdealStates.Emptied(program)),
-            Protocol.TransferBack => final.ModeFidelity(input),
+    private double Fidelity(PureState input, JointState final, ImmutableArray<int> places) => program.Definition switch
+    {
+        { Yields: Yield.StoredState } => final.ModeFidelity(IdealStates.Emptied(program)),
 
-            // Undoing a transfer would restore even what stayed in the mode, so only the part that the qubits held is credited.
-            Protocol.RoundTrip => final.ModeFidelity(input)
-                * Cached(storedFidelities, input, state => Math.Pow(1 - TransferErrors.Of(program, lowered.Circuit, state), 2)),
-            _ => Cached(idealStates, input, state => IdealStates.OnRegisters(Reference.For(program), state)).Fidelity(final, places),
-        };
+        // Undoing a transfer would restore even what stayed in the mode, so only the part that the qubits held is credited.
+        { UndoesItself: true } => final.ModeFidelity(input)
+            * Math.Pow(Cached(emptiedShares, input, state => 1 - TransferErrors.Of(program, transfer, state)), 2),
+        { Yields: Yield.InputState, Transfers: true } => final.ModeFidelity(input),
+
+        // A preparation must also leave every qubit in |0⟩.
+        { Yields: Yield.InputState } => final.Project(input)[0].Norm(),
+        _ => Cached(idealStates, input, state => IdealStates.OnRegisters(Reference.For(program), state)).Fidelity(final, places),
+    };
 
     /// <summary>Trajectories are scored on several threads.</summary>
     private static T Cached<T>(Dictionary<PureState, T> known, PureState input, Func<PureState, T> compute)

@@ -14,6 +14,14 @@ internal static class IdealStates
         (program.Squeezing, program.Modes),
         _ => Enumerable.Repeat(NamedStates.Squeezed(program.Squeezing), program.Modes).Aggregate((a, b) => a.Beside(b)));
 
+    /// <summary>What the modes hold when a shot starts, given the state that the program is about.</summary>
+    public static PureState Start(QcstProgram program, PureState input) =>
+        program.Prepares ? PureState.Vacuum : program.StartsEmpty ? Emptied(program) : input;
+
+    /// <inheritdoc cref="Start(QcstProgram, PureState)"/>
+    public static InputState Start(QcstProgram program, InputState input) =>
+        program.StartsEmpty ? Start(program, PureState.Vacuum) : input;
+
     /// <summary>The state whose plain Q function the program samples or stores, less a calibration's expected centres.</summary>
     public static InputState BeforeSampling(QcstProgram program, InputState input)
     {
@@ -71,12 +79,15 @@ internal static class IdealStates
         return stored.Coordinates.Select(x => states.Select(state => cell * state.Wavefunction(x)).ToArray());
     }
 
+    /// <summary>Sums the middle index of [earlier][level][later] against a row. The last index has <paramref name="inner"/> values.</summary>
     private static Complex[] Contract(Complex[] amplitudes, Complex[] row, int inner)
     {
         var result = new Complex[amplitudes.Length / row.Length];
         for (int index = 0; index < amplitudes.Length; index++)
         {
-            result[(index / inner / row.Length * inner) + (index % inner)] += row[index / inner % row.Length] * amplitudes[index];
+            var (line, later) = Math.DivRem(index, inner);
+            var (earlier, level) = Math.DivRem(line, row.Length);
+            result[(earlier * inner) + later] += row[level] * amplitudes[index];
         }
 
         return result;

@@ -22,6 +22,10 @@ internal static class MeasurementProbes
             .Concat(turns.Take(4).Select(turn => Sum(n => (top - n) % 2 == 0 ? Rising(n) : 0, turn)));
     }
 
+    /// <summary>Every level, with phases that no turn or reflection of phase space leaves alone.</summary>
+    public static PureState Lopsided(int top) =>
+        PureState.FromFock([.. Enumerable.Range(0, top + 1).Select(n => Phasor.Of(n * (n + 0.7)))]);
+
     public static IEnumerable<InputState> For(QcstProgram program) => program.MaxFock is not { } top
         ? [program.Input ?? PureState.Vacuum]
         : [.. program.Input is { } input ? [input] : Array.Empty<InputState>(), .. UpTo(top)];

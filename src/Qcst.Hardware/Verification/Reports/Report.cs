@@ -16,20 +16,32 @@ public sealed partial record Report
     /// <summary>The name of the device that the schedule was replayed on.</summary>
     public string Target { get; }
 
+    /// <summary>The release that compiled the folder, if its summary is there to say.</summary>
+    public Version? Release { get; internal init; }
+
     /// <summary>Whether every check passed.</summary>
     public bool Verified => FailedStage is null;
 
     /// <summary>The first stage that failed its check.</summary>
     public string? FailedStage => Stages.FirstOrDefault(stage => stage.Fault is not null)?.Name;
 
-    /// <summary>Each stage in order, from the registers to the exports.</summary>
+    /// <summary>The protocol and the device, in words.</summary>
+    public string Title => $"{Formats.ProgramFile.NameOf(Program.Protocol)} on {Target}";
+
+    /// <summary>The construction and its sizes, in words.</summary>
+    public ImmutableArray<(string Label, string Text)> Choices => [.. ReportWords.Choices(Program).Select(row => (row[0], row[1]))];
+
+    /// <summary>The verdict as one sentence.</summary>
+    public string Verdict => ReportWords.Verdict(this);
+
+    /// <summary>Each stage in order, from the Q# to the exports.</summary>
     public ImmutableArray<StageCheck> Stages { get; internal init; }
 
     /// <summary>The qubits that the schedule uses.</summary>
     public int Qubits { get; internal init; }
 
     /// <summary>
-    /// If nothing is measured: for each register and lone qubit, the device's qubits that hold it at the end, lowest bit first.
+    /// Where the final state is kept: for each register and lone qubit, the device's qubits that hold it at the end, lowest bit first.
     /// </summary>
     public ImmutableArray<(string Name, ImmutableArray<string> Qubits)> Layout { get; internal init; } = [];
 
@@ -47,6 +59,9 @@ public sealed partial record Report
 
     /// <summary>The error from the ideal protocol to the schedule, or 1 if the schedule cannot be played.</summary>
     public double TotalError { get; internal init; }
+
+    /// <summary>For a protocol that should leave the input in the modes, their fidelity to it.</summary>
+    public double? Fidelity => Program.Definition.Yields == Yield.InputState ? 1 - TotalError : null;
 
     /// <summary>The largest weight that an emulator saw near its edges, which bounds its own error.</summary>
     public double EdgeWeight { get; internal init; }

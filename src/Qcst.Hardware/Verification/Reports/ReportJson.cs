@@ -8,10 +8,13 @@ namespace Qcst.Hardware;
 
 internal static class ReportJson
 {
+    public const string Format = "qcst-summary";
+
     public static JObject From(Report report)
     {
         var program = report.Program;
-        var json = JsonFile.Header("qcst-summary");
+        var json = JsonFile.Header(Format);
+        json["release"] = report.Release?.ToString();
         json["verified"] = report.Verified;
         json["failed_stage"] = report.FailedStage;
         json["protocol"] = ProgramFile.NameOf(program.Protocol);
@@ -20,10 +23,9 @@ internal static class ReportJson
         json["bits"] = program.Bits;
         json["spacing"] = program.Spacing;
         json["window"] = program.Window?.Name();
+        json["prepare_layers"] = program.PrepareLayers;
         json["qubits"] = report.Qubits;
-        json["layout"] = report.Layout.IsEmpty
-            ? null
-            : new JObject(report.Layout.Select(held => new JProperty(held.Name, new JArray(held.Qubits))));
+        json["layout"] = Layouts.ToJson(report.Layout);
         json["measurements"] = report.Measurements;
         json["duration_ns"] = report.DurationNs;
         json["error"] = new JObject
@@ -32,7 +34,7 @@ internal static class ReportJson
             ["pulse"] = report.PulseError,
             ["total"] = report.TotalError,
         };
-        json["fidelity"] = program.Protocol is Protocol.TransferBack or Protocol.RoundTrip ? 1 - report.TotalError : null;
+        json["fidelity"] = report.Fidelity;
         json["tolerance"] = program.Tolerance;
         json["pulse_tolerance"] = program.PulseTolerance;
         json["edge_weight"] = report.EdgeWeight;

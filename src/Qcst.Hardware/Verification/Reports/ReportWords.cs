@@ -23,7 +23,7 @@ internal static class ReportWords
         if (program.WeakAxis is { } weak)
         {
             string size =
-                construction == Construction.Adaptive
+                program.Build.HasRounds
                     ? Figures.Count(weak.Measurements, "round")
                     : Figures.Count(weak.Measurements, "bit");
             yield return ["weak axis", $"{size}, spacing {Figures.Number(weak.Spacing)}{Dither(weak.Dither)}"];

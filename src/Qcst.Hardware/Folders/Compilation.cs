@@ -1,4 +1,5 @@
 using Qcst.Circuits;
+using Qcst.Compiler;
 using Qcst.Devices;
 using Qcst.Files;
 using Qcst.Formats;
@@ -6,33 +7,30 @@ using Qcst.Formats;
 namespace Qcst.Hardware;
 
 /// <summary>A compiled program: its files, and the verdict on them.</summary>
-public sealed class Compilation
+public sealed partial class Compilation
 {
     private readonly ImmutableSortedDictionary<string, string> verifiedFiles;
     private readonly string?[] sources;
 
+    /// <summary>Compiles a program with every size chosen, and verifies it.</summary>
     internal Compilation(QcstProgram program, Target target, VerifyOptions options, IEnumerable<string> notes)
+        : this(program, target, Pipeline.Run(program, target.For(program)), options, notes)
     {
-        var constrained = GateCircuits.Constrained(program, target);
-        var stages = GateCircuits.Stages(program, constrained);
-        var schedule = GateCircuits.Pulses(program, constrained, stages[^1]);
-        var exports = StackNames.Parse(program.Emit).Select(stack => Exporters.Export(stack, schedule, constrained)).ToList();
-        var files = GateCircuits.QSharp(program, stages[0].Circuit)
-            .ToImmutableSortedDictionary(
-                file => CompiledFolder.QSharpFolder + file.Key,
-                file => file.Value,
-                StringComparer.Ordinal)
-            .AddRange(exports.SelectMany(export => export.Files))
-            .Add(CompiledFolder.ProgramName, ProgramFile.Write(program))
-            .Add(CompiledFolder.TargetName, TargetFile.Write(target))
-            .Add(CompiledFolder.ScheduleName, ScheduleFile.Write(schedule));
-
-        // What is verified is the text that will be written, read back by the readers that verify a folder.
-        Folder = new CompiledFolder("", name => files[name]);
-        var report = Verifier.Run(Folder, options, ownWork: true);
-        Report = report with { Notes = [.. notes, .. exports.SelectMany(export => export.Warnings).Distinct(), .. report.Notes] };
-        (Circuit, verifiedFiles, sources) = (stages[0].Circuit, files, [program.File, target.File]);
     }
+
+    /// <summary>What is verified is the text that will be written, read back by the readers that verify a folder.</summary>
+    internal Compilation(QcstProgram program, Target target, Compiled compiled, VerifyOptions options, IEnumerable<string> notes)
+    {
+        var (files, warnings) = FolderFiles.Of(program, target, compiled);
+        Folder = new CompiledFolder("", name => files[name]);
+        var report = Verifier.Run(Folder, options, compiled.Stages);
+        Report = report with { Notes = [.. notes, .. warnings, .. report.Notes] };
+        (Circuit, verifiedFiles, sources) = (compiled.Stages[0].Circuit, files, [program.File, target.File]);
+    }
+
+    internal Compilation(
+        CompiledFolder folder, Circuit circuit, ImmutableSortedDictionary<string, string> files, Report report, string?[] sources) =>
+        (Folder, Circuit, verifiedFiles, Report, this.sources) = (folder, circuit, files, report, sources);
 
     /// <summary>
     /// The program with every choice filled in, the target and the schedule, as read back from <see cref="Files"/>.
@@ -43,7 +41,7 @@ public sealed class Compilation
     public Circuit Circuit { get; }
 
     /// <summary>The text of each file, by its path inside the output folder.</summary>
-    public ImmutableSortedDictionary<string, string> Files => verifiedFiles.Add(CompiledFolder.SummaryName, Report.ToJson());
+    public ImmutableSortedDictionary<string, string> Files => verifiedFiles.SetItem(CompiledFolder.SummaryName, Report.ToJson());
 
     /// <summary>The verdict on those files.</summary>
     public Report Report { get; private set; }
@@ -68,6 +66,9 @@ public sealed class Compilation
 
         AtomicFile.WriteAll(paths.Select(file => (file.Key, (Action<TextWriter>)(writer => writer.Write(file.Value)))));
     }
+
+    /// <summary>A warning for each export that an earlier compilation left in a folder, and that this one does not replace.</summary>
+    public ImmutableArray<string> LeftoversIn(string folder) => [.. FileChecks.Leftovers(folder, Report.Program)];
 
     internal Compilation WithNote(string note)
     {

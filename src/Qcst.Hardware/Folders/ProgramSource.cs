@@ -19,7 +19,9 @@ public static class ProgramSource
     public static ImmutableArray<QcstProgram> Load(string path, Target? target = null, bool oldSqueezeAngle = false) =>
         Read(TextFile.Read(path), path, target, oldSqueezeAngle);
 
-    internal static ImmutableArray<QcstProgram> Read(string text, string path, Target? target, bool oldSqueezeAngle) =>
+    /// <summary>The same for text that has been read already, which <paramref name="path"/> names in messages.</summary>
+    /// <inheritdoc cref="Load"/>
+    public static ImmutableArray<QcstProgram> Read(string text, string path, Target? target, bool oldSqueezeAngle) =>
         !IsQasm(text, path)
             ? [ProgramFile.Read(JsonFile.Parse(text, path))]
             :

@@ -1,0 +1,48 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Qcst.Formats;
+
+/// <summary>One released text of the Q# library.</summary>
+/// <param name="Since">The first release that wrote it.</param>
+/// <param name="Digest">Its <see cref="QSharpLibrary.Digest"/>.</param>
+/// <param name="Additions">The calls that a circuit may make in it, and not in the editions before.</param>
+internal sealed record LibraryEdition(Version Since, string Digest, ImmutableArray<string> Additions);
+
+/// <summary>
+/// The library that every project carries a copy of. A copy is not interpreted, but recognised: the tests run each edition in
+/// the QDK against the emulator before it is listed here.
+/// </summary>
+internal static class QSharpLibrary
+{
+    /// <summary>Oldest first. A change to anything but comments and spacing needs a new row, and no row is ever removed.</summary>
+    public static ImmutableArray<LibraryEdition> Editions { get; } =
+    [
+        new(new(1, 0, 0), "6b8f161463921a5db8ae9424e79a8e5fbc3f6be6f1266663f1ef935bdd1b4a69", []),
+        new(new(1, 1, 0), "c6efb55a930d2b9ad475e1378de374bdf19e6ee7d8425a8bfb533094706ebb6d", ["Barrier", "Wait"]),
+    ];
+
+    /// <summary>The paths of its files inside a project.</summary>
+    public static ImmutableArray<string> Paths { get; } =
+        [.. new[] { "Bits", "Device", "Gates", "Grid", "Windows" }.Select(name => $"src/Qcst/{name}.qs")];
+
+    /// <summary>The text of one of this release's files.</summary>
+    public static string Text(string path)
+    {
+        using var reader = new StreamReader(typeof(QSharpLibrary).Assembly.GetManifestResourceStream(path)!);
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
+    }
+
+    /// <summary>A hash of the tokens of a copy's files.</summary>
+    public static string Digest(Func<string, string> read)
+    {
+        var tokens = Paths.SelectMany(path => QSharpTokens.Split(read(path)).Prepend(path));
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', tokens))));
+    }
+
+    /// <summary>The edition that a release writes.</summary>
+    public static LibraryEdition? WrittenBy(Version release) => Editions.LastOrDefault(edition => edition.Since <= release);
+
+    public static bool Lacks(this LibraryEdition edition, string call) =>
+        Editions.Any(later => later.Since > edition.Since && later.Additions.Contains(call));
+}

@@ -81,7 +81,7 @@ public sealed class CompiledFolder
         Blame.On(Program, () => Verifier.Run(RequireSized(), options ?? new VerifyOptions()));
 
     internal Schedule ScheduleAsPlayed(VerifyOptions options) => options is { HoldsCarriers: true, Device: { } device }
-        ? FrequencyDrift.WithCarriersHeld(Schedule, Target, device)
+        ? TrueDevice.Plays(Schedule, Target, device)
         : Schedule;
 
     internal JsonField ReadJson(string name) => JsonFile.Parse(ReadFile(name), Path.Combine(Root, name));

@@ -3,11 +3,31 @@ using Qcst.Circuits;
 namespace Qcst.Compiler;
 
 /// <summary>
-/// Packs a circuit onto as few qubits as its order allows: a qubit that was last measured or released serves again.
+/// Packs a circuit onto as few qubits as its order allows: a qubit that was measured, reset or finished with serves again.
 /// </summary>
-internal static class QubitReuse
+internal sealed class QubitReuse
 {
-    public static Circuit Run(Circuit circuit)
+    private readonly int room;
+    private readonly Dictionary<Qubit, Qubit> places = [];
+    private readonly SortedDictionary<int, Leftover> free = [];
+    private readonly List<Operation> operations = [];
+    private int count;
+
+    private QubitReuse(int room) => this.room = room;
+
+    /// <summary>What a free place holds.</summary>
+    private enum Leftover
+    {
+        Zero,
+        Bit,
+
+        /// <summary>A state that no later gate uses. Resetting it changes no output, but costs a measurement.</summary>
+        State,
+    }
+
+    /// <param name="circuit">A circuit with outputs.</param>
+    /// <param name="room">The qubits that there are. One that still holds a state is reset only to stay within this.</param>
+    public static Circuit Run(Circuit circuit, int room = 0)
     {
         var lastUse = new Dictionary<Qubit, int>();
         foreach (var (index, op) in circuit.Operations.Index())
@@ -15,37 +35,62 @@ internal static class QubitReuse
             op.Qubits.ToList().ForEach(qubit => lastUse[qubit] = index);
         }
 
-        var places = new Dictionary<Qubit, Qubit>();
-        // The free places, lowest first, and whether each needs a reset before it serves again.
-        var free = new SortedDictionary<int, bool>();
-        var operations = new List<Operation>();
-        int count = 0;
+        var packing = new QubitReuse(room);
         foreach (var (index, op) in circuit.Operations.Index())
         {
-            foreach (var qubit in op.Qubits.Where(qubit => !places.ContainsKey(qubit)))
-            {
-                var (place, needsReset) = free.Count > 0 ? free.First() : new(count++, false);
-                free.Remove(place);
-                places[qubit] = new Qubit(place);
-                if (needsReset)
-                {
-                    operations.Add(Operation.On(Gate.Reset, places[qubit]));
-                }
-            }
-
-            operations.Add(op with { Qubits = [.. op.Qubits.Select(qubit => places[qubit])] });
-            if (op.Gate is Gate.Measure or Gate.Release && lastUse[op.Qubits[0]] == index)
-            {
-                // A conditional release promises |0⟩ only in the shots where its bit is 1.
-                free[places[op.Qubits[0]].Index] = op.Gate == Gate.Measure || op.Condition is not null;
-            }
+            packing.Add(op, isLastUse: qubit => lastUse[qubit] == index);
         }
 
-        return count == lastUse.Count ? circuit : circuit with
+        var work = Enumerable.Range(0, packing.count);
+        bool gainsNothing = packing.count == lastUse.Count && circuit.Qubits.Length <= Math.Max(room, packing.count);
+        return gainsNothing ? circuit : circuit with
         {
-            Qubits = [.. Enumerable.Range(0, count).Select(k => $"work[{k}]")],
-            Registers = [new Register("work", [.. Enumerable.Range(0, count).Select(k => new Qubit(k))])],
-            Operations = [.. operations],
+            Qubits = [.. work.Select(k => $"work[{k}]")],
+            Registers = packing.count == 0 ? [] : [new Register("work", [.. work.Select(k => new Qubit(k))])],
+            Operations = [.. packing.operations],
         };
+    }
+
+    private void Add(Operation op, Func<Qubit, bool> isLastUse)
+    {
+        // A qubit without a place is in |0⟩ already.
+        if (op.Gate == Gate.Reset && !places.ContainsKey(op.Qubits[0]))
+        {
+            return;
+        }
+
+        foreach (var qubit in op.Qubits.Where(qubit => !places.ContainsKey(qubit)))
+        {
+            places[qubit] = Take();
+        }
+
+        operations.Add(op with { Qubits = [.. op.Qubits.Select(qubit => places[qubit])] });
+        var leftover = op switch
+        {
+            { Gate: Gate.Reset or Gate.Release, Condition: null } => Leftover.Zero,
+            { Gate: Gate.Measure } => Leftover.Bit,
+            _ => Leftover.State,
+        };
+        foreach (var qubit in op.Qubits.Where(qubit => isLastUse(qubit) || leftover == Leftover.Zero))
+        {
+            free[places[qubit].Index] = leftover;
+            places.Remove(qubit);
+        }
+    }
+
+    /// <summary>A place in |0⟩: the lowest that is cheap to clear, or else a new one while there is room.</summary>
+    private Qubit Take()
+    {
+        var usable = free.Where(place => place.Value != Leftover.State || count >= room)
+            .OrderBy(place => place.Value == Leftover.State)
+            .ToList();
+        var (index, leftover) = usable.Count > 0 ? usable[0] : new(count++, Leftover.Zero);
+        free.Remove(index);
+        if (leftover != Leftover.Zero)
+        {
+            operations.Add(Operation.On(Gate.Reset, new Qubit(index)));
+        }
+
+        return new Qubit(index);
     }
 }

@@ -21,7 +21,7 @@ internal sealed class AncillaLowering
     /// <summary>A program's source circuit, with fresh qubits for every register.</summary>
     public static Circuit Run(QcstProgram sized)
     {
-        var source = sized.Definition.Source(sized);
+        var source = Centring.Applied(sized, sized.Definition.Source(sized));
         return Run(Pointers.Insert(source), ancilla => RegisterPlans.For(sized, source, ancilla));
     }
 
@@ -30,6 +30,7 @@ internal sealed class AncillaLowering
 
     private Circuit Lower()
     {
+        CircuitValidator.Check(source);
         Declare();
         foreach (var (index, op) in source.Operations.Index())
         {
@@ -44,12 +45,25 @@ internal sealed class AncillaLowering
             }
         }
 
-        var circuit = builder.Build();
+        var circuit = Built();
         return circuit with
         {
             Registers = [.. source.Registers, .. circuit.Registers],
             Outputs = [.. source.Outputs.Select(output => Substitution.Apply(output, readings))],
         };
+    }
+
+    /// <summary>A name of the user's may clash with a new one. A faulty operation can only be ours.</summary>
+    private Circuit Built()
+    {
+        try
+        {
+            return builder.Build();
+        }
+        catch (QcstException fault) when (fault.Place is not null)
+        {
+            throw new InvalidOperationException($"Lowering made an invalid circuit: {fault.Message}", fault);
+        }
     }
 
     private void Declare()
@@ -128,8 +142,8 @@ internal sealed class AncillaLowering
         // The register is not yet tied to a basis, so it is turned to have this quadrature as its position.
         frames[ancilla] = frames[ancilla] with { Turn = -angle };
         var plan = planOf(ancilla);
-        earlyMomenta[ancilla] = plan.IsAdaptive
-            ? AdaptiveReadout.Emit(builder, NameOf(ancilla), plan, mode, alpha * plan.Spacing)
+        earlyMomenta[ancilla] = plan.HasRounds
+            ? RoundsReadout.Emit(builder, NameOf(ancilla), plan, mode, alpha * plan.Spacing)
             : SemiclassicalReadout.Emit(builder, NameOf(ancilla), plan, mode, alpha * plan.Spacing);
     }
 

@@ -55,6 +55,10 @@ internal static class SemiclassicalReadout
         {
             builder.Phase(qubit, phase);
         }
+        else if (phase.Constant != 0)
+        {
+            builder.Phase(qubit, phase.Constant);
+        }
 
         return builder.H(qubit).Measure(qubit, bit);
     }

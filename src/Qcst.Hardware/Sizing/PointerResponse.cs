@@ -7,39 +7,25 @@ namespace Qcst.Hardware;
 /// <summary>One register of a measurement, reduced to what decides its outcomes: the density matrix of its window.</summary>
 internal sealed class PointerResponse
 {
-    private static readonly ConcurrentDictionary<(int, RegisterStyle, int), Complex[][]> AdaptiveDiagonals = new();
+    private static readonly ConcurrentDictionary<(string, RegisterStyle, int), Lazy<Complex[]>[]> OfRounds = new();
 
     // Diagonal Δ holds W[j + Δ, j]. Only the few that a state's characteristic function reaches are ever needed.
-    private readonly Func<int, Complex[]> diagonal;
-    private readonly Dictionary<int, Complex[]> known = [];
+    private readonly Lazy<Complex[]>[] diagonals;
 
     /// <param name="plan">The register.</param>
     /// <param name="spacing">The displacement λ of the mode between its values.</param>
     public PointerResponse(RegisterPlan plan, double spacing)
     {
-        (Spacing, Points, Size) = (spacing, plan.Readings, plan.IsAdaptive ? plan.Bits + 1 : plan.Size);
-        if (plan.IsAdaptive)
-        {
-            var diagonals = AdaptiveDiagonals.GetOrAdd((plan.Bits, plan.Style, Points), _ =>
-            {
-                var windows = AdaptivePolicy.For(plan).Windows(Points).ToList();
-                return [.. Enumerable.Range(0, Size).Select(lag => Diagonal(windows, lag))];
-            });
-            diagonal = lag => diagonals[lag];
-        }
-        else
-        {
-            double[] window = plan.Window.Amplitudes(plan.Bits, plan.Spacing);
-            bool approximated = plan is { Style: RegisterStyle.BitByBit, Window: Window.Gaussian, Bits: > 3 };
-            Complex[] prepared = [.. approximated ? new WindowChain(window).Amplitudes : window];
-            diagonal = lag => Diagonal([prepared], lag);
-        }
+        (Spacing, Points) = (spacing, plan.Readings);
+        diagonals = plan.HasRounds
+            ? OfRounds.GetOrAdd((string.Join(' ', plan.Multiples), plan.Style, Points), _ => Diagonals([.. RoundsPolicy.Windows(plan)]))
+            : Diagonals([Prepared(plan)]);
     }
 
     public double Spacing { get; }
 
     /// <summary>The number of values of the register.</summary>
-    public int Size { get; }
+    public int Size => diagonals.Length;
 
     /// <summary>The number of points on its output's lattice, which spans π/λ.</summary>
     public int Points { get; }
@@ -47,8 +33,7 @@ internal sealed class PointerResponse
     /// <summary>Σ_j W[j + lag, j] e^{iκq}, where q is midway between the two values' positions.</summary>
     public Complex Ambiguity(int lag, double kappa)
     {
-        int distance = Math.Abs(lag);
-        var elements = known.GetValueOrDefault(distance) ?? (known[distance] = diagonal(distance));
+        var elements = diagonals[Math.Abs(lag)].Value;
         Complex turn = Phasor.Of((lag < 0 ? -kappa : kappa) * Spacing), sum = 0;
         for (int j = elements.Length - 1; j >= 0; j--)
         {
@@ -58,7 +43,17 @@ internal sealed class PointerResponse
         return (lag < 0 ? Complex.Conjugate(sum) : sum) * Phasor.Of(-kappa * Spacing * (elements.Length - 1) / 2);
     }
 
-    private static Complex[] Diagonal(List<Complex[]> windows, int lag)
+    private static Complex[] Prepared(RegisterPlan plan)
+    {
+        double[] window = plan.Window.Amplitudes(plan.Bits, plan.Spacing);
+        bool approximated = plan is { Style: RegisterStyle.BitByBit, Window: Window.Gaussian, Bits: > 3 };
+        return [.. approximated ? new WindowChain(window).Amplitudes : window];
+    }
+
+    private static Lazy<Complex[]>[] Diagonals(Complex[][] windows) =>
+        [.. windows[0].Select((_, lag) => new Lazy<Complex[]>(() => Diagonal(windows, lag)))];
+
+    private static Complex[] Diagonal(Complex[][] windows, int lag)
     {
         var elements = new Complex[windows[0].Length - lag];
         foreach (var window in windows)

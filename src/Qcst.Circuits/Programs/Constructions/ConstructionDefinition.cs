@@ -58,6 +58,7 @@ internal sealed record ConstructionDefinition(Construction Construction)
 
     public RegisterStyle WeakStyle(WeakAxis weak) =>
         !HasRounds ? Style
+        : weak.Linear ? RegisterStyle.LinearRounds
         : weak.Lookup ? RegisterStyle.AdaptiveRounds
         : RegisterStyle.FixedRounds;
 

@@ -17,7 +17,7 @@ internal sealed record Reference(
 {
     public static Reference For(QcstProgram program)
     {
-        var source = program.Definition.Source(program);
+        var source = Centring.Applied(program, program.Definition.Source(program));
         return new ReferenceWalk(source, ancilla => RegisterPlans.For(program, source, ancilla)).Run();
     }
 }

@@ -9,16 +9,16 @@ internal static class RegisterPlans
     public static RegisterPlan Weak(QcstProgram program)
     {
         var weak = program.WeakAxis!;
-        return new(weak.Measurements, Math.Sqrt(2) * weak.Spacing, Window.Gaussian, weak.Dither, program.Build.WeakStyle(weak));
+        return new(weak.Measurements, Math.Sqrt(2) * weak.Spacing, Window.Gaussian, weak.Dither, program.Build.WeakStyle(weak))
+        {
+            Multiples = program.Build.HasRounds ? weak.Multiples : [],
+        };
     }
 
-    /// <summary>The plan that the program's bits, spacing, window and dither describe.</summary>
-    public static RegisterPlan Main(QcstProgram program) => new(
-        program.Bits!.Value,
-        program.Definition.AncillaStep(program) * program.Spacing!.Value,
-        program.Window!.Value,
-        program.Dither ?? 0,
-        program.Build.Style);
+    /// <summary>The plan that the program's bits, spacing, window, dither and multiples describe.</summary>
+    public static RegisterPlan Main(QcstProgram program) => program.Multiples.IsEmpty
+        ? Register(program)
+        : Register(program) with { Style = RegisterStyle.LinearRounds, Multiples = program.Multiples };
 
     /// <param name="program">A program with every size chosen.</param>
     /// <param name="source">Its circuit with ancillas, before any pointers are added.</param>
@@ -33,6 +33,13 @@ internal static class RegisterPlans
 
         // A user's own ancilla starts in vacuum, so the program's window is only for the pointers that follow them.
         bool isUsers = program.Circuit is not null && ancilla.Index < source.Modes.Length;
-        return isUsers ? Main(program) with { Window = Window.Gaussian } : Main(program);
+        return isUsers ? Register(program) with { Window = Window.Gaussian } : Main(program);
     }
+
+    private static RegisterPlan Register(QcstProgram program) => new(
+        program.Bits!.Value,
+        program.Definition.AncillaStep(program) * program.Spacing!.Value,
+        program.Window!.Value,
+        program.Dither ?? 0,
+        program.Build.Style);
 }

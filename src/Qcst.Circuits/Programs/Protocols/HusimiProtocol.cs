@@ -15,6 +15,15 @@ internal class HusimiProtocol : ProtocolDefinition
 
     public override Circuit Ideal(QcstProgram program) => Protocols.IdealSampling(program);
 
+    /// <summary>The centre as the outputs see it, stretched by the Gaussian transform.</summary>
+    public override Complex[] ExpectedCentres(QcstProgram program)
+    {
+        double stretch = Math.Exp(program.Squeezing);
+        return [.. Centring.OfModes(program).Select(centre => new Complex(centre.Real * stretch, centre.Imaginary / stretch))];
+    }
+
+    public override Complex[] StartingCentres(QcstProgram program) => Centring.OfModes(program);
+
     public override Func<ImmutableArray<double>, double> Density(QcstProgram program, InputState seen)
     {
         var centres = ExpectedCentres(program);

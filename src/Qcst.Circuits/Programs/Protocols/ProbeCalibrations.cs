@@ -10,6 +10,8 @@ internal abstract class ProbeCalibration : HusimiProtocol
     public override Complex[] ExpectedCentres(QcstProgram program) =>
         After(program.Calibration!.Expected, [.. Enumerable.Range(0, program.Modes).Select(program.Input!.MeanAmplitude)]);
 
+    public override Complex[] StartingCentres(QcstProgram program) => ExpectedCentres(program);
+
     /// <summary>⟨a⟩ of each mode after the gate with these arguments, given ⟨a⟩ before it.</summary>
     public abstract Complex[] After(ImmutableArray<double> gate, Complex[] probes);
 }

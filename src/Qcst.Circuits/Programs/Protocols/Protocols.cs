@@ -38,12 +38,21 @@ public static class Protocols
     /// Copies x = q cos φ + p sin φ onto an ancilla's momentum and reads it, as the output x. An ancilla in vacuum adds
     /// 1/4 to the variance; the wide windows that the compiler gives this ancilla make the reading sharp.
     /// </summary>
-    public static Circuit Quadrature(double angle = 0)
+    public static Circuit Quadrature(double angle = 0) => Quadrature(angle, centre: 0);
+
+    /// <summary>The same, after the mode has been moved from a centre to the origin.</summary>
+    internal static Circuit Quadrature(double angle, Complex centre)
     {
         var builder = new CircuitBuilder();
         var (mode, pointer) = (builder.AddMode("cavity"), builder.AddAncilla("x"));
+        if (centre != 0)
+        {
+            builder.Displace(mode, -centre).Barrier();
+        }
+
         builder.Sum(Root2, pointer.Q, new Quadrature(mode, angle));
-        return builder.Output("x", Formula.Of(builder.Measure(pointer.P, "x"), 1 / Root2)).Build();
+        Report(builder, "x", pointer, 1 / Root2, centre == 0 ? 0 : Centring.Along(centre, angle));
+        return builder.Build();
     }
 
     /// <summary>
@@ -95,7 +104,7 @@ public static class Protocols
     }
 
     /// <summary>
-    /// The gate under test, then each mode brought back near the origin so that a bright probe needs no wider register.
+    /// Any gate under test, then each mode brought back near the origin so that a bright state needs no wider register.
     /// </summary>
     private static List<(Mode Mode, string Suffix)> AddProbe(CircuitBuilder builder, QcstProgram program)
     {
@@ -103,7 +112,11 @@ public static class Protocols
         if (program.Calibration is not null)
         {
             builder.Add(program.Definition.UnderTest!.Slot(program));
-            foreach (var ((mode, _), centre) in modes.Zip(program.Definition.ExpectedCentres(program)))
+        }
+
+        if (program.Calibration is not null || !program.Centre.IsEmpty)
+        {
+            foreach (var ((mode, _), centre) in modes.Zip(program.Definition.StartingCentres(program)))
             {
                 builder.Displace(mode, -centre);
             }

@@ -14,7 +14,9 @@ internal sealed class QuadratureProtocol : ProtocolDefinition
     public override ProgramFault? Fault(QcstProgram program) => InputFault(program)
         ?? (program.Modes > 1 ? new("input", "a quadrature measurement reads one mode", "Give a state of one mode.") : null);
 
-    public override Circuit Source(QcstProgram program) => Protocols.Quadrature(program.Angle);
+    public override Circuit Source(QcstProgram program) => Protocols.Quadrature(program.Angle, Centring.OfModes(program)[0]);
+
+    public override Complex[] StartingCentres(QcstProgram program) => Centring.OfModes(program);
 
     /// <summary>The limit of the source for an infinitely wide window.</summary>
     public override Circuit Ideal(QcstProgram program)

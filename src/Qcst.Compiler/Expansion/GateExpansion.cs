@@ -10,6 +10,9 @@ internal static class GateExpansion
         Operations = [.. circuit.Operations.SelectMany(op => op.Gate == Gate.Ecd && keepEcd ? [op] : Expand(op, optimise))],
     };
 
+    /// <summary>One operation, taken apart.</summary>
+    public static IEnumerable<Operation> Parts(Operation op) => Expand(op, optimise: true);
+
     /// <summary>A CNOT made of the native controlled phase.</summary>
     public static Operation[] Cx(Qubit control, Qubit target) =>
         [Operation.On(Gate.H, target), Operation.On(Gate.CPhase, control, target, Math.PI), Operation.On(Gate.H, target)];

@@ -1,12 +1,21 @@
 using Qcst.Circuits;
+using Qcst.Devices;
 
 namespace Qcst.Compiler;
 
 /// <summary>Decides which modes of an imported circuit, all of which start in vacuum, become registers.</summary>
 internal static class AncillaChoice
 {
-    /// <summary>No device has a SUM gate between two of its modes, so at least one end of each must be an ancilla.</summary>
-    public static Circuit Mark(Circuit circuit, int deviceModes)
+    /// <summary>With fewer qubits than this, a whole register is too coarse to stand in for a mode.</summary>
+    private const int LeastRegister = 4;
+
+    /// <summary>
+    /// A SUM gate with a register is exact and short, and one between two cavities has to be synthesised. So one end of each
+    /// becomes an ancilla, unless the target's qubits cannot play it and it has a cavity to spare.
+    /// </summary>
+    public static Circuit Mark(Circuit circuit, Target target) => Mark(circuit, target.Modes.Length, target.Qubits.Length);
+
+    public static Circuit Mark(Circuit circuit, int deviceModes, int qubits = LeastRegister)
     {
         var sums = circuit.Operations.Where(op => op.Gate == Gate.Sum).ToList();
         var kept = new HashSet<Mode>();
@@ -18,7 +27,7 @@ internal static class AncillaChoice
         {
             bool summed = sums.Any(op => op.Modes.Contains(mode));
             bool besideKept = sums.Any(op => op.Modes.Contains(mode) && op.Modes.Any(kept.Contains));
-            if (!summed || (kept.Count < deviceModes && !besideKept))
+            if (!summed || (kept.Count < deviceModes && !(besideKept && SuitsRegister(circuit, mode, qubits))))
             {
                 kept.Add(mode);
             }
@@ -28,6 +37,14 @@ internal static class AncillaChoice
         {
             Modes = [.. circuit.Modes.Select((mode, index) => mode with { IsAncilla = !kept.Contains(new Mode(index)) })],
         };
+    }
+
+    /// <summary>A mode that takes one SUM gate and is then read can be played a bit at a time, on two qubits.</summary>
+    private static bool SuitsRegister(Circuit circuit, Mode mode, int qubits)
+    {
+        var gates = circuit.Operations.Where(op => op.Modes.Contains(mode)).Select(op => op.Gate).ToList();
+        bool isOnlyRead = gates.Count(gate => gate == Gate.Sum) == 1 && gates.Contains(Gate.MeasureQuadrature);
+        return Needs(circuit, mode) < 2 && qubits >= (isOnlyRead ? 2 : LeastRegister);
     }
 
     /// <summary>

@@ -133,11 +133,38 @@ internal sealed class PulseCompiler
                 Array.ForEach(qubits, qubitGates.Align);
                 timeline.Floor = qubits.Select(qubit => qubit.Free).Concat(modes.Select(mode => mode.Free)).Append(timeline.Floor)
                     .Max();
+                if (PreparationLayers.IsEnd(op))
+                {
+                    EndPreparation();
+                }
+
                 break;
             case not Gate.Release:
                 qubitGates.Apply(on[0], op.Info.Matrix!(op.Arguments), condition);
                 break;
         }
+    }
+
+    /// <summary>
+    /// Makes a cut for <see cref="PreparedSchedule"/>. The frames are shifted just before it, to what they must be at it, so that
+    /// time alone tells those shifts from the next gates' own.
+    /// </summary>
+    private void EndPreparation()
+    {
+        Array.ForEach(qubits, qubitGates.Release);
+        long end = timeline.Floor, cut = end + target.Timing.OnGrid(Math.Max(1, target.Timing.MinWait));
+        foreach (var mode in modes)
+        {
+            ModeSequencer.Advance(mode, cut);
+            foreach (var channel in target.Channels.Where(channel => channel.Mode == target.Modes[mode.Index].Name))
+            {
+                timeline.Shift(end, channel, mode.Issue(channel));
+            }
+
+            mode.Free = cut;
+        }
+
+        timeline.PreparedAt = timeline.Floor = cut;
     }
 
     private void Displace(int step)

@@ -17,6 +17,9 @@ internal sealed class PulseTimeline(Target target)
     /// <summary>No gate starts before this: the time of the last barrier.</summary>
     public long Floor { get; set; }
 
+    /// <summary>When the preparation of the input ends, if there is one.</summary>
+    public long? PreparedAt { get; set; }
+
     /// <summary>The first time, from this one on, that leaves the channel either no silence or a playable one.</summary>
     public long Playable(Channel channel, long from)
     {
@@ -99,7 +102,10 @@ internal sealed class PulseTimeline(Target target)
         target.Name,
         duration,
         waveforms.ToImmutableSortedDictionary(StringComparer.Ordinal),
-        [.. instructions.OrderBy(instruction => instruction.Time)]);
+        [.. instructions.OrderBy(instruction => instruction.Time)])
+    {
+        PreparedAt = PreparedAt,
+    };
 
     private void Play(Play play)
     {

@@ -1,15 +1,11 @@
-using Qcst.Circuits;
-
 namespace Qcst.Compiler;
 
 /// <summary>
 /// Finds the best ECD layers at one depth after another, each search starting partly from the one before. A rung depends on the
 /// problem and its depth alone, so asking for a depth gives the circuit that a tolerance led to.
 /// </summary>
-internal sealed class DepthLadder
+internal sealed class DepthLadder : ILadder
 {
-    public const int MostLayers = 80;
-
     // Work is counted in vector multiplications and never in seconds, so that the result repeats. A core does 5e9 a second.
     private const double WorkOfARung = 1.2e9, MostWorkOfAnEvaluation = 4e7, MostWork = 2e11;
 
@@ -26,17 +22,7 @@ internal sealed class DepthLadder
 
     public DepthLadder(Isometry problem) => (this.problem, headroom) = (problem, problem.Modes == 1 ? 2 : 1);
 
-    /// <summary>
-    /// The rungs from depth 0, until one is exact or the search reaches its limits. Those already found cost nothing.
-    /// </summary>
-    /// <param name="deepest">The depth of the last rung.</param>
-    public IEnumerable<Layering> Rungs(int deepest = MostLayers)
-    {
-        for (int index = 0; index < rungs.Count || TryClimb(deepest); index++)
-        {
-            yield return rungs[index];
-        }
-    }
+    public Layering? Rung(int index, int deepest) => index < rungs.Count || TryClimb(deepest) ? rungs[index] : null;
 
     private bool TryClimb(int deepest)
     {
@@ -45,7 +31,7 @@ internal sealed class DepthLadder
             return false;
         }
 
-        if (rungs.Count == 0 && problem.Judge([]) is { Infidelity: < 1e-12 } identity)
+        if (rungs.Count == 0 && problem.Judge([]) is { IsExact: true } identity)
         {
             rungs.Add(identity);
             parents = [new float[new EcdAnsatz(0, problem.Modes).Parameters]];

@@ -10,6 +10,9 @@ internal sealed record Layering(ImmutableArray<Operation> Gates, double Infideli
     /// <summary>The number of ECDs.</summary>
     public int Depth => Gates.Count(op => op.Gate == Gate.Ecd);
 
+    /// <summary>Whether all that is left is rounding.</summary>
+    public bool IsExact => Infidelity < 1e-9;
+
     /// <summary>The gates on other wires.</summary>
     public IEnumerable<Operation> On(Qubit qubit, IReadOnlyList<Mode> modes) => Gates.Select(op =>
         op with { Qubits = [.. op.Qubits.Select(_ => qubit)], Modes = [.. op.Modes.Select(mode => modes[mode.Index])] });

@@ -4,14 +4,14 @@ namespace Qcst.Compiler;
 
 /// <summary>
 /// What synthesis is asked for: gates on one qubit and one or two modes that take each input to its target, all with the same
-/// phase. The columns are orthogonal, heaviest first, and their weights add up to 1.
+/// phase. The columns come heaviest first, and their weights add up to 1.
 /// </summary>
 internal sealed record Isometry(FockState Inputs, FockState Targets)
 {
     public int Modes => Inputs.ModeLevels.Length;
 
     /// <summary>Whether the only input is |0⟩ and vacuum, which no frame can turn.</summary>
-    public bool StartsEmpty => Inputs.Amplitudes.Skip(1).All(amplitude => amplitude == 0);
+    public bool StartsEmpty => Inputs.Amplitudes.Skip(1).All(amplitude => amplitude.Norm() < FockState.Negligible);
 
     private IEnumerable<int> ModeAxes => Enumerable.Range(0, Modes).Select(mode => Inputs.AxisOf(new Mode(mode)));
 
@@ -26,6 +26,19 @@ internal sealed record Isometry(FockState Inputs, FockState Targets)
     /// </summary>
     public Layering Judge(ImmutableArray<Operation> gates) =>
         new(gates, Math.Max(0, 1 - Targets.Overlap(Inputs.After(gates)).Norm()));
+
+    /// <summary>The problem with the inputs and the targets each moved to the origin, and where each mode of them was.</summary>
+    public (Isometry Centred, Complex[] From, Complex[] To) AtOrigin()
+    {
+        (FockState State, Complex[] Centres) Moved(FockState state)
+        {
+            Complex[] centres = [.. ModeAxes.Select(state.MeanAmplitude).Select(mean => mean.Magnitude < 1e-7 ? 0 : mean)];
+            return (ModeAxes.Zip(centres).Aggregate(state, (moved, mode) => moved.Displaced(mode.First, -mode.Second)), centres);
+        }
+
+        var (inputs, targets) = (Moved(Inputs), Moved(Targets));
+        return (new(inputs.State, targets.State), inputs.Centres, targets.Centres);
+    }
 
     public int ColumnsFor(double tail) => Inputs.LevelsFor(0, tail);
 

@@ -1,0 +1,71 @@
+using Qcst.Circuits;
+
+namespace Qcst.Compiler;
+
+/// <summary>How a depth is chosen.</summary>
+/// <param name="Infidelity">The least depth that reaches this will do.</param>
+/// <param name="NoiseCost">The infidelity that noise adds to some gates. If given, a deeper circuit wins if the sum is lower.</param>
+internal sealed record DepthGoal(double Infidelity, Func<Layering, double>? NoiseCost = null);
+
+/// <summary>
+/// The ECD layers for one problem. The search works about the origin, between plain displacements, so that a bright state costs
+/// no more than a dim one.
+/// </summary>
+internal sealed class LayerSearch
+{
+    public const int MostLayers = QcstProgram.MostPrepareLayers;
+
+    private readonly ILadder ladder;
+    private readonly ImmutableArray<Operation> before, after;
+
+    /// <param name="problem">What is wanted.</param>
+    /// <param name="offsets">A further displacement of each mode at the end.</param>
+    public LayerSearch(Isometry problem, IEnumerable<Complex>? offsets = null)
+    {
+        var (centred, from, to) = problem.AtOrigin();
+        ladder = ProductLadder.For(centred) ?? (ILadder)new DepthLadder(centred);
+        before = Displacements(from.Select(centre => -centre));
+        after = Displacements(offsets is null ? to : to.Zip(offsets, Complex.Add));
+        Size = centred.LevelsFor(1e-3).Aggregate((double)centred.ColumnsFor(1e-3), (size, levels) => size * levels);
+    }
+
+    /// <summary>The amplitudes that matter, which is about how hard the problem is.</summary>
+    public double Size { get; }
+
+    /// <summary>From no ECD upwards. There are none if the problem is too large to search.</summary>
+    public IEnumerable<Layering> Rungs(int deepest = MostLayers)
+    {
+        for (int index = 0; ladder.Rung(index, deepest) is { } rung; index++)
+        {
+            yield return rung with { Gates = [.. before, .. rung.Gates, .. after] };
+        }
+    }
+
+    /// <summary>The layers for a goal, or the best found if none reaches it. Null if there are no rungs.</summary>
+    /// <param name="goal">What is wanted.</param>
+    /// <param name="isTooLong">Ends the search, where something else is known to do with less.</param>
+    public Layering? For(DepthGoal goal, Func<Layering, bool>? isTooLong = null)
+    {
+        double Total(Layering layers) => layers.Infidelity + (goal.NoiseCost?.Invoke(layers) ?? 0);
+
+        // One more layer would add about its share of the noise, even if it were perfect.
+        double NextAtBest(Layering last) => goal.NoiseCost!(last) * (last.Depth + 1) / Math.Max(1, last.Depth);
+        Layering? best = null, chosen = null;
+        foreach (var rung in Rungs().TakeWhile(rung => rung.Depth == 0 || isTooLong?.Invoke(rung) != true))
+        {
+            best = best is null || rung.Infidelity < best.Infidelity ? rung : best;
+            chosen = rung.Infidelity <= goal.Infidelity && (chosen is null || Total(rung) < Total(chosen)) ? rung : chosen;
+
+            if (chosen is not null && (goal.NoiseCost is null || chosen.IsExact || NextAtBest(rung) >= Total(chosen)))
+            {
+                break;
+            }
+        }
+
+        return chosen ?? best;
+    }
+
+    private static ImmutableArray<Operation> Displacements(IEnumerable<Complex> alphas) => [.. alphas
+        .Select((alpha, mode) => Operation.Displacing(Gate.Displace, [], new Mode(mode), alpha))
+        .Where(op => op.Alpha != 0)];
+}

@@ -1,0 +1,61 @@
+using Qcst.Circuits;
+using Qcst.Compiler;
+
+namespace Qcst.Hardware;
+
+/// <summary>One choice of synthesised layers for a program.</summary>
+/// <param name="Program">The program as it was given.</param>
+internal sealed record SynthesisAttempt(QcstProgram Program)
+{
+    /// <summary>The layers that make the input, if the program prepares it.</summary>
+    public Layering? Preparation { get; init; }
+
+    /// <summary>The user's circuit with only gates that the target can play, if it had others.</summary>
+    public Circuit? Playable { get; init; }
+
+    /// <summary>The layers in <see cref="Playable"/>.</summary>
+    public ImmutableArray<Layering> GateLayers { get; init; } = [];
+
+    /// <summary>The part of the tolerance that the registers must leave to the layers.</summary>
+    public double Reserved { get; init; }
+
+    public double Infidelity => (Preparation?.Infidelity ?? 0) + GateLayers.Sum(layers => layers.Infidelity);
+
+    /// <summary>A plain program that needs the same sizes.</summary>
+    public QcstProgram ForSizing => Preparation is null && Playable is null ? Program : Program with
+    {
+        Prepare = false,
+        PrepareLayers = null,
+        Circuit = Playable ?? Program.Circuit,
+        Tolerance = Program.Tolerance - Reserved,
+    };
+
+    public ImmutableArray<string> Notes => [.. new[] { PreparationNote, GatesNote }.OfType<string>()];
+
+    private string? PreparationNote => Preparation is null ? null : FormattableString.Invariant(
+        $"The input is prepared from vacuum by {Counted(Preparation.Depth)}, to an infidelity of {Preparation.Infidelity:G2} as gates.");
+
+    private string? GatesNote => GateLayers.IsEmpty ? null : FormattableString.Invariant(
+        $"Gates without a pulse became {Counted(GateLayers.Sum(layers => layers.Depth))}, at an infidelity of ")
+        + FormattableString.Invariant($"{GateLayers.Sum(layers => layers.Infidelity):G2}. They are right only ")
+        + (Program.MaxFock is { } top ? $"for inputs up to Fock level {top}."
+            : $"from {(Program.Input is null ? "vacuum" : "this input")}: 'max_fock' asks for more.");
+
+    /// <summary>The program to compile, with the sizes that were chosen for <see cref="ForSizing"/>.</summary>
+    public QcstProgram Restored(QcstProgram sized) => Preparation is null && Playable is null ? sized : sized with
+    {
+        Prepare = Program.Prepare,
+        PrepareLayers = Preparation?.Depth,
+        Preparation = Preparation is null ? [] : [.. Played(Preparation), PreparationLayers.End],
+
+        // A qubit that synthesis adds is declared in the ideal circuit too, so that the two number their qubits alike.
+        Circuit = Playable is null ? Program.Circuit : Program.Circuit! with { Qubits = Playable.Qubits },
+        Playable = Playable,
+        Tolerance = Program.Tolerance,
+    };
+
+    /// <summary>With no ECD, the qubit has nothing to do.</summary>
+    private static IEnumerable<Operation> Played(Layering layers) => layers.Gates.Where(op => layers.Depth > 0 || op.Qubits.IsEmpty);
+
+    private static string Counted(int layers) => layers == 1 ? "1 ECD layer" : $"{layers} ECD layers";
+}

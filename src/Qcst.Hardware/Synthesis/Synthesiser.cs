@@ -1,0 +1,143 @@
+using Qcst.Circuits;
+using Qcst.Compiler;
+using Qcst.Devices;
+
+namespace Qcst.Hardware;
+
+/// <summary>Decides how much of a program's tolerance its synthesised layers may spend, and has them found.</summary>
+internal sealed class Synthesiser
+{
+    private const int MostAttempts = 4;
+
+    /// <summary>The infidelity ε moves a distribution by √ε at most, and mostly by under this share of that.</summary>
+    private const double UsualDistance = 0.5;
+
+    /// <summary>The worst state up to max_fock does about this much worse than all of them together.</summary>
+    private const double WorstOverMean = 2;
+
+    private readonly QcstProgram program;
+    private readonly LayerSearch? preparation;
+    private readonly CircuitSynthesis? gates;
+    private readonly bool measures;
+
+    private Synthesiser(QcstProgram program, Target? target)
+    {
+        (this.program, measures) = (program, Measures(program));
+        if (target is not null && program.Circuit is { } circuit && CircuitSynthesis.IsNeeded(circuit, target))
+        {
+            gates = new CircuitSynthesis(program, target);
+        }
+
+        if (program.Prepares)
+        {
+            RequireModes(target);
+            var state = program.Input!.Components[0].State;
+            preparation = Fitting(() => new LayerSearch(Isometry.Preparing(state), state.Offsets));
+        }
+    }
+
+    /// <summary>
+    /// The infidelity that the layers first aim for. Where they are all that the program does, that is its whole tolerance, and
+    /// the pulses then show whether they need more. Beside registers they get half of it, as a distance.
+    /// </summary>
+    private double FirstGoal =>
+        (measures ? Math.Pow(program.Tolerance / 2, 2) : program.NeedsRegisters ? program.Tolerance / 4 : program.Tolerance)
+        / (program.MaxFock is null ? 1 : WorstOverMean);
+
+    /// <summary>Past this infidelity the program has no hope of verifying.</summary>
+    private double Worst => measures ? Math.Min(program.Tolerance, Math.Pow(program.Tolerance / UsualDistance, 2)) : program.Tolerance;
+
+    /// <summary>
+    /// Ever deeper choices, each made when it is asked for. The caller takes the first that verifies. A program with nothing to
+    /// synthesise has one, itself.
+    /// </summary>
+    /// <param name="program">What to compile.</param>
+    /// <param name="target">The device. Without one, only a preparation is synthesised.</param>
+    /// <param name="options">With noise, layers are added for as long as they gain more than the noise that they let in.</param>
+    /// <exception cref="QcstException">The program is not valid, or a state or gate is beyond reach.</exception>
+    public static IEnumerable<SynthesisAttempt> Attempts(QcstProgram program, Target? target, VerifyOptions options)
+    {
+        ProgramRules.Require(program);
+        var synthesiser = new Synthesiser(program, target);
+        var goal = new DepthGoal(synthesiser.FirstGoal);
+        var attempt = synthesiser.For(goal);
+        if (options.Noise && target is { HasNoise: true } && LayerNoise.Cost(attempt, target, options) is { } noise)
+        {
+            attempt = synthesiser.For(goal = goal with { NoiseCost = noise });
+        }
+
+        yield return attempt;
+        for (int count = 1; count < MostAttempts && attempt.Infidelity <= goal.Infidelity && attempt.Infidelity > 1e-6; count++)
+        {
+            goal = goal with { Infidelity = attempt.Infidelity * (program.Definition.Prepares ? 0.999 : 0.25) };
+            var deeper = synthesiser.For(goal);
+            if (!(deeper.Infidelity < attempt.Infidelity))
+            {
+                yield break;
+            }
+
+            attempt = deeper with { Reserved = synthesiser.Spent(deeper) };
+            yield return attempt;
+        }
+    }
+
+    private static bool Measures(QcstProgram program) => program.Definition.Yields switch
+    {
+        Yield.StoredState or Yield.InputState => false,
+        _ => program.Circuit?.Outputs.IsEmpty != true,
+    };
+
+    private static T Fitting<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (OutOfRoomException)
+        {
+            throw SynthesisRefusals.CannotPrepare(best: null, allowed: 0);
+        }
+    }
+
+    /// <summary>About how much of the tolerance some layers take.</summary>
+    private double Spent(SynthesisAttempt attempt) =>
+        Math.Min(program.Tolerance / 2, measures ? UsualDistance * Math.Sqrt(attempt.Infidelity) : attempt.Infidelity);
+
+    private SynthesisAttempt For(DepthGoal goal)
+    {
+        var share = preparation is null || gates is null ? goal : goal with { Infidelity = goal.Infidelity / 2 };
+        var attempt = new SynthesisAttempt(program) { Preparation = preparation is null ? null : Fitting(() => Prepared(share)) };
+        return gates?.For(share, Worst) is var (playable, replaced)
+            ? attempt with { Playable = playable, GateLayers = replaced.Layers }
+            : attempt;
+    }
+
+    /// <summary>A depth that the user fixes is compiled however well it does, and the verdict tells.</summary>
+    private Layering Prepared(DepthGoal goal) => program.PrepareLayers is { } depth
+        ? preparation!.Rungs(depth).LastOrDefault() switch
+        {
+            null => throw SynthesisRefusals.CannotPrepare(best: null, Worst),
+            var deepest when deepest.Depth < depth => throw SynthesisRefusals.CannotGoSoDeep(deepest),
+            var found => found,
+        }
+        : preparation!.For(goal) is var best && best?.Infidelity <= Worst ? best : throw SynthesisRefusals.CannotPrepare(best, Worst);
+
+    private void RequireModes(Target? target)
+    {
+        if (program.Modes > (program.Circuit?.InputModes.Count() ?? program.Modes))
+        {
+            throw new QcstException("the input has more modes than the circuit", "Give a state of the circuit's modes.")
+            {
+                Place = "input",
+            };
+        }
+
+        if (program.Modes > target?.Modes.Length)
+        {
+            throw target.Refusal(
+                "modes",
+                $"the state has {program.Modes} modes, and {Quoted.Text(target.Name)} has {target.Modes.Length}",
+                "Choose a target with more modes.");
+        }
+    }
+}

@@ -107,7 +107,7 @@ public sealed class ExportJourneyTests : IDisposable
         byte[] header =
             Encoding.ASCII.GetBytes($"{{'descr': '|u1', 'fortran_order': False, 'shape': ({Shots},), }}".PadRight(117) + '\n');
         using var archive = ZipFile.Open(scratch.PathOf("shots.npz"), ZipArchiveMode.Create);
-        var tags = Regex.Matches(Read("qua/program.py"), @"save_all\(""(\w+)");
+        var tags = Regex.Matches(Read("qua/program.py"), @"lab\.save\(""(\w+)");
         foreach (string name in tags.Select(tag => (string)names[tag.Groups[1].Value]!))
         {
             using var entry = archive.CreateEntry($"{name}.npy", CompressionLevel.NoCompression).Open();

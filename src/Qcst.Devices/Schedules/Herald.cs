@@ -39,6 +39,7 @@ internal static class Herald
         return schedule with
         {
             Duration = schedule.Duration + delay,
+            PreparedAt = schedule.PreparedAt + delay,
             Instructions = [.. readouts, .. shifts, .. schedule.Instructions.Select(step => step with { Time = step.Time + delay })],
         };
 

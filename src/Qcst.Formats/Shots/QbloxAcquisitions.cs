@@ -6,7 +6,8 @@ namespace Qcst.Formats;
 
 /// <summary>
 /// Reads what Qblox's get_acquisitions returns, saved as JSON: an acquisition for each bit and a bin for each shot. The file is
-/// streamed, as most of it is traces and integrals that are not needed.
+/// streamed, as most of it is traces and integrals that are not needed. An entry that holds only "values" is a column that the
+/// runner has added: a scan's setting, or a readout's value before its threshold.
 /// </summary>
 internal static class QbloxAcquisitions
 {
@@ -15,15 +16,16 @@ internal static class QbloxAcquisitions
 
     public static ShotColumns Read(string text)
     {
-        var acquisitions = Scan(text).FindAll(acquisition => acquisition.Threshold is not null);
+        var added = new List<ShotColumn>();
+        var acquisitions = Scan(text, added).FindAll(acquisition => acquisition.Threshold is not null);
         return acquisitions.Count > 0
-            ? new([.. acquisitions.Select(Bits)], bin => $"bin {bin}")
+            ? new([.. acquisitions.Select(Bits), .. added], bin => $"bin {bin}")
             : throw new QcstException(
                 "the JSON holds no Qblox acquisition with thresholded bins",
                 "Save what get_acquisitions returns, or give CSV, NumPy or HDF5.");
     }
 
-    private static List<Acquisition> Scan(string text)
+    private static List<Acquisition> Scan(string text, List<ShotColumn> added)
     {
         using var reader =
             new JsonTextReader(new StringReader(text)) { MaxDepth = DeepestNesting, DateParseHandling = DateParseHandling.None };
@@ -47,6 +49,9 @@ internal static class QbloxAcquisitions
                         break;
                     case (JsonToken.StartArray, [.., _, "acquisition", "bins", "threshold"]):
                         acquisitions[^1].Threshold = Numbers(reader);
+                        break;
+                    case (JsonToken.StartArray, [var column, "values"]):
+                        added.Add(new ShotColumn(column, [.. Numbers(reader)]));
                         break;
                     case (JsonToken.StartArray, [.., _, "acquisition", "bins", "avg_cnt"]):
                         acquisitions[^1].Repeats = Numbers(reader);

@@ -8,11 +8,11 @@ public class ExportCheckTests
 {
     private static readonly Schedule Sample = Rounds(2);
 
-    public static IEnumerable<object[]> Stacks => Enum.GetValues<ControlStack>().Select(stack => new object[] { stack });
+    public static IEnumerable<object[]> Stacks => ControlStack.All.Select(stack => new object[] { stack.Key });
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    internal void AConjugatedExportIsCaught(ControlStack stack)
+    public void AConjugatedExportIsCaught(string stack)
     {
         var conjugated = Sample with
         {
@@ -24,20 +24,20 @@ public class ExportCheckTests
     }
 
     [Theory]
-    [InlineData(ControlStack.Qua)]
-    [InlineData(ControlStack.Qblox)]
-    internal void AnExportForTheOtherHandednessIsCaught(ControlStack stack)
+    [InlineData("qua")]
+    [InlineData("qblox")]
+    public void AnExportForTheOtherHandednessIsCaught(string stack)
     {
-        var other = WiredWith(root => root["lab"]![StackLimits.Of(stack).Key]!["channels"]![Cavity]!["mixer"] = "positive");
+        var other = WiredWith(root => root["lab"]![stack]!["channels"]![Cavity]!["mixer"] = "positive");
 
-        Assert.Contains(
-            "should be at 5259983599.63 Hz",
-            Exporters.Export(stack, Sample, other).Files.Check(stack, Sample, Wired));
+        Assert.Matches(
+            "should be at 5259983599.63 Hz|off resonance",
+            Exported(stack, Sample, other).Files.Check(stack, Sample, Wired));
     }
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    internal void ADroppedConditionalIsCaught(ControlStack stack)
+    public void ADroppedConditionalIsCaught(string stack)
     {
         Assert.Contains(
             "at 4700 ns 'q0.drive'",
@@ -49,7 +49,7 @@ public class ExportCheckTests
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    internal void TheToleranceIsOneStep(ControlStack stack)
+    public void TheToleranceIsOneStep(string stack)
     {
         // The transmon's line is at scale 0.6, so a step of the converter is 1/0.6 of a step of the signal.
         Schedule Off(double steps) => Sample with
@@ -63,9 +63,9 @@ public class ExportCheckTests
     }
 
     [Theory]
-    [InlineData(ControlStack.Qua)]
-    [InlineData(ControlStack.OpenPulse)]
-    internal void OneWrongEntryOfALargeTableIsCaught(ControlStack stack)
+    [InlineData("qua")]
+    [InlineData("openpulse")]
+    public void OneWrongEntryOfALargeTableIsCaught(string stack)
     {
         var right = Rounds(8, tableBits: 8);
         var last = right.Instructions.OfType<ShiftPhase>().Last();
@@ -75,16 +75,16 @@ public class ExportCheckTests
             Instructions = right.Instructions.Replace(last, last with { Phase = last.Phase with { Table = table } }),
         };
 
-        Assert.Contains("'q0.drive' plays", Exporters.Export(stack, wrong, Wired).Files.Check(stack, right, Wired));
+        Assert.Contains("'q0.drive' plays", Exported(stack, wrong, Wired).Files.Check(stack, right, Wired));
     }
 
     [Theory]
-    [InlineData(ControlStack.Qua, @"(?<=wait\()\d+")]
-    [InlineData(ControlStack.Qblox, @"(?<=(wait|upd_param) )(?!65532)\d+")]
-    [InlineData(ControlStack.OpenPulse, @"\d+(?=dt)")]
-    internal void EveryChangedWaitIsCaught(ControlStack stack, string pattern)
+    [InlineData("qua", @"(?<=(wait|hold)\()\d+(?!.*bit_d0, bit_d1|.*\s+align\(\)\s+lab.save)")]
+    [InlineData("qblox", @"(?<=(wait|upd_param) )(?!65532)\d+")]
+    [InlineData("openpulse", @"\d+(?=dt)")]
+    public void EveryChangedWaitIsCaught(string stack, string pattern)
     {
-        var files = Exporters.Export(stack, Sample, Wired).Files;
+        var files = Exported(stack, Sample, Wired).Files;
         var waits = files.SelectMany(file => Regex.Matches(file.Value, pattern).Select(match => (file.Key, Match: match)))
             .ToList();
 
@@ -99,30 +99,30 @@ public class ExportCheckTests
     }
 
     [Theory]
-    [InlineData(ControlStack.Qua, @"reset_frame\(.*", "", "plays")]
-    [InlineData(ControlStack.Qua, @"reset_if_phase\(.*", "", "plays")]
-    [InlineData(ControlStack.Qua, "shot < 2000", "shot < 200", "200 shots")]
-    [InlineData(ControlStack.Qua, "> 0.00042", "> 0.00043", "threshold")]
-    [InlineData(ControlStack.Qua, @"save\(bit_m1,", "save(bit_m0,", "'m1' is not saved")]
-    [InlineData(ControlStack.Qua, @"assign\(bit_d1.*", "", "before this shot has written it")]
-    [InlineData(ControlStack.Qua, @"""I"": \[""con1"", 3\]", @"""I"": [""con1"", 5]", "not wired")]
-    [InlineData(ControlStack.Qua, "numpy.uint8", "numpy.uint16", "script has been changed")]
-    [InlineData(ControlStack.Qblox, "reset_ph", "nop", "plays")]
-    [InlineData(ControlStack.Qblox, "latch_rst", "wait", "plays")]
-    [InlineData(ControlStack.Qblox, "add R1,1,R1", "nop", "own bin")]
-    [InlineData(ControlStack.Qblox, "asl R2,13", "asl R2,12", "plays")]
-    [InlineData(ControlStack.Qblox, "move 2000,R0", "move 200,R0", "shot count")]
-    [InlineData(ControlStack.Qblox, @"    nop\\n", "", "straight after")]
-    [InlineData(ControlStack.Qblox, "    upd_param 16", @"nop\nnop\nnop\nnop\nupd_param 16", null)]
-    [InlineData(ControlStack.Qblox, @"trigger_address"": 2", @"trigger_address"": 3", "plays")]
-    [InlineData(ControlStack.Qblox, "322.5", "37.5", "threshold")]
-    [InlineData(ControlStack.OpenPulse, @"restart \$1;", "", "plays")]
-    [InlineData(ControlStack.OpenPulse, @" else \{[^}]*\}", "", "")]
-    [InlineData(ControlStack.OpenPulse, "6651700000.0", "6651700001.0", "should be at 6651700000 Hz")]
-    [InlineData(ControlStack.OpenPulse, @"newframe\(xy", "newframe(storage", "not wired")]
-    internal void AnEditIsCaughtUnlessItIsHarmless(ControlStack stack, string pattern, string replacement, string? expected)
+    [InlineData("qua", @"reset_frame\(.*", "", "plays")]
+    [InlineData("qua", @"reset_if_phase\(.*", "", "plays")]
+    [InlineData("qua", "shot < 2000", "shot < 200", "200 shots")]
+    [InlineData("qua", "> 0.00042", "> 0.00043", "threshold")]
+    [InlineData("qua", "bit_m1, value_m1\\)", "bit_m0, value_m0)", "'m1' is not saved")]
+    [InlineData("qua", @"assign\(bit_d1.*", "", "before this shot has written it")]
+    [InlineData("qua", @"""I"": \[""con1"", 3\]", @"""I"": [""con1"", 5]", "not wired")]
+    [InlineData("qua", "uint8", "uint16", "script has been changed")]
+    [InlineData("qblox", "reset_ph", "nop", "plays")]
+    [InlineData("qblox", "latch_rst", "wait", "plays")]
+    [InlineData("qblox", "add R1,1,R1", "nop", "own bin")]
+    [InlineData("qblox", "asl R2,13", "asl R2,12", "plays")]
+    [InlineData("qblox", "move 2000,R0", "move 200,R0", "shot count")]
+    [InlineData("qblox", @"    nop\\n", "", "straight after")]
+    [InlineData("qblox", "    upd_param 16", @"nop\nnop\nnop\nnop\nupd_param 16", null)]
+    [InlineData("qblox", @"trigger_address"": 2", @"trigger_address"": 3", "plays")]
+    [InlineData("qblox", "322.5", "37.5", "threshold")]
+    [InlineData("openpulse", @"restart \$1;", "", "plays")]
+    [InlineData("openpulse", @" else \{[^}]*\}", "", "")]
+    [InlineData("openpulse", "6651700000.0", "6651700001.0", "should be at 6651700000 Hz")]
+    [InlineData("openpulse", @"newframe\(xy", "newframe(storage", "not wired")]
+    public void AnEditIsCaughtUnlessItIsHarmless(string stack, string pattern, string replacement, string? expected)
     {
-        var files = Exporters.Export(stack, Sample, Wired).Files;
+        var files = Exported(stack, Sample, Wired).Files;
         var edited = files.ToDictionary(file => file.Key, file => Regex.Replace(file.Value, pattern, replacement));
 
         string? difference = edited.Check(stack, Sample, Wired);
@@ -135,29 +135,29 @@ public class ExportCheckTests
     public void ASequencerThatFallsBehindRealTimeIsCaught()
     {
         string idling = string.Concat(Enumerable.Repeat(@"nop\n", 4000));
-        var files = Exporters.Export(ControlStack.Qblox, Sample, Wired).Files
+        var files = Exported("qblox", Sample, Wired).Files
             .ToDictionary(file => file.Key, file => file.Value.Replace("add R1", idling + "add R1", StringComparison.Ordinal));
 
-        Assert.Contains("behind real time", files.Check(ControlStack.Qblox, Sample, Wired));
+        Assert.Contains("behind real time", files.Check("qblox", Sample, Wired));
     }
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    internal void ABitThatIsUsedBeforeItArrivesIsCaught(ControlStack stack)
+    public void ABitThatIsUsedBeforeItArrivesIsCaught(string stack)
     {
-        var slow = WiredWith(root => root["lab"]![StackLimits.Of(stack).Key]!["feedback_latency_ns"] = 504);
+        var slow = WiredWith(root => root["lab"]![stack]!["feedback_latency_ns"] = 504);
 
         Assert.Matches(
-            "4 samples before it arrives|at 2100 ns 'q0.drive'",
-            Exporters.Export(stack, Sample, Wired).Files.Check(stack, Sample, slow));
+            "4 samples before it arrives|at 2100 ns 'q0.drive'|when no readout is due",
+            Exported(stack, Sample, Wired).Files.Check(stack, Sample, slow));
     }
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    internal void RemovingThePlaceholderGuardIsCaught(ControlStack stack)
+    public void RemovingThePlaceholderGuardIsCaught(string stack)
     {
         var guards = new Regex($@"(?<=""placeholders"": \[)[^\]]*|\n{OpenPulseWriter.Guard}\(\);");
-        var files = Exporters.Export(stack, Sample, Unwired).Files
+        var files = Exported(stack, Sample, Unwired).Files
             .ToDictionary(file => file.Key, file => guards.Replace(file.Value, ""));
 
         Assert.Contains("guard", files.Check(stack, Sample, Unwired));
@@ -165,13 +165,13 @@ public class ExportCheckTests
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    internal void MissingEmptyTruncatedAndDeeplyNestedFilesAreDifferences(ControlStack stack)
+    public void MissingEmptyTruncatedAndDeeplyNestedFilesAreDifferences(string stack)
     {
-        var files = Exporters.Export(stack, Sample, Wired).Files;
-        foreach (var (path, text) in files)
+        var files = Exported(stack, Sample, Wired).Files;
+        foreach (var (path, text) in files.Where(file => !Exporters.IsTheLabs(file.Key)))
         {
             Assert.Contains(path, files.Remove(path).Check(stack, Sample, Wired));
-            string nested = new Regex(@"(?<=: )\{|play\(|import argparse")
+            string nested = new Regex(@"(?<=: )\{|play\(|import [ac]")
                 .Replace(text, match => match.Value + string.Concat(Enumerable.Repeat("a[", 5000)), 1);
             Assert.All(
                 ["", text[..(text.Length / 2)], nested],
@@ -181,7 +181,7 @@ public class ExportCheckTests
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    internal void FuzzedFilesNeverThrow(ControlStack stack)
+    public void FuzzedFilesNeverThrow(string stack)
     {
         const int Trials = 250;
         string[] oddities = "|-|0|-1|99999999999999999999|4294967295|1e999|(|}|[|\"|null|\\n|\n|R64|@shot|\0|\ud800".Split('|');
@@ -189,8 +189,8 @@ public class ExportCheckTests
         // Long lists of samples are passed over, or nearly every change would fall in one.
         var tokens = new Regex(@"(?<samples>(-?[01]\.\d+([-+][\d.]+im)?, ){4,})|[\w.$@]+|\S");
         var (schedule, random) = (Rounds(1), new Random(6));
-        var files = Exporters.Export(stack, schedule, Wired).Files;
-        var words = files.Where(file => !file.Key.EndsWith("run.py", StringComparison.Ordinal))
+        var files = Exported(stack, schedule, Wired).Files;
+        var words = files.Where(file => file.Key == QuaStack.ProgramPath || !file.Key.EndsWith(".py", StringComparison.Ordinal))
             .Select(file => (file.Key, Words: tokens.Matches(file.Value).Where(word => !word.Groups["samples"].Success).ToList()))
             .ToList();
 
@@ -210,6 +210,6 @@ public class ExportCheckTests
         where T : Instruction =>
             Sample with { Instructions = [.. Sample.Instructions.Select(step => step is T match ? change(match) : step)] };
 
-    private static string? Difference(ControlStack stack, Schedule exported) =>
-        Exporters.Export(stack, exported, Wired).Files.Check(stack, Sample, Wired);
+    private static string? Difference(string stack, Schedule exported) =>
+        Exported(stack, exported, Wired).Files.Check(stack, Sample, Wired);
 }

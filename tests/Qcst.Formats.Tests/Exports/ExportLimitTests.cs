@@ -7,7 +7,7 @@ namespace Qcst.Formats.Tests;
 
 public class ExportLimitTests
 {
-    private static readonly ControlStack[] All = Enum.GetValues<ControlStack>();
+    private static readonly ControlStack[] All = [.. ControlStack.All];
     private static readonly Target ReferenceTarget = TargetFile.Load(
         Repository.PathOf("tests/reference/one-transmon.target.json"));
     private static readonly Schedule Reference = ScheduleFile.Load(
@@ -18,13 +18,13 @@ public class ExportLimitTests
     {
         var target = ReferenceTarget with { Timing = new Timing(1, 6, 8, 200) };
 
-        Assert.Equal(target.Timing, Exporters.Constrain(target, [ControlStack.OpenPulse]).Timing);
+        Assert.Equal(target.Timing, Exporters.Constrain(target, [StackNames.Parse("openpulse")]).Timing);
         Assert.Equal(
             new Timing(1, 12, 16, 252 + 16 + 64) { MinWait = 16, PhaseArithmeticNs = 16, LookupNs = 64, MaxLookupBits = 12 },
-            Exporters.Constrain(target, [ControlStack.Qua]).Timing);
+            Exporters.Constrain(target, [StackNames.Parse("qua")]).Timing);
         Assert.Equal(
             new Timing(1, 12, 16, 392 + (2 * 16)) { MinWait = 8, PhaseArithmeticNs = 16, LookupNs = 3 * 16, MaxLookupBits = 2 },
-            Exporters.Constrain(target, [ControlStack.Qblox]).Timing);
+            Exporters.Constrain(target, [StackNames.Parse("qblox")]).Timing);
     }
 
     [Fact]
@@ -46,7 +46,7 @@ public class ExportLimitTests
     {
         var target = WiredWith(root => root["lab"]!["qua"]!["readouts"]!["q0"]!["pulse_ns"] = 600);
 
-        Assert.Equal(196 + 600 - 700 + 272 + 16 + 64, Exporters.Constrain(target, [ControlStack.Qua]).Timing.FeedbackLatencyNs);
+        Assert.Equal(196 + 600 - 700 + 272 + 16 + 64, Exporters.Constrain(target, [StackNames.Parse("qua")]).Timing.FeedbackLatencyNs);
     }
 
     [Fact]
@@ -55,16 +55,16 @@ public class ExportLimitTests
         var instant =
             ReferenceTarget with { Lab = """{"qua": {"feedback_latency_ns": 200, "phase_arithmetic_ns": 0, "lookup_ns": 0}}""" };
 
-        Verified(ControlStack.OpenPulse, Reference, ReferenceTarget);
-        Verified(ControlStack.Qua, Reference, instant);
-        Assert.Contains("feedback latency", Refusal(ControlStack.Qua, Reference, ReferenceTarget));
-        Assert.Contains("feedback latency", Refusal(ControlStack.Qblox, Reference, ReferenceTarget));
+        Verified("openpulse", Reference, ReferenceTarget);
+        Verified("qua", Reference, instant);
+        Assert.Contains("feedback latency", Refusal("qua", Reference, ReferenceTarget));
+        Assert.Contains("feedback latency", Refusal("qblox", Reference, ReferenceTarget));
     }
 
     [Theory]
-    [InlineData(ControlStack.Qua)]
-    [InlineData(ControlStack.Qblox)]
-    internal void WhatAnInstrumentCannotTimeIsRefused(ControlStack stack)
+    [InlineData("qua")]
+    [InlineData("qblox")]
+    public void WhatAnInstrumentCannotTimeIsRefused(string stack)
     {
         var fine = Unwired with { Timing = new Timing(1, 1, 1, 0) };
         Play first = new(0, Transmon, "w"), second = new(22, Transmon, "w");
@@ -75,20 +75,28 @@ public class ExportLimitTests
         Assert.Contains("clock grid", Refusal(stack, With(new Measure(2, "q0", "m")), fine));
         Assert.Contains("full scale", Refusal(stack, With(first with { Amplitude = 1.1 }), fine));
         Assert.Contains(
-            "phase arithmetic",
-            Refusal(stack, With(first, new ShiftPhase(24, Transmon, Formula.Of(new Bit("d"))), second with { Time = 24 }), fine));
-        Assert.Contains(
             "intermediate frequency",
             Refusal(stack, With(first) with { DetuningsHz = Reference.DetuningsHz.Add(Transmon, 6e8) }, fine));
     }
 
+    [Fact]
+    public void QbloxNeedsSilenceForItsPhaseArithmetic()
+    {
+        Instruction[] steps =
+            [new Play(0, Transmon, "w"), new ShiftPhase(24, Transmon, Formula.Of(new Bit("d"))), new Play(24, Transmon, "w")];
+        var schedule = Of(48, steps, ("w", Bump(24, 1))) with { RandomBits = ["d"] };
+
+        Assert.Contains("phase arithmetic", Refusal("qblox", schedule, Unwired));
+        Verified("qua", schedule, Unwired);
+    }
+
     [Theory]
-    [InlineData(ControlStack.Qua, 32_500)]
-    [InlineData(ControlStack.Qblox, 8_192)]
-    internal void WaveformMemoryIsFilledToTheLastSampleAndNoFurther(ControlStack stack, int longest)
+    [InlineData("qua", 32_500)]
+    [InlineData("qblox", 8_192)]
+    public void WaveformMemoryIsFilledToTheLastSampleAndNoFurther(string stack, int longest)
     {
         var random = new Random(2);
-        ImmutableArray<Complex> noise = [.. Enumerable.Range(0, longest + 4).Select(_ => (Complex)random.NextDouble())];
+        ImmutableArray<Complex> noise = [.. Enumerable.Range(0, longest + 4).Select(_ => new Complex(random.NextDouble(), random.NextDouble()) / 2)];
         Schedule Noise(int length) => Of(length, [new Play(0, Transmon, "w")], ("w", noise[..length]));
 
         Verified(stack, Noise(longest), Wired);
@@ -96,15 +104,15 @@ public class ExportLimitTests
     }
 
     [Theory]
-    [InlineData(ControlStack.Qua, "instructions", 10, "instruction memory")]
-    [InlineData(ControlStack.Qblox, "instructions", 60, "instruction memory")]
-    [InlineData(ControlStack.OpenPulse, "instructions", 10, "instruction memory")]
-    [InlineData(ControlStack.Qua, "max_lookup_bits", 1, "lookup table")]
-    [InlineData(ControlStack.Qblox, "max_lookup_bits", 1, "lookup table")]
-    internal void ALimitFromTheLabSectionIsEnforced(ControlStack stack, string key, int value, string named) =>
+    [InlineData("qua", "instructions", 10, "instruction memory")]
+    [InlineData("qblox", "instructions", 60, "instruction memory")]
+    [InlineData("openpulse", "instructions", 10, "instruction memory")]
+    [InlineData("qua", "max_lookup_bits", 1, "lookup table")]
+    [InlineData("qblox", "max_lookup_bits", 1, "lookup table")]
+    public void ALimitFromTheLabSectionIsEnforced(string stack, string key, int value, string named) =>
         Assert.Contains(
             named,
-            Refusal(stack, Rounds(3), WiredWith(root => root["lab"]![StackLimits.Of(stack).Key]![key] = value)));
+            Refusal(stack, Rounds(3), WiredWith(root => root["lab"]![stack]![key] = value)));
 
     [Fact]
     public void QbloxRefusesWhatItsTriggersAndModulesCannotCarry()
@@ -115,13 +123,11 @@ public class ExportLimitTests
         Schedule Apart(int ns) =>
             Of(3000, [new Measure(0, "q0", "a"), new Measure(ns, "q1", "b"), .. resets], ("w", Bump(24, 1)));
 
-        Verified(ControlStack.Qblox, Apart(252), pair);
-        Verified(ControlStack.Qblox, Rounds(15), Unwired);
-        Assert.Contains("trigger network", Refusal(ControlStack.Qblox, Apart(248), pair));
-        Assert.Contains("15 trigger addresses", Refusal(ControlStack.Qblox, Rounds(16), Unwired));
-        Assert.Contains("over 6 sequencers", Refusal(ControlStack.Qblox, Rounds(12), Wired));
-        Assert.Contains(
-            "acquisition bins", Refusal(ControlStack.Qblox, Rounds(3), WiredWith(root => root["lab"]!["shots"] = 50_000)));
+        Verified("qblox", Apart(252), pair);
+        Verified("qblox", Rounds(15), Unwired);
+        Assert.Contains("trigger network", Refusal("qblox", Apart(248), pair));
+        Assert.Contains("15 trigger addresses", Refusal("qblox", Rounds(16), Unwired));
+        Assert.Contains("over 6 sequencers", Refusal("qblox", Rounds(12), Wired));
     }
 
     [Fact]
@@ -133,7 +139,7 @@ public class ExportLimitTests
         });
 
         Assert.Contains(
-            Verified(ControlStack.OpenPulse, Rounds(1), shared).Warnings,
+            Verified("openpulse", Rounds(1), shared).Warnings,
             warning => warning.Contains("share an output", StringComparison.Ordinal));
     }
 

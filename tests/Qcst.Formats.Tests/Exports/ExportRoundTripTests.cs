@@ -8,11 +8,11 @@ namespace Qcst.Formats.Tests;
 
 public class ExportRoundTripTests
 {
-    public static IEnumerable<object[]> Stacks => Enum.GetValues<ControlStack>().Select(stack => new object[] { stack });
+    public static IEnumerable<object[]> Stacks => ControlStack.All.Select(stack => new object[] { stack.Key });
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    internal void EveryKindOfInstructionReadsBack(ControlStack stack)
+    public void EveryKindOfInstructionReadsBack(string stack)
     {
         var export = Verified(stack, Rounds(7), Wired);
 
@@ -24,31 +24,31 @@ public class ExportRoundTripTests
     }
 
     [Theory]
-    [InlineData(ControlStack.Qua)]
-    [InlineData(ControlStack.OpenPulse)]
-    internal void SixteenRoundsWithTablesReadBack(ControlStack stack) => Verified(stack, Rounds(16, tableBits: 5), Wired);
+    [InlineData("qua")]
+    [InlineData("openpulse")]
+    public void SixteenRoundsWithTablesReadBack(string stack) => Verified(stack, Rounds(16, tableBits: 5), Wired);
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    internal void ATargetWithNoLabSectionGetsMarkedPlaceholders(ControlStack stack)
+    public void ATargetWithNoLabSectionGetsMarkedPlaceholders(string stack)
     {
         var export = Verified(stack, Rounds(3), Unwired);
-        var (folder, guard) = (stack.ToString().ToLowerInvariant(), OpenPulseWriter.Guard);
+        var (folder, guard) = (stack, OpenPulseWriter.Guard);
 
         Assert.Contains(
             export.Warnings,
             warning => warning.Contains("placeholders for wiring and readout calibration", StringComparison.Ordinal));
         Assert.Contains(
-            stack == ControlStack.OpenPulse
+            stack == "openpulse"
                 ? $"\n{guard}();"
                 : """ "placeholders": ["channels.cavity.drive", "channels.q0.drive", "readouts.q0"]""",
-            export.Files[stack == ControlStack.OpenPulse ? OpenPulseWriter.Path : $"{folder}/settings.json"]);
+            export.Files[stack == "openpulse" ? OpenPulseWriter.Path : $"{folder}/settings.json"]);
     }
 
     [Fact]
     public void WiredDrivesDoNotHideAMissingReadoutCalibration()
     {
-        var export = Verified(ControlStack.Qua, Rounds(1), WiredWith(root => root["lab"]!["qua"]!["readouts"]!.Parent!.Remove()));
+        var export = Verified("qua", Rounds(1), WiredWith(root => root["lab"]!["qua"]!["readouts"]!.Parent!.Remove()));
 
         Assert.Equal(["readouts.q0"], JObject.Parse(export.Files["qua/settings.json"])["placeholders"]!.Values<string>());
     }
@@ -61,10 +61,12 @@ public class ExportRoundTripTests
             Of(16, [new Play(0, Cavity, "w")], ("w", [new Complex(0.02, 0.04), .. Enumerable.Repeat(new Complex(0.05, 0), 15)]));
         schedule = schedule with { DetuningsHz = schedule.DetuningsHz.Add(Cavity, -500_000) };
 
-        var config = JObject.Parse(Verified(ControlStack.Qua, schedule, Wired).Files["qua/config.json"]);
+        var files = Verified("qua", schedule, Wired).Files;
+        var config = JObject.Parse(files["qua/config.json"]);
 
+        Assert.Contains($"\"line0_cavity_drive\", {5_360_000_000 - (5_260_000_000 - 500_000)}, keep_phase", files["qua/program.py"]);
         Assert.Equal(
-            5_360_000_000 - (5_260_000_000 - 500_000),
+            5_360_000_000 - 5_260_000_000,
             (long)config["elements"]!["line0_cavity_drive"]!["intermediate_frequency"]!);
         Assert.Equal(0.009, (double)config["waveforms"]!["line0_cavity_drive_pulse0_i"]!["samples"]![0]!, 8);
         Assert.Equal(-0.018, (double)config["waveforms"]!["line0_cavity_drive_pulse0_q"]!["samples"]![0]!, 8);
@@ -72,7 +74,7 @@ public class ExportRoundTripTests
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    internal void ShortWaitsArePaddedAndTheChannelsStayAligned(ControlStack stack)
+    public void ShortWaitsArePaddedAndTheChannelsStayAligned(string stack)
     {
         var target = Wired with { Timing = Wired.Timing with { Granularity = 1 } };
         var plays = Enumerable.Range(0, 100)
@@ -83,7 +85,7 @@ public class ExportRoundTripTests
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    internal void AnyUnconditionalPlaysReadBack(ControlStack stack)
+    public void AnyUnconditionalPlaysReadBack(string stack)
     {
         var target = Wired with { Timing = new Timing(1, 1, 1, 0) };
         var stretch = Gen.Select(Gen.Int[0, 2], Gen.Int[1, 150], (kind, length) =>
@@ -110,14 +112,14 @@ public class ExportRoundTripTests
     [Fact]
     public void RepeatedShapesAreStoredOnceAndSilencesNotAtAll()
     {
-        var sequence = JObject.Parse(Verified(ControlStack.Qblox, Rounds(4), Wired).Files["qblox/line0_cavity_drive.json"]);
+        var sequence = JObject.Parse(Verified("qblox", Rounds(4), Wired).Files["qblox/line0_cavity_drive.json"]);
 
         Assert.Equal([44, 44], sequence["waveforms"]!.Values().Select(wave => wave["data"]!.Count()));
     }
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    internal void LongPlateausOnLongitudinalAndControlledPhaseChannelsFitInMemory(ControlStack stack)
+    public void LongPlateausOnLongitudinalAndControlledPhaseChannelsFitInMemory(string stack)
     {
         var target = TargetFile.Load("longitudinal-12");
         var plays = target.Channels.Where(channel => channel.Kind is ChannelKind.Longitudinal or ChannelKind.ControlledPhase)
@@ -129,7 +131,7 @@ public class ExportRoundTripTests
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    internal void APhaseThatWrapsShortOfATurnReadsBack(ControlStack stack)
+    public void APhaseThatWrapsShortOfATurnReadsBack(string stack)
     {
         var wrapped = new Formula(0.2) { Linear = [new("a", 1.1), new("b", 0.7)], Wrap = 1.5 };
         var schedule = Of(224, [new ShiftPhase(200, Transmon, wrapped), new Play(200, Transmon, "w")], ("w", Bump(24, 1)));
@@ -139,7 +141,7 @@ public class ExportRoundTripTests
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    internal void NamesWithQuotesNewlinesAndCodeStayInert(ControlStack stack)
+    public void NamesWithQuotesNewlinesAndCodeStayInert(string stack)
     {
         const string Code = "\"\"\"');}\nimport os\r\nstop # */ \\ \u2028 coding: utf-7 ";
         var target =
@@ -173,9 +175,9 @@ public class ExportRoundTripTests
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    internal void TheBytesDoNotDependOnTheLocale(ControlStack stack)
+    public void TheBytesDoNotDependOnTheLocale(string stack)
     {
-        var (expected, original) = (Exporters.Export(stack, Rounds(2), Wired), CultureInfo.CurrentCulture);
+        var (expected, original) = (Exported(stack, Rounds(2), Wired), CultureInfo.CurrentCulture);
         var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NegativeSign) = (",", "\u2212");
         CultureInfo.CurrentCulture = odd;
@@ -191,9 +193,9 @@ public class ExportRoundTripTests
 
     [Theory]
     [MemberData(nameof(Stacks))]
-    internal void FilesSavedWithCrlfAndAByteOrderMarkStillReadBack(ControlStack stack)
+    public void FilesSavedWithCrlfAndAByteOrderMarkStillReadBack(string stack)
     {
-        var files = Exporters.Export(stack, Rounds(1), Wired).Files.ToDictionary(
+        var files = Exported(stack, Rounds(1), Wired).Files.ToDictionary(
             file => file.Key, file => "\uFEFF" + file.Value.ReplaceLineEndings("\r\n"));
 
         Assert.Null(files.Check(stack, Rounds(1), Wired));

@@ -86,18 +86,28 @@ internal static class ExportSamples
             new(bits, [.. Enumerable.Range(0, 1 << bits.Length).Select(index => 4 * Math.Sin((index * index) + 1))]);
     }
 
-    public static string? Check(
-        this IReadOnlyDictionary<string, string> files, ControlStack stack, Schedule schedule, Target target) =>
-        Exporters.Check(stack, path => files[path], schedule, target);
+    public static string? Check(this IReadOnlyDictionary<string, string> files, string stack, Schedule schedule, Target target) =>
+        files.Check(stack, Exporters.Alone(schedule), target);
+
+    public static string? Check(this IReadOnlyDictionary<string, string> files, string stack, Scan scan, Target target) =>
+        Exporters.Check(StackNames.Parse(stack), files.Text, scan, target);
+
+    public static string Text(this IReadOnlyDictionary<string, string> files, string path) =>
+        files.GetValueOrDefault(path) ?? throw new QcstException("there is no such file", "Export again.") { File = path };
+
+    public static Export Exported(string stack, Schedule schedule, Target target) =>
+        Exporters.Export(StackNames.Parse(stack), schedule, target);
 
     /// <summary>Exports, and asserts that the files read back as the schedule.</summary>
-    public static Export Verified(ControlStack stack, Schedule schedule, Target target)
+    public static Export Verified(string stack, Schedule schedule, Target target) => Verified(stack, Exporters.Alone(schedule), target);
+
+    public static Export Verified(string stack, Scan scan, Target target)
     {
-        var export = Exporters.Export(stack, schedule, target);
-        Assert.Null(export.Files.Check(stack, schedule, target));
+        var export = Exporters.Export(StackNames.Parse(stack), scan, target);
+        Assert.Null(export.Files.Check(stack, scan, target));
         return export;
     }
 
-    public static string Refusal(ControlStack stack, Schedule schedule, Target target) =>
-        Assert.Throws<QcstException>(() => Exporters.Export(stack, schedule, target)).Message;
+    public static string Refusal(string stack, Schedule schedule, Target target) =>
+        Assert.Throws<QcstException>(() => Exported(stack, schedule, target)).Message;
 }

@@ -14,6 +14,9 @@ internal sealed record LabLine(string Id, string Name, double CarrierHz, Wiring 
 
     public LabReadout? Readout { get; init; }
 
+    /// <summary>The element of the lab's own configuration that plays the line, if the export is to be added to one.</summary>
+    public LabElement? Element { get; init; }
+
     /// <summary>Its place under the stack's key in the "lab" section.</summary>
     public string Key => $"{(Readout is null ? "channels" : "readouts")}.{Name}";
 
@@ -41,3 +44,15 @@ internal sealed record LabReadout(long Pulse, long Flight, ImmutableArray<Receiv
 
 /// <summary>An input and its calibration, in the stack's own units: a rotated signal above the threshold reads 1.</summary>
 internal sealed record Receiver(string Unit, ImmutableArray<int> Inputs, double RotationDegrees, double Threshold);
+
+/// <summary>An element of a configuration that the lab keeps itself.</summary>
+/// <param name="Name">Its name there.</param>
+/// <param name="FullOutput">The sample that gives its port's full output.</param>
+internal sealed record LabElement(string Name, double FullOutput)
+{
+    /// <summary>A readout's operation.</summary>
+    public string Operation { get; init; } = "";
+
+    /// <summary>The label of the integration weights for each of a readout's outputs.</summary>
+    public ImmutableArray<(string Output, string Label)> Weights { get; init; } = [];
+}

@@ -8,7 +8,6 @@ namespace Qcst.Formats;
 /// <summary>Reads the "lab" section of a target: the settings of a run, and one stack's limits and lines.</summary>
 internal static class LabReader
 {
-    private const double LongestNs = 1e6;
     private const double LongestDefaultRestUs = 1e5;
 
     public static LabSetup Read(Target target, ControlStack stack)
@@ -32,11 +31,11 @@ internal static class LabReader
 
     public static LabSetup Read(JsonField? lab, Target target, ControlStack stack)
     {
-        lab?.Only("description", "shots", "shot_wait_us", "prepare_ns", "seed", "openpulse", "qua", "qblox");
+        lab?.Only(["description", "shots", "shot_wait_us", "prepare_ns", "seed", .. StackNames.Words.Keys]);
         lab?.Optional("description")?.Text();
-        var section = lab?.Optional(StackLimits.Of(stack).Key);
-        var limits = ReadLimits(section, stack);
-        var lines = new LineReader(target, stack, limits);
+        var section = lab?.Optional(stack.Key);
+        var limits = section is { } given ? stack.ReadLimits(given) : stack.Limits;
+        var lines = stack.LineReader(target, limits);
         var measured = target.Qubits.Where(qubit => qubit.Readout is not null).ToList();
         var channels = section?.Optional("channels")?.Only([.. target.Channels.Select(channel => channel.Name)]);
         var readouts = section?.Optional("readouts")?.Only([.. measured.Select(qubit => qubit.Name)]);
@@ -52,10 +51,11 @@ internal static class LabReader
         {
             Shots = lab?.Optional("shots")?.Integer(1, 100_000_000) ?? 1000,
             Rest = Samples(1000 * (lab?.Optional("shot_wait_us")?.Number(1, 1e6) ?? DefaultRestUs(target))),
-            Lead = Samples(lab?.Optional("prepare_ns")?.Number(100, LongestNs) ?? 1000),
+            Lead = Samples(lab?.Optional("prepare_ns")?.Number(100, StackLimits.LongestNs) ?? 1000),
             Seed = (uint)(lab?.Optional("seed")?.Long(1, int.MaxValue) ?? 2_024_121_287),
         };
         RequireOneMixerAnOutput(setup, section);
+        lines.RequireConsistent(setup, section);
         return setup;
 
         long Samples(double nanoseconds) => clock.OnGrid(Math.Max(clock.Samples(nanoseconds), clock.MinWait));
@@ -63,8 +63,7 @@ internal static class LabReader
 
     private static void RequireOneMixerAnOutput(LabSetup setup, JsonField? section)
     {
-        var lines = setup.Channels.Values.Concat(setup.Readouts.Values).OrderBy(line => line.Id, StringComparer.Ordinal);
-        var outputs = lines.SelectMany(line => line.Wiring.Outputs.Select((port, k) => (
+        var outputs = setup.Lines.SelectMany(line => line.Wiring.Outputs.Select((port, k) => (
             Output: (line.Wiring.Unit, port),
             Mixer: (line.Wiring.LoHz, line.Sign, line.Wiring.Offsets.ElementAtOrDefault(k)),
             Line: line)));
@@ -84,33 +83,6 @@ internal static class LabReader
     {
         var elements = target.Modes.Select(mode => mode.Coherence).Concat(target.Qubits.Select(qubit => qubit.Coherence));
         return Math.Clamp((5 * elements.Max(coherence => coherence.T1Us)) ?? 1000, 100, LongestDefaultRestUs);
-    }
-
-    private static StackLimits ReadLimits(JsonField? section, ControlStack stack)
-    {
-        var defaults = StackLimits.Of(stack);
-        bool qblox = stack == ControlStack.Qblox;
-        string[] keys =
-        [
-            "channels",
-            "readouts",
-            "feedback_latency_ns",
-            "phase_arithmetic_ns",
-            "max_lookup_bits",
-            "waveform_samples",
-            "instructions",
-        ];
-        section?.Only(qblox ? keys : [.. keys, "lookup_ns"]);
-        return defaults with
-        {
-            FeedbackLatencyNs = section?.Optional("feedback_latency_ns")?.Number(0, LongestNs) ?? defaults.FeedbackLatencyNs,
-            PhaseArithmeticNs = section?.Optional("phase_arithmetic_ns") is not { } arithmetic ? defaults.PhaseArithmeticNs
-                : qblox ? WholeCycles(arithmetic, 16, 1000) : arithmetic.Number(0, LongestNs),
-            LookupNs = section?.Optional("lookup_ns")?.Number(0, LongestNs) ?? defaults.LookupNs,
-            MaxLookupBits = section?.Optional("max_lookup_bits")?.Integer(0, qblox ? 8 : 20) ?? defaults.MaxLookupBits,
-            WaveformSamples = section?.Optional("waveform_samples")?.Integer(1, int.MaxValue) ?? defaults.WaveformSamples,
-            Instructions = section?.Optional("instructions")?.Integer(1, int.MaxValue) ?? defaults.Instructions,
-        };
     }
 
     /// <summary>A time in ns that is a whole number of the instruments' 4 ns clock cycles.</summary>

@@ -26,6 +26,12 @@ internal sealed record LabSetup(
     /// <summary>Starts the generator of random bits on a stack that has none of its own.</summary>
     public required uint Seed { get; init; }
 
+    /// <summary>The channels' lines, then the readouts'.</summary>
+    public IEnumerable<LabLine> Lines => Channels.Values.Concat(Readouts.Values).OrderBy(line => line.Id, StringComparer.Ordinal);
+
+    /// <summary>The shots of a run: whole rounds, as many as the scan asks for, or else enough for the lab's count.</summary>
+    public long ShotsOf(Scan scan) => scan.ShotsPerRound * (scan.Rounds ?? ((Shots + scan.ShotsPerRound - 1) / scan.ShotsPerRound));
+
     /// <summary>The phase, in turns, that a frequency gains over some samples.</summary>
     public double Turns(double hertz, double samples) => hertz * SampleNs * 1e-9 * samples % 1;
 
@@ -42,22 +48,25 @@ internal sealed record LabSetup(
                 $"its sample period is 1 ns and the target's is {timing.SampleNs} ns", "Set timing.sample_ns to 1.");
         }
 
-        // Qblox has no tables: it takes one conditional step for each product of the bits, and half of those hold the newest bit.
-        int products = 1 << (Limits.MaxLookupBits ?? 0);
-        var (lookup, afterNewestBit) = Stack == ControlStack.Qblox
-            ? ((products - 1) * Limits.PhaseArithmeticNs, Math.Max(1, products / 2) * Limits.PhaseArithmeticNs)
-            : (Limits.LookupNs, Limits.PhaseArithmeticNs + Limits.LookupNs);
+        var (lookup, afterNewestBit) = Stack.Arithmetic(Limits);
         double overhang = target.Qubits.Where(qubit => qubit.Readout is not null)
             .Select(qubit => (Readouts[qubit.Name].Readout!.Length * SampleNs) - qubit.Readout!.DurationNs).Append(0).Max();
+
+        // A line that is sent early needs its bit early, and one that is moved off the grid loses a step of its silence.
+        var delays = target.Channels.Select(channel => channel.DelayNs).Append(0).ToList();
+        double rounding = delays.Exists(delay => delay != 0) ? Limits.CommonGrid(timing) * SampleNs : 0;
+        double latency = overhang + Limits.FeedbackLatencyNs + afterNewestBit + Limits.LongestStallNs;
         return timing with
         {
             Granularity = Limits.CommonGrid(timing),
             MinPulse = Math.Max(timing.MinPulse, Limits.MinPulse),
             MinWait = Math.Max(timing.MinWait, Limits.MinWait),
-            FeedbackLatencyNs = Math.Max(timing.FeedbackLatencyNs, overhang + Limits.FeedbackLatencyNs + afterNewestBit),
-            PhaseArithmeticNs = Math.Max(timing.PhaseArithmeticNs, Limits.PhaseArithmeticNs),
-            LookupNs = Math.Max(timing.LookupNs, lookup),
+            FeedbackLatencyNs = Math.Max(timing.FeedbackLatencyNs, latency + delays.Max() + (2 * rounding)),
+            PhaseArithmeticNs = Math.Max(timing.PhaseArithmeticNs, Widened(Limits.PhaseArithmeticNs)),
+            LookupNs = Math.Max(timing.LookupNs, Widened(lookup)),
             MaxLookupBits = new[] { timing.MaxLookupBits, Limits.MaxLookupBits }.Min(),
         };
+
+        double Widened(double silenceNs) => silenceNs == 0 ? 0 : silenceNs + rounding;
     }
 }

@@ -1,5 +1,6 @@
 using Qcst.Circuits;
 using Qcst.Devices;
+using Qcst.Files;
 
 namespace Qcst.Formats;
 
@@ -14,6 +15,8 @@ internal sealed record StackLimits(string Key, string Title, int Grid, int MinPu
 {
     /// <summary>One step of a 16-bit converter, as a fraction of its full output.</summary>
     public const double DacStep = 1.0 / (1 << 15);
+
+    public const double LongestNs = 1e6;
 
     /// <summary>From the end of an integration window until its bit can steer a pulse.</summary>
     public double FeedbackLatencyNs { get; init; }
@@ -35,30 +38,38 @@ internal sealed record StackLimits(string Key, string Title, int Grid, int MinPu
     /// <summary>Whether this is hardware, with 1 ns samples and mixers, and not an interchange format.</summary>
     public bool IsInstrument => MostOscillatorHz is not null;
 
-    public static StackLimits Of(ControlStack stack) => stack switch
-    {
-        ControlStack.Qua => new("qua", "QUA", Grid: 4, MinPulse: 16, MinWait: 16, MostOscillatorHz: 350e6)
-        {
-            FeedbackLatencyNs = 252,
-            PhaseArithmeticNs = 16,
-            LookupNs = 64,
-            MaxLookupBits = 12,
-            WaveformSamples = 65_000,
-            Instructions = 16_384,
-        },
+    /// <summary>How much longer than its waits a pause for feedback takes, unless it has a figure of its own.</summary>
+    public long StallNs { get; init; }
 
-        // A sequencer takes 4 ns to issue an instruction. A pulse needs up to four and a wait two,
-        // so shorter ones would starve it.
-        ControlStack.Qblox => new("qblox", "Qblox", Grid: 4, MinPulse: 16, MinWait: 8, MostOscillatorHz: 500e6)
+    /// <summary>The same for the pause after each of these bits, as measured.</summary>
+    public ImmutableDictionary<string, long> StallsNs { get; init; } = [];
+
+    public long LongestStallNs => StallsNs.Values.Append(StallNs).Max();
+
+    public long StallAfter(string bit) => StallsNs.GetValueOrDefault(bit, StallNs);
+
+    /// <summary>These limits, with those that every stack's section may set.</summary>
+    /// <param name="section">The stack's part of the "lab" section.</param>
+    /// <param name="mostLookupBits">The highest that max_lookup_bits may be.</param>
+    /// <param name="ownKeys">The further keys that this stack allows.</param>
+    public StackLimits With(JsonField section, int mostLookupBits, params string[] ownKeys)
+    {
+        string[] keys =
+        [
+            "channels", "readouts", "feedback_latency_ns", "phase_arithmetic_ns", "max_lookup_bits", "waveform_samples",
+            "instructions",
+        ];
+        section.Only([.. keys, .. ownKeys]);
+        return this with
         {
-            FeedbackLatencyNs = 392,
-            PhaseArithmeticNs = 16,
-            MaxLookupBits = 2,
-            WaveformSamples = 16_384,
-            Instructions = 16_384,
-        },
-        _ => new("openpulse", "OpenPulse", Grid: 1, MinPulse: 0, MinWait: 0, MostOscillatorHz: null),
-    };
+            FeedbackLatencyNs = section.Optional("feedback_latency_ns")?.Number(0, LongestNs) ?? FeedbackLatencyNs,
+            PhaseArithmeticNs = section.Optional("phase_arithmetic_ns")?.Number(0, LongestNs) ?? PhaseArithmeticNs,
+            LookupNs = section.Optional("lookup_ns")?.Number(0, LongestNs) ?? LookupNs,
+            MaxLookupBits = section.Optional("max_lookup_bits")?.Integer(0, mostLookupBits) ?? MaxLookupBits,
+            WaveformSamples = section.Optional("waveform_samples")?.Integer(1, int.MaxValue) ?? WaveformSamples,
+            Instructions = section.Optional("instructions")?.Integer(1, int.MaxValue) ?? Instructions,
+        };
+    }
 
     /// <summary>The finest grid that lies on both a target's and this stack's.</summary>
     public int CommonGrid(Timing timing) =>

@@ -4,26 +4,31 @@ namespace Qcst.Formats;
 internal sealed class LaneCursor(long start)
 {
     private const double NegligibleTurns = 1e-8;
-    private long now = start;
-    private double frame;
+
+    public long Now { get; private set; } = start;
+
+    /// <summary>In turns, apart from what bits have added.</summary>
+    public double Frame { get; private set; }
+
+    public LaneCursor Copy() => new(Now) { Frame = Frame };
 
     /// <summary>Moves on to a time, and returns how many samples that took.</summary>
     public long AdvanceTo(long time)
     {
-        (long passed, now) = (time - now, time);
+        (long passed, Now) = (time - Now, time);
         return passed;
     }
 
     /// <summary>Turns the frame to a phase, and returns the rotation that this takes, if any.</summary>
     public double? TurnTo(double turns)
     {
-        double change = BitPhase.Reduce(turns - frame);
+        double change = BitPhase.Reduce(turns - Frame);
         if (Math.Abs(change) < NegligibleTurns)
         {
             return null;
         }
 
-        frame = turns;
+        Frame = turns;
         return change;
     }
 }

@@ -7,26 +7,34 @@ namespace Qcst.Formats;
 internal sealed class Q1Dither(ExportPlan plan)
 {
     private const int FirstRegister = 4;
-    private const int Registers = 64;
+    private const int Registers = Q1Writer.PositionRegister;
     private const int MostBits = 30;
     private const int SlowestInstructionNs = 24;
+    private const string LabelMark = "LABEL";
 
-    // The right shift may copy the sign, so its top bits are masked off. A register cannot be read straight after it is written.
-    private static readonly string[] Generator =
+    private readonly List<string> sums = [];
+    private readonly Dictionary<string, string> registers = [];
+
+    /// <summary>
+    /// The right shift may copy the sign, so its top bits are masked off. A register cannot be read straight after it is written.
+    /// </summary>
+    public static ImmutableArray<string> Generator { get; } =
     [
         "asl R2,13,R3", "nop", "xor R2,R3,R2", "nop",
         "asr R2,17,R3", "nop", "and R3,32767,R3", "nop", "xor R2,R3,R2", "nop",
         "asl R2,5,R3", "nop", "xor R2,R3,R2", "nop",
     ];
 
-    private readonly List<string> sums = [];
-    private readonly Dictionary<string, string> registers = [];
+    public bool IsUsed => sums.Count > 0;
 
-    public string[] Seeding => sums.Count == 0 ? [] : [$"move {plan.Lab.Seed},R2"];
+    public long LongestNs => IsUsed ? Generator.Concat(sums).Sum(line => line == "nop" ? 4L : SlowestInstructionNs) : 0;
 
-    public string[] Lines => sums.Count == 0 ? [] : [.. Generator, .. sums];
+    /// <summary>The random bits of all settings, from the generator's lowest bit up.</summary>
+    public static ImmutableArray<string> RandomBits(ExportPlan plan) =>
+        [.. plan.Shots.SelectMany(shot => shot.Schedule.RandomBits).Distinct()];
 
-    public long LongestNs => Lines.Sum(line => line == "nop" ? 4L : SlowestInstructionNs);
+    /// <summary>The code that fills one setting's registers, with labels that begin with a prefix of its own.</summary>
+    public IEnumerable<string> Sums(string prefix) => sums.Select(line => line.Replace(LabelMark, prefix, StringComparison.Ordinal));
 
     /// <summary>A number or register that holds, modulo a turn, the sum of the values whose masked bits are all set.</summary>
     public string Operand(List<(int Random, long Value)> terms)
@@ -39,7 +47,7 @@ internal sealed class Q1Dither(ExportPlan plan)
         string key = string.Join(' ', terms);
         if (!registers.TryGetValue(key, out string? register))
         {
-            if (FirstRegister + registers.Count == Registers || plan.Schedule.RandomBits.Length > MostBits)
+            if (FirstRegister + registers.Count == Registers || RandomBits(plan).Length > MostBits)
             {
                 throw plan.Limits.Refusal(
                     $"a sequencer has registers for {MostBits} random bits and {Registers - FirstRegister} values of them",
@@ -56,7 +64,7 @@ internal sealed class Q1Dither(ExportPlan plan)
 
     private void AddTerm(string register, int mask, long value)
     {
-        string next = $"term{sums.Count}";
+        string next = $"{LabelMark}{sums.Count}";
         sums.AddRange(
         [
             $"and R2,{mask},R3", "nop", $"jlt R3,{mask},@{next}",

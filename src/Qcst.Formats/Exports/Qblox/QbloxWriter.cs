@@ -1,6 +1,5 @@
 using Newtonsoft.Json.Linq;
 using Qcst.Circuits;
-using Qcst.Devices;
 using Qcst.Files;
 
 namespace Qcst.Formats;
@@ -24,23 +23,30 @@ internal sealed class QbloxWriter
     private readonly ExportPlan plan;
     private readonly Dictionary<string, int> addresses;
     private readonly Dictionary<string, int> sequencersUsed = [];
-    private readonly Dictionary<string, long> binsUsed = [];
-    private readonly Dictionary<string, string> files = new() { ["qblox/run.py"] = QbloxRunner.Script };
+    private readonly Dictionary<string, string> files = new()
+    {
+        ["qblox/run.py"] = QbloxScripts.Runner,
+        [QbloxStack.Hooks] = QbloxScripts.Hooks,
+    };
+
     private readonly JArray sequencers = [];
+
+    /// <summary>The most shots whose bins a module is sure to hold. run.py starts the sequencers again for each batch.</summary>
+    private readonly long batch;
 
     private QbloxWriter(ExportPlan plan)
     {
         this.plan = plan;
-        var steps = plan.Lanes.SelectMany(lane => lane.Steps).ToList();
-        var read = steps.OfType<FeedStep>().SelectMany(feed => feed.Phase.Bits)
-            .Concat(steps.OfType<ToneStep>().Select(tone => tone.Condition)).ToHashSet();
-        var fed = steps.OfType<ReadStep>().Where(step => read.Contains(step.Bit)).OrderBy(step => step.End).ToList();
+        var steps = plan.Shots.SelectMany(shot => shot.Timeline).Select(entry => entry.Step).ToList();
+        var used = steps.SelectMany(step => step.Bits).ToHashSet();
+        var fed = steps.OfType<ReadStep>().Select(read => read.Bit).Where(used.Contains).Distinct().ToList();
         Require(
             fed.Count <= Addresses,
             $"{fed.Count} measured bits are fed forward, and there are {Addresses} trigger addresses",
             "Use fewer rounds.");
-        RequireSpacing(fed, TriggerSpacingNs, "the trigger network carries one result");
-        addresses = fed.Index().ToDictionary(step => step.Item.Bit, step => step.Index + 1);
+        addresses = fed.Index().ToDictionary(bit => bit.Item, bit => bit.Index + 1);
+        RequireSpacing((_, read) => addresses.ContainsKey(read.Bit), TriggerSpacingNs, "the trigger network carries one result");
+        batch = Math.Min(plan.Count, MostBins / Math.Max(1, plan.Lines.Sum(line => BitsOf(line).Count)));
     }
 
     public static Dictionary<string, string> Write(ExportPlan plan) => new QbloxWriter(plan).Files();
@@ -52,73 +58,75 @@ internal sealed class QbloxWriter
             ["data"] = new JArray(samples.Select(sample => Math.Clamp(ExportText.Sample(sample), -1, 1))),
         };
 
+    private List<string> BitsOf(LabLine line) =>
+        [.. plan.LanesOf(line).SelectMany(lane => lane.Steps).OfType<ReadStep>().Select(read => read.Bit).Distinct()];
+
     private Dictionary<string, string> Files()
     {
+        plan.CheckShapeMemory();
+
         // Triggers come last, because only they can move to another module when one is full.
-        foreach (var lane in plan.Lanes.Where(lane => lane.Line.Readout is not null))
+        var readouts = plan.Lines.Where(line => line.Readout is not null).ToList();
+        foreach (var line in readouts)
         {
-            var unfed = lane.Steps.Cast<ReadStep>().Where(read => !addresses.ContainsKey(read.Bit));
-            AddReadout(lane, lane.Line.Id, lane.Line.Readout!.Receivers[0], [.. unfed], playsTones: true);
+            AddReadout(line, line.Id, line.Readout!.Receivers[0], [.. BitsOf(line).Except(addresses.Keys)], playsTones: true);
         }
 
-        foreach (var lane in plan.Lanes.Where(lane => lane.Line.Readout is null))
+        plan.Lines.Except(readouts).ToList().ForEach(AddDrive);
+        foreach (var (bit, address) in addresses)
         {
-            AddDrive(lane);
-        }
-
-        foreach (var (lane, step) in plan.Timeline)
-        {
-            if (step is ReadStep read && addresses.TryGetValue(read.Bit, out int address))
-            {
-                AddTrigger(lane, read, address);
-            }
+            readouts.FindAll(line => BitsOf(line).Contains(bit)).ForEach(line => AddTrigger(line, bit, address));
         }
 
         files["qblox/settings.json"] = JsonFile.Write(new JObject
         {
             ["placeholders"] = new JArray(plan.Placeholders),
-            ["shots"] = plan.Lab.Shots,
-            ["shot_ns"] = plan.Lab.Rest + plan.Lab.Lead + plan.End,
+            ["shots"] = plan.Count,
+            ["batch"] = batch,
+            ["shot_ns"] = plan.Lab.Rest + plan.Lab.Lead + plan.Shots.Max(shot => shot.End),
             ["seed"] = plan.Lab.Seed,
-            ["random_bits"] = new JArray(plan.Schedule.RandomBits),
+            ["random_bits"] = new JArray(Q1Dither.RandomBits(plan)),
             ["bits"] = new JObject(plan.BitIds.Select(bit => new JProperty(bit.Value, bit.Key))),
+            ["gates"] = new JArray(plan.Gates),
+            ["scan"] = plan.IsScan
+                ? new JArray(plan.Shots.Select(
+                    shot => new JObject { ["repeats"] = shot.Repeats, ["bits"] = new JArray(shot.Schedule.Bits) }))
+                : null,
             ["sequencers"] = sequencers,
         });
         return files;
     }
 
-    private void AddDrive(Lane lane)
+    private void AddDrive(LabLine line)
     {
+        var shapes = plan.Library(line).Shapes;
         Require(
-            2 * lane.Shapes.Length <= MostWaveforms,
-            $"{lane.Label} needs over {MostWaveforms} waveforms",
+            2 * shapes.Length <= MostWaveforms,
+            $"{Quoted.Text(line.Name)} needs over {MostWaveforms} waveforms",
             "Use fewer distinct pulses.");
-        AddSequencer(lane, lane.Line.Id, lane.Line.Wiring.Unit, lane.Shapes, new Q1Writer(plan, lane, addresses).Drive(), []);
+        AddSequencer(line, line.Id, line.Wiring.Unit, shapes, shot => shot.Drive(), []);
     }
 
-    private void AddTrigger(Lane lane, ReadStep read, int address)
+    private void AddTrigger(LabLine line, string bit, int address)
     {
-        var receivers = lane.Line.Readout!.Receivers;
+        var receivers = line.Readout!.Receivers;
         var free = receivers.FirstOrDefault(receiver => sequencersUsed.GetValueOrDefault(receiver.Unit) < SequencersInModule);
-        AddReadout(lane, $"{lane.Line.Id}_trigger{address}", free ?? receivers[^1], [read], playsTones: false);
+        AddReadout(line, $"{line.Id}_trigger{address}", free ?? receivers[^1], [bit], playsTones: false);
     }
 
-    private void AddReadout(Lane lane, string name, Receiver receiver, List<ReadStep> reads, bool playsTones)
+    private void AddReadout(LabLine line, string name, Receiver receiver, List<string> bits, bool playsTones)
     {
-        var readout = lane.Line.Readout!;
-        long bins = binsUsed[receiver.Unit] = binsUsed.GetValueOrDefault(receiver.Unit) + ((long)reads.Count * plan.Lab.Shots);
+        var readout = line.Readout!;
         Require(
-            bins <= MostBins,
-            $"the module in slot {receiver.Unit} needs over {MostBins} acquisition bins",
-            "Lower lab.shots, and run several times with different seeds.");
-        Require(
-            reads.Count <= MostAcquisitions,
-            $"{lane.Label} needs over {MostAcquisitions} acquisitions",
+            bits.Count <= MostAcquisitions,
+            $"{Quoted.Text(line.Name)} needs over {MostAcquisitions} acquisitions",
             "Measure it fewer times.");
-        RequireSpacing(reads, AcquisitionSpacingNs, "a sequencer stores one acquisition");
+        RequireSpacing(
+            (lane, read) => lane.Line.Id == line.Id && bits.Contains(read.Bit),
+            AcquisitionSpacingNs,
+            "a sequencer stores one acquisition");
         ImmutableArray<Complex[]> tone = playsTones ? [[.. Enumerable.Repeat(Complex.One, (int)readout.Pulse)]] : [];
-        var entry =
-            AddSequencer(lane, name, receiver.Unit, tone, new Q1Writer(plan, lane, addresses).Readout(reads, playsTones), reads);
+        var entry = AddSequencer(line, name, receiver.Unit, tone, shot => shot.Readout(bits, playsTones), bits);
         entry["outputs"] = playsTones ? entry["outputs"] : new JArray();
         entry["inputs"] = new JArray(receiver.Inputs);
         ((JObject)entry["parameters"]!).Merge(new JObject
@@ -128,23 +136,25 @@ internal sealed class QbloxWriter
             ["thresholded_acq_rotation"] = receiver.RotationDegrees,
             ["thresholded_acq_threshold"] = receiver.Threshold,
             ["thresholded_acq_trigger_en"] = !playsTones,
-            ["thresholded_acq_trigger_address"] = playsTones ? 1 : addresses[reads[0].Bit],
+            ["thresholded_acq_trigger_address"] = playsTones ? 1 : addresses[bits[0]],
             ["thresholded_acq_trigger_invert"] = false,
         });
     }
 
     private JObject AddSequencer(
-        Lane lane, string name, string slot, ImmutableArray<Complex[]> shapes, Q1Program program, List<ReadStep> reads)
+        LabLine line, string name, string slot, ImmutableArray<Complex[]> shapes, Func<Q1Shot, List<string>> timed, List<string> bits)
     {
+        var program = new Q1Writer(plan, line, batch).Program(addresses, timed);
         int index = sequencersUsed.GetValueOrDefault(slot);
         sequencersUsed[slot] = index + 1;
         Require(
             index < SequencersInModule,
             $"slot {slot} needs over {SequencersInModule} sequencers: one a line, and one for each bit that is fed forward",
             "Spread the lines over more modules, or list more_modules for the readout.");
-        bool onReadoutModule = plan.Lab.Readouts.Values.Any(line =>
-            line.Readout!.Receivers.Any(receiver => receiver.Unit == slot));
-        plan.CheckInstructions(lane.Label, program.Instructions, onReadoutModule ? MostReadoutInstructions : int.MaxValue);
+        bool onReadoutModule = plan.Lab.Readouts.Values.Any(readout =>
+            readout.Readout!.Receivers.Any(receiver => receiver.Unit == slot));
+        plan.CheckInstructions(
+            Quoted.Text(line.Name), program.Instructions, onReadoutModule ? MostReadoutInstructions : int.MaxValue);
         files[$"qblox/{name}.json"] = JsonFile.Write(new JObject
         {
             ["waveforms"] = new JObject(shapes.SelectMany((shape, k) => new JProperty[]
@@ -153,41 +163,42 @@ internal sealed class QbloxWriter
                 new($"pulse{k}_q", Wave(shape.Select(sample => sample.Imaginary), (2 * k) + 1)),
             })),
             ["weights"] = new JObject(),
-            ["acquisitions"] = new JObject(reads.Select((read, k) =>
-                new JProperty(plan.BitIds[read.Bit], new JObject { ["index"] = k, ["num_bins"] = plan.Lab.Shots }))),
+            ["acquisitions"] = new JObject(bits.Select((bit, k) =>
+                new JProperty(plan.BitIds[bit], new JObject { ["index"] = k, ["num_bins"] = batch }))),
             ["program"] = program.Text,
         });
         var entry = new JObject
         {
-            ["line"] = lane.Line.Id,
+            ["line"] = line.Id,
+            ["name"] = line.Name,
             ["file"] = $"{name}.json",
             ["slot"] = slot,
             ["sequencer"] = index,
-            ["outputs"] = new JArray(lane.Line.Wiring.Outputs),
+            ["outputs"] = new JArray(line.Wiring.Outputs),
             ["inputs"] = new JArray(),
-            ["lo_hz"] = lane.Line.Wiring.LoHz,
-            ["parameters"] = Parameters(lane),
+            ["lo_hz"] = line.Wiring.LoHz,
+            ["parameters"] = Parameters(line),
         };
         sequencers.Add(entry);
         return entry;
     }
 
-    private JObject Parameters(Lane lane)
+    private JObject Parameters(LabLine line)
     {
         var parameters = new JObject
         {
             ["sync_en"] = true,
             ["mod_en_awg"] = true,
-            ["nco_freq"] = lane.OscillatorHz,
+            ["nco_freq"] = plan.LanesOf(line).First().OscillatorHz,
             ["nco_phase_offs"] = 0,
             ["gain_awg_path0"] = 1,
             ["gain_awg_path1"] = 1,
             ["offset_awg_path0"] = 0,
             ["offset_awg_path1"] = 0,
-            ["mixer_corr_gain_ratio"] = lane.Line.Wiring.Correction[0],
-            ["mixer_corr_phase_offset_degree"] = lane.Line.Wiring.Correction[1],
+            ["mixer_corr_gain_ratio"] = line.Wiring.Correction[0],
+            ["mixer_corr_phase_offset_degree"] = line.Wiring.Correction[1],
         };
-        foreach (int address in addresses.Values.Where(_ => lane.Line.Readout is null))
+        foreach (int address in addresses.Values.Where(_ => line.Readout is null))
         {
             parameters[$"trigger{address}_count_threshold"] = 1;
             parameters[$"trigger{address}_threshold_invert"] = false;
@@ -196,9 +207,12 @@ internal sealed class QbloxWriter
         return parameters;
     }
 
-    private void RequireSpacing(List<ReadStep> reads, int spacingNs, string limit)
+    private void RequireSpacing(Func<Lane, ReadStep, bool> counts, int spacingNs, string limit)
     {
-        foreach (var (first, second) in reads.Zip(reads.Skip(1)))
+        var settings = plan.Shots.Select(shot => shot.Timeline
+            .Where(entry => entry.Step is ReadStep read && counts(entry.Lane, read))
+            .Select(entry => (ReadStep)entry.Step).OrderBy(read => read.End).ToList());
+        foreach (var (first, second) in settings.SelectMany(reads => reads.Zip(reads.Skip(1))))
         {
             string pair = $"{Quoted.Text(first.Bit)} and {Quoted.Text(second.Bit)}";
             Require(

@@ -2,141 +2,165 @@ using Newtonsoft.Json.Linq;
 using Qcst.Circuits;
 using Qcst.Devices;
 using Qcst.Files;
-using static Qcst.Formats.ExportText;
+using static Qcst.Formats.QuaCode;
 
 namespace Qcst.Formats;
 
-/// <summary>Writes a QUA program, its configuration, and the script that runs them.</summary>
+/// <summary>Writes a QUA macro, its pulses, and the scripts that run them alone or in the lab's own configuration.</summary>
 internal sealed class QuaWriter(ExportPlan plan)
 {
-    private const int CycleNs = 4;
-    private const long LongestWaitNs = CycleNs * ((1L << 24) - 1);
+    private readonly QuaCode code = new(plan);
+    private readonly List<LabLine> drives = [.. plan.Lines.Where(line => line.Readout is null)];
+    private readonly HashSet<string> measured =
+        [.. plan.Shots.SelectMany(shot => shot.Schedule.Instructions.OfType<Measure>()).Select(measure => measure.Bit)];
 
-    private readonly List<string> tables = [];
-    private readonly Dictionary<Lane, LaneCursor> cursors =
-        plan.Lanes.ToDictionary(lane => lane, _ => new LaneCursor(-plan.Lab.Lead));
+    public static Dictionary<string, string> Write(ExportPlan plan) => new QuaWriter(plan).Files();
 
-    public static Dictionary<string, string> Write(ExportPlan plan)
+    private Dictionary<string, string> Files()
     {
-        var controllers = plan.Lanes.Where(lane => !lane.Line.IsPlaceholder).Select(lane => lane.Line.Wiring.Unit).Distinct();
-        if (controllers.Count() > 1
-            && plan.Lanes.Any(lane => lane.Steps.Any(step => step is FeedStep or ToneStep { Condition: not null })))
+        plan.Lines.Where(line => line.Readout is null || line.Element is null).ToList().ForEach(RequireHeadroom);
+        var controllers = plan.Lines.Where(line => line is { IsPlaceholder: false, Element: null }).Select(line => line.Wiring.Unit);
+        if (controllers.Distinct().Count() > 1
+            && plan.Shots.Any(shot => shot.Timeline.Any(entry => entry.Step.Bits.Any(measured.Contains))))
         {
             plan.Warnings.Add("The QUA export spans several controllers. Feedback between them may need broadcast operations.");
         }
 
-        var settings = new JObject
-        {
-            ["placeholders"] = new JArray(plan.Placeholders),
-            ["bits"] = new JObject(plan.BitIds.Select(bit => new JProperty(bit.Value, bit.Key))),
-        };
+        // The program comes first, since it names the operations.
+        string program = Program();
+        var (path, pulses) = code.Pulses.JoinsConfiguration
+            ? ("qua/pulses.json", code.Pulses.AddTo([]))
+            : ("qua/config.json", QuaConfig.Build(plan, code.Pulses));
         return new()
         {
-            ["qua/config.json"] = JsonFile.Write(QuaConfig.Build(plan)),
-            ["qua/program.py"] = new QuaWriter(plan).Text(),
-            ["qua/settings.json"] = JsonFile.Write(settings),
-            ["qua/run.py"] = QuaRunner.Script,
+            [QuaStack.ProgramPath] = program,
+            [path] = JsonFile.Write(pulses),
+            ["qua/settings.json"] = JsonFile.Write(Settings()),
+            ["qua/qcst_qua.py"] = QuaScripts.Library,
+            ["qua/run.py"] = QuaScripts.Runner,
+            [QuaStack.Hooks] = QuaScripts.Hooks,
         };
     }
 
-    private static IEnumerable<string> Indented(IEnumerable<string> lines) => lines.Select(line => $"    {line}");
-
-    private static string Element(Lane lane) => $"\"{lane.Line.Id}\"";
-
-    private string Text()
+    /// <summary>The oscillator turns the signal through every phase, so an output reaches its row of the mixer matrix in full.</summary>
+    private void RequireHeadroom(LabLine line)
     {
-        var timed = plan.Timeline.Select(entry => (entry.Lane, Lines: Statements(entry.Lane, entry.Step))).ToList();
-        timed.AddRange(plan.Lanes.Select(lane => (lane, WaitUntil(lane, plan.End))));
-        foreach (var lane in timed.GroupBy(entry => entry.Lane, entry => entry.Lines.Count))
+        var (matrix, full) = (line.Wiring.Correction, QuaPulses.FullOutput(line));
+        foreach (var (row, offset) in line.Wiring.Offsets.Index())
         {
-            plan.CheckInstructions(lane.Key.Label, lane.Sum());
+            double volts = (full * plan.Peak(line) * double.Hypot(matrix[2 * row], matrix[(2 * row) + 1])) + Math.Abs(offset);
+            if (volts > full)
+            {
+                throw plan.Limits.Refusal(
+                    $"{Quoted.Text(line.Name)} reaches {volts:0.###} V after its mixer matrix and offsets, and clips at {full} V",
+                    line.Readout is null
+                        ? $"Lower lab.qua.{line.Key}.scale, and the channel's full_scale_hz in proportion."
+                        : $"Lower lab.qua.{line.Key}.amplitude.");
+            }
+        }
+    }
+
+    private JObject Settings() => new()
+    {
+        ["placeholders"] = new JArray(plan.Placeholders),
+        ["shots"] = plan.Count,
+        ["bits"] = new JObject(plan.BitIds.Select(bit => new JProperty(bit.Value, bit.Key))),
+        ["gates"] = new JArray(plan.Gates),
+        ["elements"] = code.Pulses.JoinsConfiguration
+            ? new JObject(plan.Lines.Select(line => new JProperty(QuaPulses.ElementOf(line), Expected(line))))
+            : null,
+    };
+
+    /// <summary>What the schedule relies on in an element of the lab's, for add_pulses to compare with the configuration.</summary>
+    private static JObject Expected(LabLine line) => new()
+    {
+        ["lo_hz"] = line.Wiring.LoHz,
+        ["oscillator_hz"] = Math.Round(line.OscillatorHz(0)),
+        ["readout"] = line.Readout is not { } readout ? null : new JObject
+        {
+            ["operation"] = QuaConfig.ReadoutOf(line).Operation,
+            ["weights"] = new JArray(QuaConfig.ReadoutOf(line).Weights.Select(weights => weights.Label)),
+            ["pulse_ns"] = readout.Pulse,
+            ["time_of_flight_ns"] = readout.Flight,
+        },
+    };
+
+    private string Program()
+    {
+        var timed = plan.Shots.Select(shot => new QuaShot(plan, shot, code).Statements()).ToList();
+        foreach (var line in plan.Lines)
+        {
+            string element = Elements(line);
+            plan.CheckInstructions(
+                Quoted.Text(line.Name), timed.Sum(lines => lines.Count(text => text.Contains(element, StringComparison.Ordinal))));
         }
 
-        string elements = string.Join(", ", plan.Lanes.Select(Element));
-        string[] shot =
-        [
-            .. plan.Schedule.RandomBits.Select(bit => $"assign({Bit(bit)}, coin.rand_int(2) == 1)"),
-            .. plan.WaitParts(plan.Lab.Rest, LongestWaitNs).Select(part => $"wait({part / CycleNs}, {elements})"),
-            .. plan.Lanes.Select(lane => $"reset_if_phase({Element(lane)})"),
-            $"reset_frame({elements})",
-            "align()",
-            "# A gap that the schedule does not have would turn the cavity, so it must be an error.",
-            "with strict_timing_():", .. Indented(timed.SelectMany(entry => entry.Lines)),
-            .. plan.BitIds.Values.Select(id => $"save(bit_{id}, stream_{id})"),
-        ];
-        string[] program =
+        string[] body =
         [
             "shot = declare(int)",
-            .. plan.Schedule.RandomBits.Take(1).Select(_ => "coin = Random()"),
-            .. plan.Lanes.Where(lane => lane.Line.Readout is not null).Select(lane => $"{lane.Line.Id} = declare(fixed)"),
-            .. plan.BitIds.Values.SelectMany(id => new[] { $"bit_{id} = declare(bool)", $"stream_{id} = declare_stream()" }),
-            .. tables,
-            $"with for_(shot, 0, shot < {plan.Lab.Shots}, shot + 1):", .. Indented(shot),
-            .. plan.BitIds.Take(1).Select(_ => "with stream_processing():"),
-            .. Indented(plan.BitIds.Values.Select(id => $"stream_{id}.save_all(\"{id}\")")),
+            .. plan.Shots.Any(shot => !shot.Schedule.RandomBits.IsEmpty) ? ["coin = Random()"] : Array.Empty<string>(),
+            .. plan.BitIds.Keys.Select(bit => $"{code.Bit(bit)} = declare(bool)"),
+            .. plan.BitIds.Keys.Where(measured.Contains).Select(bit => $"{code.Value(bit)} = declare(fixed)"),
+            .. code.Declarations,
+            .. plan.IsScan ? ScanLoop(timed) : Loop("shot", $"{plan.Count}", [.. Opening(), .. Draws(plan.Shots[0]), .. timed[0], .. Saves()]),
         ];
-        string[] lines =
-        [
-            .. plan.Heading.Select(line => $"# {line}"),
-            "from qm.qua import *",
-            "",
-            "with program() as shots:",
-            .. Indented(program),
-        ];
+        string[] lines = [.. plan.Heading.Select(line => $"# {line}"), "from qm.qua import *", "", "", .. Block("def experiment(lab)", body)];
         return string.Join('\n', lines) + '\n';
     }
 
-    private List<string> Statements(Lane lane, LaneStep step)
+    private static List<string> Loop(string counter, string bound, IEnumerable<string> body) =>
+        Block($"with for_({counter}, 0, {counter} < {bound}, {counter} + 1)", body);
+
+    /// <summary>The hooks are called once, before the switch, so that their code is not repeated for every setting.</summary>
+    private List<string> ScanLoop(List<List<string>> timed)
     {
-        var lines = WaitUntil(lane, step.Time);
-        lines.AddRange(step switch
-        {
-            ToneStep tone => [.. TurnTo(lane, tone.Turns), Play(lane, tone)],
-            GapStep gap => [.. TurnTo(lane, gap.Turns), $"# On {lane.Line.Id}, {gap.Note}.", .. WaitUntil(lane, gap.End)],
-            FeedStep feed => [$"frame_rotation_2pi({Sum(feed.Phase)}, {Element(lane)})"],
-            _ =>
-            [
-                $"measure(\"readout\", {Element(lane)}, dual_demod.full(\"cos\", \"out1\", \"sin\", \"out2\", {lane.Line.Id}))",
-                $"assign({Bit(((ReadStep)step).Bit)}, {lane.Line.Id} > {Number(lane.Line.Readout!.Receivers[0].Threshold)})",
-            ],
-        });
-
-        // An element is free once its readout pulse is out, before the pulse has returned.
-        cursors[lane].AdvanceTo(step.End - (lane.Line.Readout?.Flight ?? 0));
-        return lines;
-    }
-
-    private string Play(Lane lane, ToneStep tone)
-    {
-        double loudest = QuaConfig.Loudest(lane, tone.Shape);
-        string gain = loudest - tone.Gain < 1e-9 ? "" : $" * amp({Number(tone.Gain / loudest)})";
-        string condition = tone.Condition is null ? "" : $", condition={Bit(tone.Condition)}";
-        return $"play(\"pulse{tone.Shape}\"{gain}, {Element(lane)}{condition})";
-    }
-
-    private List<string> WaitUntil(Lane lane, long time) =>
+        var lacking = plan.BitIds.Keys.Where(bit => plan.Shots.Any(shot => !shot.Schedule.Bits.Contains(bit))).ToList();
+        var cases = plan.Shots.SelectMany((shot, k) => Block($"with case_({k})", [.. Draws(shot), .. timed[k]]));
+        string[] shot =
         [
-            .. plan.WaitParts(cursors[lane].AdvanceTo(time), LongestWaitNs)
-                .Select(part => $"wait({part / CycleNs}, {Element(lane)})"),
+            .. lacking.Select(bit => $"assign({code.Bit(bit)}, False)"),
+            .. lacking.Where(measured.Contains).Select(bit => $"assign({code.Value(bit)}, -8.0)"),
+            .. Opening(),
+            .. Block("with switch_(setting)", cases),
+            "lab.save_setting(setting)",
+            .. Saves(),
         ];
-
-    private string[] TurnTo(Lane lane, double turns) =>
-        cursors[lane].TurnTo(turns) is { } change ? [$"frame_rotation_2pi({Number(change)}, {Element(lane)})"] : [];
-
-    /// <summary>
-    /// The oldest bits come first, so that their sum can be ready before the newest arrives. An overflow is whole turns.
-    /// </summary>
-    private string Sum(BitPhase phase) => string.Join(" + ", phase.Linear
-        .OrderBy(term => plan.ReadyAt(term.Variable))
-        .Select(term => $"Util.cond({Bit(term.Variable)}, {Number(term.Coefficient)}, 0.0)")
-        .Concat(phase.Tables.Select(Lookup)));
-
-    private string Lookup(LookupTable table)
-    {
-        string name = $"table_{tables.Count}";
-        tables.Add($"{name} = declare(fixed, value=[{string.Join(", ", table.Values.Select(Number))}])");
-        return $"{name}[{string.Join(" + ", table.Bits.Select((bit, k) => $"Util.cond({Bit(bit)}, {1 << k}, 0)"))}]";
+        return
+        [
+            "setting = declare(int)",
+            "repeat = declare(int)",
+            $"repeats = declare(int, value=[{string.Join(", ", plan.Shots.Select(each => each.Repeats))}])",
+            .. Loop(
+                "shot",
+                $"{plan.Count / plan.Scan.ShotsPerRound}",
+                Loop("setting", $"{plan.Shots.Length}", Loop("repeat", "repeats[setting]", shot))),
+        ];
     }
 
-    private string Bit(string name) => $"bit_{plan.BitIds[name]}";
+    /// <summary>The untimed part of a shot, in which every drive is on resonance.</summary>
+    private IEnumerable<string> Opening() =>
+    [
+        .. drives.Select(line =>
+            FormattableString.Invariant($"update_frequency({Elements(line)}, {(long)Math.Round(line.OscillatorHz(0))})")),
+        .. code.Wait(plan.Lab.Rest, plan.Lines),
+        "lab.reset()",
+        "align()",
+        .. plan.Lines.Select(line => $"reset_if_phase({Elements(line)})"),
+        $"reset_frame({Elements(plan.Lines)})",
+        "align()",
+        plan.Shots.All(shot => shot.Schedule.PreparedAt is not null)
+            ? "# The schedule prepares its own state, from an empty cavity."
+            : "lab.prepare()",
+        "align()",
+    ];
+
+    private IEnumerable<string> Draws(ShotPlan shot) =>
+        shot.Schedule.RandomBits.Select(bit => $"assign({code.Bit(bit)}, coin.rand_int(2) == 1)");
+
+    private IEnumerable<string> Saves() =>
+    [
+        .. plan.Shots.All(shot => shot.Schedule.Instructions.OfType<Measure>().All(Herald.Is)) ? ["lab.finish()"] : Array.Empty<string>(),
+        .. plan.BitIds.Select(bit =>
+            $"lab.save(\"{bit.Value}\", {code.Bit(bit.Key)}{(measured.Contains(bit.Key) ? $", {code.Value(bit.Key)}" : "")})"),
+    ];
 }

@@ -22,11 +22,11 @@ internal sealed record TracedWindow(long Start, long Length, double Turns)
 /// <param name="id">The line that it serves.</param>
 /// <param name="wiring">Its outputs, or null if it only listens.</param>
 /// <param name="loHz">The frequency that it is mixed with.</param>
-/// <param name="hertz">Its own frequency.</param>
+/// <param name="hertz">Its own frequency, until it is retuned.</param>
 /// <param name="lab">Gives the sample period.</param>
 internal sealed class LineTrace(string id, Wiring? wiring, double loHz, double hertz, LabSetup lab)
 {
-    private readonly List<(long Time, double Turns, long ResetAt)> phases = [(0, 0, 0)];
+    private readonly List<Phase> phases = [new(0, Frame: 0, hertz, Since: 0, Gained: 0)];
 
     public string Id => id;
 
@@ -34,7 +34,7 @@ internal sealed class LineTrace(string id, Wiring? wiring, double loHz, double h
 
     public double LoHz => loHz;
 
-    public double Hertz => hertz;
+    public double Hertz => phases[^1].Hertz;
 
     public long Now { get; set; }
 
@@ -45,19 +45,24 @@ internal sealed class LineTrace(string id, Wiring? wiring, double loHz, double h
     /// <summary>The frame's phase in turns, without what the oscillator has gained.</summary>
     public double Frame
     {
-        get => phases[^1].Turns;
-        set => phases.Add((Now, value % 1, phases[^1].ResetAt));
+        get => phases[^1].Frame;
+        set => phases.Add(phases[^1] with { Time = Now, Frame = value % 1 });
     }
 
     public bool IsPlaying => Pulses.Count > 0 && Pulses[^1].End > Now;
 
-    public void ResetOscillator() => phases.Add((Now, Frame, Now));
+    public void ResetOscillator() => phases.Add(phases[^1] with { Time = Now, Since = Now, Gained = 0 });
+
+    /// <summary>Unless the phase is kept, it becomes what the new frequency would have gained since the last reset.</summary>
+    public void Retune(double newHertz, bool keepPhase) => phases.Add(keepPhase
+        ? new Phase(Now, Frame, newHertz, Since: Now, Gained: TurnsAt(Now) - Frame)
+        : phases[^1] with { Time = Now, Hertz = newHertz });
 
     /// <summary>The whole phase, in turns, at a time no later than now.</summary>
     public double TurnsAt(long time)
     {
-        var (_, turns, resetAt) = phases[Math.Max(0, phases.FindLastIndex(phase => phase.Time <= time))];
-        return turns + lab.Turns(hertz, time - resetAt);
+        var then = phases[Math.Max(0, phases.FindLastIndex(phase => phase.Time <= time))];
+        return then.Frame + then.Gained + lab.Turns(then.Hertz, time - then.Since);
     }
 
     /// <summary>Starts a pulse now. The clock is left for the caller to advance.</summary>
@@ -68,7 +73,7 @@ internal sealed class LineTrace(string id, Wiring? wiring, double loHz, double h
             throw Bench.Fault($"{Quoted.Text(id)} starts a pulse while it is busy, or has no output");
         }
 
-        Pulses.Add(new TracedPulse(Now, samples, gain * Complex.FromPolarCoordinates(1, Math.Tau * TurnsAt(Now)), hertz));
+        Pulses.Add(new TracedPulse(Now, samples, gain * Complex.FromPolarCoordinates(1, Math.Tau * TurnsAt(Now)), Hertz));
     }
 
     public TracedWindow Listen(long start, long length, Receiver receiver)
@@ -84,9 +89,12 @@ internal sealed class LineTrace(string id, Wiring? wiring, double loHz, double h
     {
         var last = phases[^1];
         phases.Clear();
-        phases.Add((0, last.Turns, last.ResetAt - Now));
+        phases.Add(last with { Time = 0, Since = last.Since - Now });
         Now = 0;
         Pulses.Clear();
         Windows.Clear();
     }
+
+    /// <summary>From a time on: the frame, and an oscillator that had gained some turns at the time <c>Since</c>.</summary>
+    private readonly record struct Phase(long Time, double Frame, double Hertz, long Since, double Gained);
 }

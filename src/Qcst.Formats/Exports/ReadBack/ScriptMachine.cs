@@ -19,9 +19,12 @@ internal abstract class ScriptMachine(Bench bench, string path)
     /// <summary>The loop's body.</summary>
     protected Action? Shot { get; set; }
 
-    public void RunShot()
+    /// <summary>The shot's position in a scan's round.</summary>
+    protected long Position { get; private set; }
+
+    public void RunShot(long position)
     {
-        drawn = 0;
+        (drawn, Position) = (0, position);
         foreach (var bit in Variables.Values.OfType<BitCell>())
         {
             bit.ReadyAt = null;
@@ -84,6 +87,8 @@ internal abstract class ScriptMachine(Bench bench, string path)
         { Kind: "-" } => Evaluate(node.Parts[0]) switch { double real => (object)-real, var other => -AsComplex(other) },
         { Kind: "+" } => node.Parts.Select(Evaluate).Aggregate(Add),
         { Kind: "*" } => node.Parts.Aggregate(1.0, (product, part) => product * Evaluate<double>(part)),
+        { Kind: "~" } => !Evaluate<bool>(node.Parts[0]),
+        { Kind: "&" or "&&" } => Array.ConvertAll(node.Parts, Evaluate<bool>).All(holds => holds),
         { Kind: "==" } => AsNumber(Evaluate(node.Parts[0])) == Evaluate<double>(node.Parts[1]),
         { Kind: ">" } => Discriminate(Evaluate<Signal>(node.Parts[0]), Evaluate<double>(node.Parts[1])),
         _ => throw Bench.Fault($"an expression is not one that exports use"),
@@ -122,7 +127,7 @@ internal abstract class ScriptMachine(Bench bench, string path)
     }
 
     protected bool Draw() =>
-        drawn < bench.Random.Count ? bench.Random[drawn++] : throw Bench.Fault($"too many random bits are drawn");
+        drawn < bench.Random.Count ? bench.Random[drawn++].IsSet : throw Bench.Fault($"too many random bits are drawn");
 
     private static double AsNumber(object value) => value is bool bit ? (bit ? 1 : 0) : As<double>(value);
 

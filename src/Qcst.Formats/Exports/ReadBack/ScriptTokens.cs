@@ -15,7 +15,7 @@ internal sealed record ScriptDuration(long Samples);
 /// </summary>
 internal sealed partial class ScriptTokens
 {
-    private const int DeepestNesting = 32;
+    private const int DeepestNesting = 64;
     private readonly string text;
     private readonly string comment;
     private int position;
@@ -76,11 +76,7 @@ internal sealed partial class ScriptTokens
         return result;
     }
 
-    public ScriptNode Expression() => Nested(() =>
-    {
-        var left = Chain("+", () => Chain("*", Signed));
-        return Next is "<" or ">" or "==" ? new ScriptNode(Take(), "", [left, Chain("+", () => Chain("*", Signed))]) : left;
-    });
+    public ScriptNode Expression() => Nested(() => Chain(comment == "#" ? "&" : "&&", Comparison));
 
     public ScriptNode[] List(string closer)
     {
@@ -99,7 +95,9 @@ internal sealed partial class ScriptTokens
         return [.. items];
     }
 
-    [GeneratedRegex("""\G(?:[A-Za-z_$][A-Za-z0-9_.]*|[0-9][0-9A-Za-z_.]*|"[A-Za-z0-9_]*"|==|->|.)""", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        """\G(?:[A-Za-z_$][A-Za-z0-9_.]*|[0-9][0-9A-Za-z_.]*|"[-+ ./:A-Za-z0-9_]*"|==|->|&&|.)""",
+        RegexOptions.Singleline)]
     private static partial Regex Token();
 
     [GeneratedRegex(@"\A(?<digits>(0|[1-9][0-9]{0,17})(\.[0-9]+)?)(?<unit>im|dt)?\z")]
@@ -119,7 +117,14 @@ internal sealed partial class ScriptTokens
         return parts.Count == 1 ? parts[0] : new ScriptNode(sign, "", [.. parts]);
     }
 
-    private ScriptNode Signed() => Accept("-") ? new ScriptNode("-", "", [Operand()]) : Operand();
+    private ScriptNode Comparison()
+    {
+        var left = Chain("+", () => Chain("*", Signed));
+        return Next is "<" or ">" or "==" ? new ScriptNode(Take(), "", [left, Chain("+", () => Chain("*", Signed))]) : left;
+    }
+
+    private ScriptNode Signed() =>
+        Next == "-" || (Next == "~" && comment == "#") ? new ScriptNode(Take(), "", [Operand()]) : Operand();
 
     private ScriptNode Operand()
     {

@@ -23,6 +23,11 @@ internal sealed partial class OpenPulseMachine
             case "extern":
                 ReadExtern();
                 break;
+            case "output" when tokens.Accept("array"):
+                tokens.Expect("[ int [ 32 ] ,");
+                settingsSize = tokens.Count();
+                tokens.Expect("] setting");
+                break;
             case "output":
                 tokens.Expect("bit [");
                 int size = tokens.Count();
@@ -162,6 +167,7 @@ internal sealed partial class OpenPulseMachine
         {
             "play" => () => Play(line, Evaluate<Wave>(argument)),
             "shift_phase" => () => line.Frame += Evaluate<double>(argument) / Math.Tau,
+            "set_frequency" => () => line.Retune(Evaluate<double>(argument), keepPhase: true),
             "set_phase" => () => SetPhase(line, Evaluate<double>(argument)),
             _ => throw tokens.Unexpected("a frame instruction"),
         };

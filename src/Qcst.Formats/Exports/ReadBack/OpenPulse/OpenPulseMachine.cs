@@ -11,6 +11,7 @@ internal sealed partial class OpenPulseMachine : ScriptMachine, IStackMachine
     private readonly Dictionary<string, int> outputs = [];
     private readonly HashSet<string> externs = [];
     private ScriptTokens tokens = new("", "//");
+    private int? settingsSize;
     private bool? returned;
 
     public OpenPulseMachine(Bench bench)
@@ -28,7 +29,13 @@ internal sealed partial class OpenPulseMachine : ScriptMachine, IStackMachine
 
     public long Shots { get; private set; }
 
+    public long ShotsPerRound { get; private set; } = 1;
+
     public bool IsGuarded { get; private set; }
+
+    public long Lead => Bench.Lab.Lead;
+
+    public bool CallsHooks => false;
 
     protected override object Element(object array, ScriptNode index) =>
         array is BitCell bit && index is { Kind: "name", Name: "shot" } ? Read(bit) : base.Element(array, index);
@@ -81,9 +88,16 @@ internal sealed partial class OpenPulseMachine : ScriptMachine, IStackMachine
         tokens.Expect("for int shot in [ 0 :");
         Shots = tokens.Count() + 1L;
         tokens.Expect("] {");
+        if (settingsSize is not null)
+        {
+            tokens.Expect("int position = shot %");
+            ShotsPerRound = tokens.Count();
+            tokens.Expect(";");
+        }
+
         var body = Block(() => ReadStatement(inBranch: false));
         tokens.Expect("");
-        if (outputs.Values.Any(size => size != Shots))
+        if (outputs.Values.Any(size => size != Shots) || (settingsSize ?? Shots) != Shots)
         {
             throw Bench.Fault($"an output does not have one bit a shot");
         }
@@ -97,7 +111,9 @@ internal sealed partial class OpenPulseMachine : ScriptMachine, IStackMachine
 
     private Action ReadStatement(bool inBranch)
     {
-        var statement = tokens.Accept("if") ? ReadBranch() : ReadGateOrAssignment();
+        var statement = tokens.Accept("if") ? ReadBranch()
+            : settingsSize is not null && tokens.Accept("setting") ? ReadSetting()
+            : ReadGateOrAssignment();
         return inBranch ? statement : () =>
         {
             NewestRead = 0;
@@ -105,19 +121,35 @@ internal sealed partial class OpenPulseMachine : ScriptMachine, IStackMachine
         };
     }
 
+    private Action ReadSetting()
+    {
+        tokens.Expect("[ shot ] =");
+        int index = tokens.Count();
+        tokens.Expect(";");
+        return () => Bench.SavedSetting = index;
+    }
+
+    /// <summary>A branch on the position in the round is taken before the shot, so what is inside it waits for no bit.</summary>
     private Action ReadBranch()
     {
         tokens.Expect("(");
         var condition = tokens.Expression();
         tokens.Expect(") {");
-        Action then = Block(() => ReadStatement(inBranch: true)), otherwise = Sequence([]);
+        double? bound = settingsSize is not null
+            && condition is { Kind: "<", Parts: [{ Kind: "name", Name: "position" }, { Value: double given }] } ? given : null;
+        Action then = Block(() => ReadStatement(inBranch: bound is null)), otherwise = Sequence([]);
         if (tokens.Accept("else"))
         {
-            tokens.Expect("{");
-            otherwise = Block(() => ReadStatement(inBranch: true));
+            otherwise = tokens.Accept("if") ? tokens.Nested(ReadBranch) : ReadElse();
         }
 
-        return () => (Evaluate<bool>(condition) ? then : otherwise)();
+        return () => ((bound is null ? Evaluate<bool>(condition) : Position < bound) ? then : otherwise)();
+
+        Action ReadElse()
+        {
+            tokens.Expect("{");
+            return Block(() => ReadStatement(inBranch: bound is null));
+        }
     }
 
     private Action ReadGateOrAssignment()
@@ -141,7 +173,7 @@ internal sealed partial class OpenPulseMachine : ScriptMachine, IStackMachine
         tokens.Expect(";");
         return statement;
 
-        Func<bool> Computed(ScriptNode node) => () => Evaluate<bool>(node);
+        Func<bool> Computed(ScriptNode node) => () => node.Value is not 0.0 && Evaluate<bool>(node);
 
         Func<bool> Measurement(Action gate) => () =>
         {

@@ -13,10 +13,11 @@ internal sealed record Q1Instruction(int Line, string Name, Q1Operand[] Operands
 /// </summary>
 internal static class Q1Parser
 {
-    // R is a register, I a number, X either (all the same in one instruction), T a duration and L a label.
+    // R is a register, I a number, X either (all the same in one instruction), S a signed number, T a duration and L a label.
     private static readonly Dictionary<string, string> Signatures = """
         nop: stop: reset_ph: move:XR add:RXR sub:RXR and:RXR xor:RXR asl:RXR asr:RXR jlt:RIL loop:RL set_ph:X set_ph_delta:X
         set_awg_gain:XX set_cond:IIIT upd_param:T wait:T wait_sync:T latch_rst:T set_latch_en:IT play:IIT acquire:IRT
+        jmp:L set_freq:S
         """.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
             .Select(entry => entry.Split(':')).ToDictionary(entry => entry[0], entry => entry[1]);
 
@@ -49,7 +50,7 @@ internal static class Q1Parser
         return top < body.Length && body.Index().All(step => step.Item.Name switch
         {
             "loop" or "stop" => false,
-            "jlt" => JumpsForwardInLoop(step.Index, step.Item.Operands[2].Value),
+            "jlt" or "jmp" => JumpsForwardInLoop(step.Index, step.Item.Operands[^1].Value),
             _ => true,
         });
     }
@@ -73,6 +74,13 @@ internal static class Q1Parser
         if (kind == 'L')
         {
             return labels.TryGetValue(text, out int place) ? new Q1Operand(place, false) : null;
+        }
+
+        if (kind == 'S')
+        {
+            return int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int signed)
+                ? new Q1Operand(unchecked((uint)signed), false)
+                : null;
         }
 
         bool valid = uint.TryParse(text.AsSpan(register ? 1 : 0), NumberStyles.None, CultureInfo.InvariantCulture, out uint value)

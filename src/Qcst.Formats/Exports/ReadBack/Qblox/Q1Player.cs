@@ -9,6 +9,8 @@ internal sealed class Q1Player
 {
     private const double StepsInTurn = 1e9;
     private const int Addresses = 15;
+    private const uint NoBitSet = 1;
+    private const uint AllBitsSet = 2;
 
     private readonly Bench bench;
     private readonly List<(int Address, long Arrival)> network;
@@ -18,9 +20,9 @@ internal sealed class Q1Player
     private readonly Dictionary<(uint I, uint Q), Complex[]> pairs = [];
     private readonly Dictionary<long, string> acquisitions = [];
     private readonly int[] carried = new int[Addresses + 1];
-    private (bool Reset, double? Phase, double Delta, uint? Gain) pending;
+    private (bool Reset, double? Phase, double Delta, uint? Gain, double? Hertz) pending;
     private (double Phase, double Delta, uint Gain) applied;
-    private (uint Mask, uint Otherwise)? condition;
+    private (uint Mask, bool WantsSet, uint Otherwise)? condition;
     private long countingSince;
     private bool counting;
 
@@ -28,6 +30,7 @@ internal sealed class Q1Player
         JsonField entry,
         JsonField sequence,
         JsonField bitNames,
+        long bins,
         Bench bench,
         List<(int Address, long Arrival)> network)
     {
@@ -52,7 +55,7 @@ internal sealed class Q1Player
 
         foreach (var (name, acquisition) in sequence["acquisitions"].Entries())
         {
-            acquisition["num_bins"].Long(bench.Lab.Shots, bench.Lab.Shots);
+            acquisition["num_bins"].Long(bins, bins);
             acquisitions[acquisition["index"].Long(0, 31)] = bitNames[name].Text();
         }
     }
@@ -81,14 +84,19 @@ internal sealed class Q1Player
             case ("set_awg_gain", _) when values[0] == values[1] && values[0] <= short.MaxValue:
                 pending.Gain = values[0];
                 return 0;
-            case ("set_cond", _) when values[0] == 0 || (values[0] == 1 && values[1] < 1 << Addresses && values[2] == 2):
-                condition = values[0] == 0 ? null : (values[1], values[3]);
+            case ("set_freq", _):
+                pending.Hertz = unchecked((int)values[0]) / 4.0;
+                return 0;
+            case ("set_cond", _) when values is [0, ..] or [1, < 1 << Addresses, NoBitSet or AllBitsSet, _]:
+                condition = values[0] == 0 ? null : (values[1], values[2] == AllBitsSet, values[3]);
                 return 0;
             case ("set_ph" or "set_ph_delta" or "set_awg_gain" or "set_cond", _):
                 throw Bench.Fault($"an operand is out of range, or not one that exports use");
         }
 
-        long duration = condition is var (mask, otherwise) && !AllSet(mask) ? Skip(name, otherwise) : RunTimed(name, values);
+        long duration = condition is var (mask, wantsSet, otherwise) && !AllAre(wantsSet, mask)
+            ? Skip(name, otherwise)
+            : RunTimed(name, values);
         Line.Now += duration;
         return duration;
     }
@@ -110,8 +118,8 @@ internal sealed class Q1Player
         + network.Count(
             trigger => counting && trigger.Address == address && trigger.Arrival > countingSince && trigger.Arrival <= time);
 
-    private bool AllSet(uint mask) =>
-        Enumerable.Range(1, Addresses).All(address => (mask >> (address - 1) & 1) == 0 || IsSet(address));
+    private bool AllAre(bool set, uint mask) =>
+        Enumerable.Range(1, Addresses).All(address => (mask >> (address - 1) & 1) == 0 || IsSet(address) == set);
 
     private bool IsSet(int address) =>
         (Count(address, Line.Now) >= parameters[$"trigger{address}_count_threshold"].Number())
@@ -120,7 +128,7 @@ internal sealed class Q1Player
     /// <summary>A skipped update loses the phase changes that were waiting for it.</summary>
     private uint Skip(string name, uint duration)
     {
-        pending = name is "play" or "acquire" or "upd_param" ? (false, null, 0, pending.Gain) : pending;
+        pending = name is "play" or "acquire" or "upd_param" ? (false, null, 0, pending.Gain, pending.Hertz) : pending;
         return duration;
     }
 
@@ -161,6 +169,11 @@ internal sealed class Q1Player
         if (Line.IsPlaying)
         {
             throw Bench.Fault($"the gain or phase changes in the middle of a pulse");
+        }
+
+        if (pending.Hertz is { } hertz)
+        {
+            Line.Retune(hertz, keepPhase: true);
         }
 
         if (pending.Reset)

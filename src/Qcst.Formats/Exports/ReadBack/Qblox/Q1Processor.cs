@@ -83,6 +83,9 @@ internal sealed class Q1Processor(Q1Instruction[] program, Q1Player player)
             case "jlt":
                 clock += CycleNs * (values[0] < values[1] ? 5 : 2);
                 return values[0] < values[1] ? (int)values[2] : null;
+            case "jmp":
+                clock += CycleNs * 5;
+                return (int)values[0];
             case "loop":
                 clock += CycleNs * 5;
                 Registers[step.Operands[0].Value] = unchecked(values[0] - 1);

@@ -1,5 +1,4 @@
 using Qcst.Circuits;
-using Qcst.Devices;
 using Qcst.Files;
 
 namespace Qcst.Formats;
@@ -9,23 +8,40 @@ internal sealed class QbloxMachine : IStackMachine
 {
     private const int TriggerSpacingNs = 252;
     private const int RandomRegister = 2;
+    private const int PositionRegister = 63;
+    private const int MostBins = 131_072;
 
     private readonly Bench bench;
     private readonly List<(int Address, long Arrival)> network = [];
     private readonly List<Sequencer> sequencers;
     private readonly string[] randomBits;
+    private readonly string[] allBits;
+    private readonly List<(int Repeats, HashSet<string> Bits)> scan;
     private readonly long shotNs;
+    private readonly long batch;
+    private long nextPosition;
     private uint randomState;
 
     public QbloxMachine(Bench bench)
     {
         this.bench = bench;
-        bench.RequireScript("qblox/run.py", QbloxRunner.Script);
+        if (!bench.HasReleasedScript("qblox/run.py"))
+        {
+            bench.RequireScript("qblox/run.py", QbloxScripts.Runner);
+        }
+
         var settings = bench.ReadJson("qblox/settings.json");
         IsGuarded = settings["placeholders"].Items().Count > 0;
         (Shots, shotNs) = (settings["shots"].Long(1, uint.MaxValue), settings["shot_ns"].Long(1, 1L << 50));
         randomState = (uint)settings["seed"].Long(bench.Lab.Seed, bench.Lab.Seed);
         randomBits = [.. settings["random_bits"].Items().Select(bit => bit.Text())];
+        allBits = [.. settings["bits"].Entries().Select(bit => bit.Value.Text())];
+        batch = settings.Optional("batch")?.Long(1, Shots) ?? Shots;
+        scan =
+        [
+            .. (settings.Optional("scan")?.Items() ?? []).Select(setting =>
+                (setting["repeats"].Integer(1, int.MaxValue), setting["bits"].Items().Select(bit => bit.Text()).ToHashSet())),
+        ];
         var entries = settings["sequencers"].Items();
         sequencers = [.. entries.Select(entry => Load(entry, settings["bits"])).OrderBy(sequencer => !sequencer.Player.Listens)];
         if (entries.DistinctBy(entry => (entry["slot"].Text(), entry["sequencer"].Integer(0, 5))).Count() != entries.Count
@@ -33,27 +49,41 @@ internal sealed class QbloxMachine : IStackMachine
         {
             throw Bench.Fault($"a sequencer is used twice, or they do not all start together");
         }
+
+        var modules = entries.GroupBy(entry => entry["slot"].Text(), entry => $"qblox/{entry["file"].Text()}");
+        if (modules.Any(paths => batch * sequencers.Where(each => paths.Contains(each.Path)).Sum(each => each.Acquisitions) > MostBins))
+        {
+            throw Bench.Fault($"a module is given more than {MostBins} bins");
+        }
     }
 
     public long Shots { get; }
 
+    public long ShotsPerRound => Math.Max(1, scan.Sum(setting => (long)setting.Repeats));
+
     public bool IsGuarded { get; }
 
-    public void RunShot()
+    public long Lead => bench.Lab.Lead;
+
+    public bool CallsHooks => false;
+
+    public void RunShot(long position)
     {
         // The generators are put one step before a state with the wanted bits. Its other bits vary, and keep it from being 0.
-        uint wanted = bench.Random.Count < 31 && bench.Random.Count == randomBits.Length
-            ? bench.Random.Reverse().Aggregate(Next(randomState) | 1, (state, bit) => (state << 1) | (bit ? 1u : 0))
+        uint wanted = randomBits.Length < 31 && bench.Random.All(bit => randomBits.Contains(bit.Bit))
+            ? Enumerable.Reverse(randomBits).Aggregate(
+                Next(randomState) | 1, (state, bit) => (state << 1) | (bench.Random.Contains(new(bit, true)) ? 1u : 0))
             : throw Bench.Fault($"the number of random bits is wrong");
         network.Clear();
         foreach (var sequencer in sequencers)
         {
-            InFile(sequencer.Path, () => RunShot(sequencer, Previous(wanted)));
+            InFile(sequencer.Path, () => RunShot(sequencer, Previous(wanted), position));
         }
 
-        randomState = wanted;
+        (randomState, nextPosition) = (wanted, (position + 1) % ShotsPerRound);
         sequencers.ForEach(sequencer => sequencer.Player.EndShot());
         randomBits.Index().ToList().ForEach(bit => bench.Save(bit.Item, (wanted >> bit.Index & 1) == 1));
+        SaveSetting(position);
         long[] arrivals = [.. network.Select(trigger => trigger.Arrival).Order()];
         if (arrivals.Zip(arrivals.Skip(1)).Any(pair => pair.Second - pair.First < TriggerSpacingNs))
         {
@@ -88,20 +118,34 @@ internal sealed class QbloxMachine : IStackMachine
         }
     }
 
-    private long RunShot(Sequencer sequencer, uint state)
+    /// <summary>What run.py adds to a scan's shot: its setting, and 0 for each bit that the setting lacks.</summary>
+    private void SaveSetting(long position)
     {
-        var processor = sequencer.Processor;
-        if (processor.ShotsLeft != unchecked((uint)Shots - sequencer.Player.Shot)
-            || (sequencer.Draws && processor.Registers[RandomRegister] != randomState))
+        long end = 0;
+        if (scan.FindIndex(setting => position < (end += setting.Repeats)) is >= 0 and var index)
         {
-            throw Bench.Fault($"the shot count, or the random generator, is out of step with the settings");
+            bench.SavedSetting = index;
+            allBits.Except(scan[index].Bits).ToList().ForEach(bit => bench.Saved[bit] = false);
+        }
+    }
+
+    private long RunShot(Sequencer sequencer, uint state, long position)
+    {
+        var (processor, registers) = (sequencer.Processor, sequencer.Processor.Registers);
+        if (processor.ShotsLeft != unchecked((uint)batch - sequencer.Player.Shot)
+            || (sequencer.Draws && registers[RandomRegister] != randomState)
+            || (scan.Count > 0 && registers[PositionRegister] != nextPosition))
+        {
+            throw Bench.Fault($"the shot count, the setting or the random generator is out of step with the settings");
         }
 
-        processor.Registers[RandomRegister] = sequencer.Draws ? state : processor.Registers[RandomRegister];
+        registers[RandomRegister] = sequencer.Draws ? state : registers[RandomRegister];
+        registers[PositionRegister] = scan.Count > 0 ? (uint)position : registers[PositionRegister];
         processor.RunShot();
-        return sequencer.Player.Line.Now == shotNs
-            ? shotNs
-            : throw Bench.Fault($"a shot takes {sequencer.Player.Line.Now} ns, and should take {shotNs} ns");
+        long taken = sequencer.Player.Line.Now;
+        return taken == shotNs || (scan.Count > 0 && taken < shotNs)
+            ? taken
+            : throw Bench.Fault($"a shot takes {taken} ns, and should take {shotNs} ns");
     }
 
     private Sequencer Load(JsonField entry, JsonField bitNames)
@@ -120,7 +164,7 @@ internal sealed class QbloxMachine : IStackMachine
         }
 
         var sequence = bench.ReadJson(path).Only("waveforms", "weights", "acquisitions", "program");
-        var player = new Q1Player(entry, sequence, bitNames, bench, network);
+        var player = new Q1Player(entry, sequence, bitNames, batch, bench, network);
         return InFile(path, () =>
         {
             var processor = new Q1Processor(Q1Parser.Parse(sequence["program"].Text()), player);
@@ -129,9 +173,11 @@ internal sealed class QbloxMachine : IStackMachine
                 player,
                 processor,
                 processor.RunPrologue(),
-                Draws: processor.Registers[RandomRegister] != 0);
+                Draws: processor.Registers[RandomRegister] != 0,
+                sequence["acquisitions"].Entries().Count());
         });
     }
 
-    private sealed record Sequencer(string Path, Q1Player Player, Q1Processor Processor, long FirstShotAt, bool Draws);
+    private sealed record Sequencer(
+        string Path, Q1Player Player, Q1Processor Processor, long FirstShotAt, bool Draws, int Acquisitions);
 }

@@ -1,43 +1,45 @@
 using Qcst.Circuits;
+using Qcst.Files;
 
 namespace Qcst.Formats;
 
-/// <summary>Interprets the QUA that exports use: one statement a line, in blocks marked by indentation.</summary>
-internal sealed class QuaMachine : ScriptMachine, IStackMachine
+/// <summary>Interprets the QUA that exports of every release use: one statement a line, in blocks marked by indentation.</summary>
+internal abstract class QuaMachine : ScriptMachine
 {
-    private const string ProgramPath = "qua/program.py";
     private const int IndentWidth = 4;
+    private const int DeepestBlock = 12;
 
-    private readonly Dictionary<string, QuaElement> elements;
-    private readonly Dictionary<string, string> savedNames;
     private readonly Queue<(int Number, string Text)> lines;
-    private bool strict;
 
-    public QuaMachine(Bench bench)
-        : base(bench, ProgramPath)
+    protected QuaMachine(Bench bench, Func<JsonField, List<QuaElement>> readElements)
+        : base(bench, QuaStack.ProgramPath)
     {
-        bench.RequireScript("qua/run.py", QuaRunner.Script);
-        var (settings, config) = (bench.ReadJson("qua/settings.json"), bench.ReadJson("qua/config.json"));
-        config.Only("version", "controllers", "elements", "mixers", "pulses", "waveforms", "integration_weights")["version"]
-            .Integer(1, 1);
-        IsGuarded = settings["placeholders"].Items().Count > 0;
-        savedNames = settings["bits"].Entries().ToDictionary(bit => bit.Key, bit => bit.Value.Text());
-        elements = config["elements"]
-            .Entries().ToDictionary(element => element.Key, element => new QuaElement(element.Key, config, bench));
-        lines = new(bench.Read(ProgramPath).Split('\n')
+        Settings = bench.ReadJson("qua/settings.json");
+        IsGuarded = Settings["placeholders"].Items().Count > 0;
+        SavedNames = Settings["bits"].Entries().ToDictionary(bit => bit.Key, bit => bit.Value.Text());
+        Elements = readElements(Settings);
+        lines = new(bench.Read(QuaStack.ProgramPath).Split('\n')
             .Select((text, k) => (k + 1, text))
             .Where(line => line.text.TrimStart(' ') is not ([] or ['#', ..])));
-        InFile(ReadProgram);
     }
 
-    public long Shots { get; private set; }
+    public long Shots { get; protected set; }
 
     public bool IsGuarded { get; }
 
-    protected override object Named(string name) => Variable<object>(name) switch
+    protected JsonField Settings { get; }
+
+    /// <summary>The name in the results of each tag in the program.</summary>
+    protected Dictionary<string, string> SavedNames { get; }
+
+    protected List<QuaElement> Elements { get; }
+
+    protected bool IsStrict { get; set; }
+
+    protected override object Named(string name) => name == "False" ? false : Variable<object>(name) switch
     {
         BitCell bit => Read(bit),
-        FixedCell cell => cell.Signal ?? throw Bench.Fault($"{Quoted.Text(name)} is read before it is measured"),
+        FixedCell cell => Read(cell) ?? throw Bench.Fault($"{Quoted.Text(name)} is read before it is measured or assigned"),
         var other => other,
     };
 
@@ -49,180 +51,169 @@ internal sealed class QuaMachine : ScriptMachine, IStackMachine
         ("declare", [{ Kind: "name", Name: "int" }]) => "int",
         ("declare", [{ Kind: "name", Name: "bool" }]) => new BitCell(),
         ("declare", [{ Kind: "name", Name: "fixed" }]) => new FixedCell(),
-        ("declare", [{ Kind: "name", Name: "fixed" }, { Kind: "keyword", Name: "value", Parts: [var values] }]) =>
+        ("declare", [{ Kind: "name", Name: "fixed" or "int" }, { Kind: "keyword", Name: "value", Parts: [var values] }]) =>
             Evaluate<object[]>(values),
-        ("declare_stream", []) => new StreamCell(),
         _ => throw Bench.Fault($"{Quoted.Text(call.Name)} is not known, or is called wrongly"),
     };
 
-    private void ReadProgram()
+    /// <summary>Reads the whole text: the import, an opening line, and under that declarations and blocks.</summary>
+    protected void ReadProgram(string opening, Action<ScriptTokens> readOuterBlock) => InFile(() =>
     {
-        foreach (string opening in new[] { "from qm.qua import *", "with program ( ) as shots :" })
-        {
-            (NextLine(0) ?? throw Bench.Fault($"the program's opening lines are missing")).Expect(opening + " ");
-        }
-
+        Line(0).Expect("from qm.qua import * ");
+        Line(0).Expect(opening);
         while (NextLine(1) is { } line)
         {
-            Located(line.Line, () => ReadTopLevel(line))();
+            Located(line.Line, () => (line.Accept("with") ? readOuterBlock : ReadDeclaration)(line))();
         }
 
         if (lines.TryPeek(out var left))
         {
             Located(left.Number, () => throw Bench.Fault($"the line is outside the program"))();
         }
-    }
+    });
 
     /// <summary>The next line, if it belongs to a block at this depth.</summary>
-    private ScriptTokens? NextLine(int depth) =>
+    protected ScriptTokens? NextLine(int depth) =>
         lines.TryPeek(out var line) && line.Text.AsSpan().IndexOfAnyExcept(' ') == IndentWidth * depth
             ? new ScriptTokens(lines.Dequeue().Text, "#", line.Number)
             : null;
 
-    private void ReadTopLevel(ScriptTokens line)
+    protected ScriptTokens Line(int depth) => NextLine(depth) ?? throw Bench.Fault($"a line that opens a block is missing");
+
+    /// <summary>The bound of a loop that counts from 0, after its "with".</summary>
+    protected long ReadLoop(ScriptTokens line, string counter)
     {
-        if (!line.Accept("with"))
-        {
-            string name = line.Name();
-            line.Expect("=");
-            Declare(name, Evaluate(line.Expression()));
-            line.Expect("");
-        }
-        else if (Shot is null)
-        {
-            line.Expect("for_ ( shot , 0 , shot <");
-            Shots = Variable<object>("shot") is "int" ? line.Count() : 0;
-            line.Expect(", shot + 1 ) : ");
-            Shot = ReadBlock(2);
-        }
-        else
-        {
-            line.Expect("stream_processing ( ) : ");
-            while (NextLine(2) is { } saving)
-            {
-                ReadSaveAll(saving.Expression());
-                saving.Expect("");
-            }
-        }
+        line.Expect($"for_ ( {counter} , 0 , {counter} <");
+        long count = Variable<object>(counter) is "int" ? line.Count() : 0;
+        line.Expect($", {counter} + 1 ) : ");
+        return count;
     }
 
-    private void ReadSaveAll(ScriptNode call)
-    {
-        var (stream, tag) = call is { Kind: "call", Parts: [{ Value: string text }] }
-            && call.Name.Split('.') is [var name, "save_all"]
-            ? (Variable<StreamCell>(name), text)
-            : throw Bench.Fault($"a stream is not saved whole");
-        stream.SavedAs = savedNames.GetValueOrDefault(tag);
-    }
-
-    private Action ReadBlock(int depth)
+    protected Action ReadBlock(int depth)
     {
         var statements = new List<Action>();
         while (NextLine(depth) is { } line)
         {
-            if (depth == 2 && line.Accept("with"))
+            if (depth < DeepestBlock && line.Accept("with"))
             {
-                line.Expect("strict_timing_ ( ) : ");
-                statements.AddRange([() => strict = true, ReadBlock(depth + 1), () => strict = false]);
+                statements.Add(Located(line.Line, ReadInnerBlock(line, depth)));
                 continue;
             }
 
             var call = line.Expression();
             line.Expect("");
-            statements.Add(Located(line.Line, () => Execute(call)));
+            statements.Add(Located(line.Line, () =>
+            {
+                NewestRead = 0;
+                Execute(call.Kind == "call" ? call.Name : "", call.Parts);
+            }));
         }
 
-        return Sequence(statements);
+        return statements.Count > 0 ? Sequence(statements) : throw Bench.Fault($"a block is empty");
     }
 
-    private void Execute(ScriptNode call)
+    /// <summary>A block inside the shot loop, after its "with".</summary>
+    protected virtual Action ReadInnerBlock(ScriptTokens line, int depth)
     {
-        NewestRead = 0;
-        switch (call.Kind == "call" ? call.Name : "", call.Parts)
+        line.Expect("strict_timing_ ( ) : ");
+        return Sequence([() => IsStrict = true, ReadBlock(depth + 1), () => IsStrict = false]);
+    }
+
+    protected virtual void Execute(string name, ScriptNode[] arguments)
+    {
+        switch (name, arguments)
         {
-            case ("play", [var pulse, var element]):
-                Play(pulse, Element(element), condition: true);
-                break;
-            case ("play", [var pulse, var element, { Kind: "keyword", Name: "condition", Parts: [var condition] }]):
-                Play(pulse, Element(element), Evaluate<bool>(condition));
-                break;
-            case ("measure", [var pulse, var element, { Kind: "call", Name: "dual_demod.full", Parts: var demodulation }]):
-                Measure(pulse, Element(element), demodulation);
-                break;
-            case ("wait", [{ Value: double cycles and >= 4 and < 1 << 24 }, _, ..]) when double.IsInteger(cycles):
-                Array.ForEach(call.Parts[1..], element => Element(element).Line.Now += 4 * (long)cycles);
+            case ("wait", [var cycles, _, ..]):
+                Array.ForEach(arguments[1..], element => Element(element).Line.Now += Duration(cycles));
                 break;
             case ("frame_rotation_2pi", [var turns, var element]):
                 Element(element).Line.Frame += Evaluate<double>(turns);
                 RequireBitsBy(Element(element).Line);
                 break;
             case ("reset_frame", [_, ..]):
-                Array.ForEach(call.Parts, element => Element(element).Line.Frame = 0);
+                Array.ForEach(arguments, element => Element(element).Line.Frame = 0);
                 break;
             case ("reset_if_phase", [var element]):
                 Element(element).ResetPending = true;
                 break;
-            case ("align", []):
-                Align();
+            case ("align", _):
+                Align(Listed(arguments));
                 break;
             case ("assign", [{ Kind: "name" } bit, var value]):
                 Write(Variable<BitCell>(bit.Name), () => Evaluate<bool>(value));
-                break;
-            case ("save", [var value, var stream]):
-                Bench.Save(
-                    Evaluate<StreamCell>(stream).SavedAs ?? throw Bench.Fault($"a stream is never saved"), Evaluate<bool>(value));
                 break;
             default:
                 throw Bench.Fault($"the statement is not one that exports use, or an argument is out of range");
         }
     }
 
-    private QuaElement Element(ScriptNode name) =>
-        elements.GetValueOrDefault(Evaluate<string>(name))
+    protected static long Duration(ScriptNode cycles) => cycles.Value is double count and >= 4 and < 1 << 24 && double.IsInteger(count)
+        ? QuaStack.CycleNs * (long)count
+        : throw Bench.Fault($"a wait must be a whole number of cycles, from 4 to 2^24 - 1");
+
+    protected QuaElement Element(ScriptNode name) =>
+        Elements.Find(element => element.Name == Evaluate<string>(name))
             ?? throw Bench.Fault($"there is no element {Quoted.Text(Evaluate<string>(name))}");
 
-    private void Align()
+    /// <summary>The named elements, or all if none is named.</summary>
+    protected List<QuaElement> Listed(ScriptNode[] names) => names.Length == 0 ? Elements : [.. names.Select(Element)];
+
+    protected void Play(QuaElement element, string operation, double gain)
     {
-        long latest = elements.Values.Max(element => (long?)element.Line.Now) ?? 0;
-        foreach (var element in elements.Values)
+        var samples = element.Operation(operation).Samples;
+        RequireBitsBy(element.Line);
+        element.ApplyReset();
+        element.Line.Play(samples, gain);
+        element.Line.Now += samples.Length;
+    }
+
+    protected void Measure(string operation, QuaElement element, ScriptNode demodulation)
+    {
+        ((string, string)[] Weights, ScriptNode? Into) given = (demodulation.Name, demodulation.Parts) switch
+        {
+            ("dual_demod.full", [{ Value: string a }, { Value: string first }, { Value: string b }, { Value: string second }, var into]) =>
+                ([(first, a), (second, b)], into),
+            ("demod.full", [{ Value: string label }, var into, { Value: string output }]) => ([(output, label)], into),
+            _ => ([], null),
+        };
+        var (samples, receiver, weights) = element.Operation(operation);
+        var result = receiver is not null && given.Into is { Kind: "name" } && weights.SequenceEqual(given.Weights)
+            ? Variable<FixedCell>(given.Into.Name)
+            : throw Bench.Fault($"the measurement does not demodulate the element's inputs with their own weights");
+        long opening = element.Line.Now + element.Flight;
+        Play(element, operation, 1);
+        (result.Value, result.ReadyAt) = (new Signal(element.Line.Id, element.Line.Listen(opening, samples.Length, receiver)), 0);
+    }
+
+    private static void Align(List<QuaElement> elements)
+    {
+        long latest = elements.Max(element => (long?)element.Line.Now) ?? 0;
+        foreach (var element in elements)
         {
             element.Line.Now = latest;
             element.ApplyReset();
         }
     }
 
-    private void Play(ScriptNode pulse, QuaElement element, bool condition)
+    private object? Read(FixedCell cell)
     {
-        const double GainSteps = 1 << 16;
-        var (name, gain) = pulse is { Kind: "*", Parts: [var operation, { Kind: "call", Name: "amp", Parts: [var factor] }] }
-            ? (Evaluate<string>(operation), Math.Round(Evaluate<double>(factor) * GainSteps) / GainSteps)
-            : (Evaluate<string>(pulse), 1);
-        var samples = strict ? element.Operation(name).Samples : throw Bench.Fault($"a pulse is played without strict timing");
-        RequireBitsBy(element.Line);
-        element.ApplyReset();
-        element.Line.Play(samples, condition ? gain : 0);
-        element.Line.Now += samples.Length;
+        NewestRead = Math.Max(NewestRead, cell.ReadyAt);
+        return cell.Value;
     }
 
-    private void Measure(ScriptNode pulse, QuaElement element, ScriptNode[] demodulation)
+    private void ReadDeclaration(ScriptTokens line)
     {
-        var (samples, receiver) = element.Operation(Evaluate<string>(pulse));
-        var result = receiver is not null
-            && demodulation is [{ Value: "cos" }, { Value: "out1" }, { Value: "sin" }, { Value: "out2" }, { Kind: "name" } into]
-            ? Variable<FixedCell>(into.Name)
-            : throw Bench.Fault($"the measurement is not a demodulation of both inputs");
-        long opening = element.Line.Now + element.Flight;
-        Play(pulse, element, condition: true);
-        result.Signal = new Signal(element.Line.Id, element.Line.Listen(opening, samples.Length, receiver));
+        string name = line.Name();
+        line.Expect("=");
+        Declare(name, Evaluate(line.Expression()));
+        line.Expect("");
     }
 
-    private sealed class FixedCell
+    /// <summary>A variable that holds a number or an integrated readout, and when the bits in it were known.</summary>
+    protected sealed class FixedCell
     {
-        public Signal? Signal { get; set; }
-    }
+        public object? Value { get; set; }
 
-    private sealed class StreamCell
-    {
-        public string? SavedAs { get; set; }
+        public long ReadyAt { get; set; }
     }
 }

@@ -6,12 +6,18 @@ namespace Qcst.Hardware;
 /// <summary>Chooses a program's size, compiles it, and tries other sizes if its pulses fail.</summary>
 internal static class SizeSearch
 {
-    public static Compilation Compile(QcstProgram program, Target target, VerifyOptions options)
+    /// <param name="program">What to size.</param>
+    /// <param name="target">The device.</param>
+    /// <param name="options">How each size is verified.</param>
+    /// <param name="completed">Makes the program that is compiled from one that is sized.</param>
+    public static Compilation Compile(
+        QcstProgram program, Target target, VerifyOptions options, Func<QcstProgram, QcstProgram>? completed = null)
     {
         var choice = Choose(program, target, options);
-        var first = new Compilation(choice.Program, target, options, choice.Notes);
+        Compilation Compiled(QcstProgram sized) => new(completed?.Invoke(sized) ?? sized, target, options, choice.Notes);
+        var first = Compiled(choice.Program);
         return first.Report.FailedStage == Report.ScheduleStage && choice.Ladder is not null
-            ? Resized(first, choice, target, options)
+            ? Resized(first, choice, Compiled)
             : first;
     }
 
@@ -27,13 +33,13 @@ internal static class SizeSearch
     /// Sizing leaves a share of the tolerance to the pulses without knowing their error. Where that was too little, this walks
     /// to smaller sizes if the pulses are the larger error and to larger ones if not, for as long as the total falls.
     /// </summary>
-    private static Compilation Resized(Compilation best, SizeChoice choice, Target target, VerifyOptions options)
+    private static Compilation Resized(Compilation best, SizeChoice choice, Func<QcstProgram, Compilation> compiled)
     {
         var first = best.Report;
         bool smaller = first.PulseError > Math.Min(first.DiscretisationError, first.Program.PulseTolerance);
         foreach (var sized in choice.Neighbours(smaller))
         {
-            var next = TryCompile(sized, target, options, choice.Notes);
+            var next = TryCompile(sized, compiled);
             if (next is { Report.Verified: true })
             {
                 return next;
@@ -51,12 +57,11 @@ internal static class SizeSearch
             $"No size meets the tolerances as pulses. This is the best one, and reaches {best.Report.TotalError:G3}."));
     }
 
-    private static Compilation? TryCompile(
-        QcstProgram program, Target target, VerifyOptions options, ImmutableArray<string> notes)
+    private static Compilation? TryCompile(QcstProgram program, Func<QcstProgram, Compilation> compiled)
     {
         try
         {
-            return new Compilation(program, target, options, notes);
+            return compiled(program);
         }
         catch (QcstException)
         {

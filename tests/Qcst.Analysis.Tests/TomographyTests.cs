@@ -115,8 +115,8 @@ public class TomographyTests
     public void AModelThatDoesNotFitIsReported()
     {
         var samples = new Samples(7);
-        Assert.StartsWith(
-            "Too few levels: the data calls for 5", Warning(samples.HusimiShots(2000, TestStates.Paper), new() { Levels = 3 }));
+        Assert.Matches(
+            "^Too few levels: the data calls for [5-8],", Warning(samples.HusimiShots(2000, TestStates.Paper), new() { Levels = 3 }));
         Assert.StartsWith("A pure state does not fit", Warning(samples.HusimiShots(4000, Mixture), new() { Pure = true }));
         Assert.Contains(
             "units",

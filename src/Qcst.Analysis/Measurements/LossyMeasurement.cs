@@ -16,19 +16,36 @@ internal sealed record LossyMeasurement(Measurement Ideal, double Efficiency) : 
                 Enumerable.Range(0, Ideal.Levels - k).Select(n => Math.Sqrt(Binomial.PMF(Efficiency, n + k, n))).ToArray()),
     ];
 
+    public override double Shots => Ideal.Shots;
+
     public override int MostLevels => Ideal.MostLevels;
+
+    public override int DeterminedLevels => Ideal.DeterminedLevels;
 
     public override double AmpleLevels => Ideal.AmpleLevels / Efficiency;
 
+    public static Measurement Behind(Measurement ideal, double efficiency) =>
+        efficiency < 1 ? new LossyMeasurement(ideal, efficiency) : ideal;
+
+    public SplitMatrix AfterLoss(SplitMatrix rho) => Channel(rho, adjoint: false);
+
     public override Measurement On(int levels) => new LossyMeasurement(Ideal.On(levels), Efficiency);
+
+    public override Measurement WithContrast(double contrast) => new LossyMeasurement(Ideal.WithContrast(contrast), Efficiency);
 
     public override Measurement Thinned(int outcomes) => new LossyMeasurement(Ideal.Thinned(outcomes), Efficiency);
 
-    public override IEnumerable<string> Misfits(SplitMatrix rho) => Ideal.Misfits(Channel(rho, adjoint: false));
+    public override IEnumerable<string> Misfits(SplitMatrix rho) => Ideal.Misfits(AfterLoss(rho));
+
+    public override IEnumerable<FitPanel> Panels(SplitMatrix rho) => Ideal.Panels(AfterLoss(rho));
+
+    public override Func<int, double, double> Stiffness(SplitMatrix rho) => Ideal.Stiffness(AfterLoss(rho));
+
+    public override double? FittedContrast(SplitMatrix rho) => Ideal.FittedContrast(AfterLoss(rho));
 
     public override (double LogLikelihood, SplitMatrix Gradient) Evaluate(SplitMatrix rho)
     {
-        var (logLikelihood, gradient) = Ideal.Evaluate(Channel(rho, adjoint: false));
+        var (logLikelihood, gradient) = Ideal.Evaluate(AfterLoss(rho));
         return (logLikelihood, Channel(gradient, adjoint: true));
     }
 

@@ -34,7 +34,12 @@ internal sealed class PovmAxis
     }
 
     /// <summary>Which run of neighbouring values, about <paramref name="width"/> wide, an index falls in.</summary>
-    public long Block(long index, double width) => (long)Math.Floor(index / Math.Max(1, Math.Round(width / Step)));
+    public long Block(long index, double width) => (long)Math.Floor(index / RunLength(width));
+
+    /// <summary>The middle of such a run.</summary>
+    public double Centre(long block, double width) => known[0] + (Step * (((block + 0.5) * RunLength(width)) - 0.5));
+
+    private double RunLength(double width) => Math.Max(1, Math.Round(width / Step));
 
     private long Steps(double value) => (long)Math.Round((value - known[0]) / Step);
 

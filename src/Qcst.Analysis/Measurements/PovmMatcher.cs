@@ -17,20 +17,14 @@ internal sealed class PovmMatcher
     private readonly ImmutableArray<double>[] columns;
     private readonly double[] weights;
 
-    public PovmMatcher(Povm povm, CheckedShots shots)
+    /// <param name="povm">The measurement.</param>
+    /// <param name="columns">The shots' value of each of its outputs.</param>
+    /// <param name="weights">How many shots each row stands for.</param>
+    /// <param name="shots">How many shots will be matched with this POVM in all.</param>
+    public PovmMatcher(Povm povm, ImmutableArray<double>[] columns, double[] weights, double shots)
     {
-        if (povm.Levels is < 1 or > Tomography.MostLevels || povm.Trajectories < 1
-            || povm.Elements.IsDefaultOrEmpty || !povm.Elements.All(element =>
-            element.Values.Length == povm.Outputs.Length && element.Matrix.Length == povm.Levels * povm.Levels
-            && element.Values.All(double.IsFinite) && element.Matrix.All(Complex.IsFinite)))
-        {
-            throw new QcstException(
-                "the POVM is malformed or too large",
-                Invariant($"Give each element finite values and a finite matrix of 1 to {Tomography.MostLevels} levels."));
-        }
-
-        (this.povm, columns, weights) = (povm, shots.Named(povm.Outputs), shots.Weights);
-        Roughness = 1 + (shots.Shots * povm.Levels / povm.Trajectories ?? 0);
+        (this.povm, this.columns, this.weights) = (povm, columns, weights);
+        Roughness = 1 + (shots * povm.Levels / povm.Trajectories ?? 0);
         axes = [.. povm.Outputs.Select((_, k) => new PovmAxis(povm.Elements.Select(element => element.Values[k]), Sampled))];
     }
 
@@ -38,7 +32,7 @@ internal sealed class PovmMatcher
     /// By what factor the POVM's own sampling noise raises the variance of a fit: its trajectories are spread over all the
     /// levels, and are worth about that many times fewer shots. Counts are divided by it, which widens errors and tests alike.
     /// </summary>
-    public double Roughness { get; }
+    private double Roughness { get; }
 
     private bool Sampled => povm.Trajectories is not null;
 
@@ -57,18 +51,23 @@ internal sealed class PovmMatcher
             Entry(blocks, [.. axes.Select((axis, k) => axis.Block(key[k], PoolWidth))]).Absorb(outcome);
         }
 
-        (SplitMatrix Element, double Count)[] cells = [.. blocks.Values.Select(pool => (Sum(pool), pool.Count))];
+        PovmCell[] cells = [.. blocks.Select(block => new PovmCell(Sum(block.Value), block.Value.Count)
+        {
+            Values = [.. axes.Select((axis, k) => axis.Centre(block.Key[k], PoolWidth))],
+        })];
         var fitted = Sampled
             ? cells = Smoothed(cells)
-            : [.. outcomes.Values.Where(pool => pool.Count > 0).Select(pool => (Sum(pool), pool.Count))];
+            : [.. outcomes.Values.Where(pool => pool.Count > 0).Select(pool => new PovmCell(Sum(pool), pool.Count))];
         fitted = [.. fitted.Where(cell => cell.Count > 0)];
-        return new([.. fitted.Select(cell => cell.Element)], [.. fitted.Select(cell => cell.Count)]) { Cells = cells };
+        return new([.. fitted.Select(cell => cell.Element)], [.. fitted.Select(cell => cell.Count)])
+        {
+            Cells = cells,
+            Outputs = povm.Outputs,
+        };
     }
 
     private static Pool Entry(SortedDictionary<long[], Pool> pools, long[] key) =>
         pools.TryGetValue(key, out var pool) ? pool : pools[key] = new Pool();
-
-    private static double Trace(SplitMatrix matrix) => Enumerable.Range(0, matrix.Rows).Sum(n => matrix[n, n].Real);
 
     private void Count(int[] rows, SortedDictionary<long[], Pool> outcomes)
     {
@@ -115,26 +114,26 @@ internal sealed class PovmMatcher
     /// <summary>
     /// Joins the roughest blocks into one, and restores the sum to the identity, which sampling only gives on average.
     /// </summary>
-    private (SplitMatrix Element, double Count)[] Smoothed((SplitMatrix Element, double Count)[] blocks)
+    private PovmCell[] Smoothed(PovmCell[] blocks)
     {
         int levels = povm.Levels;
         double least = LeastVisits * levels / povm.Trajectories!.Value;
         var rest = SplitMatrix.Of(levels, levels, (m, n) => m == n ? 1.0 / povm.Trajectories.Value : 0);
         var total = new SplitMatrix(levels, levels);
-        var rough = blocks.ToLookup(block => Trace(block.Element) < least);
+        var rough = blocks.ToLookup(block => block.Element.Trace < least);
         foreach (var (element, _) in rough[true])
         {
             Lanes.Add(rest.Data, 1, element.Data);
         }
 
-        (SplitMatrix Element, double Count)[] cells = [.. rough[false], (rest, rough[true].Sum(block => block.Count))];
+        PovmCell[] cells = [.. rough[false], new(rest, rough[true].Sum(block => block.Count))];
         foreach (var (element, _) in cells)
         {
             Lanes.Add(total.Data, 1, element.Data);
         }
 
         var inverseRoot = total.Factor(value => 1 / Math.Sqrt(value)).TimesOwnAdjoint();
-        return [.. cells.Select(cell => (inverseRoot.Times(cell.Element).Times(inverseRoot), cell.Count))];
+        return [.. cells.Select(cell => cell with { Element = inverseRoot.Times(cell.Element).Times(inverseRoot) })];
     }
 
     private sealed class Pool

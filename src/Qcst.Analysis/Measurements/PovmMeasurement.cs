@@ -3,6 +3,18 @@ using static System.FormattableString;
 
 namespace Qcst.Analysis;
 
+/// <summary>Neighbouring outcomes taken as one.</summary>
+/// <param name="Element">The sum of their operators.</param>
+/// <param name="Count">How often any of them was seen.</param>
+internal sealed record PovmCell(SplitMatrix Element, double Count)
+{
+    /// <summary>The outputs at the cell's middle. Empty for a cell that gathers outcomes from all over.</summary>
+    public ImmutableArray<double> Values { get; init; } = [];
+
+    /// <summary>The values of the scan's columns.</summary>
+    public ImmutableArray<double> Setting { get; init; } = [];
+}
+
 /// <summary>Counts of the outcomes of a compiled program.</summary>
 /// <param name="Elements">The operator of each outcome that was seen.</param>
 /// <param name="Weights">How often each was seen.</param>
@@ -10,30 +22,44 @@ internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights)
 {
     public override int MostLevels => Levels;
 
+    /// <summary>A scan over the plane reads one bit at each setting.</summary>
+    public override int DeterminedLevels => Settings.Length > 1
+        ? (int)Math.Sqrt(Cells.DistinctBy(cell => OutcomeKey.Of(cell.Setting.AsSpan()), OutcomeKey.Comparer).Count() + 1)
+        : MostLevels;
+
     public override double AmpleLevels => Levels;
 
     /// <summary>The outcomes in cells that are full enough for a χ² test, each with the sum of its elements and counts.</summary>
-    public required (SplitMatrix Element, double Count)[] Cells { get; init; }
+    public required PovmCell[] Cells { get; init; }
+
+    public required ImmutableArray<string> Outputs { get; init; }
+
+    /// <summary>The names of the scan's columns.</summary>
+    public ImmutableArray<string> Settings { get; init; } = [];
 
     /// <summary>One measurement out of several, each turned through an angle and weighted by its share of the shots.</summary>
-    public static PovmMeasurement Join((PovmMeasurement Part, double Angle)[] settings)
+    public static PovmMeasurement Join(
+        ImmutableArray<string> names, (ImmutableArray<double> Values, PovmMeasurement Part, double Angle)[] settings)
     {
         double shots = settings.Sum(setting => setting.Part.Shots);
-        SplitMatrix Turned(SplitMatrix element, (PovmMeasurement Part, double Angle) setting) => SplitMatrix.Of(
-            element.Rows, element.Rows,
-            (m, n) => element[m, n] * Phasor.Of((m - n) * setting.Angle) * setting.Part.Shots / shots);
+        SplitMatrix Turned(SplitMatrix element, PovmMeasurement part, double angle) => angle == 0
+            ? element.Scaled(part.Shots / shots)
+            : SplitMatrix.Of(element.Rows, element.Rows, (m, n) => element[m, n] * Phasor.Of((m - n) * angle) * part.Shots / shots);
         return new(
-            [.. settings.SelectMany(setting => setting.Part.Elements.Select(element => Turned(element, setting)))],
+            [.. settings.SelectMany(setting => setting.Part.Elements.Select(element => Turned(element, setting.Part, setting.Angle)))],
             [.. settings.SelectMany(setting => setting.Part.Weights)])
         {
-            Cells = [.. settings.SelectMany(setting =>
-                setting.Part.Cells.Select(cell => (Turned(cell.Element, setting), cell.Count)))],
+            Cells = [.. settings.SelectMany(setting => setting.Part.Cells.Select(cell =>
+                cell with { Element = Turned(cell.Element, setting.Part, setting.Angle), Setting = setting.Values }))],
+            Outputs = settings[0].Part.Outputs,
+            Settings = names,
         };
     }
 
-    public override Measurement On(int levels) => levels == Levels
-        ? this
-        : new PovmMeasurement([.. Elements.Select(element => element.Resized(levels))], Weights) { Cells = Cells };
+    public override Measurement On(int levels) =>
+        levels == Levels ? this : this with { Levels = levels, Elements = [.. Elements.Select(element => element.Resized(levels))] };
+
+    public override IEnumerable<FitPanel> Panels(SplitMatrix rho) => PovmPanels.Of(this, Expected(rho));
 
     public override (double LogLikelihood, SplitMatrix Gradient) Evaluate(SplitMatrix rho)
     {
@@ -59,9 +85,8 @@ internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights)
     public override IEnumerable<string> Misfits(SplitMatrix rho)
     {
         const double LeastExpected = 10;
-        var padded = rho.Resized(Cells[0].Element.Rows);
-        var all = Cells.Select(cell => (Expected: Shots * Lanes.Dot(cell.Element.Data, padded.Data), cell.Count)).ToList();
-        var cells = all.Where(cell => cell.Expected >= LeastExpected).ToList();
+        var cells = Expected(rho).Zip(Cells, (expected, cell) => (Expected: expected, cell.Count))
+            .Where(cell => cell.Expected >= LeastExpected).ToList();
         cells.Add((Shots - cells.Sum(cell => cell.Expected), Shots - cells.Sum(cell => cell.Count)));
         double statistic = cells.Sum(cell => Math.Pow(cell.Count - cell.Expected, 2) / Math.Max(cell.Expected, LeastExpected));
         if (ChiSquare.TooLarge(statistic, cells.Count - 1))
@@ -70,5 +95,12 @@ internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights)
                 + Invariant($"measurement (χ² = {statistic:F0} for {cells.Count} cells). ")
                 + "The shots have noise that the measurement leaves out, need more levels, or are from another program.";
         }
+    }
+
+    /// <summary>The count that a state should give in each cell.</summary>
+    private double[] Expected(SplitMatrix rho)
+    {
+        var padded = rho.Resized(Cells[0].Element.Rows);
+        return Array.ConvertAll(Cells, cell => Shots * Lanes.Dot(cell.Element.Data, padded.Data));
     }
 }

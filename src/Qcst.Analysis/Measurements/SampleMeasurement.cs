@@ -86,9 +86,19 @@ internal sealed record SampleMeasurement(int Levels, SamplePoints Points) : Meas
         {
             yield return "The samples scatter less than those of any state can. "
                 + "Check any efficiency, and the units: "
-                + $"the vacuum has variance 1/2 in {(Points.Quadrature ? "x" : "re and im")}.";
+                + $"the vacuum has variance 1/2 in {(Points.Quadrature ? "x" : "re and im")}. --hbar and --scale convert others.";
         }
     }
+
+    public override IEnumerable<FitPanel> Panels(SplitMatrix rho) =>
+        [Points.Quadrature ? SampleBins.Quadratures(Points, rho) : SampleBins.Husimi(Points, rho)];
+
+    /// <summary>The samples times a number.</summary>
+    public SampleMeasurement Scaled(double scale) =>
+        new(Levels, new SamplePoints(Points.Quadrature, Points.Count, k => Points[k] with { X = scale * Points.X[k] }));
+
+    /// <summary>What the log likelihood of <see cref="Scaled"/> samples needs to be comparable with that of these.</summary>
+    public double LogJacobian(double scale) => Shots * Math.Log(scale) * (Points.Quadrature ? 1 : 2);
 
     private static SampleMeasurement Checked(bool quadrature, double[] weights, Func<int, (double X, Complex Turn)> sample)
     {
@@ -108,14 +118,9 @@ internal sealed record SampleMeasurement(int Levels, SamplePoints Points) : Meas
     }
 
     /// <summary>The log likelihood of the samples times e^s, with the Jacobian that makes it comparable.</summary>
-    private double Stretched(SplitMatrix rho, double s)
-    {
-        double scale = Math.Exp(s);
-        var points = new SamplePoints(Points.Quadrature, Points.Count, k => Points[k] with { X = scale * Points.X[k] });
-        return new SampleMeasurement(Levels, points).Evaluate(rho).LogLikelihood + (Shots * s * (Points.Quadrature ? 1 : 2));
-    }
+    private double Stretched(SplitMatrix rho, double s) => Scaled(Math.Exp(s)).Evaluate(rho).LogLikelihood + LogJacobian(Math.Exp(s));
 
-    /// <summary>v(v†A), with v and iv as the columns of <paramref name="outcome"/>.</summary>
+    /// <summary>v(v†A), with <paramref name="outcome"/> as room for v.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private SplitMatrix Multiply(int index, SplitMatrix factor, SplitMatrix outcome, SplitMatrix product)
     {
@@ -124,17 +129,9 @@ internal sealed record SampleMeasurement(int Levels, SamplePoints Points) : Meas
         for (int n = 0; n < Levels; n++, phase *= turn)
         {
             outcome[n, 0] = phase * current;
-            outcome[n, 1] = new Complex(-phase.Imaginary, phase.Real) * current;
             (previous, current) = (current, (recurrence[2 * n] * x * current) + (recurrence[(2 * n) + 1] * previous));
         }
 
-        Array.Clear(product.Data);
-        for (int k = 0; k < factor.Columns; k++)
-        {
-            Lanes.Add(product.Column(k), Lanes.Dot(outcome.Column(0), factor.Column(k)), outcome.Column(0));
-            Lanes.Add(product.Column(k), Lanes.Dot(outcome.Column(1), factor.Column(k)), outcome.Column(1));
-        }
-
-        return product;
+        return outcome.Project(factor, product);
     }
 }

@@ -54,6 +54,22 @@ internal static class Lanes
         }
     }
 
+    /// <summary>target *= scale.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scale(Span<double> target, double scale)
+    {
+        var lanes = MemoryMarshal.Cast<double, Vector512<double>>(target);
+        for (int k = 0; k < lanes.Length; k++)
+        {
+            lanes[k] *= scale;
+        }
+
+        for (int k = lanes.Length * Width; k < target.Length; k++)
+        {
+            target[k] *= scale;
+        }
+    }
+
     /// <summary>
     /// Adds up arrays that threads compute for runs of rows. The runs depend on the sizes alone and are summed in order,
     /// so the bits are the same for any number of threads.

@@ -17,6 +17,9 @@ internal sealed class SplitMatrix(int rows, int columns, double[]? data = null)
     /// <summary>tr(AA†).</summary>
     public double SquaredNorm => Lanes.Dot(Data, Data);
 
+    /// <summary>The real part of the trace.</summary>
+    public double Trace => Enumerable.Range(0, Rows).Sum(n => this[n, n].Real);
+
     public Complex this[int row, int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -52,8 +55,37 @@ internal sealed class SplitMatrix(int rows, int columns, double[]? data = null)
     /// <summary>A square matrix cut down, or padded with zeros.</summary>
     public SplitMatrix Resized(int size) => Of(size, size, (m, n) => m < Rows && n < Columns ? this[m, n] : 0);
 
+    public void AddToDiagonal(double value)
+    {
+        for (int n = 0; n < Rows; n++)
+        {
+            this[n, n] += value;
+        }
+    }
+
+    public SplitMatrix Adjoint() => Of(Columns, Rows, (row, column) => Complex.Conjugate(this[column, row]));
+
     /// <summary>AA†.</summary>
-    public SplitMatrix TimesOwnAdjoint() => Times(Of(Columns, Rows, (row, column) => Complex.Conjugate(this[column, row])));
+    public SplitMatrix TimesOwnAdjoint() => Times(Adjoint());
+
+    /// <summary>v(v†A) into <paramref name="product"/>, where v is this matrix's first column. Its second is overwritten.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SplitMatrix Project(SplitMatrix factor, SplitMatrix product)
+    {
+        for (int n = 0; n < Rows; n++)
+        {
+            this[n, 1] = new Complex(-this[n, 0].Imaginary, this[n, 0].Real);
+        }
+
+        Array.Clear(product.Data);
+        for (int k = 0; k < factor.Columns; k++)
+        {
+            Lanes.Add(product.Column(k), Lanes.Dot(Column(0), factor.Column(k)), Column(0));
+            Lanes.Add(product.Column(k), Lanes.Dot(Column(1), factor.Column(k)), Column(1));
+        }
+
+        return product;
+    }
 
     public SplitMatrix Times(SplitMatrix right)
     {

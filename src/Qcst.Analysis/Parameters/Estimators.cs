@@ -116,6 +116,7 @@ public static class Estimators
     {
         var shots = new CheckedShots(table);
         var columns = modes is { } count ? shots.Amplitudes(count, work) : shots.Amplitudes();
+        shots.RequireSamples();
         shots.RequireShots(least, work);
         return new SampleMoments(columns, shots);
     }

@@ -17,6 +17,7 @@ internal static class GaussianFit
                 Invariant($"the shots are of {columns.Length / 2} modes and the limit is {MostModes}"), "Give fewer.");
         }
 
+        shots.RequireSamples();
         shots.RequireShots(columns.Length + 1, "a covariance matrix of this size");
         var moments = new SampleMoments(columns, shots);
         int[] axes = [.. Enumerable.Range(0, columns.Length)];
@@ -35,7 +36,7 @@ internal static class GaussianFit
         {
             Shots = shots.Shots,
             Warnings =
-                [.. TooNarrow(sample, shots.Shots).Take(1), .. NotGaussian(moments).Take(1), .. shots.CoarseBins(columns[0])],
+                [.. TooNarrow(sample, shots.Shots).Take(1), .. NotGaussian(moments).Take(1), .. shots.BinWarnings(columns[0])],
         };
     }
 

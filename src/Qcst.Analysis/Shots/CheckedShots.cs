@@ -13,6 +13,9 @@ internal sealed partial class CheckedShots
 
     private const int FewestTellingBits = 16;
 
+    // No density or probability of a state reaches this, and any useful histogram does.
+    private const double LeastPeakCount = 2;
+
     private readonly ShotTable table;
     private readonly string[] keys;
 
@@ -33,7 +36,8 @@ internal sealed partial class CheckedShots
             if (counts.Any(count => count < 0))
             {
                 throw new QcstException(
-                    "the histogram has a negative count", "Give the raw counts, with no background taken off.");
+                    "the histogram has a negative count",
+                    "Give the raw counts, with no background taken off. If they are not counts, give --measurement.");
             }
         }
 
@@ -50,34 +54,62 @@ internal sealed partial class CheckedShots
 
     public bool HasQuadrature => keys.Any(QuadratureName().IsMatch);
 
+    public bool IsHistogram => table.Counts is not null;
+
+    private bool HasWholeCounts => !IsHistogram || Array.TrueForAll(Weights, weight => double.IsInteger(Math.Round(weight, 6)));
+
+    /// <summary>Whether there is a column of this name, in any letter case and with any punctuation.</summary>
+    public bool Has(string name) => keys.Contains(Key(name));
+
+    /// <summary>The column of this name, or null.</summary>
+    public ImmutableArray<double>? Column(string name) => Find(key => key == Key(name)) is { } index ? Column(index) : null;
+
+    /// <summary>Refuses a table whose rows are not samples: one of points, or a density in place of counts.</summary>
+    public void RequireSamples()
+    {
+        if (HasAmplitudes && PointTable.Mark(this) is { } mark)
+        {
+            throw new QcstException(
+                $"the column '{mark}' makes these values at chosen points, and not samples",
+                "Use 'estimate state', or leave that column out with --columns.");
+        }
+
+        if (!HasWholeCounts && Weights.Max() < LeastPeakCount)
+        {
+            throw new QcstException(
+                "the histogram's values are fractions, so they do not count shots",
+                "Give it as counts, not as a density, or say what it holds with 'estimate state --measurement'.");
+        }
+    }
+
     public void RequireShots(double least, string work)
     {
         if (Shots < least - 1e-9)
         {
             throw new QcstException(
                 Invariant($"too few shots: {work} needs at least {least:0}, and the data has {Shots:0.###}"),
-                table.Counts is null
-                    ? "Take more shots."
-                    : "Take more shots, and give the histogram as counts, not as a density.");
+                "Take more shots.");
         }
     }
 
     /// <summary>Re α and Im α of the first mode, then of the second, and so on. Two unnamed columns are one mode.</summary>
-    public ImmutableArray<double>[] Amplitudes()
+    public ImmutableArray<double>[] Amplitudes(bool mayBeBinary = false)
     {
         var columns = keys is ["column1", "column2"] ? [Column(0), Column(1)] : NamedAmplitudes();
 
         // A schedule's bits may be called re_0, re_1 and so on, as the amplitudes of several modes are.
-        return table.Rows * columns.Length >= FewestTellingBits && columns.All(column => column.All(value => value is 0 or 1))
+        bool binary = table.Rows * columns.Length >= FewestTellingBits
+            && columns.All(column => column.All(value => value is 0 or 1));
+        return binary && !mayBeBinary
             ? throw new QcstException(
                 "every value is 0 or 1, so these are raw bits and not amplitudes", "Give the program, so that they are decoded.")
             : columns;
     }
 
     /// <summary>The same, for an estimator that takes a fixed number of modes.</summary>
-    public ImmutableArray<double>[] Amplitudes(int modes, string work)
+    public ImmutableArray<double>[] Amplitudes(int modes, string work, bool mayBeBinary = false)
     {
-        var columns = Amplitudes();
+        var columns = Amplitudes(mayBeBinary);
         return columns.Length == 2 * modes
             ? columns
             : throw new QcstException(
@@ -111,10 +143,17 @@ internal sealed partial class CheckedShots
     ];
 
     /// <summary>
-    /// A warning if counting a histogram's shots at the centres of its bins adds more variance than the error bars allow for.
+    /// A warning if a histogram's counts are not whole, or if counting its shots at the centres of its bins adds more variance
+    /// than the error bars allow for.
     /// </summary>
-    public IEnumerable<string> CoarseBins(ImmutableArray<double> column)
+    public IEnumerable<string> BinWarnings(ImmutableArray<double> column)
     {
+        if (!HasWholeCounts)
+        {
+            yield return Invariant($"The counts are not whole numbers. The error bars take them for {Shots:0} shots, ")
+                + "and are wrong if the histogram was scaled.";
+        }
+
         double[] centres = table.Counts is null ? [] : [.. column.Distinct().Order()];
         double width = centres.Zip(centres.Skip(1), (a, b) => b - a).DefaultIfEmpty().Min(), added = width * width / 12;
         if (added > 0.5 * Math.Sqrt(2 / Shots))
@@ -172,15 +211,15 @@ internal sealed partial class CheckedShots
     private QcstException WrongColumns(string wanted) => new(
         $"the shots have the columns {Listing()}, and this estimate needs {wanted}",
         keys is ["column1", ..]
-            ? "Name them in a header line or as arrays of an .npz, save α as one complex array, or give the program."
-            : "Rename the columns, or give the program so that raw bits can be decoded.");
+            ? "Name them with --columns (such as re,im or angle,x) or in a header line, or give --measurement or the program."
+            : "Rename the columns with --columns, or give the program so that raw bits can be decoded.");
 
     private string Listing() =>
         keys.Length == 0
             ? "(none)"
             : string.Join(", ", table.Names.Take(8).Select(Quoted.Text)) + (keys.Length > 8 ? ", ..." : "");
 
-    [GeneratedRegex("^(alpha)?(re|real|(?<im>im|imag))(alpha)?(?<mode>[0-9]{0,4})$")]
+    [GeneratedRegex("^(alpha|beta)?(re|real|(?<im>im|imag))(alpha|beta)?(?<mode>[0-9]{0,4})$")]
     private static partial Regex AmplitudeName();
 
     [GeneratedRegex("^(x|quadrature)$")]

@@ -3,28 +3,46 @@ using static System.FormattableString;
 
 namespace Qcst.Analysis;
 
-/// <summary>The state of one mode in the Fock basis.</summary>
+/// <summary>The state of one or two modes in the Fock basis. Of two modes, the second's level varies fastest.</summary>
 public sealed class DensityMatrix
 {
     private const int MostLevels = 1024;
 
     private readonly SplitMatrix rho;
 
-    internal DensityMatrix(SplitMatrix rho) =>
-        this.rho = SplitMatrix.Of(rho.Rows, rho.Rows, (m, n) => (rho[m, n] + Complex.Conjugate(rho[n, m])) / 2);
+    internal DensityMatrix(SplitMatrix rho)
+        : this(rho, FockBasis.OneMode)
+    {
+    }
 
-    /// <summary>The number of Fock levels.</summary>
+    /// <param name="rho">The matrix, in the order of the basis.</param>
+    /// <param name="basis">That order.</param>
+    internal DensityMatrix(SplitMatrix rho, FockBasis basis) =>
+        (this.rho, Basis) = (SplitMatrix.Of(rho.Rows, rho.Rows, (m, n) => (rho[m, n] + Complex.Conjugate(rho[n, m])) / 2), basis);
+
+    /// <summary>The number of rows: the Fock levels of one mode, or the square of those of each of two.</summary>
     public int Levels => rho.Rows;
+
+    /// <summary>1 or 2.</summary>
+    public int Modes => Basis.Modes;
+
+    /// <summary>The number of Fock levels of each mode.</summary>
+    public int LevelsPerMode => Basis.LevelsOf(Levels);
 
     /// <summary>tr ρ².</summary>
     public double Purity => rho.SquaredNorm;
 
-    /// <summary>⟨n⟩.</summary>
-    public double MeanPhotons => Enumerable.Range(0, Levels).Sum(n => n * rho[n, n].Real);
+    /// <summary>⟨n⟩, of both modes together if there are two.</summary>
+    public double MeanPhotons => StateFunctions.MeanPhotons(Basis, Levels)(rho).Value;
+
+    internal FockBasis Basis { get; }
+
+    /// <summary>The elements, in the order of <see cref="Basis"/>.</summary>
+    internal SplitMatrix Matrix => rho;
 
     /// <summary>⟨m|ρ|n⟩.</summary>
     public Complex this[int m, int n] => (uint)m < Levels && (uint)n < Levels
-        ? rho[m, n]
+        ? rho[Basis.OwnIndex(m, Levels), Basis.OwnIndex(n, Levels)]
         : throw new ArgumentOutOfRangeException((uint)m < Levels ? nameof(n) : nameof(m));
 
     /// <summary>An input state, on enough levels to hold it.</summary>
@@ -34,7 +52,7 @@ public sealed class DensityMatrix
         ArgumentNullException.ThrowIfNull(state);
         int levels = state.Components.Max(part => Fock.LevelsAfter(part.State.Offsets[0].Magnitude, part.State.Levels[0]));
         return levels <= MostLevels
-            ? new DensityMatrix(Factor(state, levels).TimesOwnAdjoint())
+            ? new DensityMatrix(StateFunctions.Factor(state, FockBasis.OneMode, levels).TimesOwnAdjoint())
             : throw new QcstException(
                 Invariant($"the state needs {levels} levels and the limit is {MostLevels}"), "Use a fainter state.");
     }
@@ -42,16 +60,50 @@ public sealed class DensityMatrix
     /// <summary>
     /// (tr √(√ρ σ √ρ))², which is ⟨ψ|ρ|ψ⟩ for a pure state. Weight of the other state above these levels counts as missed.
     /// </summary>
-    /// <exception cref="QcstException">The other state has several modes.</exception>
+    /// <exception cref="QcstException">The other state has another number of modes.</exception>
     public double Fidelity(InputState other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        var root = rho.Factor(value => Math.Sqrt(Math.Max(value, 0))).TimesOwnAdjoint();
-        double[] values = root.Times(Factor(other, Levels)).TimesOwnAdjoint().Eigen().Values;
-
-        // The square root would magnify eigenvalues that are only rounding.
-        return Math.Min(1, Math.Pow(values.Where(value => value > 1e-14).Sum(Math.Sqrt), 2));
+        return Math.Min(1, StateFunctions.Fidelity(other, Basis, Levels)(rho).Value);
     }
+
+    /// <summary>The state of one mode, counted from 0, with any other traced out.</summary>
+    public DensityMatrix Marginal(int mode)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)mode, (uint)Modes, nameof(mode));
+        int each = LevelsPerMode;
+        int Index(int kept, int other) => mode == 0 ? (kept * each) + other : (other * each) + kept;
+        return Modes == 1 ? this : new(SplitMatrix.Of(each, each, (m, n) =>
+            Enumerable.Range(0, each).Aggregate(Complex.Zero, (sum, other) => sum + this[Index(m, other), Index(n, other)])));
+    }
+
+    /// <summary>The state as an emulator takes it, without the eigenvectors that have less than some weight.</summary>
+    internal InputState AsInput(double leastWeight)
+    {
+        var (weights, vectors) = rho.Eigen();
+        return new(weights.Where((weight, k) => k == 0 || weight >= leastWeight).Select((weight, k) => (weight, new PureState(
+            [.. Enumerable.Repeat(LevelsPerMode, Modes)],
+            Enumerable.Range(0, Levels).Select(n => vectors[Basis.OwnIndex(n, Levels), k]),
+            [.. new Complex[Modes]]))));
+    }
+
+    /// <summary>The number of levels that hold all but some weight of a state of one mode.</summary>
+    internal int LevelsWithout(double weight)
+    {
+        var (count, held) = (0, 0.0);
+        for (; count < Levels && held < 1 - weight; count++)
+        {
+            held += rho[count, count].Real;
+        }
+
+        return count;
+    }
+
+    /// <summary>A state of one mode without the levels that are too faint to see.</summary>
+    internal DensityMatrix Trimmed() => new(rho.Resized(LevelsWithout(1e-6)));
+
+    /// <summary>Another state on the same levels.</summary>
+    internal DensityMatrix Like(InputState state) => new(StateFunctions.Factor(state, Basis, Levels).TimesOwnAdjoint(), Basis);
 
     /// <summary>Q(α) = ⟨α|ρ|α⟩/π.</summary>
     public double Husimi(Complex alpha)
@@ -68,28 +120,7 @@ public sealed class DensityMatrix
         return 2 / Math.PI * Expectation((m, n) => displacement[(m * Levels) + n] * (n % 2 == 0 ? 1 : -1));
     }
 
-    private static SplitMatrix Factor(InputState state, int levels)
-    {
-        if (state.Modes != 1)
-        {
-            throw new QcstException(
-                Invariant($"the state has {state.Modes} modes and a density matrix here has one"), "Give one mode.");
-        }
-
-        var factor = new SplitMatrix(levels, state.Components.Length);
-        foreach (var (column, (weight, part)) in state.Components.Index())
-        {
-            int held = part.Levels[0];
-            var displacement = Fock.Displacement(part.Offsets[0], levels, held);
-            for (int k = 0; k < displacement.Length; k++)
-            {
-                factor[k / held, column] += Math.Sqrt(weight) * displacement[k] * part.Amplitudes[k % held];
-            }
-        }
-
-        return factor;
-    }
-
-    private double Expectation(Func<int, int, Complex> observable) =>
-        Lanes.Dot(SplitMatrix.Of(Levels, Levels, observable).Data, rho.Data);
+    private double Expectation(Func<int, int, Complex> observable) => Modes == 1
+        ? Lanes.Dot(SplitMatrix.Of(Levels, Levels, observable).Data, rho.Data)
+        : throw new InvalidOperationException("The state has two modes. Take its Marginal first.");
 }

@@ -10,17 +10,22 @@ internal sealed class Ascent
 
     private readonly Measurement measurement;
     private readonly SplitMatrix? background;
+    private readonly StateFunction? reward;
     private readonly List<(double[] Step, double[] Change, double Curvature)> history = [];
     private readonly List<double> costs = [];
     private Point point;
 
-    public Ascent(Measurement measurement, SplitMatrix start, SplitMatrix? background = null)
+    /// <param name="measurement">The data.</param>
+    /// <param name="start">The first A.</param>
+    /// <param name="background">Added to every state.</param>
+    /// <param name="reward">Added to the log likelihood.</param>
+    public Ascent(Measurement measurement, SplitMatrix start, SplitMatrix? background = null, StateFunction? reward = null)
     {
-        (this.measurement, this.background) = (measurement, background);
+        (this.measurement, this.background, this.reward) = (measurement, background, reward);
         point = Evaluate(start.Scaled(1 / Math.Sqrt(start.SquaredNorm)));
     }
 
-    /// <summary>The present state, normalised. It describes the likelihood only when there is no background.</summary>
+    /// <summary>The present state, normalised. It describes the likelihood only with no background or reward.</summary>
     public StateFit Fit
     {
         get
@@ -122,6 +127,16 @@ internal sealed class Ascent
         }
 
         var (logLikelihood, r) = measurement.Evaluate(rho);
+        if (reward is not null)
+        {
+            // The reward is that of ρ/tr ρ, so it has no slope along ρ itself.
+            double trace = rho.Trace, scale = 1 / (trace * measurement.Shots);
+            var (value, gradient) = reward(rho.Scaled(1 / trace));
+            Lanes.Add(r.Data, scale, gradient.Data);
+            r.AddToDiagonal(-scale * Lanes.Dot(gradient.Data, rho.Data) / trace);
+            logLikelihood += value;
+        }
+
         double[] slope = factor.Scaled(2).Data;
         Lanes.Add(slope, -2, r.Times(factor).Data);
         return new(factor, logLikelihood, r, factor.SquaredNorm - (logLikelihood / measurement.Shots), slope);
@@ -140,5 +155,10 @@ internal sealed record StateFit(SplitMatrix Factor, double LogLikelihood, SplitM
 {
     public int Levels => Factor.Rows;
 
+    public bool IsPure => Factor.Columns == 1;
+
     public SplitMatrix Rho => Factor.TimesOwnAdjoint();
+
+    /// <summary>A state to start a fit from, whose likelihood is not known. Its first column is its largest.</summary>
+    public static StateFit At(SplitMatrix rho) => new(rho.Factor(value => Math.Max(value, 0)), double.NaN, rho);
 }

@@ -1,29 +1,89 @@
 namespace Qcst.Analysis;
 
-/// <summary>Finds how many Fock levels the data calls for, by mixed fits on fewer and fewer.</summary>
-/// <param name="Ample">The fit on more levels than the data can need.</param>
-/// <param name="Suggested">The fit on the fewest levels that do about as well.</param>
-internal sealed record LevelScan(StateFit Ample, StateFit Suggested)
+/// <summary>
+/// Finds how many Fock levels the data calls for. Each level has a price in log likelihood, and the cut-off with the best score wins.
+/// The score has several peaks, since a cat gains nothing from every other level, so the search passes over a cut-off only when
+/// it is proved to lose.
+/// </summary>
+internal sealed class LevelScan
 {
-    // An empty level gains one or two units of log likelihood by chance. A level must gain clearly more to be kept.
-    private const double PriceOfLevel = 3;
+    // By chance an empty level gains about half a unit of log likelihood, and as much again for each eigenvector of the fit.
+    private const double LeastPrice = 3;
 
-    public static LevelScan Run(Measurement measurement)
+    // A top level that gains less than this many prices is the start of a tail, not the edge of the state.
+    private const double SharpEdge = 10;
+
+    // How far the search may go beyond its first guess. Data that no state fits would lead it on and on.
+    private const double MostGrowth = 2.5;
+
+    private readonly Measurement measurement;
+    private readonly SortedList<int, StateFit> fits = [];
+    private readonly double price;
+
+    /// <param name="measurement">The data.</param>
+    /// <param name="guess">A fit to start from.</param>
+    public LevelScan(Measurement measurement, StateFit? guess)
     {
-        var ample = MixedFit.Rough(measurement.On((int)Math.Min(measurement.AmpleLevels, measurement.MostLevels)));
-        var (best, tooFew) = (ample, 0);
-        while (best.Levels > tooFew + 1)
+        this.measurement = measurement;
+        int first = FirstGuess(measurement), most = (int)Math.Min(MostGrowth * first, measurement.MostLevels);
+        int top = Math.Max(first, Basis.LevelsOf(guess?.Levels ?? 0));
+        fits[top] = MixedFit.Rough(measurement.OnEach(top), guess);
+        price = Math.Max(LeastPrice, 1 + fits[top].Rho.Eigen().Values.Count(value => value * measurement.Shots > 1));
+        for (Search(0, top); Filled + Spare > top && top < most;)
         {
-            int levels = Math.Max(best.Levels * 2 / 3, (best.Levels + tooFew) / 2);
-            var trial = MixedFit.Rough(measurement.On(levels), best);
-            (best, tooFew) = Score(trial) >= Score(best) ? (trial, tooFew) : (best, levels);
+            int wider = Math.Min(most, top + Math.Max(Spare, top / (2 * Basis.Modes)));
+            At(wider);
+            Search(top, wider);
+            top = wider;
         }
 
-        return new LevelScan(ample, best);
+        // A tail that is cut off does not just go missing. The fit bends the state to imitate it: a cat changes its parity.
+        bool trailsOff = Filled > 1 && At(Filled).LogLikelihood - At(Filled - 1).LogLikelihood < SharpEdge * (Cost(Filled) - Cost(Filled - 1));
+        int levels = Math.Min(top, Filled + (trailsOff ? Spare : 0)), determined = measurement.DeterminedLevels;
+
+        // With more parameters than numbers, many states fit alike. It takes proof that fewer levels will not do.
+        Suggested = At(levels <= determined || (Filled > determined && IsTooFew(At(determined))) ? levels : determined);
     }
 
-    /// <summary>Whether a mixed fit has too few levels beyond doubt.</summary>
-    public bool Rejects(StateFit fit) => fit.Levels < Suggested.Levels && Score(fit) < Score(Suggested) - 8;
+    /// <summary>The cut-off with the best score: the levels of each mode that the data clearly fills.</summary>
+    public int Filled => fits.MaxBy(fit => Score(fit.Value)).Key;
 
-    private static double Score(StateFit fit) => fit.LogLikelihood - (PriceOfLevel * fit.Levels);
+    /// <summary>The fit on those levels, and on a few more if the state trails off.</summary>
+    public StateFit Suggested { get; }
+
+    /// <summary>The fit on more levels than the data needs.</summary>
+    public StateFit Ample => fits.Values[^1];
+
+    private FockBasis Basis => measurement.Basis;
+
+    private int Spare => Basis.SpareLevels;
+
+    public static int FirstGuess(Measurement measurement) => (int)Math.Min(measurement.AmpleLevels, measurement.MostLevels);
+
+    /// <summary>Whether a mixed fit has too few levels beyond doubt.</summary>
+    public bool Rejects(StateFit fit) => fit.Levels < Suggested.Levels && IsTooFew(fit);
+
+    private bool IsTooFew(StateFit fit) => Score(fit) < Score(fits[Filled]) - 8;
+
+    /// <summary>Tries the cut-offs strictly between two. None has a higher likelihood than the upper one.</summary>
+    private void Search(int low, int high)
+    {
+        if (high - low > 1 && fits[high].LogLikelihood - Cost(low + 1) > Score(fits[Filled]))
+        {
+            int middle = Math.Max(high * 2 / 3, (low + high) / 2);
+            At(middle);
+            Search(low, middle);
+            Search(middle, high);
+        }
+    }
+
+    /// <summary>Each fit starts from the next larger one, or else from the largest.</summary>
+    private StateFit At(int levels) => fits.TryGetValue(levels, out var known)
+        ? known
+        : fits[levels] = MixedFit.Rough(measurement.OnEach(levels), fits.FirstOrDefault(fit => fit.Key > levels).Value ?? Ample);
+
+    private double Score(StateFit fit) => fit.LogLikelihood - Cost(Basis.LevelsOf(fit.Levels));
+
+    /// <summary>Most of the states that one more level adds to two modes are hardly measured, so they cost half.</summary>
+    private double Cost(int levels) => price * Basis.Size(levels) / Basis.Modes;
 }

@@ -1,16 +1,18 @@
 using Qcst.Circuits;
-using static System.FormattableString;
 
 namespace Qcst.Analysis;
 
-/// <summary>Reconstructs the state of one mode by maximum likelihood.</summary>
+/// <summary>Reconstructs the state of one or two modes by maximum likelihood.</summary>
 public static class Tomography
 {
     /// <summary>The most Fock levels that a fit may have.</summary>
     public const int MostLevels = 128;
 
     /// <summary>
-    /// Fits a state to Q samples (<c>re</c>, <c>im</c>), quadrature samples (<c>angle</c>, <c>x</c>) or a POVM's outcomes.
+    /// Fits a state to Q samples (<c>re</c>, <c>im</c>; for two modes <c>re_1</c> to <c>im_2</c>), quadrature samples
+    /// (<c>angle</c>, <c>x</c>), a POVM's outcomes, or values at the points <c>re</c>, <c>im</c>: the displaced parity
+    /// (<c>shots</c> and <c>even</c>, or <c>parity</c>), the characteristic function (<c>c_re</c>, <c>c_im</c>) or Q
+    /// (<c>shots</c> and <c>empty</c>, or <c>q</c>).
     /// </summary>
     /// <param name="shots">The data.</param>
     /// <param name="options">The model. The default is a mixed state on as many levels as the data suggests.</param>
@@ -20,81 +22,90 @@ public static class Tomography
     public static StateEstimate Fit(ShotTable shots, TomographyOptions? options = null)
     {
         options ??= new TomographyOptions();
-        var checkedShots = new CheckedShots(shots);
-        var data = TomographyData.Read(checkedShots, options);
-        var scan = LevelScan.Run(data.Measurement);
-        var measurement = data.Measurement.On(options.Levels ?? scan.Suggested.Levels);
-        var near = measurement.Levels > scan.Suggested.Levels ? scan.Ample : scan.Suggested;
-        var mixed = !options.Pure ? MixedFit.Certified(measurement, near)
-            : measurement.Levels < near.Levels ? MixedFit.Rough(measurement, near)
-            : near;
-        var fit = options.Pure ? PureFit.Run(measurement, mixed) : mixed;
-        double? gap = options.Pure ? null : MixedFit.Gap(measurement, fit);
-        var state = new DensityMatrix(fit.Rho);
-        var errors = options.Levels is null ? RoomyErrors(data.Measurement, fit, options.Pure) : new ErrorBars(measurement, fit);
-        return new(state, errors.Of(state), scan.Suggested.Levels, fit.LogLikelihood * data.Roughness, gap * data.Roughness)
+        var data = TomographyData.Read(new CheckedShots(shots), options);
+        var scan = new LevelScan(data.Measurement, data.Guess);
+        var measurement = options.Levels is { } given ? data.Measurement.OnEach(given) : data.Measurement.On(scan.Suggested.Levels);
+        var (mixed, fit) = Best(measurement, measurement.Levels > scan.Suggested.Levels ? scan.Ample : scan.Suggested, options.Pure);
+        var (roomy, roomyFit) = options.Levels is null ? WithRoom(data.Measurement, fit, options.Pure) : (measurement, fit);
+        var errors = new ErrorBars(roomy, roomyFit);
+        var intervals = new FigureIntervals(data.Measurement, roomyFit, errors, scan.Filled);
+        Estimate? contrast = options.Contrast is { } known ? Estimate.Around(known, 0) : null;
+        if (roomy.FittedContrast(roomyFit.Rho) is not null)
         {
-            Shots = checkedShots.Shots,
-            Warnings =
-            [
-                .. data.Warnings(scan.Suggested.Levels),
-                .. data.Measurement.On(scan.Ample.Levels).Misfits(scan.Ample.Rho),
-                .. Doubts(measurement, scan, mixed, fit, gap),
-                .. Scarcities(checkedShots.Shots, data.Roughness, fit.Levels),
-            ],
+            contrast = Contrast(roomy, intervals.Simplest, (roomyFit, errors));
+            measurement = measurement.WithContrast(contrast.Value.Value);
+            fit = options.Pure ? fit : mixed = MixedFit.Certified(measurement, fit);
+        }
+
+        double? gap = options.Pure ? null : MixedFit.Gap(measurement, fit);
+        var state = new DensityMatrix(fit.Rho, measurement.Basis);
+        int suggested = measurement.Basis.LevelsOf(scan.Suggested.Levels);
+        var found = new StateEstimate(state, Elements(state, errors), suggested, fit.LogLikelihood * data.Roughness, gap * data.Roughness)
+        {
+            Shots = data.Shots,
+            Points = data.Points,
+            Contrast = contrast,
+            FilledLevels = Math.Min(scan.Filled, suggested),
+            Measurement = measurement,
+            Intervals = intervals,
         };
+        return found with { Warnings = [.. new FitDoubts(data, scan, found).All(mixed, fit, gap)] };
+    }
+
+    /// <summary>The state alone, for work that fits many times. Given levels are taken as they are, with no search.</summary>
+    /// <param name="shots">The data.</param>
+    /// <param name="options">The model.</param>
+    /// <param name="near">A state to start from.</param>
+    internal static DensityMatrix MostLikely(ShotTable shots, TomographyOptions options, DensityMatrix? near = null)
+    {
+        var data = TomographyData.Read(new CheckedShots(shots), options);
+        var start = near is not null ? StateFit.At(near.Matrix)
+            : options.Levels is null ? new LevelScan(data.Measurement, data.Guess).Suggested
+            : data.Guess;
+        var measurement = options.Levels is { } given ? data.Measurement.OnEach(given) : data.Measurement.On(start!.Levels);
+        var fit = options.Pure && near is not null
+            ? PureFit.Near(measurement, start!)
+            : Best(measurement, start, options.Pure).Fit;
+        return new DensityMatrix(fit.Rho, measurement.Basis);
+    }
+
+    /// <summary>The best state of the model, and the mixed fit that it came from.</summary>
+    private static (StateFit Mixed, StateFit Fit) Best(Measurement measurement, StateFit? near, bool pure)
+    {
+        var mixed = !pure ? MixedFit.Certified(measurement, near)
+            : near is null || measurement.Levels < near.Levels ? MixedFit.Rough(measurement, near)
+            : near;
+        return (mixed, pure ? PureFit.Run(measurement, mixed) : mixed);
     }
 
     /// <summary>
     /// A cut-off chosen from the data may hide a faint tail, so the intervals come from a fit with room for one.
     /// </summary>
-    private static ErrorBars RoomyErrors(Measurement data, StateFit fit, bool pure)
+    private static (Measurement Measurement, StateFit Fit) WithRoom(Measurement data, StateFit fit, bool pure)
     {
-        var roomy = data.On(Math.Min(fit.Levels + 2, data.MostLevels));
-        return new ErrorBars(roomy, pure ? PureFit.Near(roomy, fit) : MixedFit.Certified(roomy, fit));
+        var roomy = data.OnEach(Math.Min(data.Basis.LevelsOf(fit.Levels) + data.Basis.SpareLevels, data.MostLevels));
+        return (roomy, pure ? PureFit.Near(roomy, fit) : MixedFit.Certified(roomy, fit));
     }
 
-    private static IEnumerable<string> Doubts(Measurement measurement, LevelScan scan, StateFit mixed, StateFit fit, double? gap)
+    private static ImmutableArray<ImmutableArray<ComplexEstimate>> Elements(DensityMatrix state, ErrorBars errors)
     {
-        if (scan.Rejects(mixed))
-        {
-            yield return Invariant(
-                $"Too few levels: the data calls for {scan.Suggested.Levels}, which raises the log likelihood by ")
-                + Invariant($"{scan.Suggested.LogLikelihood - mixed.LogLikelihood:F0} over {mixed.Levels}. Use that many.");
-        }
-
-        if (scan.Suggested.Levels == MostLevels)
-        {
-            yield return Invariant($"The data fills all {MostLevels} levels that a fit may have. ")
-                + "Check the units, or subtract a bright state's mean.";
-        }
-
-        // Freedom to be mixed gains up to about one unit a level by chance.
-        if (mixed.LogLikelihood - fit.LogLikelihood > (2 * Math.Min(mixed.Levels, scan.Suggested.Levels)) + 10)
-        {
-            yield return Invariant($"A pure state does not fit: a mixed one, of purity {mixed.Rho.SquaredNorm:F3}, raises ")
-                + Invariant($"the log likelihood by {mixed.LogLikelihood - fit.LogLikelihood:F0}. ")
-                + "Fit a mixed state, or model the measurement's noise.";
-        }
-
-        if (gap > 10 * MixedFit.Tolerance(measurement))
-        {
-            yield return Invariant(
-                $"The fit stopped before it could prove itself the best: the log likelihood may be up to {gap:G3} short.");
-        }
+        int[] order = [.. Enumerable.Range(0, state.Levels).Select(usual => state.Basis.OwnIndex(usual, state.Levels))];
+        return [.. order.Select(m => order.Select(n => errors.Element(state.Matrix[m, n], m, n)).ToImmutableArray())];
     }
 
-    private static IEnumerable<string> Scarcities(double shots, double roughness, int levels)
+    /// <summary>
+    /// A fit of full rank raises the contrast to pay for faint eigenvectors that only follow the noise. So the value is that of
+    /// the simplest state that the data allows, and the interval holds those of both.
+    /// </summary>
+    private static Estimate Contrast(Measurement measurement, (StateFit, ErrorBars) simplest, (StateFit, ErrorBars) fullest)
     {
-        if (shots < 20 * levels)
-        {
-            yield return Invariant($"{shots:0} shots are few for {levels} levels, so the error bars are rough. Take more shots.");
-        }
+        var (first, second) = (Of(simplest), Of(fullest));
+        return Estimate.Spanning(first.Value, Math.Min(first.Low, second.Low), Math.Max(first.High, second.High));
 
-        if (roughness > 9)
+        Estimate Of((StateFit Fit, ErrorBars Errors) model)
         {
-            yield return Invariant($"The POVM's own sampling noise makes the errors {Math.Sqrt(roughness):F1} times those of ")
-                + "the shots alone. Average it over more trajectories.";
+            double value = measurement.FittedContrast(model.Fit.Rho)!.Value;
+            return Estimate.Around(value, value * model.Errors.ContrastError).Within(0, 1);
         }
     }
 }

@@ -3,39 +3,48 @@ using static System.FormattableString;
 
 namespace Qcst.Analysis;
 
-/// <summary>Shots checked against the options, as the measurement that they stand for.</summary>
+/// <summary>Data checked against the options, as the measurement that it stands for.</summary>
 /// <param name="Measurement">The measurement, on any number of levels.</param>
-/// <param name="Warnings">What is doubtful about the data, given the number of levels that it needs.</param>
-internal sealed record TomographyData(Measurement Measurement, Func<int, IEnumerable<string>> Warnings)
+/// <param name="Shots">The number of shots, or 0 for means that came without one.</param>
+internal sealed record TomographyData(Measurement Measurement, double Shots)
 {
-    private const int MostSettings = 360;
+    /// <summary>What is doubtful about the data, given the number of levels that it needs.</summary>
+    public Func<int, IEnumerable<string>> Warnings { get; init; } = _ => [];
 
     /// <summary>How many shots each unit of the measurement's weight stands for.</summary>
-    public double Roughness { get; private init; } = 1;
+    public double Roughness { get; init; } = 1;
+
+    /// <summary>For data taken point by point, the number of values.</summary>
+    public int? Points { get; init; }
+
+    /// <summary>A fit to start from, if reading the data has made one.</summary>
+    public StateFit? Guess { get; init; }
 
     public static TomographyData Read(CheckedShots shots, TomographyOptions options)
     {
         Check(shots, options);
-        var data = options.Povm is { } povm ? Outcomes(shots, povm, options.Angle ?? 0)
-            : shots.HasAmplitudes ? Husimi(shots)
+        if (IsPointwise(shots, options))
+        {
+            return PointData.Read(PointTable.Read(shots), options);
+        }
+
+        var data = options.Povm is { } povm ? ProgramData.Read(shots, povm, options)
+            : shots.HasAmplitudes ? Husimi(shots, options)
             : Quadratures(shots, options.Angle);
-        return options.Efficiency < 1
-            ? data with { Measurement = new LossyMeasurement(data.Measurement, options.Efficiency) }
-            : data;
+        return data with { Measurement = LossyMeasurement.Behind(data.Measurement, options.Efficiency) };
     }
 
     public static void Check(CheckedShots shots, TomographyOptions options)
     {
-        int most = Math.Min(options.Povm?.Levels ?? int.MaxValue, Tomography.MostLevels);
-        if (options.Levels < 1 || options.Levels > most)
-        {
-            throw new QcstException(
-                Invariant($"the number of levels is {options.Levels}"), Invariant($"Give a number from 1 to {most}."));
-        }
-
+        RequireLevels(options, Math.Min(options.Povm?.Levels ?? int.MaxValue, Tomography.MostLevels));
         if (options.Efficiency is not (>= 0.01 and <= 1))
         {
             throw new QcstException(Invariant($"the efficiency is {options.Efficiency}"), "Give a fraction from 0.01 to 1.");
+        }
+
+        if (options.Contrast is not (null or (>= 0.01 and <= 1)))
+        {
+            throw new QcstException(Invariant($"the contrast is {options.Contrast}"), "Give a fraction from 0.01 to 1.");
         }
 
         if (!double.IsFinite(options.Angle ?? 0))
@@ -43,38 +52,57 @@ internal sealed record TomographyData(Measurement Measurement, Func<int, IEnumer
             throw new QcstException("the angle is not finite", "Give it in radians.");
         }
 
+        if (IsPointwise(shots, options))
+        {
+            return;
+        }
+
+        if (options.Contrast is not null)
+        {
+            throw new QcstException(
+                "a contrast is for data taken point by point, and these are samples",
+                "Leave it out, or say what the data holds with --measurement.");
+        }
+
+        if (options.Povm is null && options.Settings.IsEmpty)
+        {
+            shots.RequireSamples();
+        }
+
         string work = options.Levels is { } levels ? Invariant($"a state of {levels} levels") : "a state";
         shots.RequireShots(Math.Max(10, 2 * (options.Levels ?? 0)), work);
     }
 
-    private static TomographyData Outcomes(CheckedShots shots, Povm povm, double ownAngle)
-    {
-        var matcher = new PovmMatcher(povm, shots);
-        var rows = Enumerable.Range(0, shots.Weights.Length).Where(row => shots.Weights[row] > 0);
-        if (povm.Outputs.Length > 1 || shots.Angles() is not { } angles)
-        {
-            return new(matcher.Match([.. rows]), levels => povm.Outputs.Length == 1 ? FewAngles([0], levels) : [])
-            {
-                Roughness = matcher.Roughness,
-            };
-        }
+    private static bool IsPointwise(CheckedShots shots, TomographyOptions options) =>
+        options.Povm is null && shots.HasAmplitudes && PointTable.Mark(shots) is not null;
 
-        // The same program at another angle makes the same measurement, turned.
-        var settings = rows.GroupBy(row => angles[row]).ToList();
-        return settings.Count <= MostSettings
-            ? new(
-                PovmMeasurement.Join([.. settings.Select(setting => (matcher.Match([.. setting]), setting.Key - ownAngle))]),
-                levels => [.. Degrees(angles), .. FewAngles(angles, levels)])
-            { Roughness = matcher.Roughness }
-            : throw new QcstException(
-                Invariant($"the shots have {settings.Count} different angles, and the limit with a program is {MostSettings}"),
-                "Round the angles, or leave the program out.");
+    private static void RequireLevels(TomographyOptions options, int most)
+    {
+        if (options.Levels < 1 || options.Levels > most)
+        {
+            throw new QcstException(
+                Invariant($"the number of levels is {options.Levels}"), Invariant($"Give a number from 1 to {most}."));
+        }
     }
 
-    private static TomographyData Husimi(CheckedShots shots)
+    private static TomographyData Husimi(CheckedShots shots, TomographyOptions options)
     {
-        var columns = shots.Amplitudes(1, "tomography");
-        return new(SampleMeasurement.Husimi(columns[0], columns[1], shots.Weights), _ => shots.CoarseBins(columns[0]));
+        var columns = shots.Amplitudes();
+        if (columns.Length > 4 || (columns.Length == 4 && options.Efficiency < 1))
+        {
+            throw columns.Length > 4
+                ? new QcstException(
+                    Invariant($"tomography takes shots of one or two modes, and these are of {columns.Length / 2}"),
+                    "Leave the other columns out with --columns, or use 'estimate gaussian'.")
+                : new QcstException("an efficiency is allowed for on one mode only", "Leave it out, to fit the state after the loss.");
+        }
+
+        Measurement measurement = Samples(0);
+        measurement = columns.Length == 2 ? measurement : new JointMeasurement(1, (SampleMeasurement)measurement, Samples(1));
+        RequireLevels(options, measurement.MostLevels);
+        return new(measurement, shots.Shots) { Warnings = _ => shots.BinWarnings(columns[0]) };
+
+        SampleMeasurement Samples(int mode) => SampleMeasurement.Husimi(columns[2 * mode], columns[(2 * mode) + 1], shots.Weights);
     }
 
     private static TomographyData Quadratures(CheckedShots shots, double? angle)
@@ -85,30 +113,9 @@ internal sealed record TomographyData(Measurement Measurement, Func<int, IEnumer
             : throw new QcstException(
                 "the quadrature samples have no column of angles", "Add the column 'angle', or give the angle."));
 
-        return new(
-            SampleMeasurement.Quadratures(angles, x, shots.Weights),
-            levels => [.. Degrees(angles), .. FewAngles(angles, levels), .. shots.CoarseBins(x)]);
-    }
-
-    private static IEnumerable<string> Degrees(ImmutableArray<double> angles)
-    {
-        if (angles.Max(Math.Abs) is > 20 and <= 360 and var largest)
+        return new(SampleMeasurement.Quadratures(angles, x, shots.Weights), shots.Shots)
         {
-            yield return Invariant(
-                $"The angles reach {largest:G4} and are read as radians. If they are degrees, name the column 'angle_deg'.");
-        }
-    }
-
-    private static IEnumerable<string> FewAngles(ImmutableArray<double> all, int levels)
-    {
-        // Opposite angles measure the same quadrature.
-        int angles = all.Select(value => ((long)Math.Round(value / Math.PI * 1000 % 1000) + 1000) % 1000).Distinct().Count();
-        if (angles < Math.Max(levels, 2))
-        {
-            yield return Invariant(
-                $"Quadratures at {angles} angle{(angles == 1 ? "" : "s")} do not determine a state: {levels} levels need ")
-                + Invariant($"{Math.Max(levels, 2)} angles. ")
-                + "Other states may fit as well as this one, whatever the error bars say.";
-        }
+            Warnings = levels => [.. QuadratureAngles.Warnings(angles, levels), .. shots.BinWarnings(x)],
+        };
     }
 }

@@ -25,4 +25,12 @@ public sealed record TomographyOptions
     /// <see cref="Povm"/> it is that measurement's own angle, from which it is turned to those in the column.
     /// </summary>
     public double? Angle { get; init; }
+
+    /// <summary>For the <see cref="Povm"/> of a scan, the names of those outputs that are its settings and were not measured.</summary>
+    public ImmutableArray<string> Settings { get; init; } = [];
+
+    /// <summary>
+    /// For data taken point by point, the factor by which imperfect readout shrinks every mean. If null, it is fitted.
+    /// </summary>
+    public double? Contrast { get; init; }
 }

@@ -1,22 +1,21 @@
 using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
 using Qcst.Circuits;
 using Qcst.Devices;
 
 namespace Qcst.Formats;
 
 /// <summary>Turns a file's columns into a table: checks them, and decodes raw bits through a schedule's outputs.</summary>
-internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
+internal sealed partial class ShotDecoder(ShotColumns file, ColumnNames names)
 {
-    private readonly ColumnNames names = new(schedule);
-    private readonly List<ShotColumn> columns = [.. file.Columns];
-    private readonly ImmutableArray<string> bits = schedule?.Bits ?? [];
-    private readonly ImmutableArray<Output> outputs = schedule?.Outputs ?? [];
+    private readonly ImmutableArray<string> bits = names.Schedule?.Bits ?? [];
+    private readonly ImmutableArray<Output> outputs = names.Schedule?.Outputs ?? [];
+    private List<ShotColumn> columns = [.. file.Columns];
 
     private IEnumerable<string> OutputNames => outputs.Select(output => output.Name);
 
-    public ShotTable Decode()
+    public LoadedShots Decode()
     {
-        columns.RemoveAll(column => names.IsBookkeeping(column.Name));
         if (columns.TrueForAll(column => column.Values.Length == 0))
         {
             throw new QcstException("the file holds no shots", "Check that the run finished and that its results were saved.");
@@ -25,18 +24,36 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
         var counts = columns.Find(column => names.IsCount(column.Name));
         columns.RemoveAll(column => column == counts);
         NameColumns();
-        var kept = schedule is null ? columns : ThroughSchedule();
-        Check(counts is null ? kept : [.. kept, counts]);
-        return new ShotTable([.. kept.Select(column => column.Name!)], [.. kept.Select(Frozen)])
+        columns = Thresholds.Apply(columns, names);
+        var used = names.Schedule is null ? WithoutFaultyExtras() : ThroughSchedule();
+        Check(counts is null ? used : [.. used, counts]);
+        if (counts is not null)
         {
-            Counts = counts is null ? null : Counted(counts),
+            CheckCounts(counts);
+        }
+
+        var table = Tabled(Units.Convert(used, names), counts);
+        var loaded = new LoadedShots(table) { Notes = [.. Notes(used)] };
+        if (names.Options.Keep.IsEmpty)
+        {
+            return loaded;
+        }
+
+        int[] rows = Selection.Rows([.. columns, .. used], names, table.Rows);
+        ImmutableArray<double> Kept(ImmutableArray<double> values) => [.. rows.Select(row => values[row])];
+        double[]? weights = counts?.Values ?? used.Find(column => column.Name == "shots")?.Values;
+        return loaded with
+        {
+            Table = new(table.Names, [.. table.Columns.Select(Kept)]) { Counts = table.Counts is { } all ? Kept(all) : null },
+            KeptShare = weights is null ? (double)rows.Length / table.Rows : rows.Sum(row => weights[row]) / weights.Sum(),
         };
     }
 
+    private static ShotTable Tabled(List<ShotColumn> used, ShotColumn? counts) =>
+        new([.. used.Select(column => column.Name!)], [.. used.Select(Frozen)]) { Counts = counts is null ? null : Frozen(counts) };
+
     private static ImmutableArray<double> Frozen(ShotColumn column) =>
         ImmutableCollectionsMarshal.AsImmutableArray(column.Values);
-
-    private static bool IsBinary(ShotColumn column) => Array.TrueForAll(column.Values, value => value is 0 or 1);
 
     private static string Listed(IEnumerable<string?> items) => Quoted.Text(string.Join(", ", items));
 
@@ -59,17 +76,10 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
             throw new QcstException("the file has counts, and nothing that they count", "Add the columns 're' and 'im'.");
         }
 
-        var uses = columns.Select(column => column.Name).OfType<string>().CountBy(name => name);
+        var uses = columns.Select(column => column.Name).Where(names.IsWanted).OfType<string>().CountBy(name => name);
         if (uses.FirstOrDefault(name => name.Value > 1).Key is { } twice)
         {
             throw new QcstException($"two columns are named {Quoted.Text(twice)}", "Rename or remove one.");
-        }
-
-        // An unnamed first column that counts up from 0 or 1 numbers the rows.
-        if (columns is [{ Name: null, Values: { Length: > 2 } first }, _, ..] && first[0] is 0 or 1
-            && first.Index().All(row => row.Item == first[0] + row.Index))
-        {
-            columns.RemoveAt(0);
         }
 
         bool fold = columns.DistinctBy(column => column.Name?.ToLowerInvariant()).Count() == columns.Count;
@@ -85,10 +95,10 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
     private ImmutableArray<string> Positional()
     {
         Check(columns);
-        bool binary = columns.TrueForAll(IsBinary);
+        bool binary = columns.TrueForAll(column => column.IsBinary);
         bool outputsAreBits = outputs.All(output => bits.Contains(output.Name));
-        return schedule is null ? [.. columns.Select((_, k) => $"column{k + 1}")]
-            : binary && columns.Count == bits.Length ? bits
+        return names.Schedule is null ? [.. columns.Select((_, k) => $"column{k + 1}")]
+            : (binary || names.Options.Threshold is not null) && columns.Count == bits.Length ? bits
             : columns.Count == outputs.Length && (!binary || outputsAreBits) ? [.. OutputNames]
             : throw OtherProgram(
                 $"the file has {columns.Count} unnamed {(binary ? "bits" : "values")} a shot, " +
@@ -132,14 +142,41 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
                 column,
                 value => value is 0 or 1,
                 "is not a bit",
-                "Threshold the readout first, and keep single shots, not averages.");
+                "Give --threshold if it is an analogue readout value, and keep single shots, not averages.");
         }
 
-        var strangers = columns.Where(column => !names.IsWanted(column.Name!) && column.Values.Length == raw[0].Values.Length
-            && IsBinary(column));
-        if (strangers.ToList() is [_, ..] extra)
+        // Any other column is left out. One that carries on the schedule's own numbering is a bit of a larger program.
+        var stems = bits.Where(bit => Number().IsMatch(bit)).Select(Stem).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var strangers = columns.FindAll(column => !names.IsWanted(column.Name) && stems.Contains(Stem(column.Name!))
+            && column.Values.Length == raw[0].Values.Length && column.IsBinary);
+        if (strangers.Count > 0)
         {
-            throw OtherProgram($"the file has the bits {Listed(extra)}, which the schedule does not write");
+            throw new QcstException(
+                $"these shots are from another program: the file has the bits {Listed(strangers)}, which the schedule does not write",
+                "Give the compiled program that produced them. If those columns mean something else, rename them.");
+        }
+
+        static string Stem(string name) => Number().Replace(name, "#");
+    }
+
+    /// <summary>Beside columns that an estimator knows, one that it does not know may be incomplete.</summary>
+    private List<ShotColumn> WithoutFaultyExtras() => columns.Find(column => names.IsWanted(column.Name)) is { } known
+        ? columns.FindAll(column => names.IsWanted(column.Name)
+            || (column.Values.Length == known.Values.Length && Array.TrueForAll(column.Values, double.IsFinite)))
+        : columns;
+
+    private IEnumerable<string> Notes(List<ShotColumn> used)
+    {
+        bool IsHerald(ShotColumn column) => column.Name!.StartsWith("herald", StringComparison.OrdinalIgnoreCase);
+        var extra = columns.FindAll(column => !names.IsWanted(column.Name) && !used.Contains(column) && !IsHerald(column));
+        if (extra.Count > 0)
+        {
+            yield return $"The file's other columns are left out: {Listed(extra)}.";
+        }
+
+        if (columns.Find(column => IsHerald(column) && column.IsBinary && !names.IsSelecting(column.Name)) is { } herald)
+        {
+            yield return $"Every shot is used, whatever {Listed(herald)} read. To select by it, give --keep {herald.Name}=0.";
         }
     }
 
@@ -174,16 +211,17 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
         }
     }
 
-    private ImmutableArray<double> Counted(ShotColumn counts)
+    private void CheckCounts(ShotColumn counts)
     {
         Require(
             counts,
             value => value >= 0,
             "is negative",
-            "Give the number of shots in each bin, with no background taken off.");
-        return counts.Values.Any(count => count > 0)
-            ? Frozen(counts)
-            : throw new QcstException("every count is zero", "Check that the run finished.");
+            "Give the number of shots in each bin, with no background taken off. If these are not counts, give --measurement.");
+        if (!counts.Values.Any(count => count > 0))
+        {
+            throw new QcstException("every count is zero", "Check that the run finished.");
+        }
     }
 
     private void Check(List<ShotColumn> together)
@@ -211,4 +249,7 @@ internal sealed class ShotDecoder(ShotColumns file, Schedule? schedule)
             throw new QcstException(cause, remedy) { Place = file.PlaceOf(row) };
         }
     }
+
+    [GeneratedRegex("[0-9]+")]
+    private static partial Regex Number();
 }

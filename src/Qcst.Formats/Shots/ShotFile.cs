@@ -19,19 +19,26 @@ public static class ShotFile
     /// returned as they are.
     /// </param>
     /// <exception cref="QcstException">The file is malformed or ambiguous, or its shots are from another program.</exception>
-    public static ShotTable Read(string path, Schedule? schedule = null)
+    public static ShotTable Read(string path, Schedule? schedule = null) => Load(path, new ShotFileOptions(), schedule).Table;
+
+    /// <summary>Reads a file as <see cref="Read"/> does, naming, converting, thresholding and selecting as the options say.</summary>
+    /// <exception cref="QcstException">The file is malformed or ambiguous, or does not suit the options or the schedule.</exception>
+    public static LoadedShots Load(string path, ShotFileOptions options, Schedule? schedule = null)
     {
+        ArgumentNullException.ThrowIfNull(options);
+        Units.Check(options, hasProgram: schedule is not null || !options.Wanted.IsEmpty);
         try
         {
+            var names = new ColumnNames(schedule, options);
             byte[] bytes = TextFile.ReadBytes(path, MostBytes);
             var columns = bytes switch
             {
-                [0x93, (byte)'N', (byte)'U', ..] => ArrayShots.Interpret(NumpyFile.ReadArray(bytes), schedule),
-                [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => ArrayShots.Interpret(NumpyFile.ReadArchive(bytes), schedule),
-                _ when Hdf5File.Recognises(bytes) => ArrayShots.Interpret(Hdf5File.Read(bytes), schedule),
-                _ => FromText(TextFile.Decode(bytes, path), new ColumnNames(schedule)),
+                [0x93, (byte)'N', (byte)'U', ..] => ArrayShots.Interpret(NumpyFile.ReadArray(bytes), names),
+                [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => ArrayShots.Interpret(NumpyFile.ReadArchive(bytes), names),
+                _ when Hdf5File.Recognises(bytes) => ArrayShots.Interpret(Hdf5File.Read(bytes), names),
+                _ => FromText(TextFile.Decode(bytes, path), names),
             };
-            return new ShotDecoder(columns, schedule).Decode();
+            return new ShotDecoder(GivenNames.Apply(columns, names), names).Decode();
         }
         catch (QcstException error)
         {

@@ -1,32 +1,48 @@
 using Qcst.Circuits;
-using Qcst.Emulation;
+using Qcst.Devices;
 
 namespace Qcst.Hardware;
 
-/// <summary>How far a compiled circuit moves the mean of one output from the ideal, on the program's own input.</summary>
+/// <summary>How far a compiled program moves the mean of one output from the ideal, on the program's own input.</summary>
 /// <param name="Output">Its name.</param>
-/// <param name="Shift">The gates' mean less the ideal one.</param>
+/// <param name="Shift">The program's mean less the ideal one.</param>
 /// <param name="Deviation">The standard deviation of one shot.</param>
 internal sealed record CompiledBias(string Output, double Shift, double Deviation)
 {
-    // An exact run doubles in cost with each bit, and takes a few seconds here.
-    private const int MostBits = 20;
+    /// <summary>A warning for estimators that take the shots as ideal, if the shift is more than their standard error.</summary>
+    /// <param name="program">What made the shots.</param>
+    /// <param name="device">The device that played it, if not its target.</param>
+    /// <param name="shots">How many there are.</param>
+    public static IEnumerable<string> Warnings(SingleProgram program, Target? device, double shots)
+    {
+        if (Largest(program, device) is { } bias && Math.Abs(bias.Shift) / bias.Deviation * Math.Sqrt(shots) is > 1 and var errors)
+        {
+            yield return $"On the program's input, {(device is null ? "the compiled circuit itself" : "this device")} moves the mean "
+                + $"of '{bias.Output}' by {Figures.Number(bias.Shift)}, "
+                + FormattableString.Invariant($"which is {errors:F1} standard errors of these shots. ")
+                + (device is null ? "Compile with a smaller tolerance." : "Compile for this device, or use 'estimate state'.");
+        }
+    }
 
     /// <summary>The output that moves by most deviations. Null if the ideal mean is unknown or the run too large.</summary>
-    public static CompiledBias? Largest(CompiledFolder folder)
+    private static CompiledBias? Largest(SingleProgram program, Target? device)
     {
-        var input = folder.Program.Input ?? PureState.Vacuum;
-        if (folder.Schedule.Bits.Length > MostBits || IdealMeans(folder.Program, input) is not [_, ..] ideal)
+        var input = program.Program.Input ?? PureState.Vacuum;
+        if (!program.CanRunExactly || IdealMeans(program.Program, input) is not [_, ..] ideal)
         {
             return null;
         }
 
-        var exact = GateEmulator.Exact(folder.Stages[0].Circuit, input);
-        return exact.Outputs.Select((name, k) =>
+        // Gates are far cheaper than pulses, but know nothing of a device or of where a preparation ends.
+        var table = device is null && !program.Program.Prepares
+            ? MeasuringProgram.Histogram(Emulator.ForFolder(program.Folder, Level.Gate, input: input).Exact().Distribution, 1)
+            : program.Expected(device ?? program.Target, input, 1);
+        var weights = table.Counts!.Value;
+        return table.Names.Zip(table.Columns, ideal).Select(output =>
         {
-            double mean = exact.Outcomes.Sum(outcome => outcome.Probability * outcome.Values[k]);
-            double variance = exact.Outcomes.Sum(outcome => outcome.Probability * Math.Pow(outcome.Values[k] - mean, 2));
-            return new CompiledBias(name, mean - ideal[k], Math.Sqrt(variance));
+            double mean = output.Second.Zip(weights, (value, weight) => weight * value).Sum();
+            double variance = output.Second.Zip(weights, (value, weight) => weight * Math.Pow(value - mean, 2)).Sum();
+            return new CompiledBias(output.First, mean - output.Third, Math.Sqrt(variance));
         }).MaxBy(bias => Math.Abs(bias.Shift) / bias.Deviation);
     }
 
@@ -34,11 +50,11 @@ internal sealed record CompiledBias(string Output, double Shift, double Deviatio
     {
         if (!program.SamplesHusimi)
         {
-            return program.Protocol == Protocol.CalibrateDisplacement ? [.. program.Calibration!.Actual] : [];
+            return program.Definition.Yields == Yield.DisplacementSamples ? [.. program.Calibration!.Actual] : [];
         }
 
         var seen = IdealStates.BeforeSampling(program, input);
-        var means = Probe.ExpectedCentres(program).Select((centre, mode) => centre + seen.MeanAmplitude(mode));
+        var means = program.Definition.ExpectedCentres(program).Select((centre, mode) => centre + seen.MeanAmplitude(mode));
         return [.. means.SelectMany(mean => new[] { mean.Real, mean.Imaginary })];
     }
 }

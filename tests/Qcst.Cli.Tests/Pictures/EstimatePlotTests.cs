@@ -30,8 +30,8 @@ public class EstimatePlotTests
         };
         var emulator = Emulator.For(program);
         var shots = ShotTable.From(emulator.Outputs, emulator.Shots(20_000, seed: 1));
-        var ofGate = SamplePlot.Fitted(Estimators.Squeezing(shots, probe), (_, _) => [probe])[0];
-        var ofMoments = SamplePlot.Fitted(Estimators.Gaussian(shots), (_, _) => [])[0];
+        var ofGate = SamplePlot.Fitted(Estimators.Squeezing(shots, probe), [probe])[0];
+        var ofMoments = SamplePlot.Fitted(Estimators.Gaussian(shots), [])[0];
         Assert.All(ofGate.Outline.Zip(ofMoments.Outline), pair => Near.Equal(pair.First, pair.Second, 0.06));
 
         // The outline runs anticlockwise, so a point inside is to the left of every edge.

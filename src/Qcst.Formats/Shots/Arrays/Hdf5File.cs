@@ -26,22 +26,37 @@ internal sealed class Hdf5File
     public static List<StoredArray> Read(byte[] bytes)
     {
         var reader = new Hdf5File();
-        try
+        using (var file = Asking(() => H5File.Open(new WatchedStream(bytes))))
         {
-            using var file = H5File.Open(new WatchedStream(bytes));
             reader.Visit(file, "", 0);
-        }
-        catch (Exception error) when (error is not QcstException)
-        {
-            // PureHDF reports a damaged file with exceptions of every type, Exception itself among them.
-            throw new QcstException(
-                $"the HDF5 file is damaged, or uses a feature that is not read: {Quoted.Text(error.Message)}",
-                "Save plain datasets, uncompressed or with gzip.");
         }
 
         var uses = reader.found.CountBy(item => item.Array.Name!).ToDictionary();
         return reader.found.ConvertAll(item => uses[item.Array.Name!] == 1 ? item.Array : item.Array with { Name = item.Path });
     }
+
+    /// <summary>
+    /// Runs a call that makes PureHDF read the file. It reports damage with exceptions of every type, Exception itself among them,
+    /// so all are taken for damage but those that mean a broken installation or a full memory.
+    /// </summary>
+    private static T Asking<T>(Func<T> call)
+    {
+        try
+        {
+            return call();
+        }
+        catch (Exception error) when (!IsOurFault(error))
+        {
+            throw new QcstException(
+                $"the HDF5 file is damaged, or uses a feature that is not read: {Quoted.Text(error.Message)}",
+                "Save plain datasets, uncompressed or with gzip.");
+        }
+    }
+
+    private static bool IsOurFault(Exception? error) =>
+        error is FileNotFoundException or FileLoadException or BadImageFormatException or TypeLoadException
+            or TypeInitializationException or MissingMemberException or DllNotFoundException or OutOfMemoryException
+        || (error is not null && IsOurFault(error.InnerException));
 
     private static StoredField Field(string name, int offset, IH5DataType type) => new(name, TypeOf(type), offset, []);
 
@@ -64,15 +79,16 @@ internal sealed class Hdf5File
     /// PureHDF does not publish byte order or external storage, and ignoring either would give wrong numbers in silence.
     /// </summary>
     private static object? Hidden(object? owner, string name) =>
-        owner!.GetType().GetMember(name, BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).Single() switch
+        owner!.GetType().GetMember(name, BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic) switch
         {
-            FieldInfo field => field.GetValue(owner),
-            var property => ((PropertyInfo)property).GetValue(owner),
+            [FieldInfo field] => field.GetValue(owner),
+            [PropertyInfo property] => property.GetValue(owner),
+            _ => throw new MissingMemberException(owner.GetType().Name, name),
         };
 
     private void Visit(IH5Group group, string path, int depth)
     {
-        foreach (var child in group.Children())
+        foreach (var child in Asking(() => group.Children().Take(MostObjects + 1).ToList()))
         {
             if (++objects > MostObjects || depth > DeepestNesting)
             {
@@ -94,28 +110,34 @@ internal sealed class Hdf5File
 
     private void Add(IH5Dataset dataset, string path)
     {
-        var type = dataset.Type;
-        List<StoredField> fields = type.Class == H5DataTypeClass.Compound && !TypeOf(type).IsNumeric
+        var (type, space, storage) = Asking(() => (dataset.Type, dataset.Space, dataset.Layout));
+        var fields = Asking<List<StoredField>>(() => type.Class == H5DataTypeClass.Compound && !TypeOf(type).IsNumeric
             ? [.. type.Compound.Members.Select(member => Field(member.Name, member.Offset, member.Type))]
-            : [Field("", 0, type)];
-        if (dataset.Space.Type == H5DataspaceType.Null || !fields.Exists(field => field.Type.IsNumeric))
+            : [Field("", 0, type)]);
+        if (space.Type == H5DataspaceType.Null || !fields.Exists(field => field.Type.IsNumeric))
         {
             return;
         }
 
-        if (dataset.Layout.Class == H5DataLayoutClass.VirtualStorage || Hidden(dataset, "InternalExternalFileList") is not null)
+        if (storage.Class == H5DataLayoutClass.VirtualStorage || Hidden(dataset, "InternalExternalFileList") is not null)
         {
             throw new QcstException($"{Quoted.Text(dataset.Name)} keeps its values in other files", "Copy them into this one.");
         }
 
         var layout = new StoredLayout(
-            [.. dataset.Space.Dimensions.Select(length => (int)Math.Min(length, int.MaxValue))], fields, type.Size);
-        double chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked
-            ? dataset.Layout.Chunks.Aggregate(1.0, (size, length) => size * length)
+            [.. space.Dimensions.Select(length => (int)Math.Min(length, int.MaxValue))], fields, type.Size);
+        double chunk = storage.Class == H5DataLayoutClass.Chunked
+            ? Asking(() => storage.Chunks).Aggregate(1.0, (size, length) => size * length)
             : 0;
         double storedBytes = (uint)type.Size * (chunk + StoredLayout.Count(layout.Shape));
         ShotColumns.RequireRoom(values += Math.Max(layout.MostValues, storedBytes / sizeof(double)));
-        byte[] data = layout.Shape.Contains(0) ? [] : dataset.Read<byte[]>();
+        byte[] data = layout.Shape.Contains(0) ? [] : Asking(() => dataset.Read<byte[]>());
+        if (!layout.FitsIn(data.Length))
+        {
+            throw new QcstException(
+                $"the HDF5 file is damaged: the values of {Quoted.Text(dataset.Name)} do not fit its type and shape", "Save it again.");
+        }
+
         found.AddRange(layout.Decode(dataset.Name, data).Select(array => (path + array.Name, array)));
     }
 

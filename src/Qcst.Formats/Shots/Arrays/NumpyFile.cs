@@ -27,45 +27,53 @@ internal sealed partial class NumpyFile
 
     public static List<StoredArray> ReadArchive(byte[] bytes)
     {
+        using var archive = Unzipping(() => new ZipArchive(new MemoryStream(bytes)));
+        var entries = Unzipping(() => archive.Entries).Where(entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal)).ToList();
+        if (entries.Count == 0)
+        {
+            throw new QcstException("the file is a zip archive without NumPy arrays", "If it is a workbook, save the sheet as CSV.");
+        }
+
+        if (entries.Count > MostArrays || entries.Sum(entry => (double)(ulong)entry.Length) > ShotFile.MostBytes)
+        {
+            throw new QcstException(
+                $"the archive unpacks beyond the limit of {ShotFile.MostBytes >> 20} MB or {MostArrays} arrays",
+                "Split it into several files.");
+        }
+
+        var file = new NumpyFile();
+        foreach (var entry in entries)
+        {
+            string? name = entries is [{ Name: "arr_0.npy" }] ? null : entry.Name[..^4];
+            file.Add(name, Unpack(entry), skipText: entries.Count > 1);
+        }
+
+        return file.arrays;
+    }
+
+    /// <summary>Runs one call of the zip library. A bad offset in the archive shows as a seek outside the stream.</summary>
+    private static T Unzipping<T>(Func<T> call)
+    {
         try
         {
-            using var archive = new ZipArchive(new MemoryStream(bytes));
-            var entries = archive.Entries.Where(entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal)).ToList();
-            if (entries.Count == 0)
-            {
-                throw new QcstException(
-                    "the file is a zip archive without NumPy arrays", "If it is a workbook, save the sheet as CSV.");
-            }
-
-            if (entries.Count > MostArrays || entries.Sum(entry => (double)(ulong)entry.Length) > ShotFile.MostBytes)
-            {
-                throw new QcstException(
-                    $"the archive unpacks beyond the limit of {ShotFile.MostBytes >> 20} MB or {MostArrays} arrays",
-                    "Split it into several files.");
-            }
-
-            var file = new NumpyFile();
-            foreach (var entry in entries)
-            {
-                string? name = entries is [{ Name: "arr_0.npy" }] ? null : entry.Name[..^4];
-                file.Add(name, Unpack(entry), skipText: entries.Count > 1);
-            }
-
-            return file.arrays;
+            return call();
         }
-        catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException or ArgumentException)
+        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or ArgumentOutOfRangeException
+            || error.GetType() == typeof(IOException))
         {
-            throw new QcstException("the zip archive is damaged or cut short", Resave);
+            throw Damaged();
         }
     }
+
+    private static QcstException Damaged() => new("the zip archive is damaged or cut short", Resave);
 
     /// <summary>Unpacks no more than the entry says it holds. ZipArchive does not check the sum itself.</summary>
     private static byte[] Unpack(ZipArchiveEntry entry)
     {
-        using var stream = entry.Open();
         byte[] content = new byte[entry.Length];
-        stream.ReadExactly(content);
-        return Crc32.HashToUInt32(content) == entry.Crc32 ? content : throw new InvalidDataException();
+        using var stream = Unzipping(entry.Open);
+        int length = Unzipping(() => stream.ReadAtLeast(content, content.Length, throwOnEndOfStream: false));
+        return length == content.Length && Crc32.HashToUInt32(content) == entry.Crc32 ? content : throw Damaged();
     }
 
     private static QcstException Malformed() => new("the NumPy header is malformed", Resave);

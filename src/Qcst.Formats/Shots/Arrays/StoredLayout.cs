@@ -54,6 +54,10 @@ internal sealed record StoredLayout(int[] Shape, List<StoredField> Fields, int R
 
     public static double Count(IEnumerable<int> shape) => shape.Aggregate(1.0, (product, length) => product * length);
 
+    /// <summary>Whether every number lies inside its record, and every record inside so many bytes.</summary>
+    public bool FitsIn(int bytes) => Count(Shape) * RecordBytes <= bytes && Fields.TrueForAll(field => !field.Type.IsNumeric
+        || (field.Offset >= 0 && field.Offset + (field.Type.Size * Count(field.Shape)) <= RecordBytes));
+
     /// <summary>
     /// An array for each numeric field. Quantum Machines' records, a value and perhaps a timestamp, give just the value.
     /// </summary>

@@ -33,7 +33,7 @@ internal sealed partial record CsvLayout(char Separator, string[]? Header, int F
                 && sample.Skip(start).All(row => DecimalComma().IsMatch(row.Text.Span));
             if (mayBeOneColumn)
             {
-                return names.IsWanted(word) || data.Exists(row => row is [_, { Length: > 2 }])
+                return names.IsKnown(word) || data.Exists(row => row is [_, { Length: > 2 }])
                     ? new(';', header, first.Line, [true])
                     : throw first.Error(
                         "the comma may be a decimal comma or may separate two columns",
@@ -41,7 +41,7 @@ internal sealed partial record CsvLayout(char Separator, string[]? Header, int F
             }
 
             // A lone cell over wider rows is a title.
-            header = names.IsWanted(word) ? header : null;
+            header = names.IsKnown(word) ? header : null;
         }
 
         header ??= CommentedHeader(text, first, separator, data[0].Length);
@@ -70,7 +70,7 @@ internal sealed partial record CsvLayout(char Separator, string[]? Header, int F
         var above = rows.TakeWhile(row => !row.All(cell => cell == "" || IsNumber(cell))).Index()
             .Where(row => IsMatrixCorner(row.Item[0]) || !row.Item.Any(IsNumber));
         return above
-            .Select(row => (row.Item.Any(names.IsWanted), row.Item.Length > 1, row.Item.Any(PlainName().IsMatch), row.Index))
+            .Select(row => (row.Item.Any(names.IsKnown), row.Item.Length > 1, row.Item.Any(PlainName().IsMatch), row.Index))
             .DefaultIfEmpty((false, false, false, Index: -1)).Max().Index;
     }
 

@@ -7,12 +7,24 @@ internal sealed class CsvShots
 {
     private readonly CsvLayout layout;
     private readonly List<double>?[] columns;
+
+    // Beside columns that are wanted, the others may have gaps and words. Those are read as NaN.
+    private readonly bool[] isExtra;
+
+    // For a column that selects rows by its text, the text to keep.
+    private readonly string?[] labels;
     private readonly List<int> lines = [];
     private readonly List<Range> cells = [];
     private int firstPoint, firstComma;
 
-    private CsvShots(CsvLayout layout) =>
+    private CsvShots(CsvLayout layout, ColumnNames names)
+    {
         (this.layout, columns) = (layout, [.. layout.IsRead.Select(read => read ? new List<double>() : null)]);
+        string?[] header = [.. layout.Header ?? new string?[columns.Length]];
+        bool hasKnown = names.Options is { Columns.IsEmpty: true, Kind: null } && header.Any(names.IsWanted);
+        isExtra = [.. header.Select((name, k) => !layout.IsRead[k] || (hasKnown && !names.IsWanted(name)))];
+        labels = Array.ConvertAll(header, names.Label);
+    }
 
     public static ShotColumns Read(string text, ColumnNames names)
     {
@@ -21,7 +33,7 @@ internal sealed class CsvShots
             return new([]);
         }
 
-        var reader = new CsvShots(layout);
+        var reader = new CsvShots(layout, names);
         foreach (var row in CsvRow.Split(text))
         {
             if (row.Line >= layout.FirstLine && !row.IsBlank && !row.IsComment)
@@ -51,7 +63,8 @@ internal sealed class CsvShots
     private ShotColumns Table() => new(
         [.. columns.Index().Where(column => column.Item is not null)
             .Select(column => new ShotColumn(
-                layout.Header?[column.Index] is ['\'', .. var name] ? name : layout.Header?[column.Index], [.. column.Item!]))],
+                layout.Header?[column.Index] is ['\'', .. var name] ? name : layout.Header?[column.Index], [.. column.Item!])
+            { IsLabel = labels[column.Index] is not null })],
         row => $"line {lines[row]}");
 
     private ShotColumns Matrix(string corner, string[] across)
@@ -80,7 +93,7 @@ internal sealed class CsvShots
             count--;
         }
 
-        if (count > columns.Length || layout.IsRead.AsSpan(count).Contains(true))
+        if (count > columns.Length || isExtra.AsSpan(count).Contains(false))
         {
             throw row.Error(
                 $"the row has {count} cells, and the {(layout.Header is null ? "first row" : "header")} has {columns.Length}",
@@ -89,9 +102,9 @@ internal sealed class CsvShots
                     : "Complete or remove the row.");
         }
 
-        for (int k = 0; k < count; k++)
+        for (int k = 0; k < columns.Length; k++)
         {
-            columns[k]?.Add(Value(row, k, CsvRow.Bare(text[cells[k]])));
+            columns[k]?.Add(k < count ? Value(row, k, CsvRow.Bare(text[cells[k]])) : double.NaN);
         }
 
         lines.Add(row.Line);
@@ -103,9 +116,19 @@ internal sealed class CsvShots
 
     private double Value(CsvRow row, int column, ReadOnlySpan<char> cell)
     {
+        if (labels[column] is { } label)
+        {
+            return cell.SequenceEqual(label) ? 1 : 0;
+        }
+
         if (cell is ['0' or '1'])
         {
             return cell[0] - '0';
+        }
+
+        if (isExtra[column])
+        {
+            return CsvRow.Number(cell) ?? double.NaN;
         }
 
         if (CsvRow.Number(cell) is not { } value || !double.IsFinite(value))

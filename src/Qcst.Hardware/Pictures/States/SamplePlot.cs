@@ -11,8 +11,8 @@ internal static class SamplePlot
 
     /// <param name="found">The estimate, of anything but a whole state.</param>
     /// <param name="shots">What it was made from.</param>
-    /// <param name="probes">The coherent states that went into a calibration of a number of modes.</param>
-    public static string Draw(Findings found, ShotTable shots, Func<Protocol, int, Complex[]> probes)
+    /// <param name="probes">The coherent states that went into a calibration.</param>
+    public static string Draw(Findings found, ShotTable shots, Complex[] probes)
     {
         var columns = new CheckedShots(shots).Amplitudes();
         var ellipses = Fitted(found, probes);
@@ -24,14 +24,10 @@ internal static class SamplePlot
     }
 
     /// <summary>The distribution of each mode's shots, if the estimate is right.</summary>
-    public static Ellipse[] Fitted(Findings found, Func<Protocol, int, Complex[]> probes)
+    public static Ellipse[] Fitted(Findings found, Complex[] probes)
     {
-        Ellipse[] After(Protocol protocol, int modes, params ImmutableArray<double> gate)
-        {
-            var input = probes(protocol, modes).Select(PureState.Coherent).Aggregate((left, right) => left.Beside(right));
-            var program = new QcstProgram(protocol) { Input = input, Calibration = new(gate, gate) };
-            return [.. Probe.ExpectedCentres(program).Select(centre => new Ellipse(centre))];
-        }
+        Ellipse[] After(ProbeCalibration calibration, params ImmutableArray<double> gate) =>
+            [.. calibration.After(gate, probes).Select(centre => new Ellipse(centre))];
 
         return found switch
         {
@@ -47,11 +43,11 @@ internal static class SamplePlot
                     found.Shots * Math.Pow(alpha.Re.StandardError, 2),
                     found.Shots * Math.Pow(alpha.Im.StandardError, 2)),
             ],
-            RotationEstimate rotation => After(Protocol.CalibrateRotation, 1, rotation.Theta.Value),
-            BeamSplitterEstimate splitter => After(Protocol.CalibrateBeamSplitter, 2, splitter.Theta.Value, splitter.Phi.Value),
+            RotationEstimate rotation => After(new RotationCalibration(), rotation.Theta.Value),
+            BeamSplitterEstimate splitter => After(new BeamSplitterCalibration(), splitter.Theta.Value, splitter.Phi.Value),
             SqueezingEstimate { R.Value: var r, Theta.Value: var theta } =>
             [
-                Squeezed(After(Protocol.CalibrateSqueezing, 1, r, theta)[0].Centre, r, theta),
+                Squeezed(After(new SqueezingCalibration(), r, theta)[0].Centre, r, theta),
             ],
             _ => throw new ArgumentException("It has no ellipse.", nameof(found)),
         };

@@ -1,0 +1,138 @@
+using Qcst.Analysis;
+using Qcst.Circuits;
+using Qcst.Devices;
+
+namespace Qcst.Hardware;
+
+/// <summary>Tomography with all that is known of the measurement: its POVM, its noise and its uncertainties.</summary>
+internal sealed class StateFitting(LabData data, StateOptions options)
+{
+    // The POVM has spare levels so that a fit can show that it needs more. Its cost limits how far it grows unasked.
+    private const int SpareLevels = 2, MostLevelsUnasked = 24;
+    private const int FewestTrajectories = 100, MostTrajectories = 10_000_000;
+
+    // Fainter eigenvectors are left out of the state that other devices are tried on, as each costs a run of its own.
+    private const double LeastWeight = 0.03;
+
+    private readonly InputState? wanted = options.Wanted ?? data.Program?.Program.Input;
+
+    public EstimateReport Run()
+    {
+        Check();
+        if (data.Program is not { } program)
+        {
+            return Report(Tomography.Fit(data.Shots, options.Model), options.Model.Povm is null ? "ideal" : "compiled");
+        }
+
+        var doubt = new DeviceDoubt(data, program);
+        var others = doubt.Others(withNoise: false);
+        var model = options.Model with { Angle = program.Program.Angle, Settings = program.Settings };
+        if (program is SingleProgram { Program.Modes: > 1 } joint)
+        {
+            var ideal = Report(WithDoubt(Tomography.Fit(data.Shots, model), model, doubt.Device, others), "ideal");
+            string[] squeezed = joint.Program.Squeezing is not 0 and var r ? [ParameterFitting.SqueezeWarning(r)] : [];
+            return ideal with
+            {
+                Warnings = [.. ideal.Warnings, .. squeezed, .. CompiledBias.Warnings(joint, data.Device, ideal.Findings.Shots)],
+                Notes = ["The shots of two modes are taken as ideal samples of Q.", doubt.Note(others.Length)],
+            };
+        }
+
+        var (fit, povm) = WithPovm(program, model, doubt.Device);
+        if (!others.IsEmpty)
+        {
+            povm = options.Noise ? program.Povm(doubt.Device, noise: false, povm.Levels, options.Trajectories, options.Seed) : povm;
+            fit = WithDoubt(fit, model with { Povm = povm }, doubt.Device, others);
+        }
+
+        return Report(fit, options.Noise ? "noisy" : "compiled") with { Notes = [doubt.Note(others.Length)] };
+    }
+
+    private void Check()
+    {
+        var program = data.Program;
+        program?.Require(protocol => protocol is { UnderTest: null, Transfers: false, Prepares: false }, "husimi");
+        (bool Wrong, string Cause, string Remedy)[] rules =
+        [
+            (options.Noise && program is null, "--noise needs the program and its target", "Give --program."),
+            (options.Noise && program?.Program.Modes > 1, "noise is allowed for on one mode only", "Leave --noise out."),
+            (program is not null && options.Model.Angle is not null, "the program has its own angle", "Leave --angle out."),
+            (program is not null && options.Model.Povm is not null, "the program has its own POVM", "Leave the other out."),
+            (
+                program is not null && options.Model.Contrast is not null,
+                "the program's own measurement takes the place of a contrast",
+                "Leave --contrast out, and give --noise to allow for readout errors."),
+            (
+                options.Trajectories is < FewestTrajectories or > MostTrajectories,
+                "--trajectories is out of range",
+                $"Give from {FewestTrajectories} to {MostTrajectories}."),
+        ];
+        if (rules.FirstOrDefault(rule => rule.Wrong) is (true, var cause, var remedy))
+        {
+            throw new QcstException(cause, remedy);
+        }
+    }
+
+    private (StateEstimate Fit, Povm Povm) WithPovm(MeasuringProgram program, TomographyOptions model, Target device)
+    {
+        // The POVM takes a while, so faults in the data or the options are found first.
+        TomographyData.Check(new CheckedShots(data.Shots), model);
+        int needed = model.Levels
+            ?? Math.Max((program.Program.MaxFock ?? 0) + 1, wanted is null ? 4 : DensityMatrix.Of(wanted).LevelsWithout(1e-3));
+        for (int size = Math.Min(needed + SpareLevels, Tomography.MostLevels); ; size = Math.Min(2 * size, MostLevelsUnasked))
+        {
+            var povm = program.Povm(device, options.Noise, size, options.Trajectories, options.Seed);
+            var fit = Tomography.Fit(data.Shots, model with { Povm = povm });
+            if (model.Levels is not null || fit.FilledLevels < size || size >= MostLevelsUnasked)
+            {
+                return (fit, povm);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Plays the fitted state on each other device, and fits the shots to expect of that as if they came from this one. How far
+    /// that fit moves is the error that such a device would cause.
+    /// </summary>
+    private StateEstimate WithDoubt(
+        StateEstimate fit, TomographyOptions model, Target device, ImmutableArray<(Target Device, double Weight)> others)
+    {
+        if (others.IsEmpty)
+        {
+            return fit;
+        }
+
+        // The expected shots are those that the detector sees, so they are fitted with no loss.
+        var state = fit.State.AsInput(LeastWeight);
+        var start = fit.State.Like(state);
+        var plain = model with { Levels = fit.State.LevelsPerMode, Efficiency = 1 };
+        DensityMatrix On(Target played) => Tomography.MostLikely(
+            Known(data.Program!.Expected(played, state, Math.Max(4 * fit.Shots, 1e4)), model.Povm), plain, start);
+        var nominal = On(device);
+        return fit.WithShifts([.. others.Select(other => (nominal, On(other.Device), other.Weight))]);
+    }
+
+    /// <summary>The rows that a POVM has an element for. Another device may reach outcomes that this one all but never does.</summary>
+    private static ShotTable Known(ShotTable table, Povm? povm)
+    {
+        if (povm is null)
+        {
+            return table;
+        }
+
+        var known = povm.Elements.Select(element => OutcomeKey.Of(element.Values.AsSpan())).ToHashSet(OutcomeKey.Comparer);
+        bool IsKnown(int row) => known.Contains(OutcomeKey.Of([.. table.Columns.Select(column => column[row])]));
+        return table with { Counts = [.. Enumerable.Range(0, table.Rows).Select(row => IsKnown(row) ? table.Counts?[row] ?? 1 : 0)] };
+    }
+
+    private EstimateReport Report(StateEstimate fit, string measurement)
+    {
+        var fidelity = wanted is null ? (Estimate?)null : fit.EstimateFidelity(wanted);
+        var figures = new StateFigures(measurement, options.Model, fidelity, fit.EstimatePurity(), fit.EstimateMeanPhotons());
+        return new EstimateReport("state", fit, () => StatePlot.Draw(fit, figures, wanted))
+        {
+            StateFigures = figures,
+            Warnings = [.. fit.Warnings, .. fidelity is { } found ? OtherFrames.Warnings(fit.State, wanted!, found) : []],
+        };
+    }
+}

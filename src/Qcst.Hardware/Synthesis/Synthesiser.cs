@@ -32,7 +32,7 @@ internal sealed class Synthesiser
         {
             RequireModes(target);
             var state = program.Input!.Components[0].State;
-            preparation = Fitting(() => new LayerSearch(Isometry.Preparing(state), state.Offsets));
+            preparation = Fitting(() => LayerSearch.Preparing(state, program.PrepareLayers ?? LayerSearch.MostLayers));
         }
     }
 

@@ -14,6 +14,7 @@ internal sealed class CircuitSynthesis
     private readonly Target target;
     private readonly Circuit circuit;
     private readonly Qubit helper;
+    private readonly int declared;
     private readonly List<(Operation[] Gates, RunSynthesis? Run)> parts = [];
 
     /// <exception cref="QcstException">The target has no qubit for the work, or the states are too large to follow.</exception>
@@ -21,8 +22,8 @@ internal sealed class CircuitSynthesis
     {
         (this.target, circuit) = (target, program.Circuit!);
         circuit = Exact(program);
-        helper = new Qubit(circuit.Qubits.Length);
-        circuit = circuit with { Qubits = circuit.Qubits.Add(FreshName.ForWire("helper", circuit)) };
+        declared = circuit.Qubits.Length;
+        (circuit, helper) = circuit.WithIdleQubit("helper");
         var runs = GateRuns.Of(circuit, NeedsSynthesis);
         RequireFeasible(runs);
 
@@ -70,7 +71,7 @@ internal sealed class CircuitSynthesis
         var used = all.Layers.SelectMany(layers => layers.Gates).SelectMany(op => op.Qubits).ToHashSet();
         var playable = circuit with
         {
-            Qubits = used.Contains(helper) ? circuit.Qubits : circuit.Qubits[..helper.Index],
+            Qubits = used.Contains(helper) ? circuit.Qubits : circuit.Qubits[..declared],
             Operations = [.. PreparationLayers.WithoutPromises(all.Gates, used)],
         };
         return (playable, all);

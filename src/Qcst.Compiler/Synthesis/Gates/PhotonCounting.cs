@@ -14,7 +14,7 @@ internal static class PhotonCounting
     /// <exception cref="OutOfRoomException">The states are too large to follow.</exception>
     public static Circuit Run(Circuit circuit, Reach start, double tail)
     {
-        var counter = new Qubit(circuit.Qubits.Length);
+        var (widened, counter) = circuit.WithIdleQubit("counter");
         var (operations, readings) = (new List<Operation>(), new Dictionary<string, Formula>());
         var (reach, followed) = (start, 0);
         foreach (var (index, op) in circuit.Operations.Index())
@@ -31,7 +31,7 @@ internal static class PhotonCounting
             var number = new Formula();
             for (int digit = 0; digit < digits; digit++)
             {
-                string bit = FreshName.For($"n{readings.Count}_digit{digit}", circuit.Operations.Select(gate => gate.Result));
+                string bit = circuit.FreeBitName($"n{readings.Count}_digit{digit}");
                 operations.AddRange(Round(counter, op.Modes, digit, number, bit).Select(gate => gate with { Place = op.Place }));
                 number = number with { Linear = number.Linear.Add(new Term(bit, 1 << digit)) };
             }
@@ -39,9 +39,8 @@ internal static class PhotonCounting
             readings[op.Result!] = number;
         }
 
-        return circuit with
+        return widened with
         {
-            Qubits = circuit.Qubits.Add(FreshName.ForWire("counter", circuit)),
             Operations = [.. operations],
             Outputs = [.. circuit.Outputs.Select(output => Substitution.Apply(output, readings))],
         };

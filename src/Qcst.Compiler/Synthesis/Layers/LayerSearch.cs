@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Qcst.Circuits;
 
 namespace Qcst.Compiler;
@@ -14,6 +16,9 @@ internal sealed record DepthGoal(double Infidelity, Func<Layering, double>? Nois
 internal sealed class LayerSearch
 {
     public const int MostLayers = QcstProgram.MostPrepareLayers;
+
+    /// <summary>The settings of a scan or a sweep share their input, which is then searched for once.</summary>
+    private static readonly ConditionalWeakTable<PureState, ConcurrentDictionary<int, LayerSearch>> Preparations = [];
 
     private readonly ILadder ladder;
     private readonly ImmutableArray<Operation> before, after;
@@ -32,10 +37,14 @@ internal sealed class LayerSearch
     /// <summary>The amplitudes that matter, which is about how hard the problem is.</summary>
     public double Size { get; }
 
+    /// <summary>The search that makes a state from vacuum, for <see cref="Rungs"/> up to this depth.</summary>
+    public static LayerSearch Preparing(PureState state, int deepest = MostLayers) =>
+        Preparations.GetOrCreateValue(state).GetOrAdd(deepest, _ => new LayerSearch(Isometry.Preparing(state), state.Offsets));
+
     /// <summary>From no ECD upwards. There are none if the problem is too large to search.</summary>
     public IEnumerable<Layering> Rungs(int deepest = MostLayers)
     {
-        for (int index = 0; ladder.Rung(index, deepest) is { } rung; index++)
+        for (int index = 0; Rung(index, deepest) is { } rung; index++)
         {
             yield return rung with { Gates = [.. before, .. rung.Gates, .. after] };
         }
@@ -63,6 +72,14 @@ internal sealed class LayerSearch
         }
 
         return chosen ?? best;
+    }
+
+    private Layering? Rung(int index, int deepest)
+    {
+        lock (ladder)
+        {
+            return ladder.Rung(index, deepest);
+        }
     }
 
     private static ImmutableArray<Operation> Displacements(IEnumerable<Complex> alphas) => [.. alphas

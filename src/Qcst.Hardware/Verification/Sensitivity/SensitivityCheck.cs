@@ -1,0 +1,128 @@
+using Qcst.Circuits;
+using Qcst.Devices;
+
+namespace Qcst.Hardware;
+
+/// <summary>Replays a schedule on devices that differ a little from its target, to see how well each figure must be known.</summary>
+/// <param name="program">Its tolerances.</param>
+/// <param name="responses">The schedule's errors.</param>
+/// <param name="device">The device as it is stated.</param>
+/// <param name="replayOn">The schedule on a true device, with the electronics left as they are.</param>
+internal sealed class SensitivityCheck(QcstProgram program, Responses responses, Target device, Func<Target, Replay> replayOn)
+{
+    private const int TypicalDevices = 8, MostTries = 5;
+
+    // In columns of the emulated state times plays. One replay of this size takes about a second.
+    private const double MostWorkUnasked = 1 << 24;
+
+    // The first shifts are guesses for a tolerance with this much to spare.
+    private const double UsualSlack = 0.04;
+
+    /// <param name="report">The verdict so far, with the errors on the device as it is stated.</param>
+    /// <param name="schedule">The pulses.</param>
+    /// <param name="wanted">When to do it.</param>
+    /// <returns>The report with the sensitivity, or with a note on why it has none.</returns>
+    public Report AddTo(Report report, Schedule schedule, Effort wanted)
+    {
+        bool hasFigures = Holds(new(report.TotalError, report.PulseError));
+        bool hasExpected = UncertainDevices.AreGiven(UncertainDevices.WithExactNoise(device));
+        if (wanted == Effort.Never || !(hasFigures || hasExpected))
+        {
+            return report;
+        }
+
+        if (wanted == Effort.IfQuick && Work(schedule, report.Qubits) > MostWorkUnasked)
+        {
+            return WithNote(report, "How well the device must be known takes long to work out here. 'qcst verify --sensitivity' does.");
+        }
+
+        double slack = Math.Min(program.Tolerance - report.TotalError, program.PulseTolerance - report.PulseError);
+        var expected = hasExpected ? Expected() : null;
+        var found = report with
+        {
+            Sensitivity = new(hasFigures ? [.. Knob.For(schedule, device).Select(knob => Of(knob, slack))] : [], expected),
+        };
+        return expected is null || Holds(new(expected.Total, expected.Pulse))
+            ? found
+            : WithNote(found, "With the target's uncertainties, the error to expect is above the tolerance. Measure its figures better.");
+    }
+
+    private static Report WithNote(Report report, string note) => report with { Notes = report.Notes.Add(note) };
+
+    private double Work(Schedule schedule, int qubits) =>
+        Math.Pow(2, Math.Max(schedule.Bits.Length, qubits + 5))
+        * schedule.Instructions.OfType<Play>().Count()
+        * (program.MaxFock + 1 ?? program.Input?.Components.Length ?? 1);
+
+    private bool Holds(Errors errors) => errors.Total <= program.Tolerance && errors.Pulse <= program.PulseTolerance;
+
+    private ExpectedError Expected()
+    {
+        var errors = UncertainDevices.Typical(device, TypicalDevices)
+            .Select(typical => Attempt(() => (Errors?)responses.Of(replayOn(typical))) ?? new Errors(1, 1))
+            .ToList();
+        return new(errors.Average(each => each.Total), errors.Average(each => each.Pulse), errors.Max(each => each.Total));
+    }
+
+    /// <summary>Replays at a shift, reads the limit off the model, and replays nearer to it until the model can be trusted there.</summary>
+    private FigureSensitivity Of(Knob knob, double slack)
+    {
+        const double Stride = 10;
+        double shift = Math.Min(knob.FirstShift * Math.Clamp(slack / UsualSlack, 0.01, 4), knob.LargestShift);
+        for (int attempt = 1; ; attempt++)
+        {
+            double tried = shift, furthest = Math.Min(Stride, knob.LargestShift / tried);
+            var model = Attempt(() => responses.Model(multiple => replayOn(knob.Shifted(device, multiple * tried))));
+            double limit = model is null ? 1 / Stride : Limit(model, furthest);
+            bool atTheEnd = limit * tried >= knob.LargestShift * (1 - 1e-9);
+            if ((limit <= responses.Reach && limit >= 1 / responses.Reach) || attempt == MostTries)
+            {
+                double? known = knob.UncertaintyIn(device), multiple = known / tried;
+                return new FigureSensitivity(knob.Path, limit * tried)
+                {
+                    HoldsBeyond = atTheEnd,
+                    Scale = knob.Scale,
+                    Uncertainty = known,
+                    ErrorAtUncertainty = model is not null && multiple <= responses.Reach * Math.Max(limit, 1)
+                        ? Math.Max(model(multiple.Value).Total, model(-multiple.Value).Total)
+                        : null,
+                };
+            }
+
+            shift *= Math.Max(limit, 1 / (Stride * Stride));
+        }
+    }
+
+    /// <summary>The largest multiple, up to a furthest one, within which the tolerances hold both ways.</summary>
+    private double Limit(Func<double, Errors> model, double furthest)
+    {
+        const int Halvings = 16;
+        bool HoldsAt(double multiple) => Holds(model(multiple)) && Holds(model(-multiple));
+        if (HoldsAt(furthest))
+        {
+            return furthest;
+        }
+
+        var (low, high) = (0.0, furthest);
+        for (int step = 0; step < Halvings; step++)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = HoldsAt(middle) ? (middle, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    /// <summary>A device so far off that the emulator refuses to follow the state is past any tolerance.</summary>
+    private static T? Attempt<T>(Func<T?> replay)
+    {
+        try
+        {
+            return replay();
+        }
+        catch (QcstException)
+        {
+            return default;
+        }
+    }
+}

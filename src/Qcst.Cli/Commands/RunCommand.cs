@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Qcst.Circuits;
 using Qcst.Devices;
-using Qcst.Files;
 using Qcst.Formats;
 using Qcst.Hardware;
 
@@ -12,16 +11,18 @@ internal sealed class RunCommand
     private const long MostShots = 1_000_000_000_000;
     private const int MostTrajectories = 10_000_000;
 
-    private readonly Option<string> target = SharedOptions.Target("The device, which the pulse level needs.");
+    private readonly Option<string> target = SharedOptions.Target(
+        "The device to compile for, which the pulse level needs. Pulses that are already made are retuned to it.");
+    private readonly Option<string> device = SharedOptions.Device();
     private readonly Option<Level?> level = new("--level")
     {
-        Description = "How far to compile. The default is gate, or pulse with --noise.",
+        Description = "How far to compile. The default is gate, or pulse with --noise or --device.",
         HelpName = "ideal|gate|pulse",
     };
     private readonly Option<bool> exact = new("--exact") { Description = "Give the probability of every outcome." };
-    private readonly Option<long?> shots = SharedOptions.Shots("Draw this many shots.");
+    private readonly Option<long?> shots = SharedOptions.Shots("Draw this many shots, over all the settings of a scan.");
     private readonly Option<long> seed = SharedOptions.Seed();
-    private readonly Option<bool> noise = SharedOptions.Noise("Switch the target's noise on.");
+    private readonly Option<bool> noise = SharedOptions.Noise("Switch the device's noise on.");
     private readonly Option<string> input = new("--input")
     {
         Description = "A file with the state that the mode starts in.",
@@ -39,9 +40,10 @@ internal sealed class RunCommand
 
     private RunCommand(Terminal terminal)
     {
-        command = new Command("run", "Emulate a program, a compiled folder or any valid schedule.")
+        command = new Command("run", "Emulate a program, a compiled folder, a plan or any valid schedule.")
         {
             target,
+            device,
             level,
             exact,
             shots,
@@ -52,7 +54,7 @@ internal sealed class RunCommand
             raw,
             json,
         };
-        source = new ProgramOptions(command, "A program, OpenQASM or schedule file, or a folder that compile wrote.");
+        source = new ProgramOptions(command, "A program, OpenQASM or schedule file, or a folder that compile or characterise wrote.");
         command.SetAction(parsed => Run(terminal, parsed));
     }
 
@@ -60,70 +62,55 @@ internal sealed class RunCommand
 
     private int Run(Terminal terminal, ParseResult parsed)
     {
-        long? count = SharedOptions.ShotCount(parsed, shots, MostShots);
-        if (parsed.GetValue(exact) == count.HasValue)
+        var (count, isExact) = (SharedOptions.ShotCount(parsed, shots, MostShots), parsed.GetValue(exact));
+        string path = source.PathIn(parsed);
+        if (isExact ? count is not null : count is null && !ScanFolder.IsAt(path))
         {
-            throw new QcstException("a run is either exact or sampled", "Give --exact or --shots, and not both.");
+            throw EitherExactOrSampled();
         }
 
-        if (parsed.GetValue(exact) && parsed.GetValue(raw))
+        if (isExact && parsed.GetValue(raw))
         {
             throw new QcstException("--raw is for shots, and an exact run lists outputs", "Leave one of --raw and --exact out.");
         }
 
         SharedOptions.RequireApart(
-            parsed.GetValue(output), source.PathIn(parsed), parsed.GetValue(input), parsed.GetValue(target));
-        var experiments = new Experiments(Load(terminal, parsed));
-        var printer = new RunText(terminal, parsed.GetValue(output), parsed.GetValue(json));
+            parsed.GetValue(output), path, parsed.GetValue(input), parsed.GetValue(target), parsed.GetValue(device));
+        var options = OptionsFrom(terminal, parsed);
+        var compiledFor = options.Level == Level.Ideal ? null : options.Target;
+        var experiments = Experiments.Load(path, options, text => source.Load(parsed, compiledFor, text));
+        count = isExact ? null : count ?? experiments.PlannedShots ?? throw EitherExactOrSampled();
+        var printer = new RunText(terminal, parsed.GetValue(output), parsed.GetValue(json), experiments.Notes);
 
         // A run that measures nothing has no shots to list. With noise, the shots are the trajectories behind its figures.
-        if (count is not { } drawn || (parsed.GetValue(noise) && experiments.Columns(raw: true).IsEmpty))
+        if (count is not { } drawn || (options.Noise && !experiments.Measures))
         {
-            printer.Exact(
-                experiments.Exact((int)Math.Min(count ?? Emulator.DefaultTrajectories, MostTrajectories), parsed.GetValue(seed)));
+            printer.Exact(experiments.Exact(count is null ? null : (int)Math.Min(count.Value, MostTrajectories), parsed.GetValue(seed)));
         }
         else
         {
-            bool asBits = parsed.GetValue(raw) || experiments.Columns(raw: false).IsEmpty;
+            bool asBits = parsed.GetValue(raw);
             printer.Shots(experiments.Columns(asBits), experiments.Shots(drawn, parsed.GetValue(seed), asBits), drawn);
         }
 
         return ExitStatus.Done;
     }
 
-    private ImmutableArray<Emulator> Load(Terminal terminal, ParseResult parsed)
+    private static QcstException EitherExactOrSampled() =>
+        new("a run is either exact or sampled", "Give --exact or --shots, and not both.");
+
+    private RunOptions OptionsFrom(Terminal terminal, ParseResult parsed)
     {
-        string path = source.PathIn(parsed);
-        bool noisy = parsed.GetValue(noise);
-        var device = parsed.GetValue(target) is { } name ? SharedOptions.LoadTarget(terminal, name) : null;
-        var state = parsed.GetValue(input) is { } file ? StateFile.Load(file) : null;
-        var chosen = parsed.GetValue(level) is { } given && !Enum.IsDefined(given)
-            ? throw new QcstException($"--level is {given}", "Give ideal, gate or pulse.")
-            : parsed.GetValue(level);
-        if (Directory.Exists(path))
+        Target? Load(Option<string> option) => parsed.GetValue(option) is { } name ? SharedOptions.LoadTarget(terminal, name) : null;
+        return new RunOptions
         {
-            return
-            [
-                .. Verdicts
-                    .FoldersIn(path)
-                    .Select(folder =>
-                        Emulator.ForFolder(CompiledFolder.Load(folder), chosen ?? Level.Pulse, noisy, state, device)),
-            ];
-        }
-
-        string text = TextFile.Read(path);
-        if (!ProgramSource.IsQasm(text, path)
-            && JsonFile.Parse(text, path) is var root
-            && root.Optional("format")?.Text() == ScheduleFile.Format)
-        {
-            return chosen is not (null or Level.Pulse)
-                    ? throw new QcstException("a schedule has only pulses", "Leave --level out.") { File = path }
-                : device is null ? throw new QcstException("a schedule needs its device", "Give --target.") { File = path }
-                : [Emulator.ForSchedule(ScheduleFile.Read(root), device, state ?? PureState.Vacuum, noisy, path)];
-        }
-
-        chosen ??= noisy ? Level.Pulse : Level.Gate;
-        return [.. source.Load(parsed, chosen == Level.Ideal ? null : device, text)
-            .Select(program => Emulator.For(program with { Input = state ?? program.Input }, device, chosen.Value, noisy))];
+            Target = Load(target),
+            Device = Load(device),
+            Input = parsed.GetValue(input) is { } file ? StateFile.Load(file) : null,
+            Noise = parsed.GetValue(noise),
+            Level = parsed.GetValue(level) is { } given && !Enum.IsDefined(given)
+                ? throw new QcstException($"--level is {given}", "Give ideal, gate or pulse.")
+                : parsed.GetValue(level),
+        };
     }
 }

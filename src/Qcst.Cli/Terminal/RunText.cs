@@ -1,7 +1,6 @@
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 using Qcst.Circuits;
-using Qcst.Devices;
 using Qcst.Files;
 using Qcst.Formats;
 using Qcst.Hardware;
@@ -12,13 +11,15 @@ namespace Qcst.Cli;
 /// <param name="terminal">Where to print.</param>
 /// <param name="file">The CSV file to write, if any.</param>
 /// <param name="asJson">Whether standard output is JSON.</param>
-internal sealed class RunText(Terminal terminal, string? file, bool asJson)
+/// <param name="notes">What to say of the run. They go to standard error, which keeps them out of a piped table.</param>
+internal sealed class RunText(Terminal terminal, string? file, bool asJson, ImmutableArray<string> notes)
 {
     private const string Format = "qcst-result";
     private const int MostRowsShown = 64;
 
     public void Exact(RunResult result)
     {
+        PrintNotes();
         var (outputs, outcomes) = result.Distribution;
         if (file is not null)
         {
@@ -73,6 +74,7 @@ internal sealed class RunText(Terminal terminal, string? file, bool asJson)
 
     public void Shots(ImmutableArray<string> columns, IEnumerable<Shot> shots, long count)
     {
+        PrintNotes();
         if (file is not null)
         {
             var finishedOne = terminal.Progress.Counter("shots", 0, count);
@@ -117,10 +119,19 @@ internal sealed class RunText(Terminal terminal, string? file, bool asJson)
         }
     }
 
-    private static JObject Head(ImmutableArray<string> outputs)
+    private void PrintNotes()
+    {
+        foreach (string note in notes)
+        {
+            terminal.Progress.Interrupt(() => terminal.Error.WriteLine($"note: {Quoted.Printable(note)}"));
+        }
+    }
+
+    private JObject Head(ImmutableArray<string> outputs)
     {
         var head = JsonFile.Header(Format);
         head["outputs"] = new JArray(outputs);
+        head["notes"] = notes.IsEmpty ? null : new JArray(notes);
         return head;
     }
 

@@ -8,7 +8,7 @@ namespace Qcst.Benchmarks;
 internal sealed class GateRows(Table table, Peers peers)
 {
     private const int Bits = 6;
-    private const double Spacing = 0.2;
+    private const double Spacing = 0.2, Tolerance = 1e-9;
 
     [Row("transfer-scipy")]
     public void AgainstFfts() => Transfer("with_ffts", "SciPy FFTs", 3);
@@ -20,15 +20,21 @@ internal sealed class GateRows(Table table, Peers peers)
     {
         var ours = Timed(Circuit(Bits, Spacing));
         var stored = ours.Result;
-        var theirs = peers.Run(
-            $"transfer.{peer}", new { bits = Bits, spacing = Spacing, state = Peers.Parts(TestStates.Paper.Amplitudes) });
+        var theirs = peers.Run($"transfer.{peer}", new
+        {
+            bits = Bits,
+            spacing = Spacing,
+            state = Peers.Parts(TestStates.Paper.Amplitudes),
+            expected = Peers.Parts(stored),
+            tolerance = Tolerance,
+        });
         table.Ratio(ours, title, theirs, goal);
         table.Agree("difference in the transfer error", stored.Sum(Phasor.Norm) - theirs.Values.Sum(Phasor.Norm), 1e-12);
 
         // The error is nearly zero, so the registers' amplitudes are the sharper test. Only their global phase is free.
         var overlap = stored.Zip(theirs.Values, (a, b) => Complex.Conjugate(a) * b).Aggregate(Complex.Add);
         table.Agree("largest difference in a stored amplitude",
-            theirs.LargestDifference([.. stored.Select(z => z * Phasor.Of(overlap.Phase))]), 1e-9);
+            theirs.LargestDifference([.. stored.Select(z => z * Phasor.Of(overlap.Phase))]), Tolerance);
     }
 
     [Row("memory-passes")]

@@ -10,8 +10,9 @@ namespace Qcst.Benchmarks;
 /// </summary>
 internal sealed class PulseRows(Table table, Peers peers)
 {
-    private const int PeerLevels = 40, ComparedLevels = 16, TransmonLevels = 3;
+    private const int ComparedLevels = 16, TransmonLevels = 3;
     private const int FewShots = 500, FewGates = 50;
+    private const double Tolerance = 1e-6;
 
     private readonly Target device = TargetFile.Load("eickbusch-2022");
 
@@ -118,13 +119,11 @@ internal sealed class PulseRows(Table table, Peers peers)
             schedule = ScheduleFile.Write(schedule),
             target = TargetFile.Write(device),
             state = Peers.Parts(TestStates.Paper.Amplitudes),
-            levels = PeerLevels,
             compared = ComparedLevels,
-
-            // QuTiP is timed at its default tolerances, which favours it: they are too loose to check 1e-6.
-            untimed = new { tolerances = new { atol = 1e-11, rtol = 1e-11 } },
+            expected = density,
+            tolerance = Tolerance,
         });
         table.Ratio(ours, $"QuTiP {solver}", theirs, goal);
-        table.Agree("largest difference in the density matrix", theirs.LargestDifference(Peers.Values(density)), 1e-6);
+        table.Agree("largest difference in the density matrix", theirs.LargestDifference(Peers.Values(density)), Tolerance);
     }
 }

@@ -3,7 +3,7 @@ using Qcst.Analysis;
 namespace Qcst.Benchmarks;
 
 /// <summary>
-/// Maximum likelihood on Q samples of the test state. Our time includes the choice of levels and the error bars.
+/// Maximum likelihood on Q samples of the test state. Our time includes the proof of convergence and the error bars.
 /// </summary>
 internal sealed class TomographyRows(Table table, Peers peers)
 {
@@ -22,22 +22,23 @@ internal sealed class TomographyRows(Table table, Peers peers)
             .Take(count);
     }
 
-    [Row("mixed-fit")]
-    public void Mixed()
+    [Row("mixed-lbfgs")]
+    public void AgainstLbfgs() => Mixed("lbfgs", "SciPy L-BFGS", 3);
+
+    [Row("mixed-rrr")]
+    public void AgainstIteration() => Mixed("iterate", "NumPy RρR iteration", 10);
+
+    private void Mixed(string peer, string title, double goal)
     {
         Complex[] samples = [.. Samples(Count)];
         var ours = Timed(samples, pure: false);
         var fit = ours.Result;
-        var theirs = peers.Run("tomography.iterate", new
-        {
-            samples = Peers.Parts(samples),
-            levels = Levels,
-            goal = fit.LogLikelihood - Slack,
+        var theirs = peers.Run(
+            $"tomography.{peer}",
+            new { samples = Peers.Parts(samples), levels = Levels, likelihood = fit.LogLikelihood, slack = Slack });
+        table.Ratio(ours, title, theirs, goal);
 
-            // The likelihood is flat near its top, so states are compared only where both have climbed equally high.
-            untimed = new { goal = fit.LogLikelihood },
-        });
-        table.Ratio(ours, "NumPy RρR iteration", theirs, 10);
+        // The likelihood is flat near its top, so states are compared only where both have climbed equally high.
         table.Agree("difference in the log likelihood", theirs.Values[0].Real - fit.LogLikelihood, Slack);
         Complex[] rho = [.. Enumerable.Range(0, Levels * Levels).Select(index => fit.State[index / Levels, index % Levels])];
         table.Agree(

@@ -5,6 +5,9 @@ namespace Qcst.Benchmarks;
 /// <summary>A peer's time for the work alone, and its result as real and imaginary parts in turn.</summary>
 internal sealed record PeerResult(double Seconds, double ProcessorSeconds, double[] Parts) : Timing(Seconds, ProcessorSeconds)
 {
+    /// <summary>What the peer chose for itself, such as its number of levels.</summary>
+    public string Note { get; init; } = "";
+
     public Complex[] Values => Peers.Values(Parts);
 
     public double LargestDifference(IReadOnlyList<Complex> ours) =>

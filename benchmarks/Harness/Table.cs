@@ -47,6 +47,11 @@ internal sealed class Table
         double ratio = theirs.Seconds / ours.Seconds;
         Figure("Qcst: wall, processor", $"{Time(ours.Seconds)}, {Time(ours.ProcessorSeconds)}");
         Figure($"{peer}: wall, processor", $"{Time(theirs.Seconds)}, {Time(theirs.ProcessorSeconds)}");
+        if (theirs is PeerResult { Note: not "" and var note })
+        {
+            Figure("its size", note);
+        }
+
         Goal("ratio in wall time", $"{ratio:F1}x", $"at least {goal}x", ratio >= goal);
         Figure("ratio in processor time", $"{theirs.ProcessorSeconds / ours.ProcessorSeconds:F1}x");
     }

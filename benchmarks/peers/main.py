@@ -29,7 +29,8 @@ def measure(peer: str, file: str) -> str:
     clock = Clock()
     result = getattr(importlib.import_module(module), function)(json.loads(Path(file).read_text()), clock)
     parts = np.ascontiguousarray(result, dtype=complex).ravel().view(float).tolist()
-    return json.dumps({"seconds": clock.seconds, "processorSeconds": clock.processor_seconds, "parts": parts})
+    times = {"seconds": clock.seconds, "processorSeconds": clock.processor_seconds}
+    return json.dumps(times | {"note": clock.note, "parts": parts})
 
 
 if __name__ == "__main__":

@@ -1,15 +1,17 @@
 """The transfer at gate level. Each function returns the amplitudes [k, j] of the registers with the mode in vacuum."""
 import math
 import os
+from functools import partial
 
 import numpy as np
 import qutip
+import threadpoolctl
 from scipy import fft, special
 
-from timing import Array, Clock, Json, complex_values
+from timing import Array, Clock, Json, complex_values, fewest
 
-FOCK_LEVELS = 200
-GRID_POINTS = 256
+FOCK_LEVELS = range(30, 201, 5)
+GRID_POINTS = (64, 80, 96, 112, 128, 144, 160, 192, 224, 256)
 
 
 class Registers:
@@ -26,18 +28,17 @@ class Registers:
         self.final_phases: Array = np.outer(turn, turn)
 
 
-def displacements(alphas: Array) -> Array:
+def displacements(alphas: Array, levels: int) -> Array:
     """D(α) transposed, for each α. One exponential serves both α and −α."""
     known: dict[complex, Array] = {}
     for alpha in alphas:
-        known[alpha] = known[-alpha].conj().T if -alpha in known else qutip.displace(FOCK_LEVELS, alpha).full().T
+        known[alpha] = known[-alpha].conj().T if -alpha in known else qutip.displace(levels, alpha).full().T
     return np.array(list(known.values()))
 
 
-def by_matrices(work: Json) -> Array:
-    registers, fock = Registers(work), complex_values(work["state"])
-    first, second = displacements(0.5j * registers.positions), displacements(-registers.positions)
-    third, fourth = displacements(-registers.lattice / 2), displacements(-1j * registers.lattice)
+def by_matrices(registers: Registers, fock: Array, levels: int) -> Array:
+    first, second = displacements(0.5j * registers.positions, levels), displacements(-registers.positions, levels)
+    third, fourth = displacements(-registers.lattice / 2, levels), displacements(-1j * registers.lattice, levels)
 
     # The first index is that of the register which controls the next displacement.
     state = registers.window[:, None] * (fock @ first[:, :len(fock)])
@@ -48,10 +49,9 @@ def by_matrices(work: Json) -> Array:
     return stored
 
 
-def by_ffts(work: Json) -> Array:
-    registers, fock = Registers(work), complex_values(work["state"])
-    step = math.sqrt(2 * math.pi / GRID_POINTS)
-    x = fft.fftfreq(GRID_POINTS, 1 / GRID_POINTS) * step  # both q and p, with the origin first
+def by_ffts(registers: Registers, fock: Array, points: int, workers: int = 1) -> Array:
+    step = math.sqrt(2 * math.pi / points)
+    x = fft.fftfreq(points, 1 / points) * step  # both q and p, with the origin first
     vacuum = math.sqrt(step) * math.pi ** -0.25 * np.exp(-x ** 2 / 2)
     hermite = [special.eval_hermite(n, x) / math.sqrt(2 ** n * math.factorial(n)) for n in range(len(fock))]
     wave = vacuum * (fock @ hermite)
@@ -61,7 +61,7 @@ def by_ffts(work: Json) -> Array:
         phases: Array = np.exp(1j * math.sqrt(2) * np.outer(amounts, x))
         return phases
 
-    in_place = {"norm": "ortho", "overwrite_x": True, "workers": os.cpu_count()}
+    in_place = {"norm": "ortho", "overwrite_x": True, "workers": workers}
     first, third = kick(registers.positions / 2), kick(registers.lattice / 2)
     state = fft.fft(registers.window[:, None] * first * wave, **in_place)
     state = fft.ifft((registers.window[:, None] * kick(registers.positions))[:, None] * state, **in_place)
@@ -78,8 +78,21 @@ def by_ffts(work: Json) -> Array:
 
 
 def with_matrices(work: Json, clock: Clock) -> Array:
-    return clock.best(lambda: by_matrices(work))
+    run = partial(by_matrices, Registers(work), complex_values(work["state"]))
+    with threadpoolctl.threadpool_limits(1):
+        levels = fewest(FOCK_LEVELS, run, work)
+        clock.best(partial(run, levels))
+    clock.note = f"{levels} levels"
+    return clock.best(partial(run, levels))
 
 
 def with_ffts(work: Json, clock: Clock) -> Array:
-    return clock.best(lambda: by_ffts(work))
+    run = partial(by_ffts, Registers(work), complex_values(work["state"]))
+    points = fewest(GRID_POINTS, run, work)
+    clock.note = f"{points} points"
+
+    # A transform is fastest on a power of two, so that is tried too, and each with one thread and with all.
+    for size in {points, 1 << (points - 1).bit_length()}:
+        for workers in {1, os.cpu_count() or 1}:
+            clock.best(partial(run, size, workers))
+    return run(points)

@@ -31,7 +31,7 @@ internal static class ReportCommand
             string? file = parsed.GetValue(output) is { } given
                 ? PictureFile.Named(given, "--out", ".html", ".htm", ".svg")
                 : null;
-            var folders = Verdicts.FoldersIn(parsed.GetRequiredValue(folder)).ToList();
+            var folders = CompiledFolder.GroupsIn(parsed.GetRequiredValue(folder)).ToList();
             if (file is not null && folders.Count > 1)
             {
                 throw new QcstException(
@@ -51,7 +51,7 @@ internal static class ReportCommand
         bool isPicture = file.EndsWith(".svg", StringComparison.OrdinalIgnoreCase);
         AtomicFile.Write(file, isPicture ? Drawings.Overview(folder) : Drawings.ReportPage(folder, report));
         terminal.Line($"Wrote {file}");
-        terminal.Line(ReportWords.Verdict(report));
+        terminal.Line(report.Verdict);
         return report.Verified ? ExitStatus.Done : ExitStatus.NotVerified;
     }
 }

@@ -22,6 +22,20 @@ public class DrawTests
     }
 
     [Fact]
+    public void AFedPhaseSaysWhereItComesFrom()
+    {
+        string Label(params string[] bits)
+        {
+            var angle = new Formula { Linear = [.. bits.Select(bit => new Term(bit, 1))] };
+            return GateLabels.Of(Operation.On(Gate.FeedPhase, new Qubit(0)) with { Angle = angle }, [new("d0"), new("d1")])[0];
+        }
+
+        Assert.Equal("phase from dither", Label("d0", "d1"));
+        Assert.Equal("phase from m0", Label("m0"));
+        Assert.Equal("phase from dither and 2 readouts", Label("m0", "d1", "m1"));
+    }
+
+    [Fact]
     public void EveryGateHasALabelForEachOperand() => Assert.All(GateInfo.All, gate =>
     {
         int qubits = gate.Qubits == GateInfo.Any ? 3 : gate.Qubits;
@@ -31,7 +45,7 @@ public class DrawTests
             [.. Enumerable.Range(0, qubits).Select(k => new Qubit(k))],
             [.. Enumerable.Range(0, modes).Select(k => new Mode(k))],
             [.. Enumerable.Repeat(0.5, Math.Max(0, gate.Arguments))]);
-        Assert.Equal(qubits + modes, GateLabels.Of(op).Count(label => label != ""));
+        Assert.Equal(qubits + modes, GateLabels.Of(op, []).Count(label => label != ""));
     });
 
     [Fact]

@@ -101,6 +101,31 @@ public class PlateTests
         AssertShows(plates[2], alpha => Overlap(alpha).Imaginary, 1e-3);
     }
 
+    /// <summary>Loss alone takes |α⟩ to |α e^{−t/2T₁}⟩.</summary>
+    [Fact]
+    public void TheNoisyMapShowsTheModesDecay()
+    {
+        var builder = new CircuitBuilder();
+        var circuit = builder.Wait(2000, [], [builder.AddMode("cavity")]).Build();
+        var target = TargetFile.Load("longitudinal-12");
+        var lossy = target with { Modes = [target.Modes[0] with { Coherence = new() { T1Us = 4 } }] };
+        var folder = Toolchain.Compile(QcstProgram.Of(circuit) with { Input = PureState.Coherent(Alpha) }, lossy).Folder;
+        var field = ((PlaneChart)ResultPlates.Of(folder, noisyShots: 20).Single().Charts[0]).Map!.Field;
+        Assert.All(field.Points.Zip(field.Values), point =>
+            Assert.Equal(CoherentHusimi(point.First, Alpha * Math.Exp(-0.25)), point.Second, 1e-3));
+    }
+
+    [Fact]
+    public void EachRoundIsDrawnWithItsOwnSplit()
+    {
+        var builder = new CircuitBuilder();
+        var (mode, qubit) = (builder.AddMode("cavity"), builder.AddQubit("q"));
+        builder.H(qubit).Cd(qubit, mode, new Complex(0.3, 0.4)).H(qubit).Measure(qubit, "a");
+        builder.Reset(qubit).H(qubit).Cd(qubit, mode, -0.2).H(qubit).Measure(qubit, "b");
+        var rounds = PathPlates.Of(Compiled(QcstProgram.Of(builder.Build()), "sivak-2023")).Last().Charts;
+        Assert.Equal(["a: ends 1.00 apart", "b: ends 0.40 apart"], rounds.Select(chart => chart.Title));
+    }
+
     private static double CoherentHusimi(Complex alpha, Complex centre) => Math.Exp(-(alpha - centre).Norm()) / Math.PI;
 
     private static CompiledFolder Compiled(QcstProgram program, string target = "longitudinal-12") =>

@@ -21,7 +21,8 @@ public sealed class ReportTests : IDisposable
         Tool.Succeed("report", Folder, "--noise", "--shots", "50", "--out", scratch.PathOf("again.html"));
         Assert.Equal(Page, File.ReadAllText(scratch.PathOf("again.html")));
         Assert.Matches(
-            "(?s)VERIFIED.*Error budget.*total with noise.*Output x.*q0\\.longitudinal"
+            "(?s)VERIFIED[^<]*noise, the total error is 0.*Error budget.*total with noise.*Output x.*With noise.*Output x"
+            + ".*q0\\.longitudinal"
             + ".*Path of cavity.*<b>registers</b>.*waveform memory",
             Page);
         Assert.DoesNotMatch("(src|href)=\"(?!#|data:)", Page);

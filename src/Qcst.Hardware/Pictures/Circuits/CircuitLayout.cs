@@ -35,7 +35,7 @@ internal sealed class CircuitLayout
             var labels = op.Gate == Gate.Barrier
                 ? Wires.Select((_, wire) => (wire, GateLabels.Barrier))
                 : op.Qubits.Select(qubit => Modes + used.BinarySearch(qubit.Index))
-                    .Concat(op.Modes.Select(mode => mode.Index)).Zip(GateLabels.Of(op));
+                    .Concat(op.Modes.Select(mode => mode.Index)).Zip(GateLabels.Of(op, circuit.RandomBits));
             var glyph = new Glyph(op, new(labels.ToDictionary()));
             var span = free.AsSpan(glyph.Top..(glyph.Bottom + 1));
             int column = op.BitsRead.Select(bit => written.GetValueOrDefault(bit)).Concat(span.ToArray()).Max();

@@ -11,10 +11,10 @@ internal static class GateLabels
     public const string Barrier = "┆";
 
     /// <summary>A label for each of the operation's qubits, then for each of its modes.</summary>
-    public static string[] Of(Operation op)
+    public static string[] Of(Operation op, ImmutableArray<Bit> randomBits)
     {
-        string name =
-            (op.Slot is null ? "" : "slot: ") + Name(op) + Arguments(op) + (op.Result is { } result ? $"→{result}" : "");
+        string gate = op.Angle is { IsConstant: false } angle ? FedPhase(angle, randomBits) : Name(op) + Arguments(op);
+        string name = (op.Slot is null ? "" : "slot: ") + gate + (op.Result is { } result ? $"→{result}" : "");
         name = Quoted.Printable(op.Condition is { } bit ? $"if {bit.Name}: {name}" : name);
         bool inOrder = op.Qubits.Zip(op.Qubits.Skip(1)).All(pair => pair.First.Index < pair.Second.Index);
         IEnumerable<string> Register(string label) => op.Qubits.Select((_, place) => inOrder ? label : $"{label}[{place}]");
@@ -51,7 +51,6 @@ internal static class GateLabels
     private static string Arguments(Operation op) => op switch
     {
         { Angle.IsConstant: true } => $"({Number(op.Angle.Constant)})",
-        { Angle: { } angle } => $"(f({Names([.. angle.Variables])}))",
         { Gate: Gate.Sum } => $"({Number(op.Arguments[0])})",
         { Gate: Gate.MeasureQuadrature } => $"({Quadrature(op.Arguments[0])})",
         { Gate: Gate.MeasurePhotons } => "(n)",
@@ -61,9 +60,14 @@ internal static class GateLabels
         _ => $"({string.Join(',', op.Arguments.Select(Number))})",
     };
 
-    /// <summary>A list of bits, by its ends if it is long.</summary>
-    public static string Names(IReadOnlyList<string> names) =>
-        names.Count > 2 ? $"{names[0]}…{names[^1]}" : string.Join(',', names);
+    /// <summary>Says where a fed-forward phase comes from, as in "phase from dither and 3 readouts".</summary>
+    private static string FedPhase(Formula angle, ImmutableArray<Bit> randomBits)
+    {
+        var isRandom = angle.Variables.ToLookup(name => randomBits.Contains(new Bit(name)));
+        string[] dither = isRandom[true].Any() ? ["dither"] : [];
+        string[] readouts = isRandom[false].Count() is > 1 and var count ? [$"{count} readouts"] : [.. isRandom[false]];
+        return $"phase from {string.Join(" and ", dither.Concat(readouts))}";
+    }
 
     private static string Quadrature(double angle) =>
         Number(angle) switch

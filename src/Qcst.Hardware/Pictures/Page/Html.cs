@@ -25,6 +25,8 @@ internal static class Html
         return $"<table>{head}<tbody>\n{string.Concat(rows)}</tbody></table>\n";
     }
 
-    public static string Figure(Plate plate) =>
-        $"<figure>{Picture.Row(plate.Charts)}<figcaption>{Escape(plate.Caption)}</figcaption></figure>\n";
+    /// <summary>A plate without a caption is continued by the next.</summary>
+    public static string Figure(Plate plate) => plate.Caption == ""
+        ? $"<figure class=\"continued\">{Picture.Row(plate.Charts)}</figure>\n"
+        : $"<figure>{Picture.Row(plate.Charts)}<figcaption>{Escape(plate.Caption)}</figcaption></figure>\n";
 }

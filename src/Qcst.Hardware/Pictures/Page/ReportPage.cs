@@ -20,7 +20,7 @@ internal static class ReportPage
         (string Id, string Heading, string Body)[] sections =
         [
             ("budget", "Error budget", Budget(folder, report)),
-            ("result", "Emulated against ideal", Plates(folder, ResultNote(report.Program), () => ResultPlates.Of(folder))),
+            ("result", "Emulated against ideal", Results(folder, report)),
             ("pulses", "Pulses", Html.Paragraph(TimelineNote) + TimelineSection.Write(folder.Schedule, folder.Target)),
             ("path", "Phase-space path", Plates(folder, PathNote, () => PathPlates.Of(folder))),
             ("circuits", "Circuits", Html.Paragraph(CircuitNote) + string.Concat(folder.Stages.Select(Circuit))),
@@ -44,7 +44,7 @@ internal static class ReportPage
             </head>
             <body>
             <h1>{title}</h1>
-            {Html.Paragraph(ReportWords.Verdict(report), report.Verified ? "verdict" : "verdict failed")}
+            {Html.Paragraph(Banner(report), report.Verified ? "verdict" : "verdict failed")}
             <nav>{string.Concat(links)}</nav>
             {string.Concat(bodies)}
             <script type="module">{script}</script>
@@ -54,6 +54,20 @@ internal static class ReportPage
             """.ReplaceLineEndings("\n");
     }
 
+    private static string Banner(Report report) => report.Noise is { Total: var total }
+        ? $"{report.Verdict} With the device's noise, the total error is {Figures.Error(total)}."
+        : report.Verdict;
+
+    private static string Results(CompiledFolder folder, Report report)
+    {
+        string quiet = Plates(folder, ResultNote(report.Program), () => ResultPlates.Of(folder));
+        return report.Noise is { Shots: var shots }
+            ? $"{quiet}<h3>With noise</h3>\n{Plates(folder, NoisyNote, () => ResultPlates.Of(folder, shots))}"
+            : quiet;
+    }
+
+    private static string NoisyNote => "The same with all the noise that the target describes: what the lab should expect.";
+
     private static string TimelineNote =>
         "Drag across the lanes to zoom, or turn the wheel over the time axis (with Ctrl, anywhere). "
         + "Point at a pulse for its figures. I and Q are in the channel's frame, and each lane has its own scale. "
@@ -62,11 +76,12 @@ internal static class ReportPage
     private static string PathNote =>
         "The classical path of each mode's mean amplitude, in the frame of its drive. Whenever a pulse puts a qubit into "
         + "a superposition, branch 0 goes on with |0⟩ and branch 1 with |1⟩. A π pulse flips the qubit in both. "
+        + "Branch 0 is solid and blue, and branch 1 dashed and orange. They start at the dot and end at the squares. "
         + "These are two histories of many, so they need not end where the state does.";
 
     private static string CircuitNote =>
-        "Each stage is lowered afresh from program.json. Thick wires are modes, j marks the register that an ACD reads, "
-        + "P is a phase gate, and f(…) is an angle that earlier bits decide.";
+        "The circuits that the folder holds. Thick wires are modes. CD displaces a mode by +α or −α as the qubit is 0 or 1, "
+        + "and ACD by an amount set by the register marked j. P is a fixed phase, and 'phase from' one that earlier bits decide.";
 
     private static string ResultNote(QcstProgram program) =>
         "The schedule as it stands, without noise, on "

@@ -94,7 +94,7 @@ internal static class TimelineSection
     {
         Play play => $"play {play.Waveform}" + Describe(play.Conditions),
         ShiftPhase { Phase.IsConstant: true } shift => Invariant($"shift the frame by {shift.Phase.Evaluate(_ => 0):G4} rad"),
-        ShiftPhase shift => $"shift the frame by a function of {GateLabels.Names([.. shift.Phase.Variables])}",
+        ShiftPhase shift => $"shift the frame by a phase from {string.Join(", ", shift.Phase.Variables)}",
         Measure measure => $"measure {measure.Qubit} → {measure.Bit}",
         _ => $"slot {((Slot)instruction).Name}",
     };

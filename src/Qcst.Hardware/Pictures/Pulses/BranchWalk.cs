@@ -4,6 +4,9 @@ using Qcst.Emulation;
 
 namespace Qcst.Hardware;
 
+/// <summary>The amplitude of each mode at one time, in the frame of its drive.</summary>
+internal readonly record struct PathPoint(double Ns, Complex[] Alphas);
+
 /// <summary>
 /// Follows the modes' mean amplitudes through a valid schedule, classically, along one history of the qubits. A π pulse flips
 /// its qubit. A pulse that makes a superposition leaves it in the level that the history prefers. Random bits are 0.
@@ -17,35 +20,41 @@ internal sealed class BranchWalk
     private readonly CompiledFolder folder;
     private readonly DeviceRates device;
     private readonly int preferred;
+    private readonly long from;
     private readonly int[] levels;
     private readonly double[] frames;
     private readonly Complex[] alphas;
     private readonly Dictionary<string, double> bits = [];
     private readonly List<(long Start, ChannelRates Channel, Complex[] Drive)> tones = [];
-    private readonly List<(double Ns, Complex[] Alphas)> path = [];
+    private readonly List<PathPoint> path = [];
     private long now;
 
-    private BranchWalk(CompiledFolder folder, int preferred)
+    private BranchWalk(CompiledFolder folder, int preferred, long from)
     {
-        (this.folder, this.preferred, device) =
-            (folder, preferred, new DeviceRates(folder.Target, folder.Schedule, NoiseSources.None));
+        (this.folder, this.preferred, this.from) = (folder, preferred, from);
+        device = new DeviceRates(folder.Target, folder.Schedule, NoiseSources.None);
         (levels, frames) = (new int[device.Qubits.Length], new double[device.Channels.Length]);
         var input = folder.Program.StartsEmpty ? null : folder.Program.Input;
         alphas = [.. device.Modes.Select((_, mode) => mode < input?.Modes ? input.MeanAmplitude(mode) : 0)];
     }
 
-    /// <summary>The amplitude of each mode in the frame of its drive. The times are the same for every history.</summary>
-    public static List<(double Ns, Complex[] Alphas)> Follow(CompiledFolder folder, int preferred)
+    /// <summary>The path of one history. The times are the same for every history.</summary>
+    /// <param name="folder">What is played.</param>
+    /// <param name="preferred">The level that a superposition is taken to be.</param>
+    /// <param name="from">Before this sample, that level is 0.</param>
+    /// <param name="until">The sample to stop at, if not the last.</param>
+    public static List<PathPoint> Follow(CompiledFolder folder, int preferred, long from = 0, long? until = null)
     {
-        var walk = new BranchWalk(folder, preferred);
+        var walk = new BranchWalk(folder, preferred, from);
+        long end = until ?? folder.Schedule.Duration;
         walk.Record();
-        foreach (var instruction in folder.Schedule.Instructions)
+        foreach (var instruction in folder.Schedule.Instructions.TakeWhile(step => step.Time <= end))
         {
             walk.AdvanceTo(instruction.Time);
             walk.Apply(instruction);
         }
 
-        walk.AdvanceTo(folder.Schedule.Duration);
+        walk.AdvanceTo(end);
         walk.Record();
         return walk.path;
     }
@@ -56,7 +65,7 @@ internal sealed class BranchWalk
     private int IndexOf(string channel) => folder.Target.Channels.IndexOf(folder.Target.ChannelNamed(channel)!);
 
     private void Record() =>
-        path.Add((now * folder.Target.Timing.SampleNs, [.. alphas.Select((alpha, mode) => alpha * Frame(mode))]));
+        path.Add(new(now * folder.Target.Timing.SampleNs, [.. alphas.Select((alpha, mode) => alpha * Frame(mode))]));
 
     private void Apply(Instruction instruction)
     {
@@ -76,7 +85,7 @@ internal sealed class BranchWalk
             case Measure measure:
                 bits[measure.Bit] = levels[folder.Target.QubitIndex(measure.Qubit)];
                 break;
-            case Slot slot when GateCircuits.Slots(folder.Program).GetValueOrDefault(slot.Name) is { } gate
+            case Slot slot when folder.Program.Slots().GetValueOrDefault(slot.Name) is { } gate
                 && gate.Modes.Length == slot.Modes.Length:
                 Fill(gate, [.. slot.Modes.Select(folder.Target.ModeIndex)]);
                 break;
@@ -133,7 +142,8 @@ internal sealed class BranchWalk
         }
         else if (sample == drive.Length / 2 && Transferred(drive) is > Unsplit and var moved)
         {
-            levels[channel.Qubit] = moved > 1 - Unsplit ? 1 - levels[channel.Qubit] : preferred;
+            int chosen = now < from ? 0 : preferred;
+            levels[channel.Qubit] = moved > 1 - Unsplit ? 1 - levels[channel.Qubit] : chosen;
         }
     }
 

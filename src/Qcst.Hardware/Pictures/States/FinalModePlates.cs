@@ -7,32 +7,33 @@ namespace Qcst.Hardware;
 /// <summary>The Q function of each mode after a program that measures nothing.</summary>
 internal static class FinalModePlates
 {
-    private const int Points = 72;
+    // With noise, Q is worked out for each trajectory, and so on fewer points.
+    private const int Points = 72, NoisyPoints = 36;
 
-    public static IEnumerable<Plate> Of(QcstProgram program, InputState input, PulseEmulator pulses)
+    public static IEnumerable<Plate> Of(Playback played)
     {
+        var program = played.Program;
         var reference = Reference.For(program).Circuit;
-        var emulated = Run(input, state => pulses.FinalState(program.StartsEmpty ? IdealStates.Emptied(program) : state));
-        var ideal = Run(input, state => program.IsTransfer
-            ? new JointState([], state.Levels, state.Offsets, [.. state.Amplitudes])
-            : GateEmulator.FinalState(reference, state).ToJointState());
+        bool endsInInput = program.Definition.Yields == Yield.InputState;
+        var quiet = played.QuietStates();
+        List<(double, JointState)> ideal = [.. played.Input.Components.Select(part => (part.Weight, IdealEnd(part.State)))];
         foreach (var (index, mode) in reference.InputModes.Index())
         {
-            var (ours, theirs) = (Reduce(emulated, index), Reduce(ideal, program.IsTransfer ? index : mode.Index));
+            var (ours, theirs) = (Reduce(quiet, index), Reduce(ideal, endsInInput ? index : mode.Index));
             var window = PlaneChart.SquareAround(ours.Concat(theirs).SelectMany(part => part.Corners), margin: 0);
-            Field Husimi(List<Part> parts) => Field.Of(
-                Steps.Between(window.Left, window.Right, Points),
-                Steps.Between(window.Top, window.Bottom, Points),
-                alpha => parts.Sum(part => part.Weight * part.Rho.Husimi(alpha - part.Offset)));
+            int points = played.IsNoisy ? NoisyPoints : Points;
+            var (x, y) = (Steps.Between(window.Left, window.Right, points), Steps.Between(window.Top, window.Bottom, points));
+            Field Husimi(List<Part> parts) => Field.Of(x, y, alpha => parts.Sum(part => part.Husimi(alpha)));
+            var found = played.IsNoisy ? new(x, y, played.Mean(final => Husimi(Reduce([(1, final)], index)).Values)) : Husimi(ours);
             yield return new Plate(
-                PlaneChart.Comparison(
-                    ResultPlates.Emulated, new(Husimi(ours), "Q(α)") { Smooth = true }, ResultPlates.Ideal, Husimi(theirs)),
+                PlaneChart.Comparison(played.Title, new(found, "Q(α)") { Smooth = true }, ResultPlates.Ideal, Husimi(theirs)),
                 $"The state that is left in {reference.Modes[mode.Index].Name}, with everything else traced out.");
         }
-    }
 
-    private static List<(double Weight, JointState State)> Run(InputState input, Func<PureState, JointState> run) =>
-        [.. input.Components.Select(part => (part.Weight, run(part.State)))];
+        JointState IdealEnd(PureState input) => endsInInput
+            ? new JointState([], input.Levels, input.Offsets, [.. input.Amplitudes])
+            : GateEmulator.FinalState(reference, input).ToJointState();
+    }
 
     /// <summary>Each state's offset stays outside its density matrix, so that a bright state needs few levels.</summary>
     private static List<Part> Reduce(List<(double Weight, JointState State)> mixture, int mode) => mixture.ConvertAll(part =>
@@ -48,6 +49,8 @@ internal static class FinalModePlates
 
     private sealed record Part(double Weight, DensityMatrix Rho, Complex Offset)
     {
+        public double Husimi(Complex alpha) => Weight * Rho.Husimi(alpha - Offset);
+
         public Complex[] Corners => [Offset - (Reach.Of(Rho) * new Complex(1, 1)), Offset + (Reach.Of(Rho) * new Complex(1, 1))];
     }
 }

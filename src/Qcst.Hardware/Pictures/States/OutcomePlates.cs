@@ -7,39 +7,50 @@ internal static class OutcomePlates
 {
     private const int MostMarkers = 80, SmoothBits = 8;
 
-    public static IEnumerable<Plate> Of(QcstProgram program, InputState input, Distribution emulated)
+    // A map from shots has its cells merged until they hold about this many each.
+    private const double ShotsInACell = 12;
+
+    public static IEnumerable<Plate> Of(Playback played)
     {
+        var (program, input) = (played.Program, played.Input);
+        var (found, shots) = played.Outcomes();
         var ideal = IdealOutcomes.For(program, input);
-        return program.Definition.Yields switch
+        var plates = program.Definition.Yields switch
         {
-            Yield.CircuitResults => ideal.Outputs.Select(name => Curves(name, Marginal(emulated, name), Marginal(ideal, name))),
-            Yield.QuadratureSamples => [Quadrature(program, input, emulated, ideal)],
-            _ => OutputAxis.Of(program).Chunk(2).Select(pair => Maps(program, pair[0], pair[1], emulated, ideal)),
+            Yield.CircuitResults => ideal.Outputs.Select(name => Curves(name, Marginal(found, name), Marginal(ideal, name))),
+            Yield.QuadratureSamples => [Quadrature(program, input, found, ideal)],
+            _ => OutputAxis.Of(program).Chunk(2).Select(pair => Maps(played, pair, found, ideal, shots)),
         };
+        string sampled = shots is { } count ? $" It rests on {Figures.Count(count, "shot")}, whose scatter shows." : "";
+        return plates.Select(plate => plate with { Caption = plate.Caption + sampled });
     }
 
-    private static Plate Maps(QcstProgram program, OutputAxis re, OutputAxis im, Distribution emulated, Distribution ideal)
+    private static Plate Maps(Playback played, OutputAxis[] axes, Distribution found, Distribution ideal, int? shots)
     {
-        static Steps Lattice(OutputAxis axis) => new(axis.Values.Min(), Math.Abs(axis.Step), axis.Points);
+        var (re, im) = (axes[0], axes[1]);
+        var (across, up) = (Cells(re, shots), Cells(im, shots));
         Field Density(Distribution distribution)
         {
             var (x, y) = (distribution.Outputs.IndexOf(re.Name), distribution.Outputs.IndexOf(im.Name));
-            return Field.Density(
-                Lattice(re),
-                Lattice(im),
-                distribution.Outcomes.Select(outcome => (outcome.Values[x], outcome.Values[y], outcome.Probability)));
+            return Field.Density(across, up, distribution.Outcomes.Select(one => (one.Values[x], one.Values[y], one.Probability)));
         }
 
-        var map = new ColourMap(Density(emulated), program.SamplesHusimi ? "Q(α)" : "probability density");
-        double outside = 1 - (map.Field.Values.Sum() * map.Field.X.Step * map.Field.Y.Step);
-        return new Plate(
-            PlaneChart.Comparison(ResultPlates.Emulated, map, ResultPlates.Ideal, Density(ideal)),
-            $"The outputs {re.Name} and {im.Name}: each outcome's probability over the area of its cell, "
-                + $"on a lattice of {re.Points} by {im.Points}."
-                + (program.Modes > 1 ? " The other modes are summed over." : "")
-                + (outside > 1e-4
-                        ? $" A probability of {Figures.Error(outside)} lies outside that lattice and is not drawn."
-                        : ""));
+        var map = new ColourMap(Density(found), played.Program.SamplesHusimi ? "Q(α)" : "probability density");
+        double outside = 1 - (map.Field.Values.Sum() * across.Step * up.Step);
+        string caption = $"The outputs {re.Name} and {im.Name}: the probability in each cell over its area, "
+            + $"on a lattice of {across.Count} by {up.Count}."
+            + (played.Program.Modes > 1 ? " The other modes are summed over." : "")
+            + (outside > 1e-4 ? $" A probability of {Figures.Error(outside)} lies outside that lattice and is not drawn." : "");
+        return new Plate(PlaneChart.Comparison(played.Title, map, ResultPlates.Ideal, Density(ideal)), caption);
+    }
+
+    private static Steps Cells(OutputAxis axis, int? shots)
+    {
+        const int Fewest = 8;
+        double most = shots is { } count ? Math.Max(Fewest, Math.Sqrt(count / ShotsInACell)) : axis.Points;
+        int merged = (int)Math.Ceiling(axis.Points / most);
+        double step = Math.Abs(axis.Step);
+        return new(axis.Values.Min() + (step * (merged - 1) / 2), step * merged, (axis.Points + merged - 1) / merged);
     }
 
     /// <summary>The ideal curve is taken on a finer lattice, so that it shows what lies between the outcomes.</summary>

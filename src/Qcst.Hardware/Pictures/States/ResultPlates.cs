@@ -1,18 +1,16 @@
 using Qcst.Circuits;
-using Qcst.Emulation;
 
 namespace Qcst.Hardware;
 
-/// <summary>What a schedule does on the emulator, without noise, beside what the ideal protocol does.</summary>
+/// <summary>What a schedule does on the emulator, beside what the ideal protocol does.</summary>
 internal static class ResultPlates
 {
-    public const string Emulated = "Emulated from the pulses";
     public const string Ideal = "Ideal";
 
-    public static List<Plate> Of(CompiledFolder folder)
+    /// <param name="folder">What is drawn.</param>
+    /// <param name="noisyShots">How many shots to take with the target's noise, or null for no noise.</param>
+    public static List<Plate> Of(CompiledFolder folder, int? noisyShots = null)
     {
-        var program = folder.Program;
-        var input = program.Input ?? NamedStates.Number(program.MaxFock ?? 0);
         var outputs = folder.Stages[0].Circuit.Outputs;
         var scheduled = folder.Schedule.Outputs.Select(output => output.Name);
         if (outputs.ExceptBy(scheduled, output => output.Name).FirstOrDefault() is { } missing)
@@ -23,9 +21,9 @@ internal static class ResultPlates
             };
         }
 
-        var pulses = new PulseEmulator(folder.Schedule, folder.Target, NoiseSources.None, GateCircuits.Slots(program));
-        return !outputs.IsEmpty ? [.. OutcomePlates.Of(program, input, pulses.Exact(input))]
-            : program.Definition.Yields == Yield.StoredState ? [.. StoredPlates.Of(folder, input, pulses)]
-            : [.. FinalModePlates.Of(program, input, pulses)];
+        var played = new Playback(folder, noisyShots);
+        return !outputs.IsEmpty ? [.. OutcomePlates.Of(played)]
+            : folder.Program.Definition.Yields == Yield.StoredState ? [.. StoredPlates.Of(played, folder.Stages[^1].Places)]
+            : [.. FinalModePlates.Of(played)];
     }
 }

@@ -8,22 +8,25 @@ internal static class StoredPlates
 {
     private const string Stored = "Stored by the pulses";
 
-    public static IEnumerable<Plate> Of(CompiledFolder folder, InputState input, PulseEmulator pulses)
+    /// <param name="played">The transfer.</param>
+    /// <param name="places">Where each of the registers' qubits ends.</param>
+    public static IEnumerable<Plate> Of(Playback played, ImmutableArray<int> places)
     {
-        var seen = IdealStates.BeforeSampling(folder.Program, input);
-        var parts = input.Components.Select(part =>
-            (part.Weight, Amplitudes: Amplitudes(folder, pulses.FinalState(part.State)))).ToList();
-        double[] probabilities =
-            [.. parts[0].Amplitudes.Select((_, index) => parts.Sum(part => part.Weight * part.Amplitudes[index].Norm()))];
-        var lattices = StoredLattice.Of(folder.Program).ToList();
+        var seen = IdealStates.BeforeSampling(played.Program, played.Input);
+        var lattices = StoredLattice.Of(played.Program).ToList();
+        Complex[] Amplitudes(JointState final) => StoredAmplitudes.Found(played.Program, final, places);
+        static double[] Squared(Complex[] amplitudes) => [.. amplitudes.Select(Phasor.Norm)];
+
+        bool hasPhases = !played.IsNoisy && lattices.Count == 1 && seen.Components.Length == 1;
+        var pure = hasPhases ? Amplitudes(played.QuietStates()[0].State) : null;
+        double[] probabilities = pure is null ? played.Mean(final => Squared(Amplitudes(final))) : Squared(pure);
+        string title = played.IsNoisy ? "Stored with noise" : Stored;
         var plates = lattices.Select((lattice, mode) => new Plate(
             PlaneChart.Comparison(
-                Stored, new(lattice.Density(probabilities), "Q(α)"), ResultPlates.Ideal, lattice.Husimi(seen.Marginal(mode))),
+                title, new(lattice.Density(probabilities), "Q(α)"), ResultPlates.Ideal, lattice.Husimi(seen.Marginal(mode))),
             $"The squared amplitudes in the registers {lattice.Re.Register.Name} and {lattice.Im.Register.Name}, "
                 + "over the area of a cell, beside Q."));
-        return lattices.Count == 1 && parts.Count == 1
-            ? plates.Concat(Phases(lattices[0], parts[0].Amplitudes, seen.Components[0].State))
-            : plates;
+        return pure is null ? plates : plates.Concat(Phases(lattices[0], pure, seen.Components[0].State));
     }
 
     /// <summary>Q cannot show a wrong phase, so the real and imaginary parts are drawn too.</summary>
@@ -49,21 +52,5 @@ internal static class StoredPlates
                 ideal[k],
                 Field.Occupied([.. stored, .. ideal])),
             $"The {name} part of the amplitudes, with one global phase taken out.");
-    }
-
-    /// <summary>In the order of the register stage's qubits, wherever routing has left them.</summary>
-    private static Complex[] Amplitudes(CompiledFolder folder, JointState final)
-    {
-        var (rows, places) = (final.Project(IdealStates.Emptied(folder.Program)), folder.Stages[^1].Places);
-        int[] strides = [.. places.Select(place => final.QubitLevels.Take(place).Aggregate(1, (size, levels) => size * levels))];
-        return [.. Enumerable.Range(0, 1 << places.Length).Select(AmplitudeOf)];
-
-        // The engine keeps one level of a qubit that was never excited.
-        Complex AmplitudeOf(int value)
-        {
-            var excited = Enumerable.Range(0, places.Length).Where(qubit => ((value >> qubit) & 1) == 1).ToList();
-            bool absent = excited.Exists(qubit => final.QubitLevels[places[qubit]] == 1);
-            return absent ? 0 : rows[excited.Sum(qubit => strides[qubit])];
-        }
     }
 }

@@ -10,7 +10,7 @@ internal static class FinalModePlates
     // With noise, Q is worked out for each trajectory, and so on fewer points.
     private const int Points = 72, NoisyPoints = 36;
 
-    public static IEnumerable<Plate> Of(Playback played)
+    public static IEnumerable<Plate> Of(PicturedRun played)
     {
         var program = played.Program;
         var reference = Reference.For(program).Circuit;

@@ -8,9 +8,9 @@ internal static class OutcomePlates
     private const int MostMarkers = 80, SmoothBits = 8;
 
     // A map from shots has its cells merged until they hold about this many each.
-    private const double ShotsInACell = 12;
+    private const double ShotsInACell = 4;
 
-    public static IEnumerable<Plate> Of(Playback played)
+    public static IEnumerable<Plate> Of(PicturedRun played)
     {
         var (program, input) = (played.Program, played.Input);
         var (found, shots) = played.Outcomes();
@@ -25,7 +25,7 @@ internal static class OutcomePlates
         return plates.Select(plate => plate with { Caption = plate.Caption + sampled });
     }
 
-    private static Plate Maps(Playback played, OutputAxis[] axes, Distribution found, Distribution ideal, int? shots)
+    private static Plate Maps(PicturedRun played, OutputAxis[] axes, Distribution found, Distribution ideal, int? shots)
     {
         var (re, im) = (axes[0], axes[1]);
         var (across, up) = (Cells(re, shots), Cells(im, shots));

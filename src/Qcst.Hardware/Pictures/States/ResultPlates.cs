@@ -21,7 +21,7 @@ internal static class ResultPlates
             };
         }
 
-        var played = new Playback(folder, noisyShots);
+        var played = new PicturedRun(folder, noisyShots);
         return !outputs.IsEmpty ? [.. OutcomePlates.Of(played)]
             : folder.Program.Definition.Yields == Yield.StoredState ? [.. StoredPlates.Of(played, folder.Stages[^1].Places)]
             : [.. FinalModePlates.Of(played)];

@@ -10,7 +10,7 @@ internal static class StoredPlates
 
     /// <param name="played">The transfer.</param>
     /// <param name="places">Where each of the registers' qubits ends.</param>
-    public static IEnumerable<Plate> Of(Playback played, ImmutableArray<int> places)
+    public static IEnumerable<Plate> Of(PicturedRun played, ImmutableArray<int> places)
     {
         var seen = IdealStates.BeforeSampling(played.Program, played.Input);
         var lattices = StoredLattice.Of(played.Program).ToList();

@@ -6,7 +6,7 @@ namespace Qcst.Hardware;
 /// <summary>A folder's schedule played for a picture, on the state that the program is about.</summary>
 /// <param name="folder">What is played.</param>
 /// <param name="noisyShots">How many shots to take with the target's noise, or null for no noise.</param>
-internal sealed class Playback(CompiledFolder folder, int? noisyShots)
+internal sealed class PicturedRun(CompiledFolder folder, int? noisyShots)
 {
     private const int Seed = 1, MostTrajectories = 200;
 

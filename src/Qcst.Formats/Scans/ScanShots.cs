@@ -60,6 +60,7 @@ internal static class ScanShots
         }
 
         var columns = Taken(CountColumn, table.Counts) is { } counts ? [.. own, counts] : own;
-        return new ShotDecoder(new ShotColumns(columns, row => $"shot {rows[row] + 1}"), schedule).Decode();
+        var part = new ShotColumns(columns, row => $"shot {rows[row] + 1}");
+        return new ShotDecoder(part, new ColumnNames(schedule, new ShotFileOptions())).Decode().Table;
     }
 }

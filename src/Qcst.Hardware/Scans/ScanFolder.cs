@@ -62,22 +62,15 @@ public sealed class ScanFolder
     /// <summary>Reads a result file of any kind that <see cref="ShotFile"/> does, and sorts it by setting.</summary>
     /// <returns>For each setting its outputs, or its bits if it has none. A setting with no shots has no rows.</returns>
     /// <exception cref="QcstException">The file is malformed, or its shots are from another scan.</exception>
-    public ImmutableArray<ShotTable> ReadShots(string path)
-    {
-        var table = ShotFile.Read(path);
-        try
-        {
-            return BySetting(table);
-        }
-        catch (QcstException error)
-        {
-            throw error.In(path);
-        }
-    }
+    public ImmutableArray<ShotTable> ReadShots(string path, ShotFileOptions? options = null) => Read(path, options).BySetting;
 
     /// <summary>Reads a result file as one table: the scan's columns with its own exact values, then the outputs.</summary>
     /// <exception cref="QcstException">The file is malformed, or its shots are from another scan.</exception>
-    public ShotTable ReadTable(string path) => ScanShots.Joined(Scan, ReadShots(path));
+    public LoadedShots ReadTable(string path, ShotFileOptions? options = null)
+    {
+        var (file, bySetting) = Read(path, options);
+        return file with { Table = ScanShots.Joined(Scan, bySetting) };
+    }
 
     /// <summary>As <see cref="ReadShots"/>, for shots in memory.</summary>
     /// <exception cref="QcstException">The shots are from another scan.</exception>
@@ -94,6 +87,23 @@ public sealed class ScanFolder
     /// <summary>The text of a setting's program.json.</summary>
     internal static string ProgramText(QcstProgram program, ImmutableArray<double> values) =>
         ProgramFile.Write(ProgramSettings.At(program, values) with { Emit = [] });
+
+    private (LoadedShots File, ImmutableArray<ShotTable> BySetting) Read(string path, ShotFileOptions? options)
+    {
+        var file = ShotFile.Load(path, (options ?? new ShotFileOptions()) with
+        {
+            Wanted = [.. Scan.Columns, Scan.IndexColumn, .. Scan.Bits, .. Scan.Outputs],
+            Measures = [.. Scan.Settings.SelectMany(setting => setting.Schedule.Instructions.OfType<Measure>()).Distinct()],
+        });
+        try
+        {
+            return (file, BySetting(file.Table));
+        }
+        catch (QcstException error)
+        {
+            throw error.In(path);
+        }
+    }
 
     /// <summary>
     /// A setting's own copies of the program and target are passed over, so that its pulses answer to the scan's program, the

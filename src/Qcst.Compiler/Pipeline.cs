@@ -26,10 +26,13 @@ internal static class Pipeline
         return [Stage.InPlace(Stage.RegistersName, registers), .. gates];
     }
 
-    /// <summary>Step 1: qubits stand in for the ancilla oscillators.</summary>
-    public static Circuit Registers(QcstProgram program, Target? target)
+    /// <summary>Step 1: qubits stand in for the ancilla oscillators, and any synthesised layers take their places.</summary>
+    public static Circuit Registers(QcstProgram program, Target? target) =>
+        PreparationLayers.Before(OnRegisters(program, target), program.Preparation);
+
+    private static Circuit OnRegisters(QcstProgram program, Target? target)
     {
-        var lowered = AncillaLowering.Run(program);
+        var lowered = AncillaLowering.Run(program with { Circuit = program.Playable ?? program.Circuit });
         var whole = program.Definition.Completed(program, lowered);
         if (whole.Outputs.IsEmpty)
         {
@@ -37,7 +40,7 @@ internal static class Pipeline
         }
 
         bool reuses = program.Build.ReadsInTurn || program.Modes > 1 || whole.Qubits.Length > target?.Qubits.Length;
-        var packed = reuses ? QubitReuse.Run(whole) : whole;
+        var packed = reuses ? QubitReuse.Run(whole, target?.Qubits.Length ?? int.MaxValue) : whole;
         return packed with { OnlyOutputsMatter = program.Definition.OnlyOutputsMatter(program) };
     }
 

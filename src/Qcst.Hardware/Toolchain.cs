@@ -21,7 +21,7 @@ public static class Toolchain
         ArgumentNullException.ThrowIfNull(target);
         options ??= new VerifyOptions();
         program = program with { Emit = [.. StackNames.Parse(program.Emit).Select(StackNames.NameOf)] };
-        return Blame.On(program, () => SizeSearch.Compile(program, target, options));
+        return Blame.On(program, () => DepthSearch.Compile(program, target, options));
     }
 
     /// <summary>Verifies a folder's files as they now stand on disk.</summary>
@@ -65,8 +65,8 @@ public static class Toolchain
 
     /// <summary>A program with every choice made, as it would first be compiled.</summary>
     internal static QcstProgram Sized(QcstProgram program, Target? target) =>
-        SizeSearch.Choose(program, target, new VerifyOptions()).Program;
+        DepthSearch.Choose(program, target, new VerifyOptions()).Program;
 
     internal static SizeChoice Choose(QcstProgram program, Target? target, VerifyOptions options) =>
-        SizeSearch.Choose(program, target, options);
+        DepthSearch.Choose(program, target, options);
 }

@@ -19,7 +19,7 @@ public sealed class CompileTests : IDisposable
         Assert.Equal(5.23992e-05, (double)run.Json["error"]!["discretisation"]!, 1e-10);
         Assert.InRange((double)run.Json["error"]!["pulse"]!, 0, 1e-6);
         Assert.Equal(
-            ["program.json", "qsharp", "schedule.json", "summary.json", "target.json"],
+            ["gates.json", "program.json", "qsharp", "schedule.json", "summary.json", "target.json"],
             Directory.GetFileSystemEntries(scratch.PathOf("out")).Select(Path.GetFileName).Order());
         Assert.Equal(run.Out, File.ReadAllText(scratch.PathOf("out/summary.json")));
         Assert.Equal(run.Out, Tool.Succeed("verify", scratch.PathOf("out"), "--json").Out);

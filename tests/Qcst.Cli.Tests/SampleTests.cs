@@ -1,3 +1,5 @@
+using Newtonsoft.Json.Linq;
+
 namespace Qcst.Cli.Tests;
 
 /// <summary>
@@ -15,12 +17,34 @@ public class SampleTests
 
     [Theory]
     [MemberData(nameof(Folders))]
-    public void ACompiledFolderStillVerifiesAndKeepsItsSummarysKeys(string folder)
+    public void ACompiledFolderKeepsItsVerdictAndFigures(string folder)
     {
-        var then = Newtonsoft.Json.Linq.JObject.Parse(File.ReadAllText(Repository.PathOf($"{folder}/summary.json")));
-        var now = Tool.Succeed("verify", Repository.PathOf(folder), "--json").Json;
-        Assert.Empty(then.Properties().Select(key => key.Name).Except(now.Properties().Select(key => key.Name)));
-        Assert.Equal((double)then["error"]!["total"]!, (double)now["error"]!["total"]!, 1e-6);
+        var then = JObject.Parse(File.ReadAllText(Repository.PathOf($"{folder}/summary.json")));
+        var run = Tool.Run("verify", Repository.PathOf(folder), "--json");
+        Assert.Equal((bool)then["verified"]! ? 0 : 1, run.Status);
+        foreach (var key in then.Properties().Where(key => key.Name is not ("error" or "stages" or "notes" or "edge_weight" or "fidelity")))
+        {
+            Assert.Equal(key.Value.ToString(), run.Json[key.Name]?.ToString());
+        }
+
+        Assert.All(((JObject)then["error"]!).Properties(), error => Assert.Equal((double)error.Value, (double)run.Json["error"]![error.Name]!, 1e-6));
+    }
+
+    [Theory]
+    [InlineData("routed-transfer")]
+    [InlineData("routed-circuit")]
+    [InlineData("padded-transfer")]
+    public void WithoutItsSummaryAFolderStillVerifiesAndItsLayoutIsFound(string name)
+    {
+        using var scratch = new ScratchFolder();
+        string source = Repository.PathOf($"tests/samples/v1/{name}");
+        foreach (string file in Directory.GetFiles(source, "*", SearchOption.AllDirectories).Where(file => !file.EndsWith("summary.json", StringComparison.Ordinal)))
+        {
+            Files.AtomicFile.Write(scratch.PathOf($"copy/{Path.GetRelativePath(source, file)}"), File.ReadAllText(file));
+        }
+
+        var then = JObject.Parse(File.ReadAllText($"{source}/summary.json"));
+        Assert.Equal(then["layout"]!.ToString(), Tool.Succeed("verify", scratch.PathOf("copy"), "--json").Json["layout"]!.ToString());
     }
 
     [Fact]

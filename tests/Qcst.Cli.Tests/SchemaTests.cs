@@ -70,7 +70,7 @@ public sealed class SchemaTests : IDisposable
             scratch.Write($"printed-{index}.json", Tool.Succeed([.. args, "--json"]).Out);
         }
 
-        Assert.Equal(19, await CheckAll(JsonIn(scratch.Root)));
+        Assert.Equal(22, await CheckAll(JsonIn(scratch.Root)));
     }
 
     [Theory]

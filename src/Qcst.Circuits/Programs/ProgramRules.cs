@@ -27,7 +27,8 @@ internal static class ProgramRules
         ?? StrayKey(program)
         ?? program.Definition.Fault(program)
         ?? PreparationFault(program)
-        ?? ConstructionFault(program);
+        ?? ConstructionFault(program)
+        ?? SizeRules.Fault(program);
 
     /// <exception cref="QcstException">A rule is broken.</exception>
     public static void Require(QcstProgram program)
@@ -62,7 +63,7 @@ internal static class ProgramRules
             ?? Outside("angle", program.Angle, -1e6, 1e6)
             ?? Outside("weak_axis", program.WeakAxis?.Measurements, 1, program.Build.MostWeakMeasurements)
             ?? Outside("weak_axis", program.WeakAxis?.Spacing, 1e-4, 100)
-            ?? Outside("weak_axis", program.WeakAxis?.Dither, program.Build.LeastWeakDither, QcstProgram.MostDither)
+            ?? Outside("weak_axis", program.WeakAxis?.Dither, 0, QcstProgram.MostDither)
             ?? Outside("slot_ns", program.Calibration?.SlotNs, 0, 1e9)
             ?? Outside("deviation", program.Calibration?.Deviation, 1e-3, 10);
     }

@@ -30,7 +30,7 @@ internal sealed class DrawCommand
     private readonly Option<string> stage = new("--stage")
     {
         Description =
-            $"A stage of gates that verify lists; '{Source}', before ancillas become registers; or '{Native}', the last.",
+            $"'{Source}', before ancillas become registers; 'registers'; a pass, such as 'optimised'; or '{Native}', the last.",
         HelpName = "NAME",
         DefaultValueFactory = _ => "registers",
     };

@@ -22,7 +22,9 @@ public static class ProgramFile
         "window",
         "dither",
         "construction",
+        "multiples",
         "weak_axis",
+        "centre",
         "tolerance",
         "pulse_tolerance",
         "optimise",
@@ -70,15 +72,9 @@ public static class ProgramFile
         json["spacing"] = program.Spacing;
         json["window"] = program.Window?.Name();
         json["dither"] = program.Dither;
-        json["weak_axis"] = program.WeakAxis is { } weak
-            ? new JObject
-            {
-                ["measurements"] = weak.Measurements,
-                ["spacing"] = weak.Spacing,
-                ["dither"] = weak.Dither,
-                ["lookup"] = weak.Lookup ? null : false,
-            }
-            : null;
+        json["multiples"] = SizeKeys.WriteMultiples(program.Multiples);
+        json["weak_axis"] = SizeKeys.WriteWeakAxis(program.WeakAxis);
+        json["centre"] = ScanKeys.WritePoints(program.Centre);
         json["tolerance"] = program.Tolerance;
         json["pulse_tolerance"] = program.PulseTolerance;
         json["optimise"] = program.Optimise;
@@ -113,13 +109,9 @@ public static class ProgramFile
             Window = root.Optional("window") is { } window ? Choose<Window>(window) : null,
             Dither = Whole(root.Optional("dither")),
             Construction = root.Optional("construction") is { } construction ? Choose<Construction>(construction) : null,
-            WeakAxis = root.Optional("weak_axis")?.Only("measurements", "spacing", "dither", "lookup") is { } weak
-                ? new WeakAxis(
-                    Whole(weak["measurements"])!.Value,
-                    weak["spacing"].Number(),
-                    Whole(weak.Optional("dither")) ?? 0,
-                    weak.Optional("lookup")?.Boolean() ?? true)
-                : null,
+            Multiples = SizeKeys.ReadMultiples(root.Optional("multiples")),
+            WeakAxis = SizeKeys.ReadWeakAxis(root.Optional("weak_axis")),
+            Centre = ScanKeys.ReadPoints(root.Optional("centre")),
             Tolerance = root.Optional("tolerance")?.Number() ?? program.Tolerance,
             PulseTolerance = root.Optional("pulse_tolerance")?.Number() ?? program.PulseTolerance,
             Optimise = root.Optional("optimise")?.Boolean() ?? true,

@@ -57,7 +57,9 @@ public sealed partial class Compilation
             throw new QcstException("the output folder has no name", "Give one.");
         }
 
-        var paths = Files.ToDictionary(file => Path.Combine(folder, file.Key), file => file.Value);
+        // The lab's own steps are written once, and then belong to the lab.
+        var paths = Files.Where(file => !(Exporters.IsTheLabs(file.Key) && File.Exists(Path.Combine(folder, file.Key))))
+            .ToDictionary(file => Path.Combine(folder, file.Key), file => file.Value);
         bool holdsEarlierOutput = File.Exists(Path.Combine(folder, CompiledFolder.SummaryName));
         if (!holdsEarlierOutput)
         {

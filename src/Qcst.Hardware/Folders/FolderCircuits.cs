@@ -133,7 +133,7 @@ internal sealed class FolderCircuits
         bool matter = registers is { OnlyOutputsMatter: false, Qubits.IsEmpty: false };
         return matter && folder.Record.Layout is { } layout ? Layouts.Read(layout, registers, folder.Target)
             : matter && FinalStates.Pair(folder) is var (gates, pulses)
-                ? PlaceSearch.Run(gates, pulses, folder.Program.PulseTolerance).Places
+                ? PlaceSearch.Run(gates, pulses, FinalStates.Tolerance(folder.Program)).Places
             : [.. Enumerable.Range(0, registers.Qubits.Length)];
     }
 }

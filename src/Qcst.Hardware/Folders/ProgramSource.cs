@@ -29,7 +29,7 @@ public static class ProgramSource
                 .. QasmReader
                     .Read(text, path, oldSqueezeAngle)
                     .Select(circuit =>
-                        QcstProgram.Of(target is null ? circuit : AncillaChoice.Mark(circuit, target.Modes.Length)) with
+                        QcstProgram.Of(target is null ? circuit : AncillaChoice.Mark(circuit, target)) with
                         {
                             File = path,
                         }),

@@ -43,7 +43,7 @@ internal sealed class Verifier
         new Verifier(folder, options, passes).Run();
 
     public static string Exceeds(double error, string key, double limit) =>
-        FormattableString.Invariant($"{error:G3} is above the {key} of {limit}");
+        FormattableString.Invariant($"{error:G3} is above the {key} of {limit:G12}");
 
     private Report Run()
     {
@@ -60,6 +60,11 @@ internal sealed class Verifier
     private void Emulate()
     {
         var registers = folder.Circuits.QSharp.Circuit;
+        if (SynthesisCheck.Run(Program, registers) is { } synthesis)
+        {
+            checks.Add(synthesis);
+        }
+
         var comparison = Comparison.For(Program, registers);
         var gates = new GateChecks(folder, comparison, passes);
         checks.AddRange(gates.Checks);

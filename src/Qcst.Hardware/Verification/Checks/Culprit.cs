@@ -20,10 +20,10 @@ internal static class Culprit
             return null;
         }
 
-        var (places, infidelity) = PlaceSearch.Run(gates, played, folder.Program.PulseTolerance);
+        var (places, infidelity) = PlaceSearch.Run(gates, played, FinalStates.Tolerance(folder.Program));
         double asRecorded = FinalStates.Infidelity(gates, played, folder.Circuits.Places);
         var truth = Layouts.Of(circuit, places, folder.Target).Select(held => $"{held.Name} in {string.Join(' ', held.Qubits)}");
-        return infidelity <= folder.Program.PulseTolerance && infidelity < asRecorded / 2
+        return infidelity <= FinalStates.Tolerance(folder.Program) && infidelity < asRecorded / 2
             ? new(FileChecks.RecordName, $"the summary's layout is false: the schedule leaves {string.Join(", ", truth)}")
             : null;
     }

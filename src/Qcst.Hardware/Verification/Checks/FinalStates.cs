@@ -48,6 +48,10 @@ internal static class FinalStates
         static HashSet<RecordState> NewSet() => new(ReferenceEqualityComparer.Instance);
     }
 
+    /// <summary>The infidelity that the optimiser and the pulses may put between the two. Their trace distances add.</summary>
+    public static double Tolerance(QcstProgram program) =>
+        Math.Pow(Math.Sqrt(program.PulseTolerance) + (program.OptimisationBudget ?? 0), 2);
+
     /// <summary>What a folder's Q# and its schedule leave of one state, or null if there are too many records.</summary>
     public static (List<RecordState> Gates, List<RecordState> Pulses)? Pair(CompiledFolder folder)
     {

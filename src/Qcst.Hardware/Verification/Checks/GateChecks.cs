@@ -2,7 +2,7 @@ using Qcst.Circuits;
 
 namespace Qcst.Hardware;
 
-/// <summary>The Q#'s circuit against the ideal, and each later stage of gates against that circuit.</summary>
+/// <summary>The Q#'s circuit against the ideal, and the native gates against that circuit.</summary>
 internal sealed class GateChecks
 {
     /// <param name="folder">The files.</param>
@@ -12,22 +12,39 @@ internal sealed class GateChecks
     {
         var (program, circuits) = (folder.Program, folder.Circuits);
         Registers = new GateReplay(Stage.InPlace(Stage.RegistersName, circuits.QSharp.Circuit));
-        double error = comparison.ErrorOf(Registers), allowance = 0;
+        double error = comparison.ErrorOf(Registers);
         string? tooCoarse = error <= program.Tolerance
             ? null
             : $"the discretisation error {Verifier.Exceeds(error, "tolerance", program.Tolerance)}. "
                 + "Raise that, or leave 'bits' and 'spacing' to the compiler";
         Checks.Add(new(Stage.RegistersName, tooCoarse) { Error = error, Size = circuits.QSharp.Circuit.Operations.Length });
 
-        string blame = passes.IsEmpty ? $"so {CompiledFolder.GatesName} is not the Q#'s circuit" : "which is a fault in the compiler";
-        foreach (var stage in Later(folder, passes))
+        if (circuits.Native is null)
         {
-            (Native, allowance) = (new GateReplay(stage), allowance + stage.Allowance);
-            double distance = comparison.Distance(Registers, Native);
-            string? fault = distance <= comparison.Allowed(allowance)
+            return;
+        }
+
+        // Gates from disk may have spent the program's whole budget, and fresh ones only what their passes declared.
+        double allowance = passes.IsEmpty ? program.OptimisationBudget ?? 0 : passes.Sum(pass => pass.Allowance);
+        string blame = passes.IsEmpty ? $"so {CompiledFolder.GatesName} is not the Q#'s circuit" : "which is a fault in the compiler";
+        Native = new GateReplay(folder.Stages[^1]);
+        var native = Check(folder.Stages[^1], Native, allowance);
+        if (native.Fault is not null)
+        {
+            // Only now is it worth emulating the passes between, to name the one at fault.
+            Checks.AddRange(passes.Index().Skip(1).SkipLast(1).Select(pass =>
+                Check(pass.Item, new GateReplay(pass.Item), passes.Take(pass.Index + 1).Sum(earlier => earlier.Allowance))));
+        }
+
+        Checks.Add(native);
+
+        StageCheck Check(Stage stage, Replay replay, double spent)
+        {
+            double distance = comparison.Distance(Registers, replay);
+            string? fault = distance <= comparison.Allowed(spent)
                 ? null
                 : FormattableString.Invariant($"it differs from the registers by {distance:G3}, {blame}");
-            Checks.Add(new StageCheck(stage.Name, fault) { Error = distance, Size = stage.Circuit.Operations.Length });
+            return new StageCheck(stage.Name, fault) { Error = distance, Size = stage.Circuit.Operations.Length };
         }
     }
 
@@ -37,10 +54,4 @@ internal sealed class GateChecks
 
     /// <summary>The gates on the device's own qubits, if the folder has them.</summary>
     public Replay? Native { get; }
-
-    /// <summary>The last is always that of the file, and may have spent no more than the program's budget.</summary>
-    private static IEnumerable<Stage> Later(CompiledFolder folder, ImmutableArray<Stage> passes) =>
-        folder.Circuits.Native is null ? []
-        : passes.IsEmpty ? [folder.Stages[^1] with { Allowance = folder.Program.OptimisationBudget ?? 0 }]
-        : [.. passes[1..^1], folder.Stages[^1] with { Name = passes[^1].Name, Allowance = passes[^1].Allowance }];
 }

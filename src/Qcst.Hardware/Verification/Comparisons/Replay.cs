@@ -1,5 +1,4 @@
 using Qcst.Circuits;
-using Qcst.Compiler;
 using Qcst.Devices;
 using Qcst.Emulation;
 

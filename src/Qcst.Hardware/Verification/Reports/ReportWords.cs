@@ -26,12 +26,19 @@ internal static class ReportWords
                 program.Build.HasRounds
                     ? Figures.Count(weak.Measurements, "round")
                     : Figures.Count(weak.Measurements, "bit");
+            size += weak.Doubled > 0 ? $" ({weak.Doubled} doubled)" : "";
             yield return ["weak axis", $"{size}, spacing {Figures.Number(weak.Spacing)}{Dither(weak.Dither)}"];
         }
 
         string main =
             $"{Figures.Count(bits, "bit")}, spacing {Figures.Number(spacing)}, "
-            + $"{program.Window?.Name()} window{Dither(program.Dither)}";
+            + (program.Multiples.IsEmpty ? $"{program.Window?.Name()} window" : $"multiples {string.Join(' ', program.Multiples)}")
+            + Dither(program.Dither);
         yield return [program.WeakAxis is null ? "each register" : "sharp axis", main];
+        if (!program.Centre.IsEmpty)
+        {
+            var points = program.Centre.Select(centre => $"({Figures.Number(centre.Real)}, {Figures.Number(centre.Imaginary)})");
+            yield return ["centre", string.Join(", ", points)];
+        }
     }
 }

@@ -1,0 +1,10 @@
+import Qcst.*;
+
+/// Puts the simulator's empty grids into the state that the modes hold at the start. On hardware the lab prepares it.
+@Config(Unrestricted)
+operation LoadInput(modes : Mode[]) : Unit {
+    Qcst.Grid.LoadFock(
+        [([0], Complex(0.6, 0.0)), ([1], Complex(0.48, 0.0)), ([2], Complex(0.0, 0.64))],
+        [modes[0].Grid]
+    );
+}

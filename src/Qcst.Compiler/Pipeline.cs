@@ -81,6 +81,7 @@ internal static class Pipeline
     {
         Complex[] centres = program.Prepares ? new Complex[program.Modes] : program.Definition.StartingCentres(program);
         var schedule = PulseCompiler.Compile(native.Circuit, target, program.Calibration?.SlotNs ?? 0, centres);
+        schedule = ParityReadout.Sharpened(schedule, program, target);
         return program.Herald ? Herald.Before(schedule, target) : schedule;
     }
 

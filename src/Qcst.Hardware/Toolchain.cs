@@ -21,12 +21,15 @@ public static class Toolchain
         ArgumentNullException.ThrowIfNull(target);
         options ??= new VerifyOptions();
         program = program with { Emit = [.. StackNames.Parse(program.Emit).Select(StackNames.NameOf)] };
-        return Blame.On(program, () => DepthSearch.Compile(program, target, options));
+        return Blame.On(program, () => ProgramSettings.IsScan(program)
+            ? ScanCompiler.Compile(program, target, options)
+            : DepthSearch.Compile(program, target, options));
     }
 
     /// <summary>Verifies a folder's files as they now stand on disk.</summary>
     /// <exception cref="QcstException">The program, target or schedule is missing or malformed.</exception>
-    public static Report Verify(string folder, VerifyOptions? options = null) => CompiledFolder.Load(folder).Verify(options);
+    public static Report Verify(string folder, VerifyOptions? options = null) =>
+        ScanFolder.IsAt(folder) ? ScanFolder.Load(folder).Verify(options) : CompiledFolder.Load(folder).Verify(options);
 
     /// <summary>A program's circuit with oscillator ancillas and SUM gates, before anything is compiled.</summary>
     /// <exception cref="QcstException">The program is not valid.</exception>
@@ -66,7 +69,4 @@ public static class Toolchain
     /// <summary>A program with every choice made, as it would first be compiled.</summary>
     internal static QcstProgram Sized(QcstProgram program, Target? target) =>
         DepthSearch.Choose(program, target, new VerifyOptions()).Program;
-
-    internal static SizeChoice Choose(QcstProgram program, Target? target, VerifyOptions options) =>
-        DepthSearch.Choose(program, target, options);
 }

@@ -28,7 +28,8 @@ internal static class ProgramRules
         ?? program.Definition.Fault(program)
         ?? PreparationFault(program)
         ?? ConstructionFault(program)
-        ?? SizeRules.Fault(program);
+        ?? SizeRules.Fault(program)
+        ?? ProgramSettings.Fault(program);
 
     /// <exception cref="QcstException">A rule is broken.</exception>
     public static void Require(QcstProgram program)

@@ -21,6 +21,11 @@ internal static class VerifyCommand
             "Replay on this device with the electronics retuned to it, as after a recalibration.");
         var device = SharedOptions.Device();
         var noise = SharedOptions.Noise("Also print the error budget under the target's noise.");
+        var sensitivity = new Option<bool>("--sensitivity")
+        {
+            Description = "Work out how well each figure of the device must be known, even where that takes long.",
+        };
+        var verdictOnly = new Option<bool>("--no-sensitivity") { Description = "Leave that out, even where it is quick." };
         var junit = new Option<string>("--junit") { Description = "Also write the verdicts as JUnit XML.", HelpName = "FILE" };
         var (shots, seed, json) = (BudgetShots(), SharedOptions.Seed(), SharedOptions.Json());
         var command = new Command("verify", "Verify compiled files as they now stand on disk.")
@@ -29,6 +34,8 @@ internal static class VerifyCommand
             target,
             device,
             noise,
+            sensitivity,
+            verdictOnly,
             shots,
             seed,
             junit,
@@ -46,6 +53,9 @@ internal static class VerifyCommand
             {
                 Device = (truth ?? retuned) is { } name ? SharedOptions.LoadTarget(terminal, name) : null,
                 HoldsCarriers = truth is not null,
+                Sensitivity = parsed.GetValue(sensitivity) ? Effort.Always
+                    : parsed.GetValue(verdictOnly) || truth is not null ? Effort.Never
+                    : Effort.IfQuick,
             };
             var verdicts = parsed.GetRequiredValue(folders)
                 .SelectMany(root => CompiledFolder.GroupsIn(root))

@@ -27,8 +27,13 @@ internal static class ReportText
         terminal.Line();
         terminal.Table([["stage", "size", "error", "check"], .. report.Stages.Select(Row)], "  ");
         terminal.Line();
-        terminal.Table([.. Errors(report), .. Noise(report.Noise)], "  ");
-        terminal.Line();
+        IEnumerable<string[]>[] tables = [report.IsBare ? [] : [.. Errors(report), .. Noise(report.Noise)], report.Sensitivity?.Rows() ?? []];
+        foreach (var rows in tables.Where(rows => rows.Any()))
+        {
+            terminal.Table(rows, "  ");
+            terminal.Line();
+        }
+
         terminal.Notes(report.Notes);
         terminal.Verdict(report.Verdict, report.Verified);
     }
@@ -36,7 +41,7 @@ internal static class ReportText
     private static string[] Row(StageCheck stage) =>
     [
         stage.Name,
-        stage.Size is { } size ? Figures.Count(size, stage.Name == "schedule" ? "instruction" : "gate") : "",
+        stage.Size is { } size ? Figures.Count(size, stage.Name switch { "schedule" => "instruction", "scan" => "setting", _ => "gate" }) : "",
         stage.Error is { } error ? Figures.Error(error) : "",
         stage.Fault is not null ? "FAILED" : stage.Error is null ? "matches" : "ok",
     ];

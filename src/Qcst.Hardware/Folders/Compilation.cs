@@ -1,7 +1,6 @@
 using Qcst.Circuits;
 using Qcst.Compiler;
 using Qcst.Devices;
-using Qcst.Files;
 using Qcst.Formats;
 
 namespace Qcst.Hardware;
@@ -50,24 +49,7 @@ public sealed partial class Compilation
     /// <exception cref="QcstException">
     /// The folder cannot be written, or a file would replace the program or target that was compiled.
     /// </exception>
-    public void WriteTo(string folder)
-    {
-        if (string.IsNullOrWhiteSpace(folder))
-        {
-            throw new QcstException("the output folder has no name", "Give one.");
-        }
-
-        // The lab's own steps are written once, and then belong to the lab.
-        var paths = Files.Where(file => !(Exporters.IsTheLabs(file.Key) && File.Exists(Path.Combine(folder, file.Key))))
-            .ToDictionary(file => Path.Combine(folder, file.Key), file => file.Value);
-        bool holdsEarlierOutput = File.Exists(Path.Combine(folder, CompiledFolder.SummaryName));
-        if (!holdsEarlierOutput)
-        {
-            AtomicFile.RequireApart(paths.Keys, sources, "Choose another output folder.");
-        }
-
-        AtomicFile.WriteAll(paths.Select(file => (file.Key, (Action<TextWriter>)(writer => writer.Write(file.Value)))));
-    }
+    public void WriteTo(string folder) => OutputFolder.Write(folder, Files, sources);
 
     /// <summary>A warning for each export that an earlier compilation left in a folder, and that this one does not replace.</summary>
     public ImmutableArray<string> LeftoversIn(string folder) => [.. FileChecks.Leftovers(folder, Report.Program)];

@@ -61,7 +61,14 @@ public sealed class CompiledFolder
     /// <summary>Reads a folder that <see cref="Compilation.WriteTo"/> or <c>qcst compile</c> wrote.</summary>
     /// <exception cref="QcstException">A file is missing or malformed.</exception>
     public static CompiledFolder Load(string folder) =>
-        Directory.Exists(folder)
+        ScanFolder.IsAt(folder)
+            ? throw new QcstException(
+                "the folder holds a scan, and this works on one schedule",
+                $"Give one of its settings, such as {Quoted.Text(Path.Combine(folder, ScanFile.FolderOf(0)))}.")
+            {
+                File = folder,
+            }
+        : Directory.Exists(folder)
             ? new CompiledFolder(folder, name => TextFile.Read(Path.Combine(folder, name)))
             : throw new QcstException("there is no such folder", "Give the folder that 'qcst compile --out' wrote.")
             {

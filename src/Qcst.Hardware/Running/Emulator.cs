@@ -74,6 +74,11 @@ public sealed partial class Emulator
         ArgumentNullException.ThrowIfNull(program);
         ProgramRules.Require(program);
         RequirePulsesFor(noise, level, target);
+        if (ProgramSettings.IsScan(program))
+        {
+            return Blame.On(program, () => ForScan(program, new RunOptions { Target = target, Level = level, Noise = noise }));
+        }
+
         bool hasOnlyRealModes = program is { Circuit: { } own, Bits: null } && !own.Modes.Any(mode => mode.IsAncilla);
         return Blame.On(program, () => level == Level.Ideal || (hasOnlyRealModes && target is null)
             ? Ideal(program)

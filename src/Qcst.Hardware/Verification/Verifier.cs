@@ -107,6 +107,9 @@ internal sealed class Verifier
             checks[checks.FindIndex(check => check.Name == culprit.Name)] = culprit;
         }
 
+        var responses = new Responses(comparison, gates.Native ?? gates.Registers, pulses);
+        PulseReplay On(Target truth) => new(TrueDevice.Plays(Played(registers), Device, truth), truth, Program.Slots(), places);
+        report = new SensitivityCheck(Program, responses, Device, On).AddTo(report, folder.Schedule, options.Sensitivity);
         if (options.Noise)
         {
             const string NoNoise = "The target gives no noise figures, so noise changes nothing.";

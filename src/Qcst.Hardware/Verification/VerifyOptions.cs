@@ -20,6 +20,9 @@ public sealed record VerifyOptions
     /// <summary>Whether the electronics stay at the frequencies of the compilation, and do not follow the device's.</summary>
     public bool HoldsCarriers { get; init; }
 
+    /// <summary>Whether to work out how well each figure of the device must be known.</summary>
+    public Effort Sensitivity { get; init; }
+
     /// <summary>Whether the budget also takes each source of noise alone, which costs more than the total does.</summary>
     internal bool ByCause { get; init; } = true;
 }

@@ -26,7 +26,7 @@ public sealed partial record Report
     public string? FailedStage => Stages.FirstOrDefault(stage => stage.Fault is not null)?.Name;
 
     /// <summary>The protocol and the device, in words.</summary>
-    public string Title => $"{Formats.ProgramFile.NameOf(Program.Protocol)} on {Target}";
+    public string Title => $"{(IsBare ? "schedules" : Formats.ProgramFile.NameOf(Program.Protocol))} on {Target}";
 
     /// <summary>The construction and its sizes, in words.</summary>
     public ImmutableArray<(string Label, string Text)> Choices => [.. ReportWords.Choices(Program).Select(row => (row[0], row[1]))];

@@ -17,7 +17,7 @@ internal static class ReportJson
         json["release"] = report.Release?.ToString();
         json["verified"] = report.Verified;
         json["failed_stage"] = report.FailedStage;
-        json["protocol"] = ProgramFile.NameOf(program.Protocol);
+        json["protocol"] = report.IsBare ? null : ProgramFile.NameOf(program.Protocol);
         json["target"] = report.Target;
         json["construction"] = program.Construction is { } construction ? ProgramFile.NameOf(construction) : null;
         json["bits"] = program.Bits;
@@ -28,15 +28,15 @@ internal static class ReportJson
         json["layout"] = Layouts.ToJson(report.Layout);
         json["measurements"] = report.Measurements;
         json["duration_ns"] = report.DurationNs;
-        json["error"] = new JObject
+        json["error"] = report.IsBare ? null : new JObject
         {
             ["discretisation"] = report.DiscretisationError,
             ["pulse"] = report.PulseError,
             ["total"] = report.TotalError,
         };
         json["fidelity"] = report.Fidelity;
-        json["tolerance"] = program.Tolerance;
-        json["pulse_tolerance"] = program.PulseTolerance;
+        json["tolerance"] = report.IsBare ? null : program.Tolerance;
+        json["pulse_tolerance"] = report.IsBare ? null : program.PulseTolerance;
         json["edge_weight"] = report.EdgeWeight;
         json["stages"] = new JArray(report.Stages.Select(stage =>
             new JObject { ["name"] = stage.Name, ["size"] = stage.Size, ["error"] = stage.Error, ["fault"] = stage.Fault }));
@@ -46,6 +46,8 @@ internal static class ReportJson
             ["total"] = From(noise.Total),
             ["causes"] = new JObject(noise.Causes.Select(cause => new JProperty(cause.Cause, From(cause.Error)))),
         };
+        json["sensitivity"] = report.Sensitivity?.ToJson();
+        json["scan"] = report.Scan?.ToJson();
         json["notes"] = new JArray(report.Notes);
         return json;
     }

@@ -8,6 +8,7 @@ internal static class ReportWords
 {
     public static string Verdict(Report report) => report.Stages.FirstOrDefault(stage => stage.Fault is not null) is { } failed
         ? $"NOT VERIFIED at stage '{failed.Name}': {failed.Fault!.TrimEnd('.')}."
+        : report.IsBare ? "VERIFIED against the device's rules."
         : "VERIFIED on the emulator, without noise.";
 
     /// <summary>The construction and its sizes, as rows of a label and a text.</summary>

@@ -24,8 +24,7 @@ public class SizingTests
     {
         var report = Compile(Husimi with { Tolerance = 0.06 }, target);
         Assert.Equal((true, 1, Construction.Adaptive), (report.Verified, report.Qubits, report.Program.Construction));
-        Assert.InRange(report.Measurements, 1, 16);
-        Assert.InRange(report.DiscretisationError, 0, 0.03);
+        Assert.InRange(report.Measurements, 1, 10);
     }
 
     [Fact]
@@ -34,7 +33,6 @@ public class SizingTests
         var report = Compile(Husimi with { Tolerance = 0.01 }, "dispersive-pair");
         Assert.True(report.Verified);
         Assert.InRange(report.Measurements, 1, 10);
-        Assert.InRange(report.DiscretisationError, 0, 0.005);
     }
 
     [Theory]
@@ -61,11 +59,40 @@ public class SizingTests
                     : null,
         };
 
-        // Point by point, because verification would pool the dithered outputs.
-        var found = Emulator.For(program).Exact().Distribution.Outcomes;
-        double distance = MeasurementModel.Distance(
-            found.Zip(IdealOutcomes.For(program, program.Input!).Outcomes, (a, b) => (a.Probability, b.Probability)));
-        Assert.Equal(distance, DiscretisationErrors.For(program)(program), 1e-6);
+        Assert.Equal(Emulated(program), SizeModel.For(program).Judge(program).Reported, 1e-6);
+    }
+
+    [Theory]
+    [InlineData(new[] { 4, 4, 2, 1 }, 0, 0, 0.0)]
+    [InlineData(new[] { 4, 2, 1 }, 1, 2, 0.0)]
+    [InlineData(new[] { 2, 2, 2, 2, 1 }, 1, 1, 0.3)]
+    [InlineData(new[] { 4, 4, 2, 2, 1, 1 }, 0, 2, 0.0)]
+    public void TheModelAgreesForLinearRoundsAboutACentre(int[] multiples, int dither, int doubled, double squeezing)
+    {
+        var centre = new Complex(3, -2);
+        var husimi = new QcstProgram(Protocol.Husimi)
+        {
+            Input = new PureState([3], TestStates.Skew.Amplitudes, [centre + new Complex(-0.5, 0.3)]),
+            Construction = Construction.Adaptive,
+            Window = Window.Uniform,
+            Bits = Ladders.Bits([.. multiples]),
+            Multiples = [.. multiples],
+            Spacing = 0.45,
+            Dither = dither,
+            Centre = [centre],
+        };
+        var weak = new WeakAxis(5, 1 / Math.Sqrt(5 + (3 * doubled)), 2) { Linear = true, Doubled = doubled };
+        QcstProgram[] programs =
+        [
+            husimi with { WeakAxis = weak, Squeezing = squeezing },
+            husimi with { Protocol = Protocol.Quadrature, Construction = Construction.Semiclassical, Angle = 0.7 },
+        ];
+        Assert.All(programs, program =>
+        {
+            // Off its centre, or with a wrong sign, the error would be near 1.
+            Assert.InRange(Emulated(program), 0, 0.2);
+            Assert.Equal(Emulated(program), SizeModel.For(program).Judge(program).Reported, 1e-6);
+        });
     }
 
     [Fact]
@@ -133,7 +160,7 @@ public class SizingTests
         };
         var noisy = quiet with { Qubits = [.. quiet.Qubits.Select(qubit => qubit with { Coherence = new(10, 10, 0) })] };
         int Bits(Target target) =>
-            Toolchain.Choose(Transfer, target, new VerifyOptions { Noise = true, Shots = 600 }).Program.Bits!.Value;
+            SizeSearch.Choose(Transfer, target, new VerifyOptions { Noise = true, Shots = 600 }).Program.Bits!.Value;
         Assert.Equal((4, 3), (Bits(quiet), Bits(noisy)));
     }
 
@@ -148,9 +175,15 @@ public class SizingTests
                 Spacing = 0.38,
                 Window = Window.Gaussian,
             });
-        long Duration(QcstProgram sized) => GateCircuits.Pulses(sized, target, GateCircuits.Stages(sized, target)[^1]).Duration;
+        long Duration(QcstProgram sized) => Pipeline.Run(sized, target).Schedule.Duration;
         Assert.InRange(Duration(program), 1, 0.6 * Duration(program with { Optimise = false }));
-        Assert.Equal(3, ProgramLowering.Lower(program).Circuit.Operations.Count(op => op.Gate == Gate.Acd));
+        Assert.Equal(3, AncillaLowering.Run(program).Operations.Count(op => op.Gate == Gate.Acd));
+    }
+
+    private static double Emulated(QcstProgram sized)
+    {
+        var registers = Pipeline.Registers(sized, target: null);
+        return Comparison.For(sized, registers).ErrorOf(new GateReplay(Stage.InPlace(Stage.RegistersName, registers)));
     }
 
     private static Report Compile(QcstProgram program, string target) =>

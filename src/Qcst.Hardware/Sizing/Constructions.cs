@@ -19,7 +19,7 @@ internal static class Constructions
     private static QcstProgram As(QcstProgram program, ConstructionDefinition construction, Target? target)
     {
         bool sharp = program.Definition.ReadsSharply || construction.ReadsInTurn;
-        bool hasNoMemory = !construction.HoldsAWindow(target?.Qubits.Length ?? int.MaxValue);
+        bool hasNoMemory = !program.Multiples.IsEmpty || !construction.HoldsAWindow(target?.Qubits.Length ?? int.MaxValue);
 
         // A Husimi program's window is the paper's, and says nothing of the sharp axis unless the program names the construction.
         var given = program.SamplesHusimi && sharp && program.Construction is null ? null : program.Window;

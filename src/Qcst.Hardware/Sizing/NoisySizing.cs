@@ -1,5 +1,4 @@
 using Qcst.Circuits;
-using Qcst.Compiler;
 using Qcst.Devices;
 using Qcst.Emulation;
 
@@ -22,12 +21,11 @@ internal static class NoisySizing
 
         SizeChoice? best = null;
         var tried = new List<(QcstProgram Program, Sampled Error)>();
-        for (int height = ladder.Climb(choice.Program.Tolerance); ladder.At(height) is { } rung; height++)
+        foreach (var rung in ladder.Rungs.SkipWhile(rung => rung.Error.Sound > choice.Program.Tolerance))
         {
-            var sized = rung.Program;
-            if (NoisyError(sized, target, options) is not { } error)
+            if (NoisyError(rung.Program, target, options) is not { } error)
             {
-                if (height > choice.Height)
+                if (rung.Error.Sound < choice.Rung!.Error.Sound)
                 {
                     break;
                 }
@@ -35,16 +33,16 @@ internal static class NoisySizing
                 continue;
             }
 
-            tried.Add((sized, error));
+            tried.Add((rung.Program, error));
             if (tried.Count > 1 && error.Value >= tried[^2].Error.Value)
             {
                 break;
             }
 
-            best = choice with { Program = sized, Height = height };
+            best = choice with { Program = rung.Program, Rung = rung };
 
             // No larger size can gain more than the discretisation error that is left.
-            if (rung.Error < error.Uncertainty / 2)
+            if (rung.Error.Sound < error.Uncertainty / 2)
             {
                 break;
             }
@@ -54,27 +52,14 @@ internal static class NoisySizing
     }
 
     /// <summary>The total error with noise, or null if this size fails without noise or cannot be played.</summary>
-    private static Sampled? NoisyError(QcstProgram sized, Target target, VerifyOptions options)
+    private static Sampled? NoisyError(QcstProgram sized, Target target, VerifyOptions options) => PulseTrial.Of<Sampled>(sized, target, trial =>
     {
-        try
-        {
-            var stages = Pipeline.Stages(sized, target);
-            var comparison = Comparison.For(sized, stages[0].Circuit);
-            var pulses = new PulseReplay(
-                Pipeline.Pulses(sized, target, stages[^1]),
-                target,
-                GateCircuits.Slots(sized),
-                stages[^1].Places);
-            int shots = (options.Shots ?? comparison.DefaultShots(stages[^1].QubitsUsed, target)) / 2;
-            return comparison.ErrorOf(pulses) <= sized.Tolerance
-                ? comparison.WithNoise(pulses, NoiseSources.All, Math.Max(2, shots), options.Seed).Total
-                : null;
-        }
-        catch (QcstException)
-        {
-            return null;
-        }
-    }
+        var pulses = trial.On(target);
+        int shots = (options.Shots ?? trial.Comparison.DefaultShots(trial.Qubits, target)) / 2;
+        return trial.Comparison.ErrorOf(pulses) <= sized.Tolerance
+            ? trial.Comparison.WithNoise(pulses, NoiseSources.All, Math.Max(2, shots), options.Seed).Total
+            : null;
+    });
 
     private static string Note(List<(QcstProgram Program, Sampled Error)> tried)
     {

@@ -14,58 +14,19 @@ internal static class SizeSearch
         QcstProgram program, Target target, VerifyOptions options, Func<QcstProgram, QcstProgram>? completed = null)
     {
         var choice = Choose(program, target, options);
+        VerificationLimits.Require(choice.Program);
         Compilation Compiled(QcstProgram sized) => new(completed?.Invoke(sized) ?? sized, target, options, choice.Notes);
-        var first = Compiled(choice.Program);
-        return first.Report.FailedStage == Report.ScheduleStage && choice.Ladder is not null
-            ? Resized(first, choice, Compiled)
-            : first;
+        var best = choice.Ladder is null ? Compiled(choice.Program) : new PulseSearch(choice, Compiled).Run();
+        return PulseSearch.FailsForItsSize(best.Report) && program.NeedsRegisters
+            ? best.WithNote(SizingMessages.FailureNote(program, best.Report, wasSearched: choice.Ladder is not null))
+            : best;
     }
 
     public static SizeChoice Choose(QcstProgram program, Target? target, VerifyOptions options)
     {
         ProgramRules.Require(program);
-        var constrained = target is null ? null : GateCircuits.Constrained(program, target);
-        var choice = new Sizer(program, constrained).Choose();
+        var constrained = target?.For(program);
+        var choice = Sizer.Choose(program, constrained);
         return options.Noise && constrained is { HasNoise: true } ? NoisySizing.Refine(choice, constrained, options) : choice;
-    }
-
-    /// <summary>
-    /// Sizing leaves a share of the tolerance to the pulses without knowing their error. Where that was too little, this walks
-    /// to smaller sizes if the pulses are the larger error and to larger ones if not, for as long as the total falls.
-    /// </summary>
-    private static Compilation Resized(Compilation best, SizeChoice choice, Func<QcstProgram, Compilation> compiled)
-    {
-        var first = best.Report;
-        bool smaller = first.PulseError > Math.Min(first.DiscretisationError, first.Program.PulseTolerance);
-        foreach (var sized in choice.Neighbours(smaller))
-        {
-            var next = TryCompile(sized, compiled);
-            if (next is { Report.Verified: true })
-            {
-                return next;
-            }
-
-            if (!(next?.Report.TotalError < best.Report.TotalError))
-            {
-                break;
-            }
-
-            best = next;
-        }
-
-        return best.WithNote(FormattableString.Invariant(
-            $"No size meets the tolerances as pulses. This is the best one, and reaches {best.Report.TotalError:G3}."));
-    }
-
-    private static Compilation? TryCompile(QcstProgram program, Func<QcstProgram, Compilation> compiled)
-    {
-        try
-        {
-            return compiled(program);
-        }
-        catch (QcstException)
-        {
-            return null;
-        }
     }
 }

@@ -5,24 +5,18 @@ using Qcst.Devices;
 namespace Qcst.Hardware;
 
 /// <summary>Makes a program's open choices: the construction, and the cheapest size of it that meets the tolerance.</summary>
-internal sealed class Sizer(QcstProgram program, Target? target)
+internal sealed class Sizer
 {
-    // Echoed pulses on a dispersive device have errors of their own, so half of the tolerance is left to them.
-    private const double ShareWithEchoedPulses = 0.5;
-    private const double ShareWithExactPulses = 0.98;
+    private readonly QcstProgram program;
+    private readonly Target? target;
+    private readonly SizeBudget budget;
+    private readonly Lazy<SizeModel> model;
 
-    // A measurement's worst state up to max_fock may do several percent worse than any of the probes.
-    private const double ShareOnProbes = 0.9;
-
-    private readonly Lazy<Func<QcstProgram, double>> errorOf = new(() => DiscretisationErrors.For(program));
-
-    private double Budget => program.Tolerance * (
-        target is { Dispersive.IsEmpty: false } ? ShareWithEchoedPulses
-        : program is { MaxFock: not null, IsTransfer: false } ? ShareOnProbes
-        : ShareWithExactPulses);
+    private Sizer(QcstProgram program, Target? target) =>
+        (this.program, this.target, budget, model) = (program, target, new(program, target), new(() => SizeModel.For(program)));
 
     /// <exception cref="QcstException">The target has too few qubits or modes, or no size meets the tolerance.</exception>
-    public SizeChoice Choose()
+    public static SizeChoice Choose(QcstProgram program, Target? target)
     {
         if (!program.NeedsRegisters)
         {
@@ -34,84 +28,118 @@ internal sealed class Sizer(QcstProgram program, Target? target)
             throw SizingMessages.TooFewModes(program, target);
         }
 
-        var requests = Constructions.Open(program, target).ToList();
-        return program.Bits is null ? Search(requests) : WithGivenBits(requests);
-    }
-
-    /// <summary>
-    /// The circuit is the paper's if the target has the qubits, or else an exact rewrite of it if there is one.
-    /// </summary>
-    private SizeChoice WithGivenBits(List<QcstProgram> requests)
-    {
-        bool othersAreInexact = program is { SamplesHusimi: true, Construction: null };
-        if (requests.Take(othersAreInexact ? 1 : requests.Count).FirstOrDefault(sized => Constructions.Fits(sized, target)) is
-            { } fitting)
+        var asked = program.Multiples.IsEmpty ? program : program with { Bits = Ladders.Bits(program.Multiples) };
+        if (asked.Bits is null)
         {
-            var ladder = fitting.IsSized ? null : Ladder(fitting, QcstProgram.MostBits);
-            var sized = ladder?.At(ladder.Climb(Budget))!.Program ?? fitting;
-            return new SizeChoice(sized) { Notes = SizingMessages.WindowNote(program, fitting) };
+            return new Sizer(StateCentres.Centred(asked, target), target).Search();
         }
 
-        if (!othersAreInexact)
+        // The circuit is the paper's if the target has the qubits, or else an exact rewrite of it if there is one.
+        var requests = Constructions.Open(asked, target).ToList();
+        bool othersAreInexact = asked is { SamplesHusimi: true, Construction: null };
+        if (requests.Take(othersAreInexact ? 1 : requests.Count).FirstOrDefault(sized => Constructions.Fits(sized, target)) is { } fitting)
         {
-            throw SizingMessages.TooFewQubits(requests[0], target!, "Use fewer bits, or a target with more qubits.");
+            var open = fitting.Spacing is null ? StateCentres.Centred(fitting, target) : fitting;
+            return new SizeChoice(new Sizer(open, target).Completed()) { Notes = SizingMessages.WindowNote(asked, fitting) };
         }
 
-        var resized = Search([.. requests.Skip(1).Select(request => request with { Bits = null })]);
-        return resized with { Notes = [SizingMessages.FewerQubitsNote(requests[0], target!)] };
-    }
-
-    private SizeChoice Search(List<QcstProgram> requests)
-    {
-        var found = new List<SizeChoice>();
-        foreach (var request in requests.Where(request => !found.Any(choice => Supersedes(choice, request))))
-        {
-            if (Constructions.MostBits(request, target) is > 0 and int mostBits)
+        return othersAreInexact
+            ? new Sizer(StateCentres.Centred(asked with { Bits = null }, target), target).Search(inTurnOnly: true) with
             {
-                found.Add(Cheapest(Ladder(request, mostBits)) with { Notes = SizingMessages.WindowNote(program, request) });
+                Notes = [SizingMessages.FewerQubitsNote(requests[0], target!)],
             }
+            : throw SizingMessages.TooFewQubitsForBits(requests[0], target!);
+    }
+
+    /// <summary>A program that gives its bits, with the spacings and the weak axis that it leaves open.</summary>
+    private QcstProgram Completed() =>
+        program.IsSized ? program : Ladder(program, QcstProgram.MostBits).Climb(budget.ForGates).Program;
+
+    private SizeChoice Search(bool inTurnOnly = false)
+    {
+        var requests = Constructions.Open(program, target).Where(request => !inTurnOnly || request.Build.ReadsInTurn).ToList();
+        var ladders = requests.Select(request => (Request: request, MostBits: Constructions.MostBits(request, target)))
+            .Where(open => open.MostBits > 0)
+            .Select(open => Ladder(open.Request, open.MostBits))
+            .ToList();
+        var found = new List<SizeChoice>();
+        foreach (var ladder in ladders.Where(ladder => !found.Any(choice => Supersedes(choice, ladder.Steps.Request))))
+        {
+            found.Add(Cheapest(ladder));
         }
 
-        var best = found.Where(choice => choice.Rung!.Error <= Budget).MinBy(choice => choice.Duration ?? long.MaxValue)
-            ?? found.MinBy(choice => choice.Rung!.Error);
-        return best?.Rung!.Error <= program.Tolerance ? best : throw Unreachable(requests[0], best?.Rung);
+        var within = found.Where(choice => choice.Rung!.Error.Sound <= budget.ForGates)
+            .OrderBy(choice => choice.Duration ?? long.MaxValue)
+            .ToList();
+        var best = within.Count > 0 ? Steadiest(within) : WithinTolerance(found, requests[0]);
+        return best with
+        {
+            Notes = [.. SizingMessages.WindowNote(program, best.Program), .. best.Notes],
+            Rivals = ladders.Where(ladder => ladder != best.Ladder),
+        };
     }
 
     /// <summary>
-    /// Reading the axes in turn adds readouts and a far wider second axis, and adaptive rounds add more of both.
+    /// Reading the axes in turn adds readouts and a far wider second axis, and adaptive rounds add more of both. On a device that
+    /// is not known exactly, they may still do better.
     /// </summary>
     private bool Supersedes(SizeChoice choice, QcstProgram request) =>
-        program.SamplesHusimi && choice.Rung!.Error <= Budget && choice.Duration is not null
+        program.SamplesHusimi && choice.Rung!.Error.Sound <= budget.ForGates && choice.Duration is not null
+        && (target is null || !UncertainDevices.AreGiven(target))
         && (!choice.Program.Build.ReadsInTurn || request.Build.HasRounds);
 
     /// <summary>The lowest rung within the budget. If the target cannot play it, the nearest below that will do.</summary>
     private SizeChoice Cheapest(SizeLadder ladder)
     {
-        SizeChoice At(int height)
+        var wanted = Choice(ladder, ladder.Climb(budget.ForGates));
+        var smaller = ladder.Rungs.TakeWhile(rung => !ReferenceEquals(rung, wanted.Rung))
+            .Reverse()
+            .TakeWhile(rung => rung.Error.Sound <= program.Tolerance)
+            .Select(rung => Choice(ladder, rung));
+        return smaller.Prepend(wanted).FirstOrDefault(choice => choice.Duration is not null) ?? wanted;
+    }
+
+    /// <summary>The shortest, or the one that minds the target's uncertainties least, a gentler ladder among them.</summary>
+    private SizeChoice Steadiest(List<SizeChoice> shortestFirst)
+    {
+        if (target is null || !UncertainDevices.AreGiven(target))
         {
-            var sized = WithOptimisationBudget(ladder.At(height)!);
-            return new SizeChoice(sized) { Ladder = ladder, Height = height, Duration = Duration(sized) };
+            return shortestFirst[0];
         }
 
-        var wanted = At(ladder.Climb(Budget));
-        var smaller = Enumerable.Range(0, wanted.Height)
-            .Reverse()
-            .TakeWhile(height => ladder.At(height)!.Error <= program.Tolerance);
-        return smaller.Select(At).Prepend(wanted).FirstOrDefault(choice => choice.Duration is not null) ?? wanted;
+        var gentler =
+            from choice in shortestFirst
+            where choice.Ladder!.Steps.ChoosesLadder
+            let rung = choice.Ladder!.WithBits(choice.Program.Bits!.Value - 1)?.Climb(budget.ForGates)
+            where rung?.Error.Sound <= budget.ForGates
+            select Choice(choice.Ladder!, rung!);
+        return UncertainSizing.Steadiest([.. shortestFirst, .. gentler], target);
     }
 
-    private SizeLadder Ladder(QcstProgram request, int mostBits) =>
-        new(request, mostBits, target?.Timing.MaxLookupBits ?? int.MaxValue, errorOf.Value);
-
-    /// <summary>
-    /// Half of what the rung leaves of the budget, as a trace distance. An infidelity goes as the square of one.
-    /// </summary>
-    private QcstProgram WithOptimisationBudget(Candidate rung)
+    /// <summary>Where no size leaves the pulses their share: the best one, if it meets the tolerance at all.</summary>
+    private SizeChoice WithinTolerance(List<SizeChoice> found, QcstProgram request)
     {
-        double spare = program.IsTransfer ? Math.Sqrt(Budget) - Math.Sqrt(rung.Error) : Budget - rung.Error;
-        bool open = program is { OptimisationBudget: null, Optimise: true, Definition.SpendsSpareError: true };
-        return open && spare > 0 ? rung.Program with { OptimisationBudget = SpacingSearch.Rounded(spare / 2) } : rung.Program;
+        if (found.MinBy(choice => choice.Rung!.Error.Sound) is { } sound && sound.Rung!.Error.Sound <= program.Tolerance)
+        {
+            return sound;
+        }
+
+        var (ladder, closest) = found.Select(choice => (choice.Ladder, Rung: (Candidate?)choice.Ladder!.Closest()))
+            .DefaultIfEmpty()
+            .MinBy(entry => entry.Rung?.Error.Reported);
+        return closest?.Error.Reported <= program.Tolerance
+            ? Choice(ladder!, closest) with { Notes = closest.Error.IsCoarse ? [SizingMessages.LuckyNote(closest)] : [] }
+            : throw Unreachable(request, closest);
     }
+
+    private SizeChoice Choice(SizeLadder ladder, Candidate rung)
+    {
+        VerificationLimits.Require(rung.Program);
+        var sized = budget.WithOptimisationBudget(rung);
+        return new SizeChoice(sized) { Ladder = ladder, Rung = rung, Duration = Duration(sized) };
+    }
+
+    private SizeLadder Ladder(QcstProgram request, int mostBits) => new(new SizeSteps(request, target, mostBits), model.Value);
 
     private long? Duration(QcstProgram sized)
     {
@@ -130,9 +158,10 @@ internal sealed class Sizer(QcstProgram program, Target? target)
     {
         if (target is not null && !request.SamplesHusimi && request.Definition.Yields != Yield.QuadratureSamples)
         {
-            var unbounded = Ladder(request, Constructions.MostBits(request, target: null));
-            if (unbounded.At(unbounded.Climb(request.Tolerance)) is { } enough
-                && (best is null || enough.Error <= request.Tolerance))
+            // Emulating a register costs double for each qubit, so this looks only a little past the target.
+            int mostBits = Constructions.MostBits(request, target: null);
+            var enough = Ladder(request, request.IsTransfer ? mostBits : Math.Min(mostBits, (best?.Program.Bits ?? 4) + 2)).Climb(request.Tolerance);
+            if ((best is null || enough.Error.Sound <= request.Tolerance) && !Constructions.Fits(enough.Program, target))
             {
                 return SizingMessages.TooFewQubits(enough.Program, target, best);
             }
@@ -140,6 +169,6 @@ internal sealed class Sizer(QcstProgram program, Target? target)
 
         return best is null
             ? SizingMessages.TooFewQubits(request with { Bits = 1 }, target!, best)
-            : SizingMessages.OutOfReach(best);
+            : SizingMessages.OutOfReach(program, best, target);
     }
 }

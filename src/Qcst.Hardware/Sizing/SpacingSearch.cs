@@ -2,9 +2,24 @@ using System.Globalization;
 
 namespace Qcst.Hardware;
 
+/// <summary>Spacings in geometric steps.</summary>
+/// <param name="Span">How many times wider and narrower than a guess they go.</param>
+/// <param name="Ratio">From one to the next.</param>
+internal sealed record SpacingScan(double Span, double Ratio)
+{
+    private const double Narrowest = 1e-3, Widest = 4;
+
+    public IEnumerable<double> Around(double guess)
+    {
+        int steps = (int)Math.Ceiling(Math.Log(Span) / Math.Log(Ratio));
+        var spacings = Enumerable.Range(-steps, (2 * steps) + 1).Select(step => guess * Math.Pow(Ratio, step));
+        return spacings.Where(spacing => spacing is >= Narrowest and <= Widest).Append(guess);
+    }
+}
+
 /// <summary>
 /// Finds the spacing of least error. Too wide a spacing folds the state and too narrow a one clips the window, so the error
-/// has one valley in between.
+/// has a valley in between.
 /// </summary>
 internal static class SpacingSearch
 {
@@ -13,23 +28,18 @@ internal static class SpacingSearch
     private const int Refinements = 6;
     private const double Golden = 0.381966;
 
-    /// <summary>Walks downhill from a guess, then narrows the valley by golden sections. Spacings have three digits.</summary>
-    public static (double Spacing, double Error) Minimise(Func<double, double> error, double guess)
+    /// <summary>
+    /// Walks downhill from a guess, or from the best point of a scan, then narrows the valley by golden sections. Spacings have
+    /// three digits.
+    /// </summary>
+    public static (double Spacing, double Error) Minimise(Func<double, double> error, double guess, SpacingScan? scan = null)
     {
         var known = new Dictionary<double, double>();
         double At(double spacing) =>
             known.TryGetValue(Rounded(spacing), out double value) ? value : known[Rounded(spacing)] = error(Rounded(spacing));
 
-        // While the state lies wholly off the lattice the error is flat, and only a narrower spacing can reach it.
-        double best = guess, stride = At(guess * Stride) < Math.Min(At(guess), At(guess / Stride)) - 1e-9 ? Stride : 1 / Stride;
-        for (int step = 0;
-            step < MostStrides && best * stride > 1e-3 && (At(best * stride) < At(best) || At(best) > 0.999);
-            step++)
-        {
-            best *= stride;
-        }
-
-        double low = best / Stride, high = best * Stride;
+        double best = scan is null ? Downhill(At, guess) : scan.Around(guess).MinBy(At), width = scan?.Ratio ?? Stride;
+        double low = best / width, high = best * width;
         for (int step = 0; step < Refinements; step++)
         {
             bool above = high / best > best / low;
@@ -48,4 +58,16 @@ internal static class SpacingSearch
 
     public static double Rounded(double value) =>
         double.Parse(value.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    private static double Downhill(Func<double, double> at, double best)
+    {
+        // While the state lies wholly off the lattice the error is flat, and only a narrower spacing can reach it.
+        double stride = at(best * Stride) < Math.Min(at(best), at(best / Stride)) - 1e-9 ? Stride : 1 / Stride;
+        for (int step = 0; step < MostStrides && best * stride > 1e-3 && (at(best * stride) < at(best) || at(best) > 0.999); step++)
+        {
+            best *= stride;
+        }
+
+        return best;
+    }
 }

@@ -7,6 +7,9 @@ internal sealed record OutputAxis(string Name, double Centre, double Period, int
 
     public double Step => Period / Points;
 
+    /// <summary>Dithered outputs are compared in blocks of this many points.</summary>
+    public int PointsInBlock => Math.Max(1, (int)Math.Round(BlockWidth / Step));
+
     public IEnumerable<double> Values => Enumerable.Range(0, Points).Select(index => Centre + ((index - (Points / 2)) * Step));
 
     /// <summary>The axes of a measuring protocol, in the order of its outputs.</summary>
@@ -25,7 +28,7 @@ internal sealed record OutputAxis(string Name, double Centre, double Period, int
     public double Pool(double value, bool intoBlocks)
     {
         double place = ((value - Centre) / Step) + (Points / 2), index = Math.Round(place);
-        int block = intoBlocks ? Math.Max(1, (int)Math.Round(BlockWidth / Step)) : 1;
+        int block = intoBlocks ? PointsInBlock : 1;
         return Math.Abs(place - index) > 1e-4 ? value : Centre + (((Math.Floor(index / block) * block) - (Points / 2)) * Step);
     }
 }

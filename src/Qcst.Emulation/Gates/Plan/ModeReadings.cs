@@ -39,6 +39,11 @@ internal sealed class CountPhotons(int mode, int variable) : ForkStep
 
     public override Fork Split(Branch branch)
     {
+        if (branch[mode] is { Grid: null, Offset.Magnitude: 0 })
+        {
+            return InLevels(branch);
+        }
+
         // A branch may be split more than once, and the expansion uses its amplitudes up.
         var copy = branch.With(branch.Data.Copy());
         var (rows, states) = FockGates.Expand(copy, mode);
@@ -46,8 +51,20 @@ internal sealed class CountPhotons(int mode, int variable) : ForkStep
         using (rows)
         {
             var slices = TransposeKernel.Apply(rows, rows.Length / states.Count, states.Count, 1);
-            return new ReadingFork(copy, slices, variable, [.. Enumerable.Range(0, states.Count).Select(n => (double)n)]);
+            return new ReadingFork(copy, slices, variable, Numbers(states.Count));
         }
+    }
+
+    private static double[] Numbers(int levels) => [.. Enumerable.Range(0, levels).Select(n => (double)n)];
+
+    /// <summary>A mode that is still in its input's Fock levels needs no grid to be counted.</summary>
+    private ReadingFork InLevels(Branch branch)
+    {
+        var (axis, inner) = (branch[mode], branch.Stride(branch.PlaceOf(mode)));
+        using var shape = branch.With(branch.Data.Copy());
+        shape.Axes = branch.Axes.Remove(axis).Add(axis);
+        var slices = TransposeKernel.Apply(branch.Data, branch.Data.Length / axis.Size / inner, axis.Size, inner);
+        return new ReadingFork(shape, slices, variable, Numbers(axis.Size));
     }
 }
 

@@ -11,6 +11,7 @@ internal sealed class PointerResponse
 
     // Diagonal Δ holds W[j + Δ, j]. Only the few that a state's characteristic function reaches are ever needed.
     private readonly Lazy<Complex[]>[] diagonals;
+    private readonly Complex?[] sharpness;
 
     /// <param name="plan">The register.</param>
     /// <param name="spacing">The displacement λ of the mode between its values.</param>
@@ -20,6 +21,7 @@ internal sealed class PointerResponse
         diagonals = plan.HasRounds
             ? OfRounds.GetOrAdd((string.Join(' ', plan.Multiples), plan.Style, Points), _ => Diagonals([.. RoundsPolicy.Windows(plan)]))
             : Diagonals([Prepared(plan)]);
+        sharpness = new Complex?[Size];
     }
 
     public double Spacing { get; }
@@ -29,6 +31,9 @@ internal sealed class PointerResponse
 
     /// <summary>The number of points on its output's lattice, which spans π/λ.</summary>
     public int Points { get; }
+
+    /// <summary>Σ_j W[j + lag, j], for a lag that is not negative: the Fourier coefficients of its response to a sharp value.</summary>
+    public Complex Sharpness(int lag) => sharpness[lag] ??= Ambiguity(lag, 0);
 
     /// <summary>Σ_j W[j + lag, j] e^{iκq}, where q is midway between the two values' positions.</summary>
     public Complex Ambiguity(int lag, double kappa)

@@ -10,9 +10,11 @@ internal sealed class PhaseSpaceTable
     private const int MostLevels = 400;
 
     private readonly List<(Complex Offset, RadialSeries Displacement, RadialSeries Projector)> parts;
+    private readonly InputState state;
 
     public PhaseSpaceTable(InputState state)
     {
+        this.state = state;
         parts =
         [
             .. state
@@ -43,6 +45,9 @@ internal sealed class PhaseSpaceTable
 
         return sum;
     }
+
+    /// <summary>The density of the quadrature q cos φ + p sin φ.</summary>
+    public double Density(double x, double angle) => state.Components.Sum(part => part.Weight * part.State.Wavefunction(x, angle).Norm());
 
     public double Q(Complex alpha)
     {

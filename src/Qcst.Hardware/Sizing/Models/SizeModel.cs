@@ -1,0 +1,47 @@
+using Qcst.Circuits;
+
+namespace Qcst.Hardware;
+
+/// <summary>The discretisation error of one choice of sizes.</summary>
+/// <param name="Reported">What verification will find.</param>
+/// <param name="Smooth">
+/// The same point by point, and on a fine lattice too. It has no lucky dips, so spacings are tuned by it.
+/// </param>
+/// <param name="IsCoarse">Whether the lattice is so coarse that the reported figure may be small by luck.</param>
+internal readonly record struct SizeError(double Reported, double Smooth, bool IsCoarse = false)
+{
+    /// <summary>The figure that a size has to earn its place by.</summary>
+    public double Sound => IsCoarse ? Math.Max(Reported, Smooth) : Reported;
+
+    public static SizeError Worst(IEnumerable<SizeError> errors) => errors.Aggregate((a, b) =>
+        new(Math.Max(a.Reported, b.Reported), Math.Max(a.Smooth, b.Smooth), a.IsCoarse || b.IsCoarse));
+}
+
+/// <summary>A protocol's quickest way to the error of a size. Work that depends on the input alone is done once.</summary>
+internal abstract class SizeModel
+{
+    /// <summary>Whether each figure takes an emulation, so that a search cannot afford many.</summary>
+    public virtual bool IsDear => false;
+
+    /// <summary>Whether fringes in the state can give the error several valleys, so that every spacing is worth a look.</summary>
+    public virtual bool HasManyValleys => false;
+
+    /// <summary>The widest spacing whose lattice still reaches the state, if that is known.</summary>
+    public virtual double WidestSpacing => double.PositiveInfinity;
+
+    public static SizeModel For(QcstProgram program) => program.Definition.Yields switch
+    {
+        _ when !program.Scan.IsEmpty => new ScanModel(program),
+        Yield.QSamples or Yield.QuadratureSamples => new MeasurementModel(program),
+        Yield.DisplacementSamples => new DisplacementModel(),
+        _ when program.IsTransfer && (program.Definition.Yields == Yield.StoredState || program.Definition.UndoesItself) =>
+            new TransferModel(program),
+        _ => new EmulatedModel(program),
+    };
+
+    /// <summary>The error on every state that the program names.</summary>
+    public abstract SizeError Judge(QcstProgram sized);
+
+    /// <summary>The error on the states that have lately been the worst, for tuning.</summary>
+    public virtual SizeError Estimate(QcstProgram sized) => Judge(sized);
+}

@@ -1,0 +1,71 @@
+using Qcst.Circuits;
+using Qcst.Devices;
+
+namespace Qcst.Hardware;
+
+/// <summary>
+/// Names the physical effect that most likely makes a schedule miss its gates. Each effect that pulses cannot undo has a size in
+/// radians, from the target's figures, and one is named only if it is large enough to explain the error.
+/// </summary>
+internal static class PulseCause
+{
+    // An effect is named beside the largest if it is at least this share of it.
+    private const double Comparable = 0.5;
+
+    /// <summary>Sentences to follow a fault, each after a full stop, or nothing if no effect is large enough.</summary>
+    public static string Of(CompiledFolder folder, Target device, Report report)
+    {
+        if (!ReferenceEquals(device, folder.Target) && Differences(folder.Target, device) is [_, ..] moved)
+        {
+            return $". The device differs from the target in {string.Join(", ", moved.Take(4))}{(moved.Count > 4 ? " and more" : "")}. "
+                + "Compiling for the device itself would help";
+        }
+
+        var effects = device.Modes.SelectMany((_, mode) => Effects(folder, device, mode))
+            .Where(effect => effect.Radians > report.PulseError / 2)
+            .OrderByDescending(effect => effect.Radians)
+            .DistinctBy(effect => effect.Remedy)
+            .ToList();
+        return string.Concat(effects.Where(effect => effect.Radians >= Comparable * effects[0].Radians)
+            .Take(2)
+            .Select(effect => $". {FormattableString.Invariant(effect.Cause)}. {effect.Remedy}"));
+    }
+
+    private static List<string> Differences(Target compiledFor, Target device)
+    {
+        var figures = TargetFigures.Of(compiledFor).ToDictionary(figure => figure.Path, figure => figure.Value);
+        return
+        [
+            .. TargetFigures.Of(device)
+                .Where(figure => !figure.IsNoise && figure.Value != figures.GetValueOrDefault(figure.Path))
+                .Select(figure => figure.Path),
+        ];
+    }
+
+    private static IEnumerable<Effect> Effects(CompiledFolder folder, Target device, int mode)
+    {
+        var (own, name) = (device.Modes[mode], Quoted.Text(device.Modes[mode].Name));
+        var load = PhotonLoad.Of(folder, mode);
+        var couplings = device.Dispersive.Where(coupling => coupling.Mode == own.Name).ToList();
+
+        // A Kerr term K n²/2 shears a state by 2πK ∫ n dt, and χ′ adds to K for the half of the time that the qubit is excited.
+        double kerr = Math.Abs(own.KerrHz + couplings.Sum(coupling => coupling.ChiPrimeHz / 2));
+        double shear = 2 * Math.PI * kerr * load.PhotonSeconds;
+        yield return new(
+            shear,
+            $"Kerr shears {name} by about {shear:G2} rad, as it holds up to {load.Peak:F0} photons in mid-pulse",
+            "A lower 'max_photons' in the target would help, and so would a dimmer state or smaller displacements");
+
+        foreach (var coupling in couplings)
+        {
+            double pulseNs = device.QubitDrive(device.QubitIndex(coupling.Qubit))?.PulseNs ?? 0;
+            double shiftHz = Math.Abs(coupling.ChiHz) * load.Held, turn = 2 * Math.PI * shiftHz * pulseNs * 1e-9;
+            yield return new(
+                turn * turn,
+                $"χ is too large for the pulses: {load.Held:G3} photons in {name} move {Quoted.Text(coupling.Qubit)} by {shiftHz / 1e6:G2} MHz, and its pulses last {pulseNs} ns",
+                "A shorter 'pulse_ns' on the qubit's channel would help, and so would a dimmer state or a smaller χ");
+        }
+    }
+
+    private sealed record Effect(double Radians, FormattableString Cause, string Remedy);
+}

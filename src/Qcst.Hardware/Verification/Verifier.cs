@@ -82,6 +82,12 @@ internal sealed class Verifier
     {
         var (registers, places) = (folder.Circuits.QSharp.Circuit, folder.Circuits.Places);
         var pulses = new PulseReplay(Played(registers), Device, Program.Slots(), places);
+        if (SampledCheck.IsNeeded(comparison, pulses, folder.Schedule))
+        {
+            Bound((OutcomeComparison)comparison, gates, pulses);
+            return;
+        }
+
         var (finalState, tooLarge) = FinalStateCheck.Run(folder, pulses.Noiseless);
         report = report with
         {
@@ -121,6 +127,16 @@ internal sealed class Verifier
         }
     }
 
+    private void Bound(OutcomeComparison comparison, GateChecks gates, PulseReplay pulses)
+    {
+        const string NoBudget = "There is no noise budget, since that starts from the exact outcomes. Run shots with noise instead.";
+        var last = gates.Native ?? gates.Registers;
+        report = new SampledCheck(comparison, comparison.Pool, folder.Stages[^1].Circuit, last, folder.Schedule.Bits, pulses.Noiseless)
+            .Bounded(report);
+        report = report with { EdgeWeight = last.EdgeWeight, Notes = options.Noise ? report.Notes.Add(NoBudget) : report.Notes };
+        checks.Add(ScheduleCheck(ToleranceFault(report.PulseError, gates.Checks[0])));
+    }
+
     /// <summary>An engine's refusal of the compiler's own work means that it is too large. Of files from disk, it is a verdict.</summary>
     private void Emulating(string stage, Action work)
     {
@@ -158,11 +174,15 @@ internal sealed class Verifier
         new(Report.ScheduleStage, fault) { Error = report.PulseError, Size = folder.Schedule.Instructions.Length };
 
     /// <summary>The schedule is not blamed for a total that the registers have already spoilt.</summary>
-    private string? ToleranceFault(double pulseError, StageCheck registers) =>
-        !(pulseError <= Program.PulseTolerance) ? $"the pulse error {Exceeds(pulseError, "pulse_tolerance", Program.PulseTolerance)}"
-        : registers.Fault is null && !(report.TotalError <= Program.Tolerance)
-            ? $"the total error {Exceeds(report.TotalError, "tolerance", Program.Tolerance)}"
-        : null;
+    private string? ToleranceFault(double pulseError, StageCheck registers)
+    {
+        string? fault = !(pulseError <= Program.PulseTolerance)
+            ? $"the pulse error {Exceeds(pulseError, "pulse_tolerance", Program.PulseTolerance)}"
+            : registers.Fault is null && !(report.TotalError <= Program.Tolerance)
+                ? $"the total error {Exceeds(report.TotalError, "tolerance", Program.Tolerance)}"
+                : null;
+        return fault is null ? null : fault + PulseCause.Of(folder, Device, report);
+    }
 
     /// <summary>An empty mode does not show that the registers hold the state: a wrong phase leaves every probability right.</summary>
     private StageCheck? StoredCheck(Comparison comparison, GateChecks gates, Replay pulses)

@@ -11,7 +11,7 @@ public class RoutedPulseTests
         var target = TargetFile.Load("dispersive-register");
         double Length(bool optimise)
         {
-            var native = GatePipeline.Lower(Sketch.Transform(4, 0.38, measured: true), target, optimise, 0)[^1].Circuit;
+            var native = Pipeline.Gates(Sketch.Transform(4, 0.38, measured: true), target, optimise, 0)[^1].Circuit;
             double nanoseconds = PulseCompiler.Compile(native, target).Duration * target.Timing.SampleNs;
             Assert.InRange(DurationEstimate.After(native, target).Total, 0.8 * nanoseconds, 1.2 * nanoseconds);
             return nanoseconds;
@@ -25,7 +25,7 @@ public class RoutedPulseTests
     {
         var target = TargetFile.Load("dispersive-register");
         var circuit = Sketch.Transform(3, 0.55, measured: false);
-        var routed = GatePipeline.Lower(circuit, target, optimise: true, 0)[^1];
+        var routed = Pipeline.Gates(circuit, target, optimise: true, 0)[^1];
         var played = new PulseEmulator(PulseCompiler.Compile(routed.Circuit, target), target).FinalState(TestStates.Paper);
         Assert.InRange(
             1 - GateEmulator.FinalState(circuit, TestStates.Paper).ToJointState().Fidelity(played, routed.Places),

@@ -19,8 +19,8 @@ public class RoutingTests
     public void TheSameCircuitGetsTheSameRoute()
     {
         string Route() =>
-            GatePipeline
-                .Lower(Sketch.Transform(3, 0.55, true), TargetFile.Load("dispersive-register"), true, 0)[^1]
+            Pipeline
+                .Gates(Sketch.Transform(3, 0.55, true), TargetFile.Load("dispersive-register"), true, 0)[^1]
                 .Circuit.ToString();
         Assert.Equal(Route(), Route());
     }

@@ -16,7 +16,7 @@ internal sealed class GateChecks
         string? tooCoarse = error <= program.Tolerance
             ? null
             : $"the discretisation error {Verifier.Exceeds(error, "tolerance", program.Tolerance)}. "
-                + "Raise that, or leave 'bits' and 'spacing' to the compiler";
+                + LatticeCause.Of(program, comparison, error);
         Checks.Add(new(Stage.RegistersName, tooCoarse) { Error = error, Size = circuits.QSharp.Circuit.Operations.Length });
 
         if (circuits.Native is null)

@@ -70,6 +70,9 @@ internal sealed class OutcomeComparison : Comparison
 
     public InputState Start(InputState probe) => program.StartsEmpty ? empty : probe;
 
+    /// <summary>The cell that some outputs are counted in.</summary>
+    public double[] Pool(ImmutableArray<double> values) => pool(values);
+
     private Histogram Pooled(IEnumerable<Outcome> outcomes) =>
         new(outcomes.Select(outcome => (pool(outcome.Values), outcome.Probability)));
 

@@ -34,6 +34,7 @@ internal static class ReportJson
             ["pulse"] = report.PulseError,
             ["total"] = report.TotalError,
         };
+        json["bounds"] = report.Bounds?.ToJson();
         json["fidelity"] = report.Fidelity;
         json["tolerance"] = report.IsBare ? null : program.Tolerance;
         json["pulse_tolerance"] = report.IsBare ? null : program.PulseTolerance;

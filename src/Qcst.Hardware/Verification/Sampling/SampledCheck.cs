@@ -21,7 +21,7 @@ internal sealed class SampledCheck
     // The verdict does not change with the noisy figures' seed.
     private const int Seed = 1;
 
-    private readonly OutcomeComparison comparison;
+    private readonly Func<ImmutableArray<double>, double[]> pool;
     private readonly Circuit gates;
     private readonly ImmutableArray<string> playedBits;
     private readonly PulseEmulator pulses;
@@ -29,14 +29,21 @@ internal sealed class SampledCheck
     private readonly Histogram ideal, exact;
     private readonly List<double> pulseTerms = [], totalTerms = [];
 
-    /// <param name="comparison">The ideal, and the cells of the outputs.</param>
+    /// <param name="comparison">The ideal.</param>
+    /// <param name="pool">The cell that some outputs are counted in.</param>
     /// <param name="gates">The last stage of gates.</param>
     /// <param name="replay">Its emulation.</param>
     /// <param name="playedBits">The schedule's bits.</param>
     /// <param name="pulses">The schedule on its device, with its outputs in the gates' order.</param>
-    public SampledCheck(OutcomeComparison comparison, Circuit gates, Replay replay, ImmutableArray<string> playedBits, PulseEmulator pulses)
+    public SampledCheck(
+        OutcomeComparison comparison,
+        Func<ImmutableArray<double>, double[]> pool,
+        Circuit gates,
+        Replay replay,
+        ImmutableArray<string> playedBits,
+        PulseEmulator pulses)
     {
-        (this.comparison, this.gates, this.playedBits, this.pulses) = (comparison, gates, playedBits, pulses);
+        (this.pool, this.gates, this.playedBits, this.pulses) = (pool, gates, playedBits, pulses);
         (var probe, ideal) = comparison.Probes.Single();
         (start, exact) = (comparison.Start(probe), comparison.Seen(replay, probe));
     }
@@ -81,7 +88,7 @@ internal sealed class SampledCheck
                 gates, state, records.ConvertAll(record => gates.BitNames.Select(record.GetValueOrDefault).ToArray()));
             foreach (var (index, (shot, chance)) in shots.Index())
             {
-                long[] cell = OutcomeKey.Of(comparison.Pool(shot.Values));
+                long[] cell = OutcomeKey.Of(pool(shot.Values));
                 double ratio = IsTheGates(records[index], shot) ? chances[index] / chance : 0, seen = exact.Weights.GetValueOrDefault(cell);
                 pulseTerms.Add(Math.Max(0, 1 - ratio));
                 totalTerms.Add(seen > 0 ? Math.Max(0, 1 - (ratio * ideal.Weights.GetValueOrDefault(cell) / seen)) : 1);

@@ -64,4 +64,16 @@ public sealed class InputState
 
         return mean;
     }
+
+    /// <summary>⟨n⟩ − |⟨a⟩|² of one mode: its photons once it has been displaced to the origin.</summary>
+    internal double Spread(int mode)
+    {
+        var centre = MeanAmplitude(mode);
+        return Math.Max(0, Marginal(mode).Components.Sum(part =>
+        {
+            var mean = new InputState((1, part.State)).MeanAmplitude(0);
+            double photons = part.State.Amplitudes.Select((amplitude, n) => n * amplitude.Norm()).Sum();
+            return part.Weight * (photons - (mean - part.State.Offsets[0]).Norm() + (mean - centre).Norm());
+        }));
+    }
 }

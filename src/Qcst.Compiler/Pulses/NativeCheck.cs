@@ -48,6 +48,12 @@ internal static class NativeCheck
         }
     }
 
+    /// <summary>The input and the displacements so far pass the photon limit between them.</summary>
+    public static QcstException TooBright(Target target, int mode, double photons) => target.Refusal(
+        $"modes[{mode}].max_photons",
+        $"the input and the displacements together would reach {photons:G4} photons, and the limit is {target.Modes[mode].MaxPhotons}",
+        "Use a dimmer input or smaller displacements (fewer bits or a smaller spacing), or raise the limit if the device can bear it.");
+
     private static bool HasChannel(Operation op, Target target) => op.Gate switch
     {
         Gate.CPhase => target.ControlledPhase(op.Qubits[0].Index, op.Qubits[1].Index) is not null,

@@ -15,22 +15,24 @@ internal sealed class PulseCompiler
     private readonly PulseTimeline timeline;
     private readonly QubitSequencer qubitGates;
     private readonly ModeSequencer modeGates;
+    private readonly ModeStart[]? inputs;
 
-    private PulseCompiler(Target target, List<Operation[]> steps, IEnumerable<LinearMap> squeezes, Complex[]? centres)
+    private PulseCompiler(Target target, List<Operation[]> steps, IEnumerable<LinearMap> squeezes, ModeStart[]? inputs)
     {
-        (this.target, this.steps, timeline) = (target, steps, new PulseTimeline(target));
+        (this.target, this.steps, this.inputs, timeline) = (target, steps, inputs, new PulseTimeline(target));
         qubitGates = new QubitSequencer(target, timeline);
         modeGates = new ModeSequencer(target, timeline, qubitGates);
         qubits = [.. target.Qubits.Select((_, index) => new QubitTrack(index, target.QubitDrive(index)))];
-        modes =
-        [
-            .. squeezes.Select((squeeze, index) => new ModeTrack(target, index, squeeze, centres?.ElementAtOrDefault(index) ?? 0)),
-        ];
+        modes = [.. squeezes.Select((squeeze, index) => new ModeTrack(target, index, squeeze))];
+        if (!steps.Any(step => PreparationLayers.IsEnd(step[0])))
+        {
+            HoldInputs();
+        }
 
         // Echoes for a mode that takes no part would turn a Ramsey experiment into an echo experiment.
         var gates = steps.SelectMany(step => step).Where(op => op.Gate != Gate.Wait);
         var used = gates.SelectMany(op => op.Modes).Select(mode => mode.Index).ToHashSet();
-        bool MayHoldPhotons(ModeTrack mode) => centres is null || mode.Index < centres.Length || used.Contains(mode.Index);
+        bool MayHoldPhotons(ModeTrack mode) => inputs is null || mode.Index < inputs.Length || used.Contains(mode.Index);
         DeviceTracks.Connect(target, qubits, [.. modes.Where(MayHoldPhotons)]);
     }
 
@@ -41,12 +43,12 @@ internal sealed class PulseCompiler
     /// <param name="native">A circuit of the target's own gates, qubits and modes.</param>
     /// <param name="target">The device.</param>
     /// <param name="slotNs">How long each gate under test takes.</param>
-    /// <param name="centres">
-    /// Where in phase space each mode is expected to start, for the Kerr corrections. The default is 0. A mode past
-    /// the end of this list, if no gate touches it, is taken to be empty.
+    /// <param name="inputs">
+    /// What each mode holds at the start, or once it has been prepared. By default that is unknown but dim. A mode past the end
+    /// of this list, if no gate touches it, is taken to be empty.
     /// </param>
     /// <exception cref="QcstException">The target cannot play one of the gates.</exception>
-    public static Schedule Compile(Circuit native, Target target, double slotNs = 0, Complex[]? centres = null)
+    public static Schedule Compile(Circuit native, Target target, double slotNs = 0, ModeStart[]? inputs = null)
     {
         if (slotNs is not (>= 0 and <= LongestSlotNs))
         {
@@ -56,19 +58,23 @@ internal sealed class PulseCompiler
         NativeCheck.Require(native, target);
         var steps = DriveGrouping.Steps(native.Operations.SelectMany(WithoutIdleDisplacements), target);
         bool stateIsWanted = !native.OnlyOutputsMatter;
-        var walk = new PulseCompiler(target, steps, native.Modes.Select(_ => LinearMap.Identity), centres);
+        var walk = new PulseCompiler(target, steps, native.Modes.Select(_ => LinearMap.Identity), inputs);
         var schedule = walk.Run(slotNs, stateIsWanted);
 
         // No frame can show a squeeze. Aiming the gates to end without one moves its error to the input,
         // which is seldom displaced.
         if (stateIsWanted && walk.modes.Any(mode => mode.Squeeze.V != 0))
         {
-            schedule = new PulseCompiler(target, steps, walk.modes.Select(mode => mode.CancellingSqueeze), centres)
+            schedule = new PulseCompiler(target, steps, walk.modes.Select(mode => mode.CancellingSqueeze), inputs)
                 .Run(slotNs, stateIsWanted);
         }
 
         return schedule with { RandomBits = [.. native.RandomBits.Select(bit => bit.Name)], Outputs = native.Outputs };
     }
+
+    /// <summary>The same, told only where each mode starts.</summary>
+    public static Schedule Compile(Circuit native, Target target, double slotNs, Complex[] centres) =>
+        Compile(native, target, slotNs, centres.Select(centre => new ModeStart(centre, centre, 0)).ToArray());
 
     /// <summary>A displacement by nothing gets no pulses, but an ECD keeps its flip.</summary>
     private static IEnumerable<Operation> WithoutIdleDisplacements(Operation op)
@@ -122,6 +128,7 @@ internal sealed class PulseCompiler
                 break;
             case Gate.Measure:
                 qubitGates.Measure(on[0], op.Result!);
+                Array.ForEach(modes, mode => mode.Footprint.Read());
                 break;
             case Gate.Release when condition is null:
                 qubitGates.Release(on[0]);
@@ -151,8 +158,8 @@ internal sealed class PulseCompiler
     /// </summary>
     private void EndPreparation()
     {
-        Array.ForEach(qubits, qubitGates.Release);
         long end = timeline.Floor, cut = end + target.Timing.OnGrid(Math.Max(1, target.Timing.MinWait));
+        Array.ForEach(qubits, qubit => qubit.Advance(cut));
         foreach (var mode in modes)
         {
             ModeSequencer.Advance(mode, cut);
@@ -165,6 +172,15 @@ internal sealed class PulseCompiler
         }
 
         timeline.PreparedAt = timeline.Floor = cut;
+        HoldInputs();
+    }
+
+    private void HoldInputs()
+    {
+        foreach (var (mode, input) in modes.Zip(inputs ?? []))
+        {
+            mode.Hold(input);
+        }
     }
 
     private void Displace(int step)

@@ -19,7 +19,7 @@ public class DeviceTrackingTests
     public void ARamseyExperimentBesideAnUnusedModeGetsNoEcho()
     {
         var ramsey = On(Transmon, c => c.H(Q0).Wait(5000, [Q0], []).H(Q0));
-        var schedule = PulseCompiler.Compile(ramsey, Transmon, centres: []);
+        var schedule = PulseCompiler.Compile(ramsey, Transmon, inputs: []);
         Assert.Equal([0, 24 + 5000], schedule.Plays("q0.drive").Select(play => play.Time));
     }
 

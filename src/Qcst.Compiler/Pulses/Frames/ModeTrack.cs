@@ -16,7 +16,7 @@ internal sealed record TrackedCoupling(QubitTrack Qubit, ModeTrack Mode, double 
 /// How a mode of the device differs from the circuit's: device = exp(−iΦn) · <see cref="Squeeze"/> · circuit.
 /// A drive whose frame phase is Φ therefore displaces in the circuit's axes.
 /// </summary>
-internal sealed class ModeTrack(Target target, int index, LinearMap squeeze, Complex start)
+internal sealed class ModeTrack(Target target, int index, LinearMap squeeze)
 {
     private readonly Dictionary<string, PhaseSum> unissued = target.Channels
         .Where(channel => channel.Mode == target.Modes[index].Name)
@@ -24,7 +24,7 @@ internal sealed class ModeTrack(Target target, int index, LinearMap squeeze, Com
 
     private long clock;
     private double circuitRotation;
-    private Complex centre = start;
+    private Complex centre;
     private Complex lastSplit;
     private double spread;
 
@@ -40,6 +40,8 @@ internal sealed class ModeTrack(Target target, int index, LinearMap squeeze, Com
 
     /// <summary>The modes that share a cross-Kerr term with this one, and its rate.</summary>
     public List<(ModeTrack Mode, double CrossKerr)> Neighbours { get; } = [];
+
+    public Footprint Footprint { get; private set; } = new(0, 0);
 
     /// <summary>When the mode's last gate ends.</summary>
     public long Free { get; set; }
@@ -62,6 +64,10 @@ internal sealed class ModeTrack(Target target, int index, LinearMap squeeze, Com
     /// The rate at which the mode turns with every coupled qubit half excited. The qubits account for the rest.
     /// </summary>
     public double MeanRate => KerrRate + Couplings.Sum(coupling => coupling.Chi / 2);
+
+    /// <summary>Takes the mode to hold its input now, whatever went before.</summary>
+    public void Hold(ModeStart input) =>
+        (centre, spread, Footprint) = (input.Expected, 0, new Footprint(input.Centre, input.Radius));
 
     /// <summary>The part of Φ that a channel has not yet been told.</summary>
     public PhaseSum Unissued(Channel channel) => unissued[channel.Name];
@@ -93,6 +99,7 @@ internal sealed class ModeTrack(Target target, int index, LinearMap squeeze, Com
     public void Rotate(double theta, string? condition)
     {
         Drift(PhaseSum.When(condition, -theta));
+        Footprint.Rotate(theta, condition is not null);
         if (condition is null)
         {
             (Squeeze, circuitRotation) = (Squeeze.Turned(-theta), circuitRotation + theta);
@@ -120,6 +127,7 @@ internal sealed class ModeTrack(Target target, int index, LinearMap squeeze, Com
     public void Count(Operation displacement)
     {
         var alpha = displacement.Reach();
+        Footprint.Add(displacement);
         if (displacement.Gate == Gate.Displace)
         {
             centre += displacement.Condition is null ? alpha : alpha / 2;

@@ -69,6 +69,10 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
 
         controls.ForEach(control => control.Advance(end));
         Finish(mode, end, gates.Select(gate => gate.Op));
+        if (mode.Footprint.Photons(gates[0].Op.Reach().Phase) is var photons && photons > mode.MaxPhotons)
+        {
+            throw NativeCheck.TooBright(target, mode.Index, photons);
+        }
     }
 
     /// <summary>Makes CD(α) with an echo, after which the qubit owes one flip more or fewer.</summary>
@@ -78,17 +82,18 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
         var (spectators, drive) = (mode.Couplings.Where(other => other != coupling).ToList(), mode.Drive!);
         var echo = qubits.FlipOf(qubit, coupling.Chi * alpha.Norm() / 4);
         long start = qubits.Prepare([qubit], Earliest(mode, drive, 0, condition));
+        var margin = mode.Footprint.For(alpha.Phase, mode.MaxPhotons);
         alpha = mode.Squeeze * alpha;
         if (spectators.Any(other => other.Qubit.IsEntangling))
         {
-            start = Balance(spectators, start, Solve(coupling, alpha.Magnitude, 0, echo).Length / 2.0);
+            start = Balance(spectators, start, Solve(coupling, alpha.Magnitude, 0, echo, margin).Length / 2.0);
         }
 
         qubits.EchoIdle(qubit, start);
         start = Earliest(
             mode, drive, Math.Max(start, timeline.Rested(qubit.Drive!) - (2 * Envelope.For(target, drive).Length)), condition);
         Advance(mode, start);
-        var pulses = Solve(coupling, alpha.Magnitude, qubit.Exposure, echo);
+        var pulses = Solve(coupling, alpha.Magnitude, qubit.Exposure, echo, margin);
         foreach (var other in spectators.Where(other => other.Qubit.Level is not { Bit: null }))
         {
             Advance(other.Qubit, start + (pulses.Length / 2));
@@ -216,12 +221,12 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
         couplings.Aggregate(
             earliest, (start, coupling) => qubits.Balance(coupling.Qubit, Math.Max(start, coupling.Qubit.Free), flank));
 
-    private EcdPulses Solve(TrackedCoupling coupling, double reach, double exposure, QubitPulse echo)
+    private EcdPulses Solve(TrackedCoupling coupling, double reach, double exposure, QubitPulse echo, Margin margin)
     {
         // The echo stays in the middle, on the grid, of a gap that the mode's channel can wait out.
-        long margin = target.Timing.OnGrid(Math.Max(0, (target.Timing.MinWait - echo.Length + 1) / 2));
-        int gap = echo.Length + (2 * (int)margin);
+        long padding = target.Timing.OnGrid(Math.Max(0, (target.Timing.MinWait - echo.Length + 1) / 2));
+        int gap = echo.Length + (2 * (int)padding);
         return synthesis.Solve(coupling, new EcdRequest(
-            reach, Detuning(coupling), coupling.Chi, coupling.Mode.Kerr, coupling.ChiPrime, exposure, gap));
+            reach, Detuning(coupling), coupling.Chi, coupling.Mode.Kerr, coupling.ChiPrime, exposure, gap, margin));
     }
 }

@@ -7,7 +7,8 @@ namespace Qcst.Compiler;
 /// Follows the vacuum through drives and H = ωn + κ n(n−1)/2, to second order about its classical path.
 /// The evolution so far is e^{i·Phase} D(Alpha) · Map.
 /// </summary>
-internal sealed class BranchPath
+/// <param name="margin">What the mode may hold besides, for <see cref="PeakPhotons"/>.</param>
+internal sealed class BranchPath(Margin margin)
 {
     public Complex Alpha { get; private set; }
 
@@ -50,7 +51,10 @@ internal sealed class BranchPath
             var kick = total * shares[sample];
             Phase += (kick * Complex.Conjugate(Alpha)).Imaginary;
             Alpha += kick;
-            PeakPhotons = Math.Max(PeakPhotons, Alpha.Norm());
+
+            // What the mode held at the start has turned with it.
+            var unturned = Alpha * Complex.Conjugate(Map.U) / Math.Sqrt(Map.U.Norm());
+            PeakPhotons = Math.Max(PeakPhotons, margin.PhotonsAt(unturned));
         }
 
         Wait(0.5);

@@ -10,6 +10,7 @@ namespace Qcst.Compiler;
 /// <param name="ChiPrime">χ′.</param>
 /// <param name="Exposure">The qubit's <see cref="QubitTrack.Exposure"/> at the start.</param>
 /// <param name="Gap">The samples left for the echo.</param>
+/// <param name="Margin">What the mode may already hold.</param>
 internal sealed record EcdRequest(
     double Reach,
     double Detuning,
@@ -17,7 +18,8 @@ internal sealed record EcdRequest(
     double Kerr,
     double ChiPrime,
     double Exposure,
-    int Gap);
+    int Gap,
+    Margin Margin);
 
 /// <summary>Four displacements round an echo: out, wait, back, flip, out the other way, wait, back.</summary>
 internal sealed class EcdPulses
@@ -96,7 +98,7 @@ internal sealed class EcdPulses
 
     private (BranchPath Path, Complex AtEcho) Follow(Complex[] kicks, int level, double extraRate = 0, double extraKerr = 0)
     {
-        var path = new BranchPath();
+        var path = new BranchPath(request.Margin);
         Excursion(0, level);
         path.Wait(request.Gap / 2.0);
         var atEcho = path.Alpha;

@@ -37,7 +37,8 @@ internal sealed class EcdSynthesis(Target target)
     {
         var mode = coupling.Mode;
         double strength = Math.Abs(target.Timing.Rate(mode.Drive!.FullScaleHz));
-        var (envelope, outTime) = Estimate(mode, request, strength);
+        double room = Room(mode, request);
+        var (envelope, outTime) = Estimate(mode, request, strength, room);
         EcdPulses? playable = null;
         for (int attempt = 0; attempt < MostAttempts && outTime < LongestOutTime; attempt++)
         {
@@ -51,7 +52,8 @@ internal sealed class EcdSynthesis(Target target)
             {
                 double signal = pulses.Kicks.Max(kick => kick.Magnitude) / (strength * envelope.Area);
                 double squeeze = pulses.Map.V.Magnitude;
-                excess = Math.Max(Math.Sqrt(pulses.PeakPhotons / mode.MaxPhotons), signal);
+                double overshoot = Math.Sqrt(pulses.PeakPhotons) - Math.Sqrt(mode.MaxPhotons);
+                excess = Math.Max(double.IsFinite(room) ? 1 + (overshoot / room) : 0, signal);
                 if (excess <= 1 && (playable is null || squeeze <= playable.Map.V.Magnitude))
                 {
                     playable = pulses;
@@ -72,16 +74,27 @@ internal sealed class EcdSynthesis(Target target)
         return playable ?? throw Refusal(coupling, request, tooSlow: outTime >= LongestOutTime, strength * envelope.Area);
     }
 
+    /// <summary>About how far out the pulses may take the mode, beside what it holds and the gate's own displacement.</summary>
+    /// <exception cref="QcstException">Those leave no room.</exception>
+    private double Room(ModeTrack mode, EcdRequest request)
+    {
+        var (along, across, radius) = request.Margin;
+        double allowed = Math.Max(0, Math.Sqrt(mode.MaxPhotons) - radius), held = request.Margin.PhotonsAt(request.Reach);
+        return held <= mode.MaxPhotons
+            ? Math.Sqrt((allowed * allowed) - (along * along)) - across
+            : throw NativeCheck.TooBright(target, mode.Index, held);
+    }
+
     /// <summary>
     /// The pulse that gives the shortest gate, and a slight underestimate of how long the mode must be out in each half.
     /// </summary>
-    private (Envelope Envelope, double OutTime) Estimate(ModeTrack mode, EcdRequest request, double strength)
+    private (Envelope Envelope, double OutTime) Estimate(ModeTrack mode, EcdRequest request, double strength, double room)
     {
         var options = new List<(Envelope Envelope, double OutTime)>();
         var envelope = Envelope.For(target, mode.Drive!);
         while (true)
         {
-            double radius = Math.Min(Math.Sqrt(mode.MaxPhotons), strength * envelope.Area);
+            double radius = Math.Min(room, strength * envelope.Area);
             double chi = Math.Abs(request.Chi) + Math.Max(0, Math.Sign(request.Chi) * request.ChiPrime * radius * radius);
             double outTime = request.Reach / (chi * radius);
             options.Add((envelope, outTime));

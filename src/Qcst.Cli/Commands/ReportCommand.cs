@@ -39,19 +39,32 @@ internal static class ReportCommand
                     $"Leave --out out, or give one group, such as {Quoted.Text(folders[0])}.");
             }
 
-            return folders.Max(one =>
-                Write(terminal, CompiledFolder.Load(one), file ?? Path.Combine(one, "report.html"), options));
+            return folders.Max(one => Write(terminal, one, file ?? Path.Combine(one, "report.html"), options));
         });
         return command;
     }
 
-    private static int Write(Terminal terminal, CompiledFolder folder, string file, VerifyOptions options)
+    private static int Write(Terminal terminal, string folder, string file, VerifyOptions options)
     {
-        var report = folder.Verify(options);
         bool isPicture = file.EndsWith(".svg", StringComparison.OrdinalIgnoreCase);
-        AtomicFile.Write(file, isPicture ? Drawings.Overview(folder) : Drawings.ReportPage(folder, report));
+        var (report, text) = ScanFolder.IsAt(folder)
+            ? Draw(ScanFolder.Load(folder), options, isPicture)
+            : Draw(CompiledFolder.Load(folder), options, isPicture);
+        AtomicFile.Write(file, text);
         terminal.Line($"Wrote {file}");
         terminal.Line(report.Verdict);
         return report.Verified ? ExitStatus.Done : ExitStatus.NotVerified;
+    }
+
+    private static (Report Report, string Text) Draw(CompiledFolder folder, VerifyOptions options, bool isPicture)
+    {
+        var report = folder.Verify(options);
+        return (report, isPicture ? Drawings.Overview(folder) : Drawings.ReportPage(folder, report));
+    }
+
+    private static (Report Report, string Text) Draw(ScanFolder scan, VerifyOptions options, bool isPicture)
+    {
+        var report = scan.Verify(options);
+        return (report, isPicture ? Drawings.Overview(scan, report) : Drawings.ReportPage(scan, report));
     }
 }

@@ -58,7 +58,8 @@ internal sealed class SweepWorker(SweepPlan plan)
             HoldsCarriers = true,
             ByCause = false,
         };
-        var report = options is { Device: null, Noise: false } ? compilation.Report : compilation.Folder.Verify(options);
+        var report = options is { Device: null, Noise: false } ? compilation.Report
+            : compilation.Scan?.Verify(options) ?? compilation.Folder.Verify(options);
         var program = report.Program;
         return
         [
@@ -84,7 +85,7 @@ internal sealed class SweepWorker(SweepPlan plan)
     /// </summary>
     private double? ShotError(Compilation compilation, VerifyOptions options)
     {
-        if (plan.Shots is not { } shots || compilation.Circuit.Outputs.IsEmpty)
+        if (plan.Shots is not { } shots || compilation.Scan is not null || compilation.Circuit.Outputs.IsEmpty)
         {
             return null;
         }

@@ -75,6 +75,18 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public void AScanListsItsSettingsAndDrawsOne()
+    {
+        var program = JObject.Parse(File.ReadAllText(Tool.Example("quadrature.json")));
+        (program["bits"], program["spacing"], program["tolerance"]) = (3, 0.8, 0.5);
+        program["scan"] = JObject.Parse("""{"angle": [0, 0.75]}""");
+        program.Remove("angle");
+        Tool.Succeed("compile", scratch.Write("scan.json", program.ToString()), "--target", "longitudinal-12", "--out", Folder);
+        Tool.Succeed("report", Folder);
+        Assert.Matches("(?s)pictures below are of setting [01].*<th>1</th><td>0.75</td>.*Output x", Page);
+    }
+
+    [Fact]
     public void BadPathsAreRefused()
     {
         Tool.Run("report", Folder).AssertRefused("no such folder");

@@ -13,13 +13,17 @@ internal static class ReportPage
     // A state preparation can have tens of thousands of gates, which nobody reads and every browser labours over.
     private const int MostGates = 500;
 
-    public static string Write(CompiledFolder folder, Report report)
+    /// <param name="folder">What is drawn.</param>
+    /// <param name="report">The verdict on it, or on the scan that it is a setting of.</param>
+    /// <param name="shown">For a scan, which setting that is.</param>
+    public static string Write(CompiledFolder folder, Report report, string? shown = null)
     {
         string title = Html.Escape($"{ProgramFile.NameOf(report.Program.Protocol)} on {report.Target}");
         string script = Resource("timeline.js");
         (string Id, string Heading, string Body)[] sections =
         [
             ("budget", "Error budget", Budget(folder, report)),
+            .. Settings(report, shown),
             ("result", "Emulated against ideal", Results(folder, report)),
             ("pulses", "Pulses", Html.Paragraph(TimelineNote) + TimelineSection.Write(folder.Schedule, folder.Target)),
             ("path", "Phase-space path", Plates(folder, PathNote, () => PathPlates.Of(folder))),
@@ -52,6 +56,12 @@ internal static class ReportPage
             </html>
 
             """.ReplaceLineEndings("\n");
+    }
+
+    private static (string Id, string Heading, string Body)[] Settings(Report report, string? shown)
+    {
+        string note = $"The errors above are the largest of any setting. The pictures below are of {shown}, which does worst.";
+        return report.Scan is { } scan ? [("settings", "Settings", Html.Paragraph(note) + ReportTables.Settings(scan))] : [];
     }
 
     private static string Banner(Report report) => report.Noise is { Total: var total }

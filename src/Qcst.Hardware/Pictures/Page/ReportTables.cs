@@ -58,6 +58,20 @@ internal static class ReportTables
             "error",
             "check");
 
+    public static string Settings(ScanSummary scan)
+    {
+        static string[] Row(SettingSummary setting, int index) =>
+        [
+            Invariant($"{index}"),
+            .. setting.Values.Select(Figures.Number),
+            Figures.Duration(setting.DurationNs),
+            setting.Report is { } report ? Figures.Error(report.TotalError) : "",
+            setting.Report?.FailedStage is { } stage ? $"✗ {stage}" : "✓",
+        ];
+        string table = Html.Table(scan.Settings.Select(Row), ["setting", .. scan.Columns, "length", "total error", "check"]);
+        return $"<div class=\"long\">{table}</div>\n";
+    }
+
     public static string Resources(Report report, CompiledFolder folder)
     {
         var (schedule, native) = (folder.Schedule, folder.Stages[^1].Circuit);

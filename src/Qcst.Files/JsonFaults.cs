@@ -11,22 +11,28 @@ internal static partial class JsonFaults
 
     public static QcstException Explain(JsonException error, JsonTextReader reader, string text, string? file)
     {
-        string complaint = Quoted.Printable(ReaderPlace().Replace(error.Message, "").TrimEnd('.'));
-        string near = Nearby(text, reader);
-        var (cause, remedy) =
-            complaint.Contains("MaxDepth", StringComparison.Ordinal)
-                ? ($"nested deeper than the limit of {reader.MaxDepth}", "Check for brackets that are not closed.")
-            : complaint.Contains("already exists", StringComparison.Ordinal) ? (complaint, "Keep one of the two.")
-            : EarlyEnd().IsMatch(error.Message) ? ("the text ends early", "Check that the whole file was saved or copied.")
-            : DecimalComma().Match(near) is { Success: true } number
-                ? ($"{number.Groups[1].Value} has a comma in it", "Write decimals with a point, and thousands with no mark.")
-            : complaint.AsSpan().ContainsAny("“”„")
-                ? ("the quotation marks are curly", "Type them as \", in a plain text editor.")
-            : (complaint, "Correct the syntax at or just before this place.");
+        var (cause, remedy) = Slip(error.Message, Nearby(text, reader), reader.MaxDepth);
         return new QcstException($"malformed JSON: {cause}", remedy)
         {
             File = file,
             Place = $"line {Math.Max(1, reader.LineNumber)}, column {Math.Max(1, reader.LinePosition)}",
+        };
+    }
+
+    private static (string Cause, string Remedy) Slip(string message, string nearby, int? deepest)
+    {
+        string complaint = Quoted.Printable(ReaderPlace().Replace(message, "").TrimEnd('.'));
+        bool Says(string words) => complaint.Contains(words, StringComparison.Ordinal);
+        return complaint switch
+        {
+            _ when Says("MaxDepth") => ($"nested deeper than the limit of {deepest}", "Check for brackets that are not closed."),
+            _ when Says("already exists") => (complaint, "Keep one of the two."),
+            _ when EarlyEnd().IsMatch(message) => ("the text ends early", "Check that the whole file was saved or copied."),
+            _ when DecimalComma().Match(nearby) is { Success: true, Groups: [_, var number] } =>
+                ($"{number.Value} has a comma in it", "Write decimals with a point, and thousands with no mark."),
+            _ when complaint.AsSpan().ContainsAny("“”„") =>
+                ("the quotation marks are curly", "Type them as \", in a plain text editor."),
+            _ => (complaint, "Correct the syntax at or just before this place."),
         };
     }
 

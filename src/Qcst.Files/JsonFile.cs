@@ -70,12 +70,8 @@ public static class JsonFile
     public static string Write(JToken token)
     {
         var root = token.DeepClone();
-        var unset = (root as JContainer)
-            ?.Descendants()
-            .OfType<JProperty>()
-            .Where(key => key.Value is JValue { Value: null })
-            .ToList();
-        unset?.ForEach(key => key.Remove());
+        var keys = (root as JContainer)?.Descendants().OfType<JProperty>() ?? [];
+        keys.Where(key => key.Value is JValue { Value: null }).ToList().ForEach(key => key.Remove());
         var text = new StringBuilder();
         Append(text, root, "");
         return text.Append('\n').ToString();
@@ -95,38 +91,41 @@ public static class JsonFile
 
     private static void Append(StringBuilder text, JToken token, string indent)
     {
-        bool numbers = token is JArray && token.All(item => item.Type is JTokenType.Integer or JTokenType.Float);
-        if (!token.HasValues
-            || numbers
-            || (indent != ""
-                && ((JContainer)token).Descendants().Take(LineWidth).Count() < LineWidth
-                && OneLine(token).Length <= LineWidth))
+        if (token is not JContainer { HasValues: true } container || StaysOnOneLine(container, isRoot: indent == ""))
         {
             text.Append(OneLine(token));
             return;
         }
 
+        string inner = indent + "  ";
         text.Append(token is JArray ? '[' : '{');
         foreach (var child in token)
         {
-            text.Append('\n')
-                .Append(indent)
-                .Append("  ")
-                .Append(child is JProperty key ? JsonConvert.ToString(key.Name) + ": " : "");
-            Append(text, (child as JProperty)?.Value ?? child, indent + "  ");
+            text.Append('\n').Append(inner).Append(child is JProperty key ? Label(key) : "");
+            Append(text, (child as JProperty)?.Value ?? child, inner);
             text.Append(child.Next is null ? "" : ",");
         }
 
         text.Append('\n').Append(indent).Append(token is JArray ? ']' : '}');
     }
 
-    private static string OneLine(JToken token) =>
-        token switch
+    private static bool StaysOnOneLine(JContainer container, bool isRoot)
+    {
+        if (container is JArray && container.All(item => item.Type is JTokenType.Integer or JTokenType.Float))
         {
-            JArray array => $"[{string.Join(", ", array.Select(OneLine))}]",
-            JObject item =>
-                "{" + string.Join(", ", item.Properties().Select(key =>
-                    $"{JsonConvert.ToString(key.Name)}: {OneLine(key.Value)}")) + "}",
-            _ => token.ToString(Formatting.None),
-        };
+            return true;
+        }
+
+        // Counting first spares writing out a large value only to measure it.
+        return !isRoot && !container.Descendants().Skip(LineWidth - 1).Any() && OneLine(container).Length <= LineWidth;
+    }
+
+    private static string Label(JProperty key) => JsonConvert.ToString(key.Name) + ": ";
+
+    private static string OneLine(JToken token) => token switch
+    {
+        JArray array => $"[{string.Join(", ", array.Select(OneLine))}]",
+        JObject item => $"{{{string.Join(", ", item.Properties().Select(key => Label(key) + OneLine(key.Value)))}}}",
+        _ => token.ToString(Formatting.None),
+    };
 }

@@ -58,7 +58,7 @@ public static class Drawings
         if (scan.Settings.IsEmpty)
         {
             throw new QcstException(
-                "a plan has no program to be drawn against", "Run it, and see the page that 'qcst characterise fit' writes.")
+                "a plan has no program to be drawn against", "Run it, and give its shots to 'qcst characterise'.")
             {
                 File = scan.Root,
             };

@@ -20,27 +20,28 @@ internal sealed class CircuitLayout
     public CircuitLayout(Circuit circuit)
     {
         var used = circuit.Operations.SelectMany(op => op.Qubits).Select(qubit => qubit.Index).Distinct().Order().ToList();
-        Modes = circuit.Modes.Length;
-        Wires =
-        [
-            .. circuit
-                .Modes.Select(mode => mode.Name)
-                .Concat(used.Select(qubit => circuit.Qubits[qubit]))
-                .Select(Quoted.Printable),
-        ];
+        var names = circuit.Modes.Select(mode => mode.Name).Concat(used.Select(qubit => circuit.Qubits[qubit]));
+        (Modes, Wires) = (circuit.Modes.Length, [.. names.Select(Quoted.Printable)]);
+        IEnumerable<int> WiresOf(Operation op) =>
+            op.Qubits.Select(qubit => Modes + used.BinarySearch(qubit.Index)).Concat(op.Modes.Select(mode => mode.Index));
+
+        // The first column where each wire is free, and where each bit is known.
         int[] free = new int[Wires.Length];
-        var written = new Dictionary<string, int>();
+        var known = new Dictionary<string, int>();
         foreach (var op in circuit.Operations.Where(_ => !Wires.IsEmpty))
         {
             var labels = op.Gate == Gate.Barrier
                 ? Wires.Select((_, wire) => (wire, GateLabels.Barrier))
-                : op.Qubits.Select(qubit => Modes + used.BinarySearch(qubit.Index))
-                    .Concat(op.Modes.Select(mode => mode.Index)).Zip(GateLabels.Of(op, circuit.RandomBits));
+                : WiresOf(op).Zip(GateLabels.Of(op, circuit.RandomBits));
             var glyph = new Glyph(op, new(labels.ToDictionary()));
-            var span = free.AsSpan(glyph.Top..(glyph.Bottom + 1));
-            int column = op.BitsRead.Select(bit => written.GetValueOrDefault(bit)).Concat(span.ToArray()).Max();
-            span.Fill(column + 1);
-            written[op.Result ?? ""] = column + 1;
+            var crossed = free.AsSpan(glyph.Top..(glyph.Bottom + 1));
+            int column = op.BitsRead.Select(bit => known.GetValueOrDefault(bit)).Concat(crossed.ToArray()).Max();
+            crossed.Fill(column + 1);
+            if (op.Result is { } result)
+            {
+                known[result] = column + 1;
+            }
+
             if (column == columns.Count)
             {
                 columns.Add([]);

@@ -87,11 +87,17 @@ internal static class GateLabels
     /// <summary>Three digits, or π over a power of two.</summary>
     private static string Number(double value)
     {
-        double size = Math.Abs(value), halvings = Math.Log2(Math.PI / size);
-        bool isFraction = halvings is > -0.5 and < 10.5 && Math.Abs(halvings - Math.Round(halvings)) < 1e-9;
-        return size < 1e-12 ? "0" : (value < 0 ? "−" : "") + (
-            !isFraction ? size.ToString("g3", CultureInfo.InvariantCulture)
-            : halvings < 0.5 ? "π"
-            : $"π/{1 << (int)Math.Round(halvings)}");
+        const int MostHalvings = 10;
+        double size = Math.Abs(value);
+        if (size < 1e-12)
+        {
+            return "0";
+        }
+
+        double exact = Math.Log2(Math.PI / size);
+        int halvings = (int)Math.Round(exact);
+        bool isFraction = halvings is >= 0 and <= MostHalvings && Math.Abs(exact - halvings) < 1e-9;
+        string fraction = halvings == 0 ? "π" : $"π/{1 << halvings}";
+        return (value < 0 ? "−" : "") + (isFraction ? fraction : size.ToString("g3", CultureInfo.InvariantCulture));
     }
 }

@@ -28,7 +28,8 @@ internal sealed class Tool(ScratchFolder scratch)
         string record = scratch.PathOf("usage");
         string[] measured = ["-q", "-f", "%U %S %M", "-o", record, "dotnet", .. arguments];
         var run = Clock.Once(() => Child.Run("/usr/bin/time", measured, expectedStatus));
-        double[] usage = [.. File.ReadAllText(record).Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        string[] words = File.ReadAllText(record).Split(' ');
+        double[] usage = [.. words.Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
         var (user, system, kibibytes) = (usage[0], usage[1], usage[2]);
         return new Finished(run.Seconds, user + system, 1024e-6 * kibibytes, run.Result.Output, run.Result.Error);
     }

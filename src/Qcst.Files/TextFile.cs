@@ -36,7 +36,7 @@ internal static class TextFile
         }
     }
 
-    /// <summary>Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or a harmless <see cref="CodePage"/>.</summary>
+    /// <summary>Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or a <see cref="CodePage"/>.</summary>
     public static string Decode(byte[] bytes, string path)
     {
         string text = WideEncodingOf(bytes) is { } wide ? DecodeWide(bytes, wide, path)

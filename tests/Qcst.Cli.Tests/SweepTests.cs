@@ -30,7 +30,9 @@ public sealed class SweepTests : IDisposable
         // An X gate whose drive is off by a factor f leaves cos²(fπ/2) behind.
         string flip = scratch.Write(
             "flip.json",
-            """{"format": "qcst-program", "version": 1, "protocol": "circuit", "circuit": ["qubit q", "x q", "measure q -> c"]}""");
+            """
+            {"format": "qcst-program", "version": 1, "protocol": "circuit", "circuit": ["qubit q", "x q", "measure q -> c"]}
+            """);
         Tool.Succeed(
             "sweep", "run", flip, "--target", "longitudinal-12", "--out", Folder, "--shots", "400", "--seeds", "2",
             "--vary", "device.channels[*].full_scale_hz=x0.8:x1:3", "--vary", "target.channels[*].full_scale_hz=x0.9,x1");

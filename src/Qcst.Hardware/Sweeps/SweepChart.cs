@@ -71,8 +71,11 @@ internal sealed class SweepChart
     private double XOf(ImmutableArray<string> row) => isNumeric ? Number(row[across]) : labels.IndexOf(row[across]);
 
     /// <summary>The values of the other axes, as the legend shows them.</summary>
-    private string SettingOf(ImmutableArray<string> row) =>
-        string.Join(", ", from axis in plan.Axes.Index() where axis.Index != across select $"{axis.Item.Path} = {row[axis.Index]}");
+    private string SettingOf(ImmutableArray<string> row)
+    {
+        var others = plan.Axes.Index().Where(axis => axis.Index != across);
+        return string.Join(", ", others.Select(axis => $"{axis.Item.Path} = {row[axis.Index]}"));
+    }
 
     private sealed record Point(string Setting, double X, double Y, bool Failed);
 }

@@ -1,6 +1,6 @@
 namespace Qcst.Formats.Tests;
 
-/// <summary>The expected values are those of the examples in OpenQASM's specification, or follow from its rules by hand.</summary>
+/// <summary>The expected values are those of examples in OpenQASM's specification, or follow from its rules.</summary>
 public class QasmClassicalTests
 {
     private const string Angles = "angle[4] a = 7 * (pi / 8); angle[4] b = pi / 8; angle[4] c = 5 * (pi / 4); uint[4] two = 2;";
@@ -101,9 +101,9 @@ public class QasmClassicalTests
     public void ADelayHoldsItsWiresTogetherAndIsWrittenAsItWasRead()
     {
         var circuit = Read("qumode[2] m; duration d = 0.1us; delay[2 * d] m[1], q; delay[1e-5 ns];");
-        string Waits(Circuit read) => string.Join("; ", read.Operations.Select(op =>
-            FormattableString.Invariant($"{op.Gate} {op.Arguments[0]} {op.Qubits.Length} {op.Modes.Length} {op.Modes[0].Index}")));
-        Assert.Equal("Wait 200 1 1 1; Wait 1E-05 1 2 0", Waits(circuit));
+        static IEnumerable<(Gate, double, int, int, int)> Waits(Circuit read) =>
+            read.Operations.Select(op => (op.Gate, op.Arguments[0], op.Qubits.Length, op.Modes.Length, op.Modes[0].Index));
+        Assert.Equal([(Gate.Wait, 200, 1, 1, 1), (Gate.Wait, 1e-5, 1, 2, 0)], Waits(circuit));
         Assert.Equal(Waits(circuit), Waits(QasmReader.Read(QasmWriter.Write(circuit), "a.qasm").Single()));
     }
 

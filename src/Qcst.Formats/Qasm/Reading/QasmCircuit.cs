@@ -2,7 +2,7 @@ using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
-/// <summary>Finishes a readout group: names its results after their variables, and adds its outputs and the spare qubit.</summary>
+/// <summary>Finishes a readout group: names its results after their variables, and adds outputs and the spare qubit.</summary>
 internal static class QasmCircuit
 {
     /// <param name="draft">The wires and operations, with results still unnamed.</param>

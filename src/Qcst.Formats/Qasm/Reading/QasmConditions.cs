@@ -32,7 +32,7 @@ internal sealed class QasmConditions(QasmGroups groups, QasmFlow flow)
         }
     }
 
-    /// <summary>Under a condition, the qubit is copied to the spare one, so that it keeps its state where it is not read.</summary>
+    /// <summary>Under a condition, a copy in the spare qubit is read, so that other outcomes keep their state.</summary>
     public QasmResult Measure(Gate gate, QasmWire wire, QasmToken at)
     {
         if (flow.Active.IsAlways)

@@ -9,7 +9,8 @@ internal sealed class QasmGateCalls(QasmReader reader, QasmScope globals, QasmGr
 {
     private const int MostControls = 8;
     private const int LargestPower = 1024;
-    private const string OnlyGates = "Only gates can follow a modifier or stand in a gate's body. Use 'def' for other statements.";
+    private const string OnlyGates =
+        "Only gates can follow a modifier or stand in a gate's body. Use 'def' for other statements.";
 
     private readonly QasmTokens tokens = reader.Tokens;
 
@@ -45,7 +46,8 @@ internal sealed class QasmGateCalls(QasmReader reader, QasmScope globals, QasmGr
 
     private void RequireGateOrModifier(QasmToken word)
     {
-        if (IsModifier(word) || globals.Find(word.Text) is QasmDefinition { IsGate: true } || QasmGates.All.ContainsKey(word.Text))
+        bool isDefined = globals.Find(word.Text) is QasmDefinition { IsGate: true };
+        if (isDefined || IsModifier(word) || QasmGates.All.ContainsKey(word.Text))
         {
             return;
         }

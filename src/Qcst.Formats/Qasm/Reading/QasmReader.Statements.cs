@@ -96,7 +96,7 @@ internal sealed partial class QasmReader
         if (!Flow.Active.IsAlways)
         {
             throw word.Error(
-                "'delay' cannot depend on a measurement, because every shot has the same timing", "Move it out of the condition.");
+                "'delay' cannot depend on a measurement, as every shot has the same timing", "Move it out of the condition.");
         }
 
         Tokens.Spend(wires.Count);

@@ -25,7 +25,8 @@ internal sealed partial class QasmReader
     {
         bool isConstant = Tokens.Accept("const");
         var (type, name) = (read.Type(), Tokens.Name());
-        QasmValue[] cells = type.Kind == QasmKind.Bit ? [.. Enumerable.Repeat(QasmValue.False, type.Bits)] : [QasmValue.Unassigned];
+        bool isBits = type.Kind == QasmKind.Bit;
+        QasmValue[] cells = isBits ? [.. Enumerable.Repeat(QasmValue.False, type.Bits)] : [QasmValue.Unassigned];
         Tokens.Spend(cells.Length);
         if (scope == globals && (globalCells += cells.Length) > MostCells)
         {

@@ -70,7 +70,7 @@ internal sealed partial class QasmReader
         }
 
         // An export without measurements defines state_prep and never calls it.
-        if (groups.IsEmpty && Tokens.AtEnd && globals.Find("state_prep") is QasmDefinition { IsGate: false, Parameters: [] } preparation)
+        if (groups.IsEmpty && globals.Find("state_prep") is QasmDefinition { IsGate: false, Parameters: [] } preparation)
         {
             Run(Tokens.Next, preparation, new QasmScope(globals));
         }

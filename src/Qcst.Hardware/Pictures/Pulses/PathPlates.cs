@@ -60,8 +60,8 @@ internal static class PathPlates
     private static long? FirstModeDrive(CompiledFolder folder, long from) =>
         folder.Schedule.Instructions.OfType<Play>()
             .Where(play => play.Time >= from)
-            .FirstOrDefault(play => folder.Target.ChannelNamed(play.Channel)!.Kind is ChannelKind.Mode or ChannelKind.Longitudinal)
-            ?.Time;
+            .Where(play => folder.Target.ChannelNamed(play.Channel)!.Kind is ChannelKind.Mode or ChannelKind.Longitudinal)
+            .Min(play => (long?)play.Time);
 
     private static Plate Summary(TargetMode element, Split whole, bool withPath)
     {
@@ -86,7 +86,8 @@ internal static class PathPlates
         if (withPath)
         {
             var window = PlaneChart.SquareAround(whole.Branch(0).Concat(whole.Branch(1)), margin: 0.16);
-            charts.Insert(0, PlaneChart.PhaseSpace(whole.Name, window) with { Side = 263, Curves = whole.Curves(labelled: true) });
+            var plane = PlaneChart.PhaseSpace(whole.Name, window);
+            charts.Insert(0, plane with { Side = 263, Curves = whole.Curves(labelled: true) });
         }
 
         string peak = Figures.Number(Math.Round(photons.Max(), 1));

@@ -24,7 +24,8 @@ internal static class FinalModePlates
             int points = played.IsNoisy ? NoisyPoints : Points;
             var (x, y) = (Steps.Between(window.Left, window.Right, points), Steps.Between(window.Top, window.Bottom, points));
             Field Husimi(List<Part> parts) => Field.Of(x, y, alpha => parts.Sum(part => part.Husimi(alpha)));
-            var found = played.IsNoisy ? new(x, y, played.Mean(final => Husimi(Reduce([(1, final)], index)).Values)) : Husimi(ours);
+            double[] OfTrajectory(JointState final) => Husimi(Reduce([(1, final)], index)).Values;
+            var found = played.IsNoisy ? new Field(x, y, played.Mean(OfTrajectory)) : Husimi(ours);
             yield return new Plate(
                 PlaneChart.Comparison(played.Title, new(found, "Q(α)") { Smooth = true }, ResultPlates.Ideal, Husimi(theirs)),
                 $"The state that is left in {reference.Modes[mode.Index].Name}, with everything else traced out.");

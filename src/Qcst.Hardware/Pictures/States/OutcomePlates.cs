@@ -32,7 +32,8 @@ internal static class OutcomePlates
         Field Density(Distribution distribution)
         {
             var (x, y) = (distribution.Outputs.IndexOf(re.Name), distribution.Outputs.IndexOf(im.Name));
-            return Field.Density(across, up, distribution.Outcomes.Select(one => (one.Values[x], one.Values[y], one.Probability)));
+            var points = distribution.Outcomes.Select(one => (one.Values[x], one.Values[y], one.Probability));
+            return Field.Density(across, up, points);
         }
 
         var map = new ColourMap(Density(found), played.Program.SamplesHusimi ? "Q(α)" : "probability density");

@@ -30,7 +30,7 @@ public sealed record SlurmSettings
     /// <summary>The command that starts qcst on a node, as words. It is not kept between submissions.</summary>
     public ImmutableArray<string> Tool { get; init; } = ["qcst"];
 
-    /// <summary>Tells the sweep's jobs from the user's others. It is kept, since a folder can be reached by several paths.</summary>
+    /// <summary>Tells the sweep's jobs from the user's others. It is kept, since several paths can lead to a folder.</summary>
     internal string? JobName { get; init; }
 
     /// <summary>Where the last submission went, if sbatch was set up to send it to another cluster.</summary>

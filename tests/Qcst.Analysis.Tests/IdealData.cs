@@ -8,11 +8,11 @@ namespace Qcst.Testing;
 /// </summary>
 internal sealed class IdealData(InputState state)
 {
-    private const double Step = 0.05, Reach = 9;
+    private const double Step = 0.0625, Reach = 8;
     private const int Cells = (int)(2 * Reach / Step);
 
     private readonly Dictionary<double, double[]> quadratures = [];
-    private readonly Dictionary<double, Complex[]> products = [];
+    private readonly Dictionary<double, Complex[]> mirrored = [], shifted = [];
     private double[]? husimi;
 
     public static ShotTable Table(string names, IEnumerable<double[]> rows) =>
@@ -26,9 +26,8 @@ internal sealed class IdealData(InputState state)
     }
 
     /// <summary>The number of shots that read high, when each does so with some chance.</summary>
-    public static double Count(Random random, int shots, double chance) => shots < 200
-        ? Binomial.Sample(random, Math.Clamp(chance, 0, 1), shots)
-        : Enumerable.Range(0, shots).Count(_ => random.NextDouble() < chance);
+    public static double Count(Random random, int shots, double chance) =>
+        Binomial.Sample(random, Math.Clamp(chance, 0, 1), shots);
 
     /// <summary>π Q(α).</summary>
     public double Vacuum(Complex alpha) => state.Components.Sum(part => part.Weight * part.State.CoherentOverlap(alpha).Norm());
@@ -37,7 +36,7 @@ internal sealed class IdealData(InputState state)
     public double Parity(Complex alpha)
     {
         double q = Math.Sqrt(2) * alpha.Real;
-        var product = Cached(products, q, () => [.. Positions().Select(y => Coherence(q - y, q + y))]);
+        var product = Cached(mirrored, q, () => [.. Positions().Select(y => Coherence(q - y, q + y))]);
         return Integral(product, 2 * Math.Sqrt(2) * alpha.Imaginary).Real;
     }
 
@@ -45,7 +44,8 @@ internal sealed class IdealData(InputState state)
     public Complex Characteristic(Complex beta)
     {
         double s = beta.Real / Math.Sqrt(2);
-        return Integral([.. Positions().Select(x => Coherence(x - s, x + s))], Math.Sqrt(2) * beta.Imaginary);
+        var product = Cached(shifted, s, () => [.. Positions().Select(x => Coherence(x - s, x + s))]);
+        return Integral(product, Math.Sqrt(2) * beta.Imaginary);
     }
 
     public ShotTable HusimiShots(Random random, int shots)
@@ -70,12 +70,32 @@ internal sealed class IdealData(InputState state)
         Table("re,im,shots,even", points.Select(alpha =>
             new[] { alpha.Real, alpha.Imaginary, shots, Count(random, shots, (1 + (contrast * Parity(alpha))) / 2) }));
 
+    public ShotTable VacuumCounts(Random random, IEnumerable<Complex> points, int shots, double contrast = 1) =>
+        Table("re,im,shots,empty", points.Select(alpha =>
+            new[] { alpha.Real, alpha.Imaginary, shots, Count(random, shots, contrast * Vacuum(alpha)) }));
+
+    /// <summary>Each part is the mean of its own shots.</summary>
+    public ShotTable CharacteristicMeans(Random random, IEnumerable<Complex> points, int shots, double contrast = 1)
+    {
+        double Mean(double ideal) => (2 * Count(random, shots, (1 + (contrast * ideal)) / 2) / shots) - 1;
+        return Table("re,im,c_re,c_im,shots", points.Select(beta => (Beta: beta, Ideal: Characteristic(beta))).Select(point =>
+            new[] { point.Beta.Real, point.Beta.Imaginary, Mean(point.Ideal.Real), Mean(point.Ideal.Imaginary), shots }));
+    }
+
     private static IEnumerable<double> Positions() => Enumerable.Range(0, Cells).Select(cell => ((cell + 0.5) * Step) - Reach);
 
     private static double Within(Random random, int cell) => ((cell + random.NextDouble()) * Step) - Reach;
 
-    private static Complex Integral(Complex[] values, double frequency) =>
-        Step * Positions().Zip(values, (x, value) => value * Phasor.Of(frequency * x)).Aggregate(Complex.Add);
+    private static Complex Integral(Complex[] values, double frequency)
+    {
+        Complex sum = 0, wave = Phasor.Of(frequency * Positions().First()), turn = Phasor.Of(frequency * Step);
+        foreach (var value in values)
+        {
+            (sum, wave) = (sum + (value * wave), wave * turn);
+        }
+
+        return Step * sum;
+    }
 
     private static T Cached<T>(Dictionary<double, T> known, double key, Func<T> compute) =>
         known.TryGetValue(key, out var value) ? value : known[key] = compute();

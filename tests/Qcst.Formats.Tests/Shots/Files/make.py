@@ -27,7 +27,13 @@ numpy.save("alpha.npy", ALPHA.astype(">c8"))
 numpy.save("pickle.npy", numpy.array([{"a": 1}]))
 numpy.savez("kinds.npz", **EVERY_KIND)
 numpy.savez("histogram.npz", H=COUNTS, xedges=[-2, 0, 2], yedges=[0, 1, 2, 3])
+numpy.savez("grid-parity.npz", re=[-1, 1], im=[0.5, 1.5, 2.5], even=COUNTS, shots=10)
+numpy.savez("grid-density.npz", xvec=[-1, 1], yvec=[0.5, 1.5, 2.5], Q=COUNTS.T / 10)
+numpy.savez("grid-mesh.npz", alpha=numpy.add.outer([-1, 1], [0.5j, 1.5j, 2.5j]), parity=COUNTS / 10)
+numpy.save("grid-bare.npy", COUNTS / 10)
 
+with h5py.File("grid-characteristic.h5", "w") as file:
+    file.update(beta_re=[-1, 1], beta_im=[0.5, 1.5, 2.5], chi=(COUNTS - 1j * COUNTS[::-1]) / 10)
 with h5py.File("bits.h5", "w") as file:
     file["note"] = "cooldown 3"
     file["run/d"] = BITS[:, 0].astype(bool)

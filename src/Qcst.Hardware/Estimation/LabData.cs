@@ -50,7 +50,15 @@ public sealed record LabData
     public static LabData Of(ShotTable shots, CompiledFolder? folder = null)
     {
         ArgumentNullException.ThrowIfNull(shots);
-        return new(new LoadedShots(shots), folder is null ? null : new SingleProgram(folder));
+        return new(new LoadedShots(shots), folder is null ? null : new SingleProgram(folder, KeptShots.All));
+    }
+
+    /// <summary>The shots of a scan that are already in memory: its columns, and its outputs or bits.</summary>
+    public static LabData OfScan(ShotTable shots, ScanFolder scan)
+    {
+        ArgumentNullException.ThrowIfNull(scan);
+        var (loaded, program) = ScannedProgram.Of(scan, () => new(ScanShots.Joined(scan.Scan, scan.BySetting(shots))), KeptShots.All);
+        return new(loaded, program);
     }
 
     /// <summary>The density matrix, by maximum likelihood. With a program, the fit uses the measurement that its pulses make.</summary>

@@ -55,6 +55,7 @@ internal sealed class StateFitting(LabData data, StateOptions options)
         (bool Wrong, string Cause, string Remedy)[] rules =
         [
             (options.Noise && program is null, "--noise needs the program and its target", "Give --program."),
+            (program is ScannedProgram { Program.Modes: > 1 }, "a scan is fitted on one mode only", "Choose one setting with --keep."),
             (options.Noise && program?.Program.Modes > 1, "noise is allowed for on one mode only", "Leave --noise out."),
             (program is not null && options.Model.Angle is not null, "the program has its own angle", "Leave --angle out."),
             (program is not null && options.Model.Povm is not null, "the program has its own POVM", "Leave the other out."),

@@ -15,6 +15,7 @@ public sealed class EstimateDataTests : IDisposable
     {
         var found = Tool.Succeed("estimate", "state", Data("cat-400-shots.csv"), "--input", State("""{"cat": 1.5}"""), "--json").Json;
         Assert.InRange((int)found["levels"]!, 8, 12);
+        Assert.Contains("very different states fit", (string)found["warnings"]![0]!);
         Assert.Equal(1, (double)found["fidelity_interval"]![1]!);
         for (int n = 0; n < 7; n++)
         {

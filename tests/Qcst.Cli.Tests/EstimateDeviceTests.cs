@@ -6,8 +6,8 @@ namespace Qcst.Cli.Tests;
 public sealed class EstimateDeviceTests : IDisposable
 {
     private const string Quadratures = """
-        "protocol": "quadrature", "bits": 3, "spacing": 0.7, "window": "uniform", "input": {"fock": [0.6, 0.48, [0, 0.64]]},
-        "scan": {"angle": [0, 0.63, 1.26, 1.88, 2.51]}
+        "protocol": "quadrature", "bits": 3, "spacing": 0.7, "window": "uniform", "tolerance": 0.9,
+        "input": {"fock": [0.6, 0.48, [0, 0.64]]}, "scan": {"angle": [0, 0.63, 1.26, 1.88, 2.51]}
         """;
 
     private readonly ScratchFolder scratch = new();
@@ -45,16 +45,21 @@ public sealed class EstimateDeviceTests : IDisposable
         Tool.Run("estimate", "coherent", Shots, "--program", Build).AssertRefused("--keep angle=");
     }
 
-    /// <summary>A drive that is stronger by a fraction makes every output larger by it, so α gains that fraction as its error.</summary>
     [Fact]
-    public void AnUncertainDriveWidensTheErrorOfAnAmplitude()
+    public void AnUncertainFigureWidensAnAmplitudeByTheShiftThatItCauses()
     {
-        string target = Target("target", target => target["uncertainties"] = new JObject { ["channels[0].full_scale_hz"] = 4e6 });
-        Compile(""" "protocol": "calibrate-displacement", "gate": {"alpha": [0.8, 0]}, "bits": 3, "spacing": 0.6, "window": "uniform" """, target);
-        Tool.Succeed("run", Build, "--level", "gate", "--shots", "100", "--out", Shots);
-        double Variance(params string[] options) =>
-            Math.Pow((double)Estimate("displacement", options)["alpha"]!["re"]!["standard_error"]!, 2);
-        Assert.Equal(0.008, Math.Sqrt(Variance() - Variance("--draws", "0")), 0.004);
+        const string Drive = "channels[0].full_scale_hz";
+        string target = Target("target", target => target["uncertainties"] = new JObject { [Drive] = 8e6 });
+        Compile(""" "protocol": "husimi", "input": {"coherent": [0.5, -0.3]}, "tolerance": 0.25 """, target);
+        Tool.Succeed("run", Build, "--shots", "10000", "--out", Shots);
+        var (widened, plain) = (Estimate("coherent")["amplitudes"]![0]!, Estimate("coherent", "--draws", "0")["amplitudes"]![0]!);
+
+        // A drive that is 2% stronger makes every output 2% larger.
+        foreach (var (part, size) in new[] { ("re", 0.5), ("im", 0.3) })
+        {
+            double Variance(JToken estimate) => Math.Pow((double)estimate[part]!["standard_error"]!, 2);
+            Assert.Equal(0.02 * size, Math.Sqrt(Variance(widened) - Variance(plain)), 0.008 * size);
+        }
     }
 
     [Fact]
@@ -68,14 +73,12 @@ public sealed class EstimateDeviceTests : IDisposable
     }
 
     [Fact]
-    public void TheNoisyMeasurementIsThatOfTheShotsWhichTheHeraldKept()
+    public void AScanIsSelectedByItsHeraldAndFittedUnderNoise()
     {
-        Compile(
-            Quadratures + """, "herald": true """,
-            Target("hot", target => (target["qubits"]![0]!["thermal_population"], target["qubits"]![0]!["t1_us"]) = (0.2, 1e5)));
+        Compile(Quadratures + """, "herald": true """, Target("noisy", target => target["qubits"]![0]!["readout"]!["error_0"] = 0.1));
         Tool.Succeed("run", Build, "--noise", "--shots", "20000", "--raw", "--out", Shots);
         var found = Estimate("state", "--noise", "--levels", "3", "--keep", "herald=0");
-        Assert.Equal(0.8, (double)found["kept_share"]!, 0.01);
+        Assert.Equal(0.9, (double)found["kept_share"]!, 0.01);
         Assert.InRange((double)found["fidelity"]!, 0.97, 1);
         Assert.Empty(found["warnings"]!);
     }
@@ -94,7 +97,7 @@ public sealed class EstimateDeviceTests : IDisposable
 
     private void Compile(string fields, string target) => Tool.Succeed(
         "compile",
-        scratch.Write("program.json", $$"""{"format": "qcst-program", "version": 1, "tolerance": 0.9, {{fields}} }"""),
+        scratch.Write("program.json", $$"""{"format": "qcst-program", "version": 1, {{fields}} }"""),
         "--target",
         target,
         "--out",

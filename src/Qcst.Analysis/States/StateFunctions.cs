@@ -14,6 +14,9 @@ internal static class StateFunctions
     public static StateFunction MeanPhotons(FockBasis basis, int size) =>
         Mean(SplitMatrix.Of(size, size, (m, n) => m == n ? basis.TotalPhotons(n) : 0));
 
+    public static StateFunction Population(int index, int size) =>
+        Mean(SplitMatrix.Of(size, size, (m, n) => m == index && n == index ? 1 : 0));
+
     /// <summary>(tr √(B†ρB))², where the wanted state is BB†. Its weight above these levels counts as missed.</summary>
     public static StateFunction Fidelity(InputState wanted, FockBasis basis, int size)
     {

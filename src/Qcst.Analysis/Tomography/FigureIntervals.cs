@@ -90,7 +90,7 @@ internal sealed class FigureIntervals
         {
             var filled = data.On(filledSize);
             var tight = MixedFit.Certified(filled, fit);
-            low = Math.Min(low, ProfileLikelihood.End(filled, tight, StateFunctions.MeanPhotons(Basis, filledSize), -1));
+            low = Math.Min(low, ProfileLikelihood.Farthest(filled, tight, StateFunctions.MeanPhotons(Basis, filledSize), -1).Value);
         }
 
         return (low, high);
@@ -105,8 +105,8 @@ internal sealed class FigureIntervals
     }
 
     private (double Low, double High) WithProfile(StateFunction function, double low, double high, double most = double.MaxValue) => (
-        Math.Min(low, ProfileLikelihood.End(measurement, fit, function, -1)),
-        high >= most ? high : Math.Max(high, ProfileLikelihood.End(measurement, fit, function, 1)));
+        Math.Min(low, ProfileLikelihood.Farthest(measurement, fit, function, -1).Value),
+        high >= most ? high : Math.Max(high, ProfileLikelihood.Farthest(measurement, fit, function, 1).Value));
 
     /// <summary>
     /// The state on the line from the fit to another that is as near to that one as the truth may be. Null if it may be the truth.

@@ -5,7 +5,7 @@ namespace Qcst.Analysis;
 /// <summary>The reasons not to trust a fitted state, each with its likely cause.</summary>
 internal sealed class FitDoubts(TomographyData data, LevelScan scan, StateEstimate found)
 {
-    private const double LooseContrast = 0.05;
+    private const double LooseContrast = 0.05, LoosePopulation = 0.4;
 
     /// <param name="mixed">The mixed fit.</param>
     /// <param name="fit">The fit that is reported, which is the same unless it is pure.</param>
@@ -71,6 +71,12 @@ internal sealed class FitDoubts(TomographyData data, LevelScan scan, StateEstima
         if (data.Shots > 0 && data.Shots < 20 * levels)
         {
             yield return Invariant($"{data.Shots:0} shots are few for {levels} levels, so the error bars are rough. Take more shots.");
+        }
+        else if (found.Elements.Select((row, n) => row[n].Re).MaxBy(p => p.High - p.Low) is var loosest
+            && loosest.High - loosest.Low > LoosePopulation)
+        {
+            yield return Invariant($"The data leaves a population anywhere from {loosest.Low:F2} to {loosest.High:F2}, so very different ")
+                + "states fit it almost as well as this one. Go by the intervals, and take more shots.";
         }
 
         if (data.Roughness > 9)

@@ -40,7 +40,8 @@ public static class Tomography
         double? gap = options.Pure ? null : MixedFit.Gap(measurement, fit);
         var state = new DensityMatrix(fit.Rho, measurement.Basis);
         int suggested = measurement.Basis.LevelsOf(scan.Suggested.Levels);
-        var found = new StateEstimate(state, Elements(state, errors), suggested, fit.LogLikelihood * data.Roughness, gap * data.Roughness)
+        var elements = ElementIntervals.Of(state, roomy, roomyFit, errors, intervals);
+        var found = new StateEstimate(state, elements, suggested, fit.LogLikelihood * data.Roughness, gap * data.Roughness)
         {
             Shots = data.Shots,
             Points = data.Points,
@@ -85,12 +86,6 @@ public static class Tomography
     {
         var roomy = data.OnEach(Math.Min(data.Basis.LevelsOf(fit.Levels) + data.Basis.SpareLevels, data.MostLevels));
         return (roomy, pure ? PureFit.Near(roomy, fit) : MixedFit.Certified(roomy, fit));
-    }
-
-    private static ImmutableArray<ImmutableArray<ComplexEstimate>> Elements(DensityMatrix state, ErrorBars errors)
-    {
-        int[] order = [.. Enumerable.Range(0, state.Levels).Select(usual => state.Basis.OwnIndex(usual, state.Levels))];
-        return [.. order.Select(m => order.Select(n => errors.Element(state.Matrix[m, n], m, n)).ToImmutableArray())];
     }
 
     /// <summary>

@@ -35,6 +35,8 @@ public sealed record LabData
 
     private string? File { get; init; }
 
+    private ImmutableArray<string> SelectedBy { get; init; } = [];
+
     /// <summary>Reads a file of shots or points.</summary>
     /// <param name="path">The file.</param>
     /// <param name="folder">The folder that was compiled for the program or scan that made the shots.</param>
@@ -43,21 +45,21 @@ public sealed record LabData
     {
         options ??= new ShotFileOptions();
         var (loaded, program) = folder is null ? (ShotFile.Load(path, options), null) : MeasuringProgram.Load(folder, path, options);
-        return new(loaded, program) { File = path };
+        return new(loaded, program) { File = path, SelectedBy = [.. options.Keep.Select(rule => rule.Column)] };
     }
 
     /// <summary>Shots that are already in memory, as a program's outputs if a folder is given.</summary>
     public static LabData Of(ShotTable shots, CompiledFolder? folder = null)
     {
         ArgumentNullException.ThrowIfNull(shots);
-        return new(new LoadedShots(shots), folder is null ? null : new SingleProgram(folder, KeptShots.All));
+        return new(new LoadedShots(shots), folder is null ? null : new SingleProgram(folder));
     }
 
     /// <summary>The shots of a scan that are already in memory: its columns, and its outputs or bits.</summary>
     public static LabData OfScan(ShotTable shots, ScanFolder scan)
     {
         ArgumentNullException.ThrowIfNull(scan);
-        var (loaded, program) = ScannedProgram.Of(scan, () => new(ScanShots.Joined(scan.Scan, scan.BySetting(shots))), KeptShots.All);
+        var (loaded, program) = ScannedProgram.Of(scan, () => new(ScanShots.Joined(scan.Scan, scan.BySetting(shots))));
         return new(loaded, program);
     }
 
@@ -108,7 +110,7 @@ public sealed record LabData
             return report with
             {
                 KeptShare = Loaded.KeptShare,
-                Warnings = [.. report.Warnings, .. Program?.Warnings ?? []],
+                Warnings = [.. report.Warnings, .. Program?.WarningsOfSelecting(SelectedBy) ?? []],
                 Notes = [.. Loaded.Notes, .. report.Notes],
             };
         }

@@ -5,8 +5,7 @@ using Qcst.Formats;
 namespace Qcst.Hardware;
 
 /// <summary>What estimators need of the compiled program or scan that made some shots.</summary>
-/// <param name="selection">How the shots were selected.</param>
-internal abstract class MeasuringProgram(KeptShots selection)
+internal abstract class MeasuringProgram
 {
     public abstract QcstProgram Program { get; }
 
@@ -16,22 +15,18 @@ internal abstract class MeasuringProgram(KeptShots selection)
     /// <summary>The names of the columns that a scan sets.</summary>
     public virtual ImmutableArray<string> Settings => [];
 
-    /// <summary>What is doubtful about the way that its shots were selected.</summary>
-    public IEnumerable<string> Warnings => selection.Warnings(FirstSchedule);
-
     protected abstract Schedule FirstSchedule { get; }
 
     public static (LoadedShots Shots, MeasuringProgram? Program) Load(string folder, string path, ShotFileOptions options)
     {
-        var selection = new KeptShots(options.Keep);
         if (ScanFolder.IsAt(folder))
         {
             var scan = ScanFolder.Load(folder);
-            return ScannedProgram.Of(scan, () => scan.ReadTable(path, options), selection);
+            return ScannedProgram.Of(scan, () => scan.ReadTable(path, options));
         }
 
         var compiled = CompiledFolder.Load(folder);
-        return (ShotFile.Load(path, options, compiled.Schedule), new SingleProgram(compiled, selection));
+        return (ShotFile.Load(path, options, compiled.Schedule), new SingleProgram(compiled));
     }
 
     /// <summary>Counts in proportion to the probabilities, without the outcomes that are only rounding.</summary>
@@ -45,13 +40,18 @@ internal abstract class MeasuringProgram(KeptShots selection)
         };
     }
 
-    /// <summary>The measurement that the kept shots make of the state, as that is after any preparation.</summary>
-    public Povm Povm(Target device, bool noise, int levels, int trajectories, long seed)
+    /// <summary>The measurement that it makes of the state, as that is after any preparation.</summary>
+    public Povm Povm(Target device, bool noise, int levels, int trajectories, long seed) =>
+        Playing(device, noise).Povm(levels, trajectories, seed);
+
+    /// <summary>A herald tells nothing of the mode, but selecting shots by any other result changes the measurement.</summary>
+    public IEnumerable<string> WarningsOfSelecting(IEnumerable<string> columns)
     {
-        // Without noise no qubit starts excited, and a herald has nothing to catch.
-        var heralds = noise ? selection.Heralds(PreparedSchedule.Rest(FirstSchedule)) : [];
-        var povm = Playing(device, noise, schedule => KeptShots.Reporting(schedule, heralds)).Povm(levels, trajectories, seed);
-        return KeptShots.Given(povm, heralds);
+        var results = FirstSchedule.Instructions.OfType<Measure>().Where(measure => !Herald.Is(measure))
+            .Select(measure => measure.Bit).Concat(FirstSchedule.Outputs.Select(output => output.Name));
+        return columns.Intersect(results, StringComparer.OrdinalIgnoreCase).Select(column =>
+            $"The shots were selected by {Quoted.Text(column)}, which is a result of the measurement. "
+                + "The estimate does not allow for that, and may be biased.");
     }
 
     /// <summary>The shots to expect of a state without noise, as a histogram with so many in all.</summary>
@@ -73,13 +73,13 @@ internal abstract class MeasuringProgram(KeptShots selection)
         }
     }
 
-    /// <summary>What runs the part of each schedule that measures, after some change to it.</summary>
-    protected abstract IEngine Playing(Target device, bool noise, Func<Schedule, Schedule> change);
+    /// <summary>What runs the part of each schedule that measures.</summary>
+    protected abstract IEngine Playing(Target device, bool noise);
 
     /// <summary>A folder's pulses after any preparation, as a device receives them.</summary>
-    protected static Playback Measuring(CompiledFolder folder, Target device, bool noise, Func<Schedule, Schedule> change) =>
+    protected static Playback Measuring(CompiledFolder folder, Target device, bool noise) =>
         Playback.Of(
-            change(PreparedSchedule.Rest(folder.Schedule)),
+            PreparedSchedule.Rest(folder.Schedule),
             folder.Target,
             new RunOptions { Device = device, Noise = noise },
             Path.Combine(folder.Root, CompiledFolder.ScheduleName));

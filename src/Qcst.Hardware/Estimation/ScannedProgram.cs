@@ -6,7 +6,7 @@ using Qcst.Formats;
 namespace Qcst.Hardware;
 
 /// <summary>The settings of a scan that some shots were taken at, as one measurement.</summary>
-internal sealed class ScannedProgram(ScanFolder scan, int[] played, KeptShots selection) : MeasuringProgram(selection)
+internal sealed class ScannedProgram(ScanFolder scan, int[] played) : MeasuringProgram
 {
     public override QcstProgram Program => scan.Program!;
 
@@ -19,8 +19,7 @@ internal sealed class ScannedProgram(ScanFolder scan, int[] played, KeptShots se
     /// <summary>Shots that are all of one setting are those of an ordinary program, which every estimator takes.</summary>
     /// <param name="scan">The folder.</param>
     /// <param name="read">Gives the shots, with the scan's columns first.</param>
-    /// <param name="selection">How they were selected.</param>
-    public static (LoadedShots Shots, MeasuringProgram? Program) Of(ScanFolder scan, Func<LoadedShots> read, KeptShots selection)
+    public static (LoadedShots Shots, MeasuringProgram? Program) Of(ScanFolder scan, Func<LoadedShots> read)
     {
         if (scan.Program is null)
         {
@@ -35,14 +34,14 @@ internal sealed class ScannedProgram(ScanFolder scan, int[] played, KeptShots se
         var seen = Enumerable.Range(0, table.Rows).Select(row => OutcomeKey.Of([.. table.Columns.Take(columns).Select(column => column[row])]))
             .ToHashSet(OutcomeKey.Comparer);
         int[] played = [.. Enumerable.Range(0, scan.Settings.Length).Where(k => seen.Contains(OutcomeKey.Of(scan.Scan.Settings[k].Values.AsSpan())))];
-        string[] missing = played.Length < scan.Settings.Length && selection.Rules.IsEmpty
+        string[] missing = played.Length < scan.Settings.Length
             ? [$"Only {played.Length} of the scan's {scan.Settings.Length} settings have shots."]
             : [];
         loaded = loaded with { Notes = [.. loaded.Notes, .. missing] };
         return played is [int only]
             ? (loaded with { Table = table with { Names = table.Names[columns..], Columns = table.Columns[columns..] } },
-                new SingleProgram(scan.Settings[only], selection))
-            : (loaded, new ScannedProgram(scan, played, selection));
+                new SingleProgram(scan.Settings[only]))
+            : (loaded, new ScannedProgram(scan, played));
     }
 
     /// <summary>By way of the POVM, of which the settings that differ only by a turn share one.</summary>
@@ -55,12 +54,12 @@ internal sealed class ScannedProgram(ScanFolder scan, int[] played, KeptShots se
         return Histogram(new Distribution(povm.Outputs, [.. outcomes]), shots);
     }
 
-    protected override IEngine Playing(Target device, bool noise, Func<Schedule, Schedule> change) => new ScanEngine(
+    protected override IEngine Playing(Target device, bool noise) => new ScanEngine(
         Settings,
         [.. played.Select(index =>
         {
             var (setting, folder) = (scan.Scan.Settings[index], scan.Settings[index]);
-            var pulses = Measuring(folder, device, noise, change);
+            var pulses = Measuring(folder, device, noise);
             return new RunnableSetting(setting.Values, setting.Repeats, pulses.Run(folder.Program).Engine) { Pulses = pulses };
         })]);
 }

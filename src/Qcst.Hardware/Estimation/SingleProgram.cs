@@ -4,7 +4,7 @@ using Qcst.Devices;
 namespace Qcst.Hardware;
 
 /// <summary>A compiled folder of one schedule.</summary>
-internal sealed class SingleProgram(CompiledFolder folder, KeptShots selection) : MeasuringProgram(selection)
+internal sealed class SingleProgram(CompiledFolder folder) : MeasuringProgram
 {
     // An exact run doubles in cost with each bit, and takes a few seconds here.
     private const int MostExactBits = 20;
@@ -24,12 +24,12 @@ internal sealed class SingleProgram(CompiledFolder folder, KeptShots selection) 
 
     public override ShotTable Expected(Target device, InputState state, double shots)
     {
-        var engine = Playing(device, noise: false, schedule => schedule);
+        var engine = Playing(device, noise: false);
         return CanRunExactly
             ? Histogram(engine.Exact(state), shots)
             : ShotTable.From(engine.Outputs, engine.Sample(state, StandInShots, seed: 1));
     }
 
-    protected override IEngine Playing(Target device, bool noise, Func<Schedule, Schedule> change) =>
-        Measuring(folder, device, noise, change).Run(Program).Engine;
+    protected override IEngine Playing(Target device, bool noise) =>
+        Measuring(folder, device, noise).Run(Program).Engine;
 }

@@ -54,12 +54,17 @@ public sealed class EstimateDeviceTests : IDisposable
         Tool.Succeed("run", Build, "--shots", "10000", "--out", Shots);
         var (widened, plain) = (Estimate("coherent")["amplitudes"]![0]!, Estimate("coherent", "--draws", "0")["amplitudes"]![0]!);
 
-        // A drive that is 2% stronger makes every output 2% larger.
-        foreach (var (part, size) in new[] { ("re", 0.5), ("im", 0.3) })
+        string stronger = Target("stronger", device => device["channels"]![0]!["full_scale_hz"] = 408e6);
+        var (nominal, moved) = (Outcomes(), Outcomes("--device", stronger));
+        foreach (var (axis, part) in "re,im".Split(',').Index())
         {
             double Variance(JToken estimate) => Math.Pow((double)estimate[part]!["standard_error"]!, 2);
-            Assert.Equal(0.02 * size, Math.Sqrt(Variance(widened) - Variance(plain)), 0.008 * size);
+            double Mean(JToken outcomes) => outcomes.Sum(outcome => (double)outcome["p"]! * (double)outcome["values"]![axis]!);
+            double shift = Math.Abs(Mean(moved) - Mean(nominal));
+            Assert.InRange(Math.Sqrt(Variance(widened) - Variance(plain)) / shift, 0.7, 1.3);
         }
+
+        JToken Outcomes(params string[] options) => Tool.Succeed(["run", Build, "--exact", "--json", .. options]).Json["outcomes"]!;
     }
 
     [Fact]

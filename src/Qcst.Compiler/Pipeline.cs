@@ -79,8 +79,7 @@ internal static class Pipeline
     /// <summary>Step 3: waveforms, frames and times for the native gates.</summary>
     public static Schedule Pulses(QcstProgram program, Target target, Stage native)
     {
-        Complex[] centres = program.Prepares ? new Complex[program.Modes] : program.Definition.StartingCentres(program);
-        var schedule = PulseCompiler.Compile(native.Circuit, target, program.Calibration?.SlotNs ?? 0, centres);
+        var schedule = PulseCompiler.Compile(native.Circuit, target, program.Calibration?.SlotNs ?? 0, ModeStart.Of(program, target));
         schedule = ParityReadout.Sharpened(schedule, program, target);
         return program.Herald ? Herald.Before(schedule, target) : schedule;
     }

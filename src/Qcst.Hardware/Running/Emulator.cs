@@ -100,11 +100,19 @@ public sealed partial class Emulator
     {
         ArgumentNullException.ThrowIfNull(folder);
         RequirePulsesFor(noise, level, folder.Target);
+        if (input is not null && folder.Program.Prepares)
+        {
+            throw new QcstException("this folder prepares its own input", "Give no other, or compile it without 'prepare'.")
+            {
+                File = folder.Program.File,
+            };
+        }
+
         var program = folder.Program with { Input = input ?? folder.Program.Input };
         return level switch
         {
             Level.Ideal => Ideal(program),
-            Level.Gate => new(new GateEngine(folder.Circuits.Native ?? folder.Circuits.QSharp.Circuit), program),
+            Level.Gate => Gates(folder.Circuits.Native ?? folder.Circuits.QSharp.Circuit, program),
             _ => Pulses(
                 folder.Schedule,
                 device ?? folder.Target,
@@ -150,7 +158,7 @@ public sealed partial class Emulator
         return Measuring().Sample(Start, count, seed);
     }
 
-    /// <summary>The measurement that the run makes on its one mode. It is exact without noise.</summary>
+    /// <summary>The measurement that the run makes on its one mode, after any preparation. It is exact without noise.</summary>
     /// <param name="levels">The Fock levels that the elements cover.</param>
     /// <param name="trajectories">With noise, how many trajectories the elements are averaged over.</param>
     /// <param name="seed">Fixes them.</param>
@@ -197,17 +205,19 @@ public sealed partial class Emulator
     private static Emulator Ideal(QcstProgram program) =>
         new(new GateEngine(program.Definition.Ideal(program)), program) { StartsFromInput = true };
 
+    private static Emulator Gates(Circuit circuit, QcstProgram program) => new(new GateEngine(circuit, program.Prepares), program);
+
     private static Emulator Compiled(QcstProgram sized, Target? target, Level level, bool noise)
     {
         if (target is null)
         {
-            return new(new GateEngine(Pipeline.Registers(sized, target)), sized);
+            return Gates(Pipeline.Registers(sized, target), sized);
         }
 
         var constrained = target.For(sized);
         var native = Pipeline.Stages(sized, constrained)[^1];
         return level == Level.Gate
-            ? new(new GateEngine(native.Circuit), sized)
+            ? Gates(native.Circuit, sized)
             : Pulses(Pipeline.Pulses(sized, constrained, native), target, sized, noise, file: null);
     }
 }

@@ -4,7 +4,9 @@ using Qcst.Emulation;
 namespace Qcst.Hardware;
 
 /// <summary>Runs a circuit.</summary>
-internal sealed class GateEngine(Circuit circuit) : IEngine
+/// <param name="circuit">The circuit.</param>
+/// <param name="prepares">Whether the gates up to its first barrier make the input.</param>
+internal sealed class GateEngine(Circuit circuit, bool prepares = false) : IEngine
 {
     public ImmutableArray<string> Outputs => [.. circuit.Outputs.Select(output => output.Name)];
 
@@ -28,7 +30,11 @@ internal sealed class GateEngine(Circuit circuit) : IEngine
 
     public IEnumerable<Shot> Sample(InputState input, long shots, long seed) => GateEmulator.Sample(circuit, input, shots, seed);
 
-    public Povm Povm(int levels, int trajectories, long seed) => GateEmulator.Povm(circuit, levels);
+    public Povm Povm(int levels, int trajectories, long seed)
+    {
+        var measuring = circuit.Operations.SkipWhile(op => prepares && op.Gate != Gate.Barrier);
+        return GateEmulator.Povm(circuit with { Operations = [.. measuring] }, levels);
+    }
 
     public (Sampled Fidelity, double EdgeWeight) Fidelity(PureState start, PureState end, int trajectories, long seed)
     {

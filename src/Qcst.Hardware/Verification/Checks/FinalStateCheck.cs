@@ -44,8 +44,9 @@ internal static class FinalStateCheck
             FinalStates.OnlyNamedBits(pulses.FinalStates(IdealStates.Start(program, input)), registers),
             folder.Circuits.Places));
 
-        // What a register leaves in a mode that it has read is no part of what the program asks for.
-        double fromSource = program.NeedsRegisters ? 0 : Worst(input => FromSource(program, registers, input));
+        // What a reading leaves in its mode is no part of what the program asks for.
+        bool readsAMode = program.NeedsRegisters || program.Circuit?.Operations.Any(op => op.Gate == Gate.MeasurePhotons) == true;
+        double fromSource = readsAMode ? 0 : Worst(input => FromSource(program, registers, input));
         string? fault =
             fromSource > program.Tolerance
                 ? $"its infidelity to the program's circuit {Verifier.Exceeds(fromSource, "tolerance", program.Tolerance)}"

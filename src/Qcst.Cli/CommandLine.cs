@@ -17,6 +17,7 @@ internal static partial class CommandLine
             NewCommand.Create(terminal),
             CompileCommand.Create(terminal),
             VerifyCommand.Create(terminal),
+            TimingCommand.Create(terminal),
             RunCommand.Create(terminal),
             EstimateCommand.Create(terminal),
             ReportCommand.Create(terminal),

@@ -118,7 +118,7 @@ public class ExpansionTests
         Assert.Equal(circuit.Gates(), Last(circuit, optimise: true).Gates());
     }
 
-    private static Circuit Last(Circuit circuit, bool optimise) => GatePipeline.Lower(circuit, null, optimise, 0)[^1].Circuit;
+    private static Circuit Last(Circuit circuit, bool optimise) => Pipeline.Gates(circuit, null, optimise, 0)[^1].Circuit;
 
     private static Complex[] Amplitudes(Circuit circuit) =>
         GateEmulator.FinalState(circuit, PureState.Vacuum).Project(PureState.Vacuum);

@@ -6,7 +6,7 @@ namespace Qcst.Compiler;
 /// </summary>
 internal sealed class DepthLadder : ILadder
 {
-    // Work is counted in vector multiplications and never in seconds, so that the result repeats. A core does 5e9 a second.
+    // Work is counted in vector multiplications and never in seconds, so that the result repeats. A core does about 1e10 a second.
     private const double WorkOfARung = 1.2e9, MostWorkOfAnEvaluation = 4e7, MostWork = 2e11;
 
     // Many starts get a few steps, the best quarter of them some more, and a last few as many as they need.
@@ -76,7 +76,10 @@ internal sealed class DepthLadder : ILadder
             * (int)Math.Ceiling(Math.Pow(Math.Sqrt(needed) + headroom, 2) / PositionBasis.Granularity);
         int[] levels = [.. problem.LevelsFor(tail).Select(Padded)];
         int columns = problem.ColumnsFor(tail);
-        return Work(columns, levels, ansatz) <= MostWorkOfAnEvaluation ? problem.Cut(columns, levels) : null;
+
+        // Each column takes two layers or more, so there is no use in starting a climb that could not get that far.
+        var needed = ansatz.Depth == 0 ? ansatz : ansatz with { Depth = Math.Max(ansatz.Depth, 2 * columns) };
+        return Work(columns, levels, needed) <= MostWorkOfAnEvaluation ? problem.Cut(columns, levels) : null;
     }
 
     /// <summary>For each step, level and direction: four real transforms of half the levels, and some passes besides.</summary>

@@ -44,6 +44,12 @@ internal abstract class PointProtocol : ProtocolDefinition
         Scan = HasParts && program.Scan.IsEmpty ? [new ScanAxis(ScanKey.Part, [0, 1])] : program.Scan,
     };
 
+    public (Complex Point, bool Imaginary) FirstSetting(QcstProgram program)
+    {
+        var filled = Filled(program);
+        return (filled.Points[0], filled.Scan is [{ Values: [1, ..] }]);
+    }
+
     public override Circuit Source(QcstProgram program)
     {
         var builder = new CircuitBuilder();
@@ -88,12 +94,6 @@ internal abstract class PointProtocol : ProtocolDefinition
 
     private static string? SizeKey(QcstProgram program) =>
         program.Bits is not null ? "bits" : program.Spacing is not null ? "spacing" : program.Window is not null ? "window" : null;
-
-    private (Complex Point, bool Imaginary) FirstSetting(QcstProgram program)
-    {
-        var filled = Filled(program);
-        return (filled.Points[0], filled.Scan is [{ Values: [1, ..] }]);
-    }
 
     private ProgramFault? PointsFault(QcstProgram program)
     {

@@ -14,15 +14,16 @@ internal static class ScanCompiler
         var constrained = target.For(program);
         var (sized, notes) = Sized(program, target, options);
         var settings = CompileEach(sized, constrained);
-        if (program is { NeedsRegisters: true, Bits: null } && WorstFailure(settings) is { } worst)
+        bool hasOpenChoices = program is { NeedsRegisters: true, Bits: null } or { Prepares: true, PrepareLayers: null };
+        if (hasOpenChoices && WorstFailure(settings) is { } worst)
         {
             (sized, settings) = ResizedFor(worst, program, constrained, (sized, settings));
         }
 
-        // The settings have made the choices that sizing leaves open, such as the layers of a preparation.
+        // The first setting's program is as its file reads back, with no part that only the compiler knows.
         var filled = settings[0].Folder.Program with { Scan = sized.Scan, Points = sized.Points, Emit = program.Emit };
         var scan = Gathered(filled, target, settings, options);
-        var report = scan.Report with { Notes = [.. notes, .. scan.Report.Notes] };
+        var report = scan.Report with { Notes = [.. notes.Union(scan.Report.Notes)] };
         return new Compilation(scan.Folder.Settings[0], settings[0].Circuit, scan.Files, report, [program.File, target.File])
         {
             Scan = scan.Folder,
@@ -33,12 +34,7 @@ internal static class ScanCompiler
     public static (QcstProgram Program, ImmutableArray<string> Notes) Sized(QcstProgram program, Target? target, VerifyOptions options)
     {
         ProgramRules.Require(program);
-        if (!program.NeedsRegisters)
-        {
-            return (ProgramSettings.Filled(program), []);
-        }
-
-        var choice = SizeSearch.Choose(program, target, options);
+        var choice = DepthSearch.Choose(ProgramSettings.Filled(program), target, options);
         return (choice.Program, choice.Notes);
     }
 
@@ -57,7 +53,7 @@ internal static class ScanCompiler
         {
             try
             {
-                return work(settings[index].Program with { Emit = [] });
+                return work(settings[index].Program with { Emit = [], Preparation = [] });
             }
             catch (QcstException refusal) when (index > 0)
             {
@@ -71,21 +67,21 @@ internal static class ScanCompiler
     }
 
     private static Compilation[] CompileEach(QcstProgram sized, Target constrained) =>
-        ForEach(sized, setting => SizeSearch.Compile(setting, constrained, ScanVerifier.VerdictOnly(new VerifyOptions())));
+        ForEach(sized, setting => DepthSearch.Compile(setting, constrained, ScanVerifier.VerdictOnly(new VerifyOptions())));
 
     private static int? WorstFailure(Compilation[] settings) => settings.Index()
-        .Where(setting => setting.Item.Report.FailedStage == Report.ScheduleStage)
+        .Where(setting => PulseSearch.FailsForItsSize(setting.Item.Report))
         .OrderByDescending(setting => setting.Item.Report.TotalError)
         .Select(setting => (int?)setting.Index)
         .FirstOrDefault();
 
-    /// <summary>Sizing does not know the pulses' errors. The size that the worst setting gets alone allows for them.</summary>
+    /// <summary>Sizing does not know the pulses' errors. The choices that the worst setting gets alone allow for them.</summary>
     private static (QcstProgram, Compilation[]) ResizedFor(
         int worst, QcstProgram program, Target constrained, (QcstProgram Sized, Compilation[] Settings) first)
     {
         var alone = ProgramSettings.Of(program).ElementAt(worst).Program with { Emit = [] };
-        var own = SizeSearch.Compile(alone, constrained, ScanVerifier.VerdictOnly(new VerifyOptions())).Folder.Program;
-        var resized = own with { Scan = program.Scan, File = program.File };
+        var own = DepthSearch.Compile(alone, constrained, ScanVerifier.VerdictOnly(new VerifyOptions())).Folder.Program;
+        var resized = own with { Input = program.Input, Scan = first.Sized.Scan, Points = first.Sized.Points, File = program.File };
         var settings = CompileEach(resized, constrained);
         static double Largest(Compilation[] all) => all.Max(setting => setting.Report.TotalError);
         bool better = settings.All(setting => setting.Report.Verified) || Largest(settings) < Largest(first.Settings);

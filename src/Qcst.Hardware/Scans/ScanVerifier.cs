@@ -17,7 +17,7 @@ internal static class ScanVerifier
     }
 
     /// <summary>The same options without the parts that are too dear to repeat for every setting.</summary>
-    public static VerifyOptions VerdictOnly(VerifyOptions options) => options with { Noise = false };
+    public static VerifyOptions VerdictOnly(VerifyOptions options) => options with { Noise = false, Sensitivity = Effort.Never };
 
     /// <summary>Verifies the setting with the largest error again, with those parts.</summary>
     public static Report[] WithDetail(ScanFolder folder, Report[] settings, VerifyOptions options)
@@ -67,9 +67,9 @@ internal static class ScanVerifier
             EdgeWeight = settings.Max(setting => setting.EdgeWeight),
             Notes =
             [
-                $"A scan of {count}. Each figure is the largest of any; the mean total error is {mean}. "
-                    + $"The worst is {folder.Describe(worst)}, and any noise budget or sensitivity is that setting's.",
-                .. settings.SelectMany(setting => setting.Notes).Distinct(),
+                $"Each figure is the largest of the scan's {count}. Their mean total error is {mean}.",
+                $"The worst is {folder.Describe(worst)}. A noise budget or a sensitivity is that one's.",
+                .. settings[worst].Notes,
             ],
         };
     }

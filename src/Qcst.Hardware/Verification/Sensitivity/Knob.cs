@@ -12,7 +12,7 @@ namespace Qcst.Hardware;
 internal sealed partial record Knob(
     string Path, ImmutableArray<TargetFigure> Figures, double FirstShift, double LargestShift, double? Scale = null)
 {
-    // Each knob costs a replay or three, so a device with more figures in use than this has each kind moved together.
+    // Each knob costs two to six replays, so a device with more figures in use than this has each kind moved together.
     private const int MostKnobs = 24;
 
     // A turn of the mode or a qubit by this many radians moves a typical distribution by a few percent.
@@ -60,11 +60,11 @@ internal sealed partial record Knob(
         return figure.Path[(figure.Path.LastIndexOf('.') + 1)..] switch
         {
             "frequency_hz" when figure.Path.StartsWith("modes", StringComparison.Ordinal) => Absolute(tellingHz, 100 * tellingHz),
-            "frequency_hz" => Absolute(device.Dispersive.IsEmpty ? tellingHz : 5e5, 1e7),
+            "frequency_hz" => Absolute(device.Dispersive.IsEmpty ? tellingHz : 4e6, 1e7),
             "kerr_hz" or "chi_prime_hz" => Absolute(tellingHz / photons, 100 * tellingHz / photons),
             "anharmonicity_hz" when size > 0 => Relative(0.25),
             "chi_hz" or "full_scale_hz" when size > 0 => Relative(0.03),
-            "delay_ns" => Absolute(4, 16),
+            "delay_ns" => Absolute(16, 16),
             var key when key.EndsWith("_hz", StringComparison.Ordinal) => Absolute(tellingHz, 100 * tellingHz),
             _ => Absolute(TellingPhase / Math.Max(1, schedule.Instructions.OfType<Measure>().Count()), 1),
         };

@@ -6,75 +6,57 @@ namespace Qcst.Hardware;
 internal readonly record struct Errors(double Total, double Pulse);
 
 /// <summary>
-/// Models how a schedule's errors grow with a shift in its device, from replays at one shift. The model's argument is the shift as
-/// a multiple of that one, and may be negative.
+/// Models how a schedule's errors grow with a shift in its device, from replays with that shift each way. The model's argument is
+/// a multiple of the shift. It is a parabola, because an echo cancels the first order of many a figure.
 /// </summary>
 /// <param name="comparison">How the errors are measured.</param>
 /// <param name="native">The gates.</param>
 /// <param name="pulses">The schedule on the device as it is stated.</param>
 internal sealed class Responses(Comparison comparison, Replay native, Replay pulses)
 {
-    /// <summary>How many times further than its replays a model is trusted to reach.</summary>
-    public double Reach => comparison is OutcomeComparison ? 2.5 : 6;
+    /// <summary>How many times further or nearer than its replays a model is trusted.</summary>
+    public double Reach => comparison is OutcomeComparison ? 1.6 : 2.5;
 
     public Errors Of(Replay replay) => new(comparison.ErrorOf(replay), comparison.PulseDistance(native, replay));
 
-    /// <param name="replayAt">The schedule on the device that is shifted by a multiple of the shift.</param>
-    public Func<double, Errors> Model(Func<double, Replay> replayAt) =>
-        comparison is OutcomeComparison outcomes ? OfOutcomes(outcomes, replayAt(1)) : OfStates(Of(replayAt(-1)), Of(replayAt(1)));
+    /// <param name="below">The schedule on the device that is shifted down.</param>
+    /// <param name="above">The same, shifted up.</param>
+    public Func<double, Errors> Model(Replay below, Replay above) =>
+        comparison is OutcomeComparison outcomes ? OfOutcomes(outcomes, below, above) : OfStates(Of(below), Of(above));
 
-    /// <summary>
-    /// The square root of each outcome's probability moves in proportion to the shift, as an amplitude does. So an outcome that
-    /// never happens on the stated device grows as the square.
-    /// </summary>
-    private Func<double, Errors> OfOutcomes(OutcomeComparison outcomes, Replay shifted)
+    /// <summary>Each outcome's probability has a parabola of its own. A distance does not, because it sums their sizes.</summary>
+    private Func<double, Errors> OfOutcomes(OutcomeComparison outcomes, Replay below, Replay above)
     {
-        var probes = outcomes.Probes.Select(probe => new ProbeResponse(
-            outcomes.Seen(pulses, probe.State), outcomes.Seen(shifted, probe.State), probe.Ideal, outcomes.Seen(native, probe.State)));
-        var all = probes.ToList();
-        return multiple =>
+        var probes = outcomes.Probes.Select(probe => (probe.Ideal.Missing, Cells: CellsOf(probe.State, probe.Ideal))).ToList();
+        return x => new(
+            probes.Max(probe => probe.Missing + probe.Cells.Sum(cell => Math.Abs(cell.Chance.At(x) - cell.Ideal))) / 2,
+            probes.Max(probe => probe.Cells.Sum(cell => Math.Abs(cell.Chance.At(x) - cell.Gates))) / 2);
+
+        List<(Parabola Chance, double Ideal, double Gates)> CellsOf(InputState probe, Histogram ideal)
         {
-            var errors = all.ConvertAll(probe => probe.At(multiple));
-            return new(errors.Max(error => error.Total), errors.Max(error => error.Pulse));
-        };
+            Dictionary<long[], double> Seen(Replay replay) => outcomes.Seen(replay, probe).Weights;
+            var (low, middle, high, gates) = (Seen(below), Seen(pulses), Seen(above), Seen(native));
+            var keys = new[] { low, middle, high, gates, ideal.Weights }.SelectMany(weights => weights.Keys);
+            return
+            [
+                .. keys.Distinct(OutcomeKey.Comparer).Select(key => (
+                    new Parabola(low.GetValueOrDefault(key), middle.GetValueOrDefault(key), high.GetValueOrDefault(key)),
+                    ideal.Weights.GetValueOrDefault(key),
+                    gates.GetValueOrDefault(key))),
+            ];
+        }
     }
 
-    /// <summary>An infidelity is a parabola in the shift, for as long as it is small.</summary>
     private Func<double, Errors> OfStates(Errors below, Errors above)
     {
         var middle = Of(pulses);
-        static double Parabola(double low, double mid, double high, double x) =>
-            mid + (x * (high - low) / 2) + (x * x * (((high + low) / 2) - mid));
-        return x => new(Parabola(below.Total, middle.Total, above.Total, x), Parabola(below.Pulse, middle.Pulse, above.Pulse, x));
+        Parabola total = new(below.Total, middle.Total, above.Total), pulse = new(below.Pulse, middle.Pulse, above.Pulse);
+        return x => new(total.At(x), pulse.At(x));
     }
 
-    private sealed class ProbeResponse
+    /// <summary>The parabola through three values, at −1, 0 and 1.</summary>
+    private readonly record struct Parabola(double Low, double Middle, double High)
     {
-        private readonly (double Root, double Slope, double Ideal, double Gates)[] cells;
-        private readonly double missing;
-
-        public ProbeResponse(Histogram stated, Histogram shifted, Histogram ideal, Histogram gates)
-        {
-            static double Root(Histogram weights, long[] key) => Math.Sqrt(Math.Max(0, weights.Weights.GetValueOrDefault(key)));
-            var keys = new[] { stated, shifted, ideal, gates }.SelectMany(each => each.Weights.Keys).Distinct(OutcomeKey.Comparer);
-            missing = ideal.Missing;
-            cells =
-            [
-                .. keys.Select(key => (
-                    Root(stated, key),
-                    Root(shifted, key) - Root(stated, key),
-                    ideal.Weights.GetValueOrDefault(key),
-                    gates.Weights.GetValueOrDefault(key))),
-            ];
-        }
-
-        public Errors At(double multiple)
-        {
-            double Weight((double Root, double Slope, double, double) cell) => Math.Pow(cell.Root + (multiple * cell.Slope), 2);
-            double sum = cells.Sum(Weight);
-            return new(
-                (cells.Sum(cell => Math.Abs((Weight(cell) / sum) - cell.Ideal)) + missing) / 2,
-                cells.Sum(cell => Math.Abs((Weight(cell) / sum) - cell.Gates)) / 2);
-        }
+        public double At(double x) => Middle + (x * (High - Low) / 2) + (x * x * (((High + Low) / 2) - Middle));
     }
 }

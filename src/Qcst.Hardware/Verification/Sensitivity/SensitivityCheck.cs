@@ -10,7 +10,7 @@ namespace Qcst.Hardware;
 /// <param name="replayOn">The schedule on a true device, with the electronics left as they are.</param>
 internal sealed class SensitivityCheck(QcstProgram program, Responses responses, Target device, Func<Target, Replay> replayOn)
 {
-    private const int TypicalDevices = 8, MostTries = 5;
+    private const int TypicalDevices = 8, MostTries = 6;
 
     // In columns of the emulated state times plays. One replay of this size takes about a second.
     private const double MostWorkUnasked = 1 << 24;
@@ -67,23 +67,22 @@ internal sealed class SensitivityCheck(QcstProgram program, Responses responses,
     /// <summary>Replays at a shift, reads the limit off the model, and replays nearer to it until the model can be trusted there.</summary>
     private FigureSensitivity Of(Knob knob, double slack)
     {
-        const double Stride = 10;
+        const double Stride = 8;
         double shift = Math.Min(knob.FirstShift * Math.Clamp(slack / UsualSlack, 0.01, 4), knob.LargestShift);
         for (int attempt = 1; ; attempt++)
         {
-            double tried = shift, furthest = Math.Min(Stride, knob.LargestShift / tried);
-            var model = Attempt(() => responses.Model(multiple => replayOn(knob.Shifted(device, multiple * tried))));
-            double limit = model is null ? 1 / Stride : Limit(model, furthest);
-            bool atTheEnd = limit * tried >= knob.LargestShift * (1 - 1e-9);
+            double tried = shift, furthest = knob.LargestShift / tried;
+            var model = Attempt(() => responses.Model(replayOn(knob.Shifted(device, -tried)), replayOn(knob.Shifted(device, tried))));
+            double limit = model is null ? 1 / Stride : Limit(model, Math.Min(Stride, furthest));
             if ((limit <= responses.Reach && limit >= 1 / responses.Reach) || attempt == MostTries)
             {
                 double? known = knob.UncertaintyIn(device), multiple = known / tried;
-                return new FigureSensitivity(knob.Path, limit * tried)
+                return new FigureSensitivity(knob.Path, Math.Min(limit, responses.Reach) * tried)
                 {
-                    HoldsBeyond = atTheEnd,
+                    HoldsBeyond = limit >= furthest || limit > responses.Reach,
                     Scale = knob.Scale,
                     Uncertainty = known,
-                    ErrorAtUncertainty = model is not null && multiple <= responses.Reach * Math.Max(limit, 1)
+                    ErrorAtUncertainty = model is not null && multiple <= responses.Reach
                         ? Math.Max(model(multiple.Value).Total, model(-multiple.Value).Total)
                         : null,
                 };

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Newtonsoft.Json.Linq;
 using Qcst.Devices;
-using Qcst.Files;
 using Qcst.Formats;
 using Qcst.Hardware;
 
@@ -22,7 +21,7 @@ internal static class TargetsCommand
         list.SetAction(parsed => List(terminal, parsed.GetValue(json)));
         show.SetAction(parsed =>
             Show(terminal, SharedOptions.LoadTarget(terminal, parsed.GetRequiredValue(name)), parsed.GetValue(json)));
-        check.SetAction(parsed => Check(terminal, TargetFile.LoadJson(parsed.GetRequiredValue(name)), parsed.GetValue(json)));
+        check.SetAction(parsed => Check(terminal, LabSection.Check(parsed.GetRequiredValue(name)), parsed.GetValue(json)));
         return command;
     }
 
@@ -60,11 +59,9 @@ internal static class TargetsCommand
         }
     }
 
-    private static void Check(Terminal terminal, JsonField file, bool asJson)
+    private static void Check(Terminal terminal, Target target, bool asJson)
     {
-        var target = TargetFile.Read(file);
-        Exporters.CheckLab(file, target);
-        var warnings = TargetWarnings.For(target).ToList();
+        var warnings = TargetWarnings.For(target).Concat(TargetWarnings.Limits(target)).ToList();
         warnings.ForEach(terminal.Warn);
         if (asJson)
         {

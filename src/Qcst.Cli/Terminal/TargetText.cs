@@ -62,6 +62,17 @@ internal static class TargetText
                             Hertz(alike.Key.FullScaleHz),
                             Figures.Duration(alike.Key.PulseNs),
                         ]));
+        Section(terminal, ["modes", "cross-Kerr"], target.CrossKerr.Select(string[] (coupling) =>
+            [$"{coupling.First}, {coupling.Second}", Hertz(coupling.KerrHz)]));
+        Section(terminal, ["readout", "turn from |0>", "turn from |1>", "blur"], target.Qubits.SelectMany(Kicks));
+        Section(terminal, ["element", "drift"], target.Modes.Select(mode => (mode.Name, mode.DriftHz))
+            .Concat(target.Qubits.Select(qubit => (qubit.Name, qubit.DriftHz)))
+            .Where(element => element.DriftHz > 0)
+            .Select(string[] (element) => [element.Name, Hertz(element.DriftHz)]));
+        Section(terminal, ["channel", "delay"], target.Channels.Where(channel => channel.DelayNs != 0)
+            .Select(string[] (channel) => [channel.Name, $"{Figures.Number(channel.DelayNs)} ns"]));
+        Section(terminal, ["figure", "uncertainty"], target.Uncertainties.Select(string[] (entry) =>
+            [entry.Key, Figures.Number(entry.Value)]));
         foreach (var source in target.Sources)
         {
             terminal.Line();
@@ -78,6 +89,12 @@ internal static class TargetText
             terminal.Table([header, .. listed], "  ");
         }
     }
+
+    private static IEnumerable<string[]> Kicks(TargetQubit qubit) => qubit.Readout is not { } readout ? [] :
+        from mode in readout.ModePhases.Keys.Union(readout.ModeBlur.Keys)
+        let turn = readout.ModePhases.GetValueOrDefault(mode)
+        let angles = new[] { turn.Ground, turn.Excited, readout.ModeBlur.GetValueOrDefault(mode) }
+        select angles.Select(angle => $"{Figures.Number(angle)} rad").Prepend($"{qubit.Name}, {mode}").ToArray();
 
     private static string[] Noise(Coherence figures) =>
         [

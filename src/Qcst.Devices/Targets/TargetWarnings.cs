@@ -4,14 +4,35 @@ using static System.FormattableString;
 namespace Qcst.Devices;
 
 /// <summary>Finds what is allowed in a target but probably not meant.</summary>
-internal static class TargetWarnings
+public static class TargetWarnings
 {
+    // In radians. The weakly dispersive devices that echoed displacements were made for stay under 0.05.
+    private const double LargestEchoTurn = 0.4;
+
     private const string InHertz = "It is read in hertz, not in kHz, MHz, GHz or radians a second.";
     private const string InNanoseconds = "It is read in nanoseconds.";
     private const string InMicroseconds = "It is read in microseconds.";
 
     /// <summary>One sentence or two for each doubt, starting with the field's name.</summary>
-    public static IEnumerable<string> For(Target target) =>
+    public static IEnumerable<string> For(Target target) => Doubts(target ?? throw new ArgumentNullException(nameof(target)));
+
+    /// <summary>What a valid target's figures mean for the programs that it can run, in the same form.</summary>
+    public static IEnumerable<string> Limits(Target target)
+    {
+        ArgumentNullException.ThrowIfNull(target);
+        return
+            from coupling in target.Dispersive.Index()
+            let modeLine = target.ModeDrive(target.ModeIndex(coupling.Item.Mode))
+            let qubitLine = target.QubitDrive(target.QubitIndex(coupling.Item.Qubit))
+            where modeLine is not null && qubitLine is not null
+            let turn = 2e-9 * Math.PI * Math.Abs(coupling.Item.ChiHz) * ((2 * modeLine.PulseNs) + qubitLine.PulseNs)
+            where turn > LargestEchoTurn
+            select Invariant($"dispersive[{coupling.Index}].chi_hz: χ turns {Quoted.Text(coupling.Item.Mode)} by {turn:G2} rad in ")
+                + "half of the shortest echoed displacement, which is too much for such gates to be accurate. "
+                + "Husimi sampling can use the 'polar' construction instead, on states of a few photons.";
+    }
+
+    private static IEnumerable<string> Doubts(Target target) =>
     [
         .. Figures(target).Where(figure => figure.IsOdd).Select(figure => figure.Warning),
         .. target.Modes.SelectMany((mode, k) => TooCoherent($"modes[{k}]", Dephasing.OfMode(target, mode), target)),

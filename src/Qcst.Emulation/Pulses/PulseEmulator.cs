@@ -11,6 +11,9 @@ internal sealed partial class PulseEmulator
 {
     private const int MostExactBits = 24, MostMisreadBits = 16;
 
+    // Two modes on one qubit multiply their levels, so few of their records can be followed, and fewer in seconds.
+    private const int MostSharedBits = 16, QuickSharedBits = 12;
+
     // In matrix elements times evaluations of the master equation. An average has trajectories to fall back on, so it gives up
     // sooner.
     private const double MostExactWork = 5e9, MostAverageWork = 5e8, WorkOfAStretch = 4e3;
@@ -21,6 +24,7 @@ internal sealed partial class PulseEmulator
     private readonly ImmutableArray<string> bitNames;
     private readonly Branching rules;
     private readonly Lazy<Branching> noiseless;
+    private readonly Lazy<ChainOutline?> outline;
     private readonly Schedule schedule;
     private readonly (double Hertz, string[] Channels)[] drifting;
     private readonly Func<Schedule, PulseEmulator> steady;
@@ -40,6 +44,7 @@ internal sealed partial class PulseEmulator
         rules = Rules(noise);
         (timeline, bitNames) = (rules.Timeline, schedule.Bits);
         noiseless = new(() => timeline.Device.Decoheres ? Rules(NoiseSources.None) : rules);
+        outline = new(() => ChainOutline.For(timeline));
         (this.schedule, drifting) = (schedule, DriftNodes.Drifting(schedule, target, noise));
         steady = detuned => new PulseEmulator(detuned, target, noise & ~DriftNodes.Sources, slots, levels);
     }
@@ -48,11 +53,23 @@ internal sealed partial class PulseEmulator
     private int Misreadings => timeline.Steps.OfType<QubitReading>()
         .Count(reading => timeline.Device.Qubits[reading.Qubit] is { Error0: > 0 } or { Error1: > 0 });
 
-    private bool PureBranchesSuffice =>
-        !timeline.Device.Decoheres && timeline.BitCount + Misreadings <= (Misreadings > 0 ? MostMisreadBits : MostExactBits);
+    private bool IsQuiet => !timeline.Device.Decoheres && Misreadings == 0;
 
-    /// <summary>Whether <see cref="Exact"/> is sure to do the work. With drift it finds that out as it goes.</summary>
-    public bool CanBeExact(InputState input) => PureBranchesSuffice || DensityFits(input, MostExactWork);
+    private bool SharesAQubit => timeline.Device.CoupledModes.Any(coupled =>
+        coupled.Select(coupling => coupling.Mode).Intersect(timeline.OutcomeSteps.SelectMany(timeline.ModesMovedBy)).Count() > 1);
+
+    private int BitLimit => Misreadings > 0 ? MostMisreadBits : SharesAQubit ? MostSharedBits : MostExactBits;
+
+    private bool PureBranchesSuffice => !timeline.Device.Decoheres && timeline.BitCount + Misreadings <= BitLimit;
+
+    private bool PureBranchesAreQuick => PureBranchesSuffice && (timeline.BitCount <= QuickSharedBits || !SharesAQubit);
+
+    /// <summary>Whether <see cref="Exact"/> can be expected to do the work. With drift it finds that out as it goes.</summary>
+    public bool CanBeExact(InputState input) =>
+        PureBranchesAreQuick || (IsQuiet ? ChainSuits(input.Components.Length) : DensityFits(input, MostExactWork));
+
+    /// <summary>Whether <see cref="Povm"/> can be expected to be exact, with no trajectories.</summary>
+    public bool CanGivePovm(int levels) => PureBranchesAreQuick || (IsQuiet && ChainSuits(levels));
 
     /// <summary>Whether drawing some shots from <see cref="Exact"/> should take less work than <see cref="Sample"/>.</summary>
     public bool ExactIsCheaperThan(InputState input, long shots)
@@ -70,6 +87,11 @@ internal sealed partial class PulseEmulator
     /// </exception>
     public Distribution Exact(InputState input)
     {
+        if (IsQuiet && ExactByChain(input) is { } distribution)
+        {
+            return distribution;
+        }
+
         if (PureBranchesSuffice)
         {
             var walk = new ExactWalk<double>(rules, vectors => ComplexSpans.Norm(vectors));
@@ -83,13 +105,13 @@ internal sealed partial class PulseEmulator
             return OverDrift(input);
         }
 
-        if (!CanBeExact(input))
+        if (IsQuiet || !DensityFits(input, MostExactWork))
         {
             throw new QcstException(
-                timeline.Device.Decoheres || Misreadings > 0
+                !IsQuiet
                     ? "exact probabilities with noise need a density matrix for each record of bits, "
                         + "and that is too much work for this schedule"
-                    : $"the schedule has {timeline.BitCount} bits, and the limit for exact probabilities is {MostExactBits}",
+                    : $"the schedule has {timeline.BitCount} bits, and the limit for exact probabilities is {BitLimit}",
                 "Take shots instead.");
         }
 
@@ -170,12 +192,18 @@ internal sealed partial class PulseEmulator
     }
 
     /// <summary>
-    /// The measurement on the first levels of the first mode, the others being empty. Without noise it is exact.
+    /// The measurement on the first levels of the first mode, the others being empty. Without noise it is exact, unless
+    /// that is too much work. The trajectories set the effort where anything must be sampled.
     /// </summary>
-    public Povm Povm(int levels, int trajectories, long seed) =>
-        PureBranchesSuffice || (!timeline.Device.Decoheres && Misreadings == 0)
-            ? new PulsePovm(rules, levels).Exact()
-            : new PulsePovm(rules, levels).Sampled(trajectories, seed);
+    public Povm Povm(int levels, int trajectories, long seed)
+    {
+        var povm = new PulsePovm(rules, levels);
+        return (IsQuiet || !PureBranchesSuffice ? PovmByChain(povm, levels, trajectories, seed) : null)
+            ?? (PureBranchesSuffice ? povm.Exact()
+            : trajectories > 0 ? povm.Sampled(trajectories, seed)
+            : throw new QcstException(
+                $"the exact measurement of {timeline.BitCount} bits on {levels} levels is too much work", "Use fewer bits or levels."));
+    }
 
     private bool DensityFits(InputState input, double mostWork) =>
         !timeline.Device.Drifts && new DensityWalk(timeline).Work(noiseless.Value, input, mostWork) <= mostWork;

@@ -25,7 +25,10 @@ internal sealed class PulseEngine(
 
     public IEnumerable<Shot> Sample(InputState input, long shots, long seed) => emulator.Sample(input, shots, seed);
 
-    public Povm Povm(int levels, int trajectories, long seed) => emulator.Povm(levels, trajectories, seed);
+    /// <summary>A schedule that prepares its own input measures the state as prepared.</summary>
+    public Povm Povm(int levels, int trajectories, long seed) =>
+        (schedule.PreparedAt is null ? emulator : new(PreparedSchedule.Rest(schedule), target, noise, slots))
+            .Povm(levels, trajectories, seed);
 
     public (Sampled Fidelity, double EdgeWeight) Fidelity(PureState start, PureState end, int trajectories, long seed)
     {

@@ -34,6 +34,9 @@ internal static class PulseBench
         ]);
     }
 
+    public static Branching Rules(Schedule schedule, Target target, NoiseSources noise = NoiseSources.None) =>
+        new(new Timeline(schedule, target, noise, ImmutableDictionary<string, Operation>.Empty), null);
+
     public static double Chance(this Distribution distribution, params double[] values) =>
         distribution.Outcomes.Where(outcome => outcome.Values.Zip(values).All(pair => Math.Abs(pair.First - pair.Second) < 1e-5))
             .Sum(o => o.Probability);

@@ -36,15 +36,17 @@ public class PulseNoiseTests
     [Fact]
     public void TheNoisyPovmSumsToTheIdentityAndMatchesQutip()
     {
-        var (emulator, expected) = FromQutip("transmon", NoiseSources.All);
+        var (entry, (emulator, expected)) = (Reference["transmon"], FromQutip("transmon", NoiseSources.All));
+        var rules = Rules(ScheduleFile.Read(entry["schedule"]), TargetFile.Read(entry["target"]), NoiseSources.All);
 
-        var povm = emulator.Povm(3, 2000, seed: 2);
+        var povm = new PulsePovm(rules, 3).Sampled(2000, seed: 2);
 
         Assert.Equal(2000, povm.Trajectories);
         Assert.All(Enumerable.Range(0, 9), index =>
             Assert.InRange((povm.Elements.Aggregate(Complex.Zero, (sum, element) => sum + element.Matrix[index])
                 - (index % 4 == 0 ? 1 : 0)).Magnitude, 0, 1e-12));
         Assert.InRange(povm.On(TestStates.Skew).DistanceTo(expected), 0, 0.035);
+        Assert.InRange(emulator.Povm(3, 2000, seed: 2).On(TestStates.Skew).DistanceTo(expected), 0, 0.004);
     }
 
     [Theory]

@@ -117,6 +117,34 @@ public class TrueDeviceTests
     }
 
     [Fact]
+    public void PulsesThatOverlapBrieflyAreSplitWithinTheAccuracyOfShots()
+    {
+        var target = Device([Qubit(0, -200e6)], [Mode(0, -2)], new DispersiveCoupling("q0", "m0", -50e3, -5));
+        var schedule = new PulseScript().Turn("q0", 1).Wait(-6).Displace("m0", 2 * Alpha).Wait(-5).Turn("q0", 2, 1).Build();
+        var rules = Rules(schedule, target);
+
+        var end = rules.Timeline.Steps.Aggregate(rules.Start(TestStates.Skew, Accuracy.Statistical), rules.Advance);
+
+        var expected = new BruteForcePulses(schedule, target, 40).FinalState(TestStates.Skew);
+        Assert.Equal(1, end.State.Normalised().ToJointState(1).Fidelity(expected, [0]), 5e-8);
+    }
+
+    /// <summary>Each time the qubit heats, it turns the mode far from where its jumps were being taken.</summary>
+    [Fact]
+    public void ABrightModeDecaysThroughALongWaitBesideAWarmQubit()
+    {
+        var target = Device(
+            [Qubit(0, null, new Coherence(50, null, 0.1))],
+            [Mode(0, -1, new Coherence(200, null, 0))],
+            new DispersiveCoupling("q0", "m0", -33e3, 0));
+
+        var (mean, error) = new PulseEmulator(new PulseScript().Wait(400_000).Build(), target, NoiseSources.All)
+            .Average(PureState.Coherent(10), 100, 1, state => [state.Photons()]);
+
+        Assert.Equal(100 * Math.Exp(-2), mean[0], 0.01 + (4 * error[0]));
+    }
+
+    [Fact]
     public void ADeviceWithOtherWiringIsRefused()
     {
         var (compiled, other) = (Device([Qubit(0)], [Mode(0)]), Device([Qubit(0)], [Mode(1)]));

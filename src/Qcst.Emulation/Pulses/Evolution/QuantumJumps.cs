@@ -70,34 +70,28 @@ internal sealed class QuantumJumps
     {
         var candidates = Candidates(state).Where(candidate => candidate.Rows.Length > 0).ToList();
         double pick = random.NextDouble() * candidates.Sum(candidate => candidate.Weight);
-        return candidates.Find(candidate => (pick -= candidate.Weight) < 0);
+
+        // A qubit's jump changes how its modes turn, and so which frames suit them.
+        return candidates.Find(candidate => (pick -= candidate.Weight) < 0) is { } jumped
+            ? evolution.Prepare(jumped.Map(row => row.Balanced()))
+            : null;
     }
 
     /// <summary>Each Lindblad operator applied to the state. The weights are the rates.</summary>
     private IEnumerable<RowState> Candidates(RowState state)
     {
-        RowState OnQubit(int qubit, int step, Func<int, double> rate) => state with
-        {
-            Rows = [.. state.Rows.Where(row => rate(row.Pattern[qubit]) > 0).Select(row =>
-                row.Times(Math.Sqrt(
-                    rate(row.Pattern[qubit]))) with { Pattern = row.Pattern.With(qubit, row.Pattern[qubit] + step) })],
-        };
-
-        RowState OnMode(int mode, double rate, Func<Complex, ModeOperator> about) => state.Rework((row, work) =>
-            work.Apply(row, mode, line => line.Multiply(about(row.Offsets[mode] - state.Centres[mode]))).Times(Math.Sqrt(rate)));
-
         foreach (var (qubit, (_, _, noise, _, _)) in device.Qubits.Index())
         {
-            yield return OnQubit(qubit, -1, level => level * noise.Down);
-            yield return OnQubit(qubit, +1, level => level == 0 ? noise.Up : 0);
-            yield return OnQubit(qubit, 0, level => level * level * noise.Dephasing);
+            yield return Jumps.OnQubit(state, qubit, -1, level => Math.Sqrt(level * noise.Down));
+            yield return Jumps.OnQubit(state, qubit, +1, level => level == 0 ? Math.Sqrt(noise.Up) : 0);
+            yield return Jumps.OnQubit(state, qubit, 0, level => level * Math.Sqrt(noise.Dephasing));
         }
 
         var relaxing = device.Modes.Index().Where(mode => mode.Item.Noise.Relaxes && !state.IsSpectator(mode.Index));
         foreach (var (mode, rates) in relaxing)
         {
-            yield return OnMode(mode, rates.Noise.Down, offset => new ModeOperator(offset, Lower: 1));
-            yield return OnMode(mode, rates.Noise.Up, offset => new ModeOperator(Complex.Conjugate(offset), Raise: 1));
+            yield return Jumps.Lowered(state, mode, state.Centres[mode], rates.Noise.Down);
+            yield return Jumps.Raised(state, mode, state.Centres[mode], rates.Noise.Up);
         }
     }
 }

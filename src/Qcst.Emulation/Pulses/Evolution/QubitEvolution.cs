@@ -14,7 +14,7 @@ internal sealed class QubitEvolution(DeviceRates device)
     // An element is nine complex numbers, so the cache stays under 150 MB.
     private const int MostCachedElements = 1 << 20, Overhead = 16;
 
-    private readonly ConcurrentDictionary<(ToneShape Shape, double Shift), Propagator> cache = new();
+    private readonly ConcurrentDictionary<(ToneShape Shape, double Shift, int From, int To), Propagator> cache = new();
     private long cachedElements;
 
     public RowState Apply(RowState state, Drive drive, double shift, int from, int to)
@@ -42,8 +42,11 @@ internal sealed class QubitEvolution(DeviceRates device)
     private Complex[][] Table(Drive drive, double shift, int from, int to, int[] levels)
     {
         levels = device.CoupledModes[drive.Channel.Qubit].Length == 0 ? [] : levels;
-        bool reusable = to - from == drive.Shape.Length;
-        var table = reusable ? cache.GetValueOrDefault((drive.Shape, shift)) : null;
+
+        // Quantum jumps cut a pulse anywhere, and such parts never come again.
+        bool reusable = to - from == drive.Shape.Length || !device.Decoheres || drive.Shape.Length <= 8;
+        var key = (drive.Shape, shift, from, to);
+        var table = reusable ? cache.GetValueOrDefault(key) : null;
         if (table is null || table.Levels.Where((count, mode) => count < levels[mode]).Any())
         {
             int[] wanted = [.. levels.Select((count, mode) => Math.Max(count, table?.Levels[mode] ?? 0))];
@@ -52,7 +55,7 @@ internal sealed class QubitEvolution(DeviceRates device)
             table = Compute(drive, shift, from, to, FockBlock.SizeOf(wanted) > 8 * FockBlock.SizeOf(levels) ? levels : wanted);
             if (reusable && Interlocked.Add(ref cachedElements, table.Elements[0].Length + Overhead) < MostCachedElements)
             {
-                cache[(drive.Shape, shift)] = table;
+                cache[key] = table;
             }
         }
 

@@ -17,15 +17,25 @@ internal sealed class StretchEvolution
     private readonly QubitEvolution qubits;
     private readonly JointEvolution? joint;
     private readonly CrossKerrEvolution? crossed;
+    private readonly BriefOverlap? brief;
 
     public StretchEvolution(Drives drives, QubitEvolution qubits)
     {
         (this.drives, device, this.qubits, joint) = (drives, drives.Device, qubits, JointEvolution.For(drives));
         crossed = device.CrossedModes is [var mode, ..] && joint?.HoldsMode(mode) != true ? new(drives) : null;
+        brief = joint is null ? null : BriefOverlap.For(drives, qubits);
     }
 
     /// <summary>Moves the state into the displaced frames that <see cref="Run"/> needs.</summary>
-    public RowState Prepare(RowState state)
+    public RowState Prepare(RowState state) => brief is null ? InFrames(state) : state;
+
+    /// <summary>
+    /// Evolves a prepared state between two samples of the stretch. With noise, the weight falls by the chance of a jump.
+    /// </summary>
+    public RowState Run(RowState state, long from, long to) =>
+        brief is null ? InParts(state, from, to) : brief.Run(state, from, to) ?? InParts(InFrames(state), from, to);
+
+    private RowState InFrames(RowState state)
     {
         for (int mode = 0; mode < device.Modes.Length; mode++)
         {
@@ -51,10 +61,7 @@ internal sealed class StretchEvolution
         return crossed?.Prepare(state) ?? state;
     }
 
-    /// <summary>
-    /// Evolves a prepared state between two samples of the stretch. With noise, the weight falls by the chance of a jump.
-    /// </summary>
-    public RowState Run(RowState state, long from, long to)
+    private RowState InParts(RowState state, long from, long to)
     {
         state = ApplyPhases(state, from, to);
         foreach (var drive in drives.OnQubits)

@@ -47,6 +47,10 @@ internal sealed class Drives
         }
     }
 
+    private Drives(Drives all) =>
+        (Device, Length, QubitShifts, ModeShifts, OnQubits, DrivenQubits) =
+            (all.Device, all.Length, all.QubitShifts, all.ModeShifts, all.OnQubits, all.DrivenQubits);
+
     public DeviceRates Device { get; }
 
     public long Length { get; }
@@ -67,6 +71,9 @@ internal sealed class Drives
 
     /// <summary>A bit for each qubit whose level may change.</summary>
     public ulong DrivenQubits { get; }
+
+    /// <summary>The qubits' drives alone.</summary>
+    public Drives WithoutModes() => new(this);
 
     public bool DrivesMode(int mode) => OnModes.Exists(drive => drive.Channel.Mode == mode);
 

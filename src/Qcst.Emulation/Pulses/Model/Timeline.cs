@@ -51,6 +51,10 @@ internal sealed class Timeline
 
     public ImmutableArray<string> OutputNames => [.. schedule.Outputs.Select(output => output.Name)];
 
+    /// <summary>The bits of each output's table, as a mask. There must be fewer than 64 bits.</summary>
+    public IEnumerable<ulong> OutputTables => schedule.Outputs
+        .Select(output => (output.Value.Table?.Bits ?? []).Aggregate(0UL, (mask, name) => mask | (1UL << bits[name])));
+
     /// <summary>
     /// The index of the last measurement, or −1. Nothing after it can change an outcome, and the tables below stop there.
     /// </summary>

@@ -145,7 +145,7 @@ internal static class Compression
             });
         });
 
-    private static RowState[] InOneFrame(RowState[] states)
+    public static RowState[] InOneFrame(RowState[] states)
     {
         for (int mode = 0; mode < states[0].Centres.Length; mode++)
         {

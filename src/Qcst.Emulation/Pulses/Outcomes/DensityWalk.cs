@@ -35,14 +35,14 @@ internal sealed class DensityWalk
         return Descend(steps, 0, Controller.AtStart(timeline), 1, state);
     }
 
+    /// <summary>A column for each term.</summary>
     private RowState Mixture(InputState input, Accuracy accuracy)
     {
-        var start = Controller.AtStart(timeline);
-        SharedBranch[] terms = [.. input.Components.Select(term =>
-            new SharedBranch(
-                new PulseBranch(
-                    start, RowState.Of(term.State, device.Modes.Length, accuracy).Times(Math.Sqrt(term.Weight))), []))];
-        return (terms is [var only] ? only : Compression.Merge(terms, start)).Branch.State;
+        var terms = Compression.InOneFrame(
+            [.. input.Components.Select(term => RowState.Of(term.State, device.Modes.Length, accuracy).Times(Math.Sqrt(term.Weight)))]);
+        int[] levels = FockBlock.Covering([.. terms.Select(term => term.Rows[0])]);
+        Complex[] columns = [.. terms.SelectMany(term => ColumnLayout.Pack(term.Rows, [default], levels))];
+        return terms[0] with { Rows = ColumnLayout.Unpack(columns, [default], levels, terms[0].Centres) };
     }
 
     private List<(bool[], double, DensityState?)> Descend(

@@ -27,22 +27,40 @@ internal sealed class PulsePovm(Branching rules, int levels)
     public Povm Sampled(int trajectories, long seed)
     {
         RequireRoom(Math.Min(Math.Pow(2, timeline.BitCount), trajectories));
-        var sum = new Complex[levels * levels];
         var shots = new ShotWalk(rules).Run([Start(Accuracy.Rough)], trajectories, seed, branch =>
-            (timeline.Outputs(branch.Controller.Bits), Element: Gram(ColumnLayout.Flatten(branch.State.Normalised()))));
-        var elements = shots.Select(shot =>
+            (timeline.Outputs(branch.Controller.Bits), Gram(ColumnLayout.Flatten(branch.State.Normalised()))));
+        return Completed(shots) with { Trajectories = trajectories };
+    }
+
+    /// <summary>The elements of each list of outputs added up, and scaled on both sides so that they sum to the identity.</summary>
+    public Povm Completed(IEnumerable<(double[] Outputs, Complex[] Element)> parts)
+    {
+        var sum = new Complex[levels * levels];
+        var elements = parts.Select(part =>
         {
-            ComplexSpans.Add(sum, 1, shot.Element);
-            return shot;
+            ComplexSpans.Add(sum, 1, part.Element);
+            return part;
         });
-        var root = new Lazy<Matrix<Complex>>(() => InverseRoot(AsMatrix(sum), trajectories));
-        var povm = Gather(elements, element => (root.Value * AsMatrix(element) * root.Value).ToRowMajorArray());
-        return povm with { Trajectories = trajectories };
+        var root = new Lazy<Slab>(() => Slab.Of(InverseRoot(AsMatrix(sum)).ToRowMajorArray(), levels, 1));
+        return Gather(elements, element => (root.Value * Slab.Of(element, levels, 1) * root.Value).RowByRow());
+    }
+
+    /// <summary>Each level of the first mode as a column.</summary>
+    public PulseBranch Start(Accuracy accuracy)
+    {
+        RequireRoom(1);
+        var vacuum = RowState.Of(PureState.Vacuum, timeline.Device.Modes.Length, accuracy);
+        return rules.Start(vacuum.Map(row => row with { Block = new FockBlock(row.Block.LevelsWith(0, levels), Identity()) }));
     }
 
     private Povm Gather(IEnumerable<(double[] Outputs, Complex[] Element)> parts, Func<Complex[], Complex[]> finish)
     {
-        var tally = new OutcomeTally<Complex[]>((a, b) => [.. a.Zip(b, Complex.Add)]);
+        var tally = new OutcomeTally<Complex[]>((a, b) =>
+        {
+            var sum = new Complex[a.Length];
+            ComplexSpans.Sum(sum, a, 1, b);
+            return sum;
+        });
         foreach (var (outputs, element) in parts)
         {
             tally.Add(outputs, element);
@@ -66,12 +84,6 @@ internal sealed class PulsePovm(Branching rules, int levels)
             "Use fewer levels or fewer bits.");
     }
 
-    private PulseBranch Start(Accuracy accuracy)
-    {
-        var vacuum = RowState.Of(PureState.Vacuum, timeline.Device.Modes.Length, accuracy);
-        return rules.Start(vacuum.Map(row => row with { Block = new FockBlock(row.Block.LevelsWith(0, levels), Identity()) }));
-    }
-
     private Complex[] Identity() =>
         [.. Enumerable.Range(0, levels * levels).Select(index => (Complex)(index % (levels + 1) == 0 ? 1 : 0))];
 
@@ -93,13 +105,13 @@ internal sealed class PulsePovm(Branching rules, int levels)
 
     private Matrix<Complex> AsMatrix(Complex[] rowByRow) => Matrix<Complex>.Build.DenseOfRowMajor(levels, levels, rowByRow);
 
-    private Matrix<Complex> InverseRoot(Matrix<Complex> sum, int trajectories)
+    private Matrix<Complex> InverseRoot(Matrix<Complex> sum)
     {
         var evd = sum.Evd(Symmetricity.Hermitian);
-        return evd.EigenValues.Min(value => value.Real) > 1e-6 * trajectories / levels
+        return evd.EigenValues.Min(value => value.Real) > 1e-6 * sum.Trace().Real / levels
             ? evd.EigenVectors
             * Matrix<Complex>.Build.DenseOfDiagonalVector(evd.EigenValues.Map(value => (Complex)Math.Pow(value.Real, -0.5)))
                 * evd.EigenVectors.ConjugateTranspose()
-            : throw new QcstException($"{trajectories} trajectories do not cover {levels} levels", "Use more trajectories.");
+            : throw new QcstException($"the trajectories do not cover {levels} levels", "Use more trajectories.");
     }
 }

@@ -15,6 +15,15 @@ internal readonly record struct Row(Pattern Pattern, Complex Factor, Complex[] O
 
     public Row Times(Complex factor) => this with { Factor = (LeanComplex)Factor * (LeanComplex)factor };
 
+    /// <summary>The same row, with its size moved from the amplitudes to the factor before many jumps can overflow them.</summary>
+    public Row Balanced()
+    {
+        double size = Math.Sqrt(Block.Norm);
+        return size is 0 or (> 1e-10 and < 1e10)
+            ? this
+            : Times(size) with { Block = new FockBlock(Block.Levels, Array.ConvertAll(Block.Data, value => value / size)) };
+    }
+
     public Row WithOffset(int mode, Complex offset)
     {
         Complex[] offsets = [.. Offsets];

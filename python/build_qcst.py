@@ -1,4 +1,4 @@
-"""Builds the wheels and plain archives, each with a self-contained tool. Building needs the .NET SDK; using them does not.
+"""Builds the wheels and plain archives, each with a self-contained tool. Only building them needs the .NET SDK.
 
     python3 python/build_qcst.py [--out DIR] [RUNTIME ...]
 

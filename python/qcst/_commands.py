@@ -26,7 +26,8 @@ def compile(program: Source, target: Source, out: "PathLike | None" = None, **op
     scratch = Scratch()
     folder = scratch.output(out, "compiled")
     command = ["compile", scratch.document(program, "program")]
-    return Compiled(folder, call_json(command, target=scratch.document(target, "target"), out=folder, **options), scratch)
+    summary = call_json(command, target=scratch.document(target, "target"), out=folder, **options)
+    return Compiled(folder, summary, scratch)
 
 
 def verify(
@@ -49,7 +50,7 @@ def run(source: Source, shots: int | None = None, *, exact: Literal[False] = Fal
 
 
 def run(source: Source, shots: int | None = None, *, exact: bool = False, **options: Any) -> Table | Outcomes:
-    """Emulates a program, a compiled folder, a plan or a schedule file. `target`, `device` and `input` may be objects."""
+    """Emulates a program, a folder, a plan or a schedule file. `target`, `device` and `input` may be objects."""
     scratch = Scratch()
     options |= _devices(scratch, options.get("target"), options.get("device"))
     options["input"] = scratch.state(options.get("input"))
@@ -99,9 +100,8 @@ def characterise_fit(plan: PathLike, data: object, out: "PathLike | None" = None
     before = fitted.stat().st_mtime_ns if fitted.exists() else None
     summary = call_json(["characterise", "fit", word(plan), scratch.data(data)], out=fitted, page=page)
     is_new = fitted.exists() and fitted.stat().st_mtime_ns != before
-    fit = DeviceFit(
-        json.loads(fitted.read_text(encoding="utf-8")) if is_new else None, summary, Page(page.read_text(encoding="utf-8"))
-    )
+    new_target = json.loads(fitted.read_text(encoding="utf-8")) if is_new else None
+    fit = DeviceFit(new_target, summary, Page(page.read_text(encoding="utf-8")))
     if not fit.fits:
         warnings.warn(summary["verdict"], QcstWarning, stacklevel=2)
     return fit
@@ -125,7 +125,7 @@ def sweep(
 ) -> Table:
     """Compiles and verifies at every combination of some fields' values. With the same `out`, it resumes."""
     if options.get("slurm") and not (options.get("wait") and out):
-        raise QcstError("a sweep on Slurm has no results until it ends", "Give wait=True, and an out that the nodes see.")
+        raise QcstError("a Slurm sweep has no results until it ends", "Give wait=True, and an out the nodes can see.")
     scratch = Scratch()
     folder = scratch.output(out, "sweep")
     axes = [f"{name}={values if isinstance(values, str) else _listed(name, values)}" for name, values in vary.items()]

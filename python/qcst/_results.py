@@ -48,7 +48,7 @@ class Compiled(_Folder):
     def _repr_html_(self) -> str:
         parts = []
         for summary in self.summary.get("results", [self.summary]):
-            rows = [(key, summary[key]) for key in ("target", "qubits", "measurements", "duration_ns") if key in summary]
+            rows = [(key, summary[key]) for key in ("target", "qubits", "measurements", "duration_ns")]
             rows += [(f"error.{key}", value) for key, value in summary.get("error", {}).items()]
             rows += [("total with noise", summary["noise"]["total"]["value"])] if "noise" in summary else []
             parts += [_paragraphs([_verdict(summary)]), _table([], rows), _paragraphs(summary.get("notes", []))]

@@ -15,17 +15,20 @@ internal static partial class CommandLine
             new HelpOption { Action = new HelpWithExamples() },
             new VersionOption(),
             NewCommand.Create(terminal),
+            CharacteriseCommand.Create(terminal),
             CompileCommand.Create(terminal),
             VerifyCommand.Create(terminal),
             TimingCommand.Create(terminal),
             RunCommand.Create(terminal),
             EstimateCommand.Create(terminal),
+            CompareCommand.Create(terminal),
             ReportCommand.Create(terminal),
             DrawCommand.Create(terminal),
             SweepCommand.Create(terminal),
             TargetsCommand.Create(terminal),
             QasmCommand.Create(terminal),
             FiguresCommand.Create(terminal),
+            ReferenceCommand.Create(terminal),
         };
 
     public static int Run(string[] args, Terminal terminal)

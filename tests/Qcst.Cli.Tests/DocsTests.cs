@@ -113,6 +113,10 @@ public sealed partial class DocsTests : IDisposable
             }));
 
     [Fact]
+    public void TheReferenceIsWhatTheToolWrites() =>
+        Assert.True(Text("docs/reference.md") == Tool.Succeed("reference").Out, "Run 'qcst reference > docs/reference.md'.");
+
+    [Fact]
     public void TheReadmeListsEveryPage() => Assert.All(Pages.Skip(1), page => Assert.Contains($"]({page})", Text("README.md")));
 
     private static string Text(string page) => File.ReadAllText(Repository.PathOf(page)).ReplaceLineEndings("\n");

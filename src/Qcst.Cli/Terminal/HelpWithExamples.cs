@@ -12,6 +12,8 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
         "new program husimi --out q.json",
         "new target sivak-2023 --out fridge-b.json",
         "new target --from config.json --cavity storage --out fridge-b.json",
+        "characterise plan --target fridge-b.json --out plan --emit qua",
+        "characterise fit plan plan.csv --out fitted.json",
         "compile q.json --target eickbusch-2022 --out out",
         "compile q.json --target fridge-b.json --out out --emit qua,openpulse",
         "verify out --noise",
@@ -24,6 +26,7 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
         "run schedule.json --target fridge-b.json --input state.json --exact",
         "estimate state shots.csv --program out --pure",
         "estimate rotation shots.csv --probe 20",
+        "compare q.json --target eickbusch-2022 --shots 20000 --plot compare.svg",
         "report out",
         "draw q.json --target eickbusch-2022",
         "sweep run q.json --target longitudinal-12 --vary bits=3,4,5 --vary spacing=0.2:0.6:9 --out grid",
@@ -35,6 +38,7 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
         "targets check fridge-b.json",
         "qasm q.json --lowered --out q.qasm",
         "figures --out figures",
+        "reference",
     ];
 
     public override bool ClearsParseErrors => true;

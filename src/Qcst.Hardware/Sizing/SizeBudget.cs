@@ -11,7 +11,7 @@ internal sealed class SizeBudget(QcstProgram program, Target? target)
     private const double ShareWithExactPulses = 0.98;
 
     // Cavities on one qubit disturb each other's readings, and their pulses are held to a bound that overstates their error.
-    private const double ShareWithSeveralCavities = 0.7;
+    private const double ShareWithSeveralCavities = 0.85;
 
     // A measurement's worst state up to max_fock may do several percent worse than any of the probes.
     private const double ShareOnProbes = 0.92;

@@ -53,7 +53,7 @@ internal sealed class SizeLadder(SizeSteps steps, SizeModel model)
 
         // The QFT's own ladder is a little sharper than the one with half its displacement.
         var shapes = (model.HasManyValleys ? Rungs : [best]).Select(rung => rung.Program).ToList();
-        shapes.AddRange(steps.ChoosesLadder ? [.. shapes.Select(sized => sized with { Multiples = [], Dither = steps.Request.Dither })] : []);
+        shapes.AddRange(steps.ChoosesLadder ? [.. shapes.Select(sized => sized with { Multiples = [] })] : []);
         return shapes.Select(tuner.AsReported).Append(best).MinBy(candidate => candidate.Error.Reported)!;
     }
 

@@ -45,8 +45,8 @@ internal sealed record SizeSteps(QcstProgram Request, Target? Target, int MostBi
         else if (ChoosesLadder && below.Multiples is [var top, ..] && Ladders.Halving(top, TopRounds(below) + 2) is var longer
             && TopRounds(below) < MostTopRounds && longer.Length <= QcstProgram.MostRounds && Request.Circuit is null)
         {
-            // More rounds at the largest displacement sharpen the reading as a larger one would, and need a finer lattice.
-            yield return below with { Multiples = longer, Dither = Math.Max(1, Request.Dither ?? 0) };
+            // More rounds at the largest displacement sharpen the reading as a larger one would.
+            yield return below with { Multiples = longer };
         }
     }
 

@@ -49,9 +49,6 @@ internal sealed record ConstructionDefinition(Construction Construction)
 
     public int MostWeakMeasurements => HasRounds ? QcstProgram.MostRounds : QcstProgram.MostBits;
 
-    /// <summary>Rounds have no lattice of their own, so they need at least one random bit.</summary>
-    public int LeastWeakDither => HasRounds ? 1 : 0;
-
     public static ConstructionDefinition Of(Construction construction) =>
         All.FirstOrDefault(known => known.Construction == construction)
         ?? throw new QcstException($"{construction} is not a construction", "Use one of the named values.");

@@ -15,8 +15,8 @@ public sealed record SampledBounds(int Shots, double Confidence, Sampled Pulse, 
     internal string Note => FormattableString.Invariant(
         $"The schedule has too many outcomes to emulate exactly, so the pulse and total errors are upper bounds, at {100 * Confidence}% ")
         + FormattableString.Invariant(
-            $"confidence from {Shots} shots. They bound distances of {Pulse.Value:G2} ± {Pulse.Uncertainty:G1} and ")
-        + FormattableString.Invariant($"{Total.Value:G2} ± {Total.Uncertainty:G1} between whole records of bits.");
+            $"confidence from {Shots} shots. They bound distances of {Pulse.Value:F4} ± {Pulse.Uncertainty:F4} and ")
+        + FormattableString.Invariant($"{Total.Value:F4} ± {Total.Uncertainty:F4} between whole records of bits.");
 
     internal JObject ToJson()
     {

@@ -13,7 +13,7 @@ namespace Qcst.Hardware;
 internal sealed class SampledCheck
 {
     private const double Confidence = 0.99;
-    private const int Batch = 500, MostShots = 4000;
+    private const int Batch = 1000, MostShots = 4000;
 
     // Every record of these would be integrated with all the cavities' levels.
     private const int MostBitsOnCoupledCavities = 12;
@@ -58,19 +58,29 @@ internal sealed class SampledCheck
     public Report Bounded(Report report)
     {
         // A coarse lattice can give the ideal more than the whole weight, which the distance counts too.
-        double surplus = Math.Max(0, ideal.Weights.Values.Sum() - 1);
+        double surplus = Math.Max(0, ideal.Weights.Values.Sum() - 1), ofGates = exact.DistanceTo(ideal);
         var (program, random) = (report.Program, new Random(Seed));
         bool Passes(double pulse, double total) => pulse <= program.PulseTolerance && total <= program.Tolerance;
         while (true)
         {
             AddBatch(random);
             var (pulse, total) = (MeanBound.Estimate(pulseTerms), MeanBound.Estimate(totalTerms));
-            double pulseBound = MeanBound.Upper(pulseTerms, Confidence);
-            double totalBound = Math.Min(1, MeanBound.Upper(totalTerms, Confidence) + surplus);
-            if (Passes(pulseBound, totalBound) || !Passes(pulse.Value, total.Value + surplus) || pulseTerms.Count >= MostShots)
+            total = total with { Value = total.Value + surplus };
+
+            // The gates' own error is exact, so the triangle inequality gives a second bound. The two share the risk.
+            double each = (1 + Confidence) / 2, pulseBound = MeanBound.Upper(pulseTerms, each);
+            double totalBound = Math.Min(1, Math.Min(MeanBound.Upper(totalTerms, each) + surplus, ofGates + pulseBound));
+            double leastTotal = Math.Min(total.Value - total.Uncertainty, ofGates + pulse.Value);
+            if (Passes(pulseBound, totalBound) || !Passes(pulse.Value, leastTotal) || pulseTerms.Count >= MostShots)
             {
-                var bounds = new SampledBounds(pulseTerms.Count, Confidence, pulse, total with { Value = total.Value + surplus });
-                return report with { PulseError = pulseBound, TotalError = totalBound, Bounds = bounds, Notes = report.Notes.Add(bounds.Note) };
+                var bounds = new SampledBounds(pulseTerms.Count, Confidence, pulse, total);
+                return report with
+                {
+                    PulseError = pulseBound,
+                    TotalError = totalBound,
+                    Bounds = bounds,
+                    Notes = report.Notes.Add(bounds.Note),
+                };
             }
         }
     }

@@ -8,6 +8,9 @@ internal static class ReadingSurvey
 {
     private const int Shots = 400;
 
+    // A register with a wider spacing cannot hold its own vacuum.
+    private const double WidestForVacuum = 1;
+
     /// <summary>⟨a⟩ of the mode at each reading of a real mode, to a quarter, which is about what the shots can tell.</summary>
     public static IEnumerable<Complex> Means(QcstProgram program)
     {
@@ -25,16 +28,23 @@ internal static class ReadingSurvey
         return readings.Select((reading, k) => new Complex(Quarters(along[k]), Quarters(across[k])) * Phasor.Of(reading.Arguments[0]));
     }
 
-    /// <summary>The spacing at which the lattices just reach the furthest shot.</summary>
-    public static double WidestSpacing(QcstProgram program)
+    /// <summary>What it takes for the lattices to reach the furthest shot.</summary>
+    public static LatticeReach Reach(QcstProgram program)
     {
         var circuit = Centring.Applied(program, program.Circuit!);
         var readings = circuit.Operations.Where(op => op.Gate == Gate.MeasureQuadrature).ToList();
+        double Span(Operation reading, double spacing)
+        {
+            var trial = program with { Construction = Construction.Registers, Bits = 1, Spacing = spacing, Window = Window.Gaussian, Multiples = [] };
+            var (step, points) = Reference.For(trial).Lattices[reading.Result!];
+            return step * points;
+        }
 
-        // A register's momentum spans ±π/λ, and a pointer's is √2 times the quadrature that it reads.
-        var furthest = Sample(program, circuit, readings)
-            .Zip(readings, (values, reading) => values.Max(Math.Abs) * (Pointers.Needs(circuit, reading) ? Math.Sqrt(2) : 1));
-        return Math.PI / furthest.DefaultIfEmpty().Max();
+        // The lattice of a register's momentum narrows with the spacing. That of its position widens.
+        return LatticeReach.All(Sample(program, circuit, readings).Zip(readings, (values, reading) =>
+            Span(reading, 2) < Span(reading, 1)
+                ? new LatticeReach(Span(reading, 1) / (2 * values.Max(Math.Abs)))
+                : new LatticeReach(WidestForVacuum, LeastSpan: values.Max() - values.Min())));
     }
 
     private static double[][] Sample(QcstProgram program, Circuit circuit, List<Operation> readings)

@@ -26,8 +26,7 @@ internal sealed class SizeLadder(SizeSteps steps, SizeModel model)
         Rungs.FirstOrDefault(rung => rung.Error.Sound <= budget) ?? Rungs.MinBy(rung => rung.Error.Sound)!;
 
     /// <summary>
-    /// The sizes with just so many bits, which share their largest displacement and so most of their pulse error. Null if the
-    /// ladder has none.
+    /// The sizes with just so many bits, which share their largest displacement. Null if the ladder has none.
     /// </summary>
     public SizeLadder? WithBits(int bits)
     {
@@ -51,11 +50,17 @@ internal sealed class SizeLadder(SizeSteps steps, SizeModel model)
             return best;
         }
 
-        // The QFT's own ladder is a little sharper than the one with half its displacement.
-        var shapes = (model.HasManyValleys ? Rungs : [best]).Select(rung => rung.Program).ToList();
-        shapes.AddRange(steps.ChoosesLadder ? [.. shapes.Select(sized => sized with { Multiples = [] })] : []);
+        var shapes = (model.HasManyValleys ? Rungs : [best]).SelectMany(rung => WithEitherLadder(rung.Program));
         return shapes.Select(tuner.AsReported).Append(best).MinBy(candidate => candidate.Error.Reported)!;
     }
+
+    /// <summary>A rung and the sizes like it, with the main spacing that makes some figure least.</summary>
+    public IEnumerable<Candidate> Variants(Candidate rung, Func<QcstProgram, SizeError, double> figure) =>
+        model.IsDear ? [rung] : WithEitherLadder(rung.Program).Select(sized => tuner.Retuned(sized, figure)).Prepend(rung);
+
+    /// <summary>The QFT's own ladder is a little sharper than the one with half its displacement.</summary>
+    private IEnumerable<QcstProgram> WithEitherLadder(QcstProgram sized) =>
+        steps.ChoosesLadder && sized.Multiples.Length == sized.Bits ? [sized, sized with { Multiples = [] }] : [sized];
 
     private Candidate? At(int height)
     {
@@ -71,7 +76,7 @@ internal sealed class SizeLadder(SizeSteps steps, SizeModel model)
 
     private Candidate First()
     {
-        var smallest = steps.Smallest(model.WidestSpacing);
+        var smallest = steps.Smallest(model.Reach);
         return tuner.Judged(tuner.WithWeakSpacing(tuner.WithMainSpacing(smallest).Sized).Sized);
     }
 

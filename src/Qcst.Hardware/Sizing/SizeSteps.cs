@@ -22,15 +22,15 @@ internal sealed record SizeSteps(QcstProgram Request, Target? Target, int MostBi
 
     private bool HasRounds => Request.Build.HasRounds;
 
-    /// <summary>A register that spans less than its own vacuum resolves nothing, so a narrow spacing starts with more bits.</summary>
-    public QcstProgram Smallest(double widestSpacing)
+    public QcstProgram Smallest(LatticeReach reach)
     {
-        int Fewest(int usual) => Math.Min(MostBits, Math.Max(usual, (int)Math.Log2(2 / widestSpacing)));
+        var (widestSpacing, leastSpan) = reach;
+        int Fewest(int usual) => Math.Min(MostBits, Math.Max(usual, (int)Math.Log2(leastSpan / widestSpacing)));
         int bits = Request.Bits ?? Fewest(Request.SamplesInTurn ? 3 : 2);
         var weak = new WeakAxis(Fewest(2), 1, 0) { Linear = HasRounds };
         return WithBits(Request, bits) with
         {
-            Spacing = Request.Spacing ?? Math.Min(widestSpacing, Math.Sqrt(2.0 / (1 << bits))),
+            Spacing = Request.Spacing ?? Math.Min(widestSpacing, Math.Max(Math.Sqrt(2.0 / (1 << bits)), leastSpan / (1 << bits))),
             WeakAxis = Request.WeakAxis ?? (Request.SamplesInTurn ? AtSpacing(weak, Math.Min(widestSpacing, 0.6)) : null),
         };
     }

@@ -25,14 +25,14 @@ internal static class SpacingSearch
 {
     private const double Stride = 1.25;
     private const int MostStrides = 12;
-    private const int Refinements = 6;
     private const double Golden = 0.381966;
 
     /// <summary>
     /// Walks downhill from a guess, or from the best point of a scan, then narrows the valley by golden sections. Spacings have
     /// three digits.
     /// </summary>
-    public static (double Spacing, double Error) Minimise(Func<double, double> error, double guess, SpacingScan? scan = null)
+    public static (double Spacing, double Error) Minimise(
+        Func<double, double> error, double guess, SpacingScan? scan, int refinements)
     {
         var known = new Dictionary<double, double>();
         double At(double spacing) =>
@@ -40,7 +40,7 @@ internal static class SpacingSearch
 
         double best = scan is null ? Downhill(At, guess) : scan.Around(guess).MinBy(At), width = scan?.Ratio ?? Stride;
         double low = best / width, high = best * width;
-        for (int step = 0; step < Refinements; step++)
+        for (int step = 0; step < refinements; step++)
         {
             bool above = high / best > best / low;
             double trial = best * Math.Pow((above ? high : low) / best, Golden);

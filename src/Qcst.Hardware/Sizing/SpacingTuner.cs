@@ -15,9 +15,9 @@ internal sealed class SpacingTuner(SizeSteps steps, SizeModel model)
     private readonly ConcurrentDictionary<QcstProgram, SizeError> known = new(ReferenceEqualityComparer.Instance);
 
     public (QcstProgram Sized, double Error) WithMainSpacing(QcstProgram sized) =>
-        Main(sized, error => error.Smooth, model.HasManyValleys ? new SpacingScan(Span: 8, Rough) : null);
+        Main(sized, Smooth, model.HasManyValleys ? new SpacingScan(Span: 8, Rough) : null);
 
-    public (QcstProgram Sized, double Error) WithWeakSpacing(QcstProgram sized) => Weak(sized, error => error.Smooth, scan: null);
+    public (QcstProgram Sized, double Error) WithWeakSpacing(QcstProgram sized) => Weak(sized, Smooth, scan: null);
 
     /// <summary>A tuned size with its error on every state.</summary>
     public Candidate Judged(QcstProgram sized)
@@ -41,14 +41,25 @@ internal sealed class SpacingTuner(SizeSteps steps, SizeModel model)
     public Candidate AsReported(QcstProgram sized)
     {
         var scan = model.HasManyValleys ? new SpacingScan(Span: 8, Fine) : new SpacingScan(Span: 1.3, Ratio: 1.03);
-        var tuned = Weak(Main(sized, error => error.Reported, scan).Sized, error => error.Reported, scan with { Span = 1.1 }).Sized;
+        var tuned = Weak(Main(sized, Reported, scan).Sized, Reported, scan with { Span = 1.1 }).Sized;
         return new Candidate(tuned, model.Judge(tuned));
     }
 
-    private (QcstProgram Sized, double Error) Main(QcstProgram sized, Func<SizeError, double> figure, SpacingScan? scan) =>
+    /// <summary>The main spacing that makes some figure least.</summary>
+    public Candidate Retuned(QcstProgram sized, Func<QcstProgram, SizeError, double> figure)
+    {
+        var tuned = Main(sized, figure, model.HasManyValleys ? new SpacingScan(Span: 3, Ratio: 1.02) : null).Sized;
+        return new Candidate(tuned, model.Judge(tuned));
+    }
+
+    private static double Smooth(QcstProgram sized, SizeError error) => error.Smooth;
+
+    private static double Reported(QcstProgram sized, SizeError error) => error.Reported;
+
+    private (QcstProgram Sized, double Error) Main(QcstProgram sized, Func<QcstProgram, SizeError, double> figure, SpacingScan? scan) =>
         Tuned(sized, steps.Request.Spacing is null ? sized.Spacing : null, spacing => sized with { Spacing = spacing }, figure, scan);
 
-    private (QcstProgram Sized, double Error) Weak(QcstProgram sized, Func<SizeError, double> figure, SpacingScan? scan) => Tuned(
+    private (QcstProgram Sized, double Error) Weak(QcstProgram sized, Func<QcstProgram, SizeError, double> figure, SpacingScan? scan) => Tuned(
         sized,
         steps.Request.WeakAxis is null ? sized.WeakAxis?.Spacing : null,
         spacing => sized with { WeakAxis = steps.AtSpacing(sized.WeakAxis!, spacing) },
@@ -56,16 +67,16 @@ internal sealed class SpacingTuner(SizeSteps steps, SizeModel model)
         scan);
 
     private (QcstProgram Sized, double Error) Tuned(
-        QcstProgram sized, double? guess, Func<double, QcstProgram> at, Func<SizeError, double> figure, SpacingScan? scan)
+        QcstProgram sized, double? guess, Func<double, QcstProgram> at, Func<QcstProgram, SizeError, double> figure, SpacingScan? scan)
     {
-        double ErrorOf(QcstProgram trial) => figure(model.IsDear ? known.GetOrAdd(trial, model.Judge) : model.Estimate(trial));
+        double ErrorOf(QcstProgram trial) => figure(trial, model.IsDear ? known.GetOrAdd(trial, model.Judge) : model.Estimate(trial));
         if (guess is null)
         {
             return (sized, ErrorOf(sized));
         }
 
         var trials = new Dictionary<double, QcstProgram>();
-        var (spacing, error) = SpacingSearch.Minimise(value => ErrorOf(trials[value] = at(value)), guess.Value, scan);
+        var (spacing, error) = SpacingSearch.Minimise(value => ErrorOf(trials[value] = at(value)), guess.Value, scan, model.Refinements);
         return (trials[spacing], error);
     }
 }

@@ -27,13 +27,6 @@ internal static class StateCentres
         return centre.Any(point => point != 0) ? program with { Centre = centre } : program;
     }
 
-    /// <summary>The widest spacing whose lattice of ±π/(2λ) reaches a little past the state's mean.</summary>
-    public static double WidestSpacing(InputState state)
-    {
-        var means = Enumerable.Range(0, state.Modes).Select(state.MeanAmplitude);
-        return Math.PI / (2 * (means.Max(mean => Math.Max(Math.Abs(mean.Real), Math.Abs(mean.Imaginary))) + 1));
-    }
-
     private static Complex[] Means(QcstProgram program) =>
         [.. program.Circuit is null ? Enumerable.Range(0, program.Modes).Select(program.Input!.MeanAmplitude) : ReadingSurvey.Means(program)];
 

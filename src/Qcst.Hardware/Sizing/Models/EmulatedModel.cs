@@ -8,11 +8,13 @@ internal sealed class EmulatedModel(QcstProgram program) : SizeModel
 {
     private const int MostCoarseBits = 4;
 
-    private readonly Lazy<double> widest = new(() => program.Circuit is null ? double.PositiveInfinity : ReadingSurvey.WidestSpacing(program));
+    private readonly Lazy<LatticeReach> reach = new(() => program.Circuit is null ? new() : ReadingSurvey.Reach(program));
 
     public override bool IsDear => true;
 
-    public override double WidestSpacing => widest.Value;
+    public override int Refinements => program.IsTransfer ? base.Refinements : 3;
+
+    public override LatticeReach Reach => reach.Value;
 
     public override SizeError Judge(QcstProgram sized)
     {

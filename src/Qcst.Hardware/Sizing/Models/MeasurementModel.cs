@@ -20,12 +20,12 @@ internal sealed class MeasurementModel : SizeModel
         probes = [.. seen.Select(state => Enumerable.Range(0, state.Modes).Select(mode => new PhaseSpaceTable(state.Marginal(mode))).ToArray())];
         followed = [.. probes.TakeLast(1)];
         HasManyValleys = !program.SamplesHusimi;
-        WidestSpacing = seen.Min(StateCentres.WidestSpacing);
+        Reach = LatticeReach.All(seen.Select(LatticeReach.Of));
     }
 
     public override bool HasManyValleys { get; }
 
-    public override double WidestSpacing { get; }
+    public override LatticeReach Reach { get; }
 
     public override SizeError Judge(QcstProgram sized)
     {

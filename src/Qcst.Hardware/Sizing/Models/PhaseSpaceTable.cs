@@ -24,9 +24,8 @@ internal sealed class PhaseSpaceTable
                     var (matrix, levels) = DensityMatrix([.. group]);
                     return (
                         group.Key,
-                        new RadialSeries(matrix, levels, (2 * Math.Sqrt(levels)) + 6, radius =>
-                            Fock.Displacement(radius, levels, levels)),
-                        new RadialSeries(matrix, levels, Math.Sqrt(levels) + 6, radius => Projector(radius, levels)));
+                        new RadialSeries(matrix, levels, RadialOperator.Displacement(levels)),
+                        new RadialSeries(matrix, levels, RadialOperator.Projector(levels)));
                 }),
         ];
     }
@@ -64,12 +63,12 @@ internal sealed class PhaseSpaceTable
     {
         // Levels this faint cannot move an error that sizing resolves. Verification keeps them.
         int levels = 1 + components.Max(part =>
-            Math.Max(0, Array.FindLastIndex([.. part.State.Amplitudes], c => part.Weight * c.Norm() > 1e-16)));
+            Math.Max(0, Array.FindLastIndex([.. part.State.Amplitudes], c => part.Weight * c.Norm() > 1e-14)));
         if (levels > MostLevels)
         {
             throw new QcstException(
                 $"the input, after any squeezing, spreads over {levels} Fock levels, and sizing has a limit of {MostLevels}",
-                "Use a smaller state or less squeezing, or give 'bits' and 'spacing'.");
+                "Use a smaller state or less squeezing, or give every size: 'bits', 'spacing' and, on few qubits, 'construction' and 'weak_axis'.");
         }
 
         var matrix = new Complex[levels * levels];
@@ -84,12 +83,5 @@ internal sealed class PhaseSpaceTable
         }
 
         return (matrix, levels);
-    }
-
-    private static Complex[] Projector(double radius, int levels)
-    {
-        var coherent = new Complex[levels];
-        Fock.Coherent(radius, coherent);
-        return [.. coherent.SelectMany(row => coherent.Select(column => row * Complex.Conjugate(column)))];
     }
 }

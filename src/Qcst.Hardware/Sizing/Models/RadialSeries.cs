@@ -18,7 +18,7 @@ internal sealed class RadialSeries
 
     private readonly Complex[] state;
     private readonly int levels;
-    private readonly Func<double, Complex[]> operatorAt;
+    private readonly RadialOperator radial;
     private readonly Complex[]?[] table;
 
     // The values of m − n that ρ has are the multiples of stride from −band to band. Symmetric states have few.
@@ -27,12 +27,11 @@ internal sealed class RadialSeries
 
     /// <param name="state">ρ, row by row.</param>
     /// <param name="levels">Its size.</param>
-    /// <param name="reach">The radius beyond which the trace is taken as 0.</param>
-    /// <param name="operatorAt">M(r), row by row.</param>
-    public RadialSeries(Complex[] state, int levels, double reach, Func<double, Complex[]> operatorAt)
+    /// <param name="radial">M(r).</param>
+    public RadialSeries(Complex[] state, int levels, RadialOperator radial)
     {
-        (this.state, this.levels, Reach, this.operatorAt) = (state, levels, reach, operatorAt);
-        table = new Complex[]?[(int)(reach / Step) + Nodes + 1];
+        (this.state, this.levels, Reach, this.radial) = (state, levels, radial.Reach, radial);
+        table = new Complex[]?[(int)(Reach / Step) + Nodes + 1];
         var offsets = Enumerable.Range(0, state.Length)
             .Where(index => state[index] != 0)
             .Select(index => Math.Abs((index / levels) - (index % levels)));
@@ -96,16 +95,21 @@ internal sealed class RadialSeries
     }
 
     /// <summary>From m − n = band down to −band.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Complex[] Coefficients(double radius)
     {
-        var matrix = operatorAt(radius);
-        var coefficients = new Complex[Terms];
-        for (int offset = -band; offset <= band; offset += stride)
+        var (fill, diagonal, coefficients) = (radial.At(radius), new double[levels], new Complex[Terms]);
+        for (int offset = 0; offset <= band; offset += stride)
         {
-            for (int m = Math.Max(0, offset); m < Math.Min(levels, levels + offset); m++)
+            fill(offset, diagonal);
+            Complex sum = 0;
+            for (int n = 0; n + offset < levels; n++)
             {
-                coefficients[(band - offset) / stride] += state[((m - offset) * levels) + m] * matrix[(m * levels) + m - offset];
+                sum += state[(n * levels) + n + offset] * diagonal[n];
             }
+
+            coefficients[(band + offset) / stride] = Complex.Conjugate(sum) * (offset % 2 == 0 ? 1 : radial.Mirror);
+            coefficients[(band - offset) / stride] = sum;
         }
 
         return coefficients;

@@ -21,7 +21,9 @@ internal sealed class ScanModel : SizeModel
 
     public override bool HasManyValleys => settings[0].Model.HasManyValleys;
 
-    public override double WidestSpacing => settings.Min(setting => setting.Model.WidestSpacing);
+    public override int Refinements => settings[0].Model.Refinements;
+
+    public override LatticeReach Reach => LatticeReach.All(settings.Select(setting => setting.Model.Reach));
 
     public override SizeError Judge(QcstProgram sized)
     {

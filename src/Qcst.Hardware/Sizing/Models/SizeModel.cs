@@ -17,6 +17,22 @@ internal readonly record struct SizeError(double Reported, double Smooth, bool I
         new(Math.Max(a.Reported, b.Reported), Math.Max(a.Smooth, b.Smooth), a.IsCoarse || b.IsCoarse));
 }
 
+/// <summary>What a register must at least be for its lattices to reach the state, which is where a search starts.</summary>
+/// <param name="WidestSpacing">Beyond this λ the state folds.</param>
+/// <param name="LeastSpan">Nλ. A register that spans less than its own vacuum resolves nothing.</param>
+internal sealed record LatticeReach(double WidestSpacing = double.PositiveInfinity, double LeastSpan = 2)
+{
+    /// <summary>The lattice of ±π/(2λ) is to reach a little past the state's mean.</summary>
+    public static LatticeReach Of(InputState state)
+    {
+        var means = Enumerable.Range(0, state.Modes).Select(state.MeanAmplitude);
+        return new(Math.PI / (2 * (means.Max(mean => Math.Max(Math.Abs(mean.Real), Math.Abs(mean.Imaginary))) + 1)));
+    }
+
+    public static LatticeReach All(IEnumerable<LatticeReach> needs) => needs.Aggregate(new LatticeReach(), (a, b) =>
+        new(Math.Min(a.WidestSpacing, b.WidestSpacing), Math.Max(a.LeastSpan, b.LeastSpan)));
+}
+
 /// <summary>A protocol's quickest way to the error of a size. Work that depends on the input alone is done once.</summary>
 internal abstract class SizeModel
 {
@@ -26,8 +42,10 @@ internal abstract class SizeModel
     /// <summary>Whether fringes in the state can give the error several valleys, so that every spacing is worth a look.</summary>
     public virtual bool HasManyValleys => false;
 
-    /// <summary>The widest spacing whose lattice still reaches the state, if that is known.</summary>
-    public virtual double WidestSpacing => double.PositiveInfinity;
+    /// <summary>The golden sections that a valley is worth.</summary>
+    public virtual int Refinements => 6;
+
+    public virtual LatticeReach Reach => new();
 
     public static SizeModel For(QcstProgram program) => program.Definition.Yields switch
     {

@@ -8,9 +8,8 @@ internal sealed class TransferModel(QcstProgram program) : SizeModel
 {
     public override bool IsDear => true;
 
-    public override double WidestSpacing => program is { Definition.UndoesItself: false, Input: { } input }
-        ? StateCentres.WidestSpacing(input)
-        : base.WidestSpacing;
+    public override LatticeReach Reach =>
+        program is { Definition.UndoesItself: false, Input: { } input } ? LatticeReach.Of(input) : base.Reach;
 
     public override SizeError Judge(QcstProgram sized)
     {

@@ -96,6 +96,9 @@ internal sealed class AncillaLowering
             case { Gate: Gate.Rotate, Condition: null }:
                 frames[mode] = frames.GetValueOrDefault(mode).Rotated(op.Arguments[0]);
                 break;
+            case var _ when Centring.MovesRegister(op):
+                Centre(op, mode);
+                break;
             case { Gate: Gate.Displace, Condition: null }:
                 frames[mode] = frames.GetValueOrDefault(mode).Displaced(op.Alpha);
                 break;
@@ -142,9 +145,28 @@ internal sealed class AncillaLowering
         // The register is not yet tied to a basis, so it is turned to have this quadrature as its position.
         frames[ancilla] = frames[ancilla] with { Turn = -angle };
         var plan = planOf(ancilla);
+        double centre = source.Operations.Where(op => Centring.MovesRegister(op) && op.Modes[0] == ancilla)
+            .Sum(op => -Centring.Along(op.Alpha, angle + TurnBefore(op, ancilla) + (Math.PI / 2)));
         earlyMomenta[ancilla] = plan.HasRounds
             ? RoundsReadout.Emit(builder, NameOf(ancilla), plan, mode, alpha * plan.Spacing)
-            : SemiclassicalReadout.Emit(builder, NameOf(ancilla), plan, mode, alpha * plan.Spacing);
+            : SemiclassicalReadout.Emit(builder, NameOf(ancilla), plan, mode, alpha * plan.Spacing, centre);
+    }
+
+    /// <summary>How far the ancilla's quadratures are carried round by its rotations from its SUM gate to an operation.</summary>
+    private double TurnBefore(Operation last, Mode ancilla) => -source.Operations
+        .SkipWhile(op => op.Gate != Gate.Sum || !op.Modes.Contains(ancilla))
+        .TakeWhile(op => !ReferenceEquals(op, last))
+        .Where(op => op.Gate == Gate.Rotate && op.Modes[0] == ancilla)
+        .Sum(op => op.Arguments[0]);
+
+    /// <summary>D(α) is exp(−i√2|α| x), for the quadrature x a quarter turn on from α. Rounds have taken it in already.</summary>
+    private void Centre(Operation op, Mode ancilla)
+    {
+        if (!earlyMomenta.ContainsKey(ancilla))
+        {
+            var across = Resolve(op, ancilla, op.Alpha.Phase + (Math.PI / 2));
+            Holding(op, ancilla, across).Phasing(-Math.Sqrt(2) * op.Alpha.Magnitude * across.Sign).ToList().ForEach(phase => Add(op, phase));
+        }
     }
 
     /// <summary>Between two registers a SUM gate is a phase, bilinear in their bits.</summary>

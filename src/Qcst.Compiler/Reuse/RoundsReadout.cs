@@ -5,7 +5,7 @@ namespace Qcst.Compiler;
 /// <summary>A reading on one qubit: rounds at the phases of a <see cref="RoundsPolicy"/>, offset by the dither.</summary>
 internal static class RoundsReadout
 {
-    /// <inheritdoc cref="SemiclassicalReadout.Emit"/>
+    /// <summary>Adds the rounds as <see cref="SemiclassicalReadout.Emit"/> does, and gives the ancilla's momentum.</summary>
     public static Formula Emit(CircuitBuilder builder, string name, RegisterPlan plan, Mode mode, Complex step)
     {
         var linear = plan.Style == RegisterStyle.LinearRounds ? new LinearPhases(plan.Multiples) : null;

@@ -13,8 +13,9 @@ internal static class SemiclassicalReadout
     /// <param name="plan">The register that is stood in for.</param>
     /// <param name="mode">The mode that is displaced.</param>
     /// <param name="step">The ACD's argument.</param>
-    /// <returns>The ancilla's momentum.</returns>
-    public static Formula Emit(CircuitBuilder builder, string name, RegisterPlan plan, Mode mode, Complex step)
+    /// <param name="centre">The momentum that reads as 0.</param>
+    /// <returns>The ancilla's momentum, less that.</returns>
+    public static Formula Emit(CircuitBuilder builder, string name, RegisterPlan plan, Mode mode, Complex step, double centre)
     {
         var chain =
             plan.Window == Window.Uniform || plan.Bits == 1
@@ -37,7 +38,7 @@ internal static class SemiclassicalReadout
                 chain.EmitBit(builder, round, qubit, memory);
             }
 
-            var phase = new Formula { Linear = known }.Scaled(-2 * Math.PI * weight / plan.Size);
+            var phase = new Formula(centre * plan.Size / plan.Period) { Linear = known }.Scaled(-2 * Math.PI * weight / plan.Size);
             var bit = Round(builder, qubit, mode, weight * step, phase, $"{name}_{round}");
             known = known.Add(new Term(bit.Name, round == plan.Bits - 1 ? -(1 << round) : 1 << round));
         }

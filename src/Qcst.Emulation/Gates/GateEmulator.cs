@@ -16,8 +16,13 @@ internal static class GateEmulator
     /// The points at which to read quadratures, by the reading's name. Others cover the whole state.
     /// </param>
     /// <param name="gridPoints">A power of two for every grid.</param>
+    /// <param name="edgeLoss">The share of the weight that a pass may lose, where a rough result will do.</param>
     public static Distribution Exact(
-        Circuit circuit, InputState input, IReadOnlyDictionary<string, ReadoutLattice>? lattices = null, int? gridPoints = null)
+        Circuit circuit,
+        InputState input,
+        IReadOnlyDictionary<string, ReadoutLattice>? lattices = null,
+        int? gridPoints = null,
+        double? edgeLoss = null)
     {
         RequireModes(circuit, input);
         if (lattices?.Values.Any(lattice => !(lattice.Step > 0 && double.IsFinite(lattice.Step) && lattice.Count > 0)) == true)
@@ -25,7 +30,7 @@ internal static class GateEmulator
             throw new QcstException("a readout lattice needs a positive step and at least one point", "Correct the lattice.");
         }
 
-        var (plan, sizes) = (GatePlan.ForOutcomes(circuit, lattices), new GridSizes(circuit, gridPoints));
+        var (plan, sizes) = (GatePlan.ForOutcomes(circuit, lattices), new GridSizes(circuit, gridPoints, edgeLoss));
         return sizes.Fit(() =>
         {
             var tally = new OutcomeTally<double>((total, more) => total + more);
@@ -44,7 +49,8 @@ internal static class GateEmulator
     }
 
     /// <summary>Shots, made in batches as they are asked for. Each depends on the seed and its own number alone.</summary>
-    public static IEnumerable<Shot> Sample(Circuit circuit, InputState input, long shots, long seed, int? gridPoints = null)
+    public static IEnumerable<Shot> Sample(
+        Circuit circuit, InputState input, long shots, long seed, int? gridPoints = null, double? edgeLoss = null)
     {
         RequireModes(circuit, input);
         var plan = GatePlan.ForOutcomes(circuit);
@@ -52,7 +58,7 @@ internal static class GateEmulator
 
         IEnumerable<Shot> Draw()
         {
-            foreach (var shot in new ShotRun(plan, input, new GridSizes(circuit, gridPoints), seed).Shots(shots))
+            foreach (var shot in new ShotRun(plan, input, new GridSizes(circuit, gridPoints, edgeLoss), seed).Shots(shots))
             {
                 yield return shot;
             }

@@ -76,7 +76,7 @@ internal sealed class SizeLadder(SizeSteps steps, SizeModel model)
 
     private Candidate First()
     {
-        var smallest = steps.Smallest(model.Reach);
+        var smallest = steps.Smallest(model.Reach(steps.Request));
         return tuner.Judged(tuner.WithWeakSpacing(tuner.WithMainSpacing(smallest).Sized).Sized);
     }
 

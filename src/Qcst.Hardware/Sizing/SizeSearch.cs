@@ -1,4 +1,5 @@
 using Qcst.Circuits;
+using Qcst.Compiler;
 using Qcst.Devices;
 
 namespace Qcst.Hardware;
@@ -26,6 +27,12 @@ internal static class SizeSearch
     {
         ProgramRules.Require(program);
         var constrained = target?.For(program);
+        if (constrained is not null && program.Scan.IsEmpty)
+        {
+            // An input that is too bright for the target is refused before any size is blamed.
+            _ = ModeStart.Of(program, constrained);
+        }
+
         var choice = Sizer.Choose(program, constrained);
         return options.Noise && constrained is { HasNoise: true } ? NoisySizing.Refine(choice, constrained, options) : choice;
     }

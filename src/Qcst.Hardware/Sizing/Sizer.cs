@@ -81,10 +81,10 @@ internal sealed class Sizer
 
     /// <summary>
     /// Reading the axes in turn adds readouts and a far wider second axis, and adaptive rounds add more of both. On a device that
-    /// is not known exactly, they may still do better.
+    /// is not known exactly, they may still do better. Where each size must be emulated, the first construction that does is kept.
     /// </summary>
     private bool Supersedes(SizeChoice choice, QcstProgram request) =>
-        program.SamplesHusimi && choice.Rung!.Error.Sound <= budget.ForGates && choice.Duration is not null
+        (program.SamplesHusimi || model.Value.IsDear) && choice.Rung!.Error.Sound <= budget.ForGates && choice.Duration is not null
         && (target is null || !UncertainDevices.AreGiven(target))
         && (!choice.Program.Build.ReadsInTurn || request.Build.HasRounds);
 

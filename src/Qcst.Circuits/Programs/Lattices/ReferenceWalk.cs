@@ -46,7 +46,7 @@ internal sealed class ReferenceWalk(Circuit source, Func<Mode, RegisterPlan> pla
                 case Gate.Rotate:
                     frames[mode] = frame.Rotated(op.Arguments[0]);
                     break;
-                case Gate.Displace:
+                case Gate.Displace when !Centring.MovesRegister(op):
                     frames[mode] = frame.Displaced(op.Alpha);
                     break;
                 case Gate.Sum:

@@ -14,7 +14,7 @@ internal static class SizeRules
     private static ProgramFault? CentreFault(QcstProgram program)
     {
         int places = Centring.Places(program);
-        string each = program.Circuit is null ? "mode" : "quadrature reading of a real mode";
+        string each = program.Circuit is null ? "mode" : "quadrature reading";
         return places == 0 ? new("centre", "this program reads no mode that it could move to the origin", "Remove it.")
             : program.Centre.Length != places
                 ? new("centre", $"it has {program.Centre.Length} entries, and takes one for each {each}", $"Give {places}.")

@@ -19,13 +19,15 @@ internal sealed class GridSizes
 
     private readonly Circuit circuit;
     private readonly bool forced;
+    private readonly double edgeLoss;
     private readonly int[] points;
     private readonly ConcurrentDictionary<(int Points, int Levels), Amplitudes> fockStates = new();
     private readonly Lock guard = new();
 
     /// <param name="circuit">The circuit, for its modes.</param>
     /// <param name="forcedPoints">The size of every grid, or null to find the sizes.</param>
-    public GridSizes(Circuit circuit, int? forcedPoints)
+    /// <param name="edgeLoss">The share of the weight that a pass may lose, if not the usual one.</param>
+    public GridSizes(Circuit circuit, int? forcedPoints, double? edgeLoss = null)
     {
         if (forcedPoints is { } size && (!int.IsPow2(size) || size is < Grid.FewestPoints or > Grid.MostPoints))
         {
@@ -35,6 +37,7 @@ internal sealed class GridSizes
         }
 
         (this.circuit, forced) = (circuit, forcedPoints is not null);
+        this.edgeLoss = edgeLoss ?? (forced ? ForcedTolerance : Tolerance);
         points = [.. circuit.Modes.Select(_ => forcedPoints ?? FirstPoints)];
     }
 
@@ -46,7 +49,7 @@ internal sealed class GridSizes
     /// <summary>Sizes that start as these and grow on their own.</summary>
     public GridSizes Copy()
     {
-        var copy = new GridSizes(circuit, forced ? points.DefaultIfEmpty(FirstPoints).First() : null);
+        var copy = new GridSizes(circuit, forced ? points.DefaultIfEmpty(FirstPoints).First() : null, edgeLoss);
         points.CopyTo(copy.points, 0);
         return copy;
     }
@@ -77,7 +80,7 @@ internal sealed class GridSizes
     /// </summary>
     public void Check(ModeAxis axis, Overhang seen, double reach = 0)
     {
-        if (seen.Lost <= (forced ? ForcedTolerance : Tolerance) * Math.Max(seen.Total, LightestBranch))
+        if (seen.Lost <= edgeLoss * Math.Max(seen.Total, LightestBranch))
         {
             if (seen.Lost > EdgeWeight)
             {

@@ -10,8 +10,9 @@ namespace Qcst.Hardware;
 /// </summary>
 internal sealed class FilteredOutcomes
 {
-    // On a coarser lattice than this, density times cell can match the outcomes by luck.
-    private const double CoarsestStep = 0.6;
+    // On a coarser lattice than this, density times cell can match the outcomes by luck. Q has no finer features
+    // than vacuum has, but a quadrature's density may.
+    private const double CoarsestStep = 0.6, CoarsestQuadratureStep = 0.1;
 
     // A quadrature is read as the second axis of a Husimi measurement whose first axis has one point.
     private readonly PointerResponse? first;
@@ -28,17 +29,17 @@ internal sealed class FilteredOutcomes
         filters = new Complex?[(2 * (first?.Size ?? 1)) - 1, second.Size];
     }
 
-    public bool IsCoarse => Axis(first, fine: true) != Axis(first, fine: false) || Axis(second, fine: true) != Axis(second, fine: false);
+    private bool IsCoarse => Axis(first, fine: true) != Axis(first, fine: false) || Axis(second, fine: true) != Axis(second, fine: false);
 
-    /// <summary>The weights as verification compares them, and the larger distance point by point on this lattice and a fine one.</summary>
-    public (LatticeWeights Compared, double Smooth) Of(PhaseSpaceTable state)
+    /// <summary>The weights as verification compares them, and the distances that <see cref="SizeError.Of"/> takes.</summary>
+    public (LatticeWeights Compared, double Own, double Finer) Of(PhaseSpaceTable state)
     {
         var coefficients = Coefficients(state);
         var (rows, columns) = (Axis(first, fine: false), Axis(second, fine: false));
         var own = Weights(state, coefficients, rows, columns);
         double finer = IsCoarse ? Weights(state, coefficients, Axis(first, fine: true), Axis(second, fine: true)).Distance : 0;
         bool dithered = sized.Dither > 0 || sized.WeakAxis?.Dither > 0;
-        return (dithered ? own.Pooled(rows, columns) : own, Math.Max(own.Distance, finer));
+        return (dithered ? own.Pooled(rows, columns) : own, own.Distance, finer);
     }
 
     private static int FurthestLag(PointerResponse? pointer, PhaseSpaceTable state) =>
@@ -68,7 +69,7 @@ internal sealed class FilteredOutcomes
         }
 
         int points = pointer.Points;
-        while (fine && Math.PI / (points * pointer.Spacing) > CoarsestStep)
+        while (fine && Math.PI / (points * pointer.Spacing) > (first is null ? CoarsestQuadratureStep : CoarsestStep))
         {
             points *= 2;
         }

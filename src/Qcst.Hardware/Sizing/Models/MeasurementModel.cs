@@ -12,6 +12,7 @@ internal sealed class MeasurementModel : SizeModel
     private const double MostJointOutcomes = 1 << 22;
 
     private readonly List<PhaseSpaceTable[]> probes;
+    private readonly LatticeReach reach;
     private ImmutableList<PhaseSpaceTable[]> followed;
 
     public MeasurementModel(QcstProgram program)
@@ -20,12 +21,12 @@ internal sealed class MeasurementModel : SizeModel
         probes = [.. seen.Select(state => Enumerable.Range(0, state.Modes).Select(mode => new PhaseSpaceTable(state.Marginal(mode))).ToArray())];
         followed = [.. probes.TakeLast(1)];
         HasManyValleys = !program.SamplesHusimi;
-        Reach = LatticeReach.All(seen.Select(LatticeReach.Of));
+        reach = LatticeReach.All(seen.Select(LatticeReach.Of));
     }
 
     public override bool HasManyValleys { get; }
 
-    public override LatticeReach Reach { get; }
+    public override LatticeReach Reach(QcstProgram request) => reach;
 
     public override SizeError Judge(QcstProgram sized)
     {
@@ -56,6 +57,6 @@ internal sealed class MeasurementModel : SizeModel
         double joint = each.Aggregate(1.0, (count, mode) => count * mode.Compared.Actual.Length) <= MostJointOutcomes
             ? LatticeWeights.JointDistance(each.Select(mode => mode.Compared))
             : each.Sum(mode => mode.Compared.Distance);
-        return new(joint, each.Sum(mode => mode.Smooth), outcomes.IsCoarse);
+        return SizeError.Of(joint, each.Sum(mode => mode.Own), each.Sum(mode => mode.Finer));
     }
 }

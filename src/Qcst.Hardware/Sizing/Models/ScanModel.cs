@@ -23,7 +23,8 @@ internal sealed class ScanModel : SizeModel
 
     public override int Refinements => settings[0].Model.Refinements;
 
-    public override LatticeReach Reach => LatticeReach.All(settings.Select(setting => setting.Model.Reach));
+    public override LatticeReach Reach(QcstProgram request) =>
+        LatticeReach.All(settings.Select(setting => setting.Model.Reach(ProgramSettings.At(request, setting.Values))));
 
     public override SizeError Judge(QcstProgram sized)
     {

@@ -7,11 +7,19 @@ namespace Qcst.Hardware;
 /// <param name="Smooth">
 /// The same point by point, and on a fine lattice too. It has no lucky dips, so spacings are tuned by it.
 /// </param>
-/// <param name="IsCoarse">Whether the lattice is so coarse that the reported figure may be small by luck.</param>
+/// <param name="IsCoarse">Whether the lattice is so coarse that the reported figure is small by luck.</param>
 internal readonly record struct SizeError(double Reported, double Smooth, bool IsCoarse = false)
 {
+    // A finer lattice that finds this many times the error shows up a lucky one.
+    private const double Luck = 1.2;
+
     /// <summary>The figure that a size has to earn its place by.</summary>
     public double Sound => IsCoarse ? Math.Max(Reported, Smooth) : Reported;
+
+    /// <param name="reported">What verification will find.</param>
+    /// <param name="own">The error point by point on the size's own lattice.</param>
+    /// <param name="finer">The same on a finer one, or 0 if its own is fine.</param>
+    public static SizeError Of(double reported, double own, double finer) => new(reported, Math.Max(own, finer), finer > Luck * own);
 
     public static SizeError Worst(IEnumerable<SizeError> errors) => errors.Aggregate((a, b) =>
         new(Math.Max(a.Reported, b.Reported), Math.Max(a.Smooth, b.Smooth), a.IsCoarse || b.IsCoarse));
@@ -45,7 +53,7 @@ internal abstract class SizeModel
     /// <summary>The golden sections that a valley is worth.</summary>
     public virtual int Refinements => 6;
 
-    public virtual LatticeReach Reach => new();
+    public virtual LatticeReach Reach(QcstProgram request) => new();
 
     public static SizeModel For(QcstProgram program) => program.Definition.Yields switch
     {

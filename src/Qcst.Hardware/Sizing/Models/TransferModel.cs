@@ -8,8 +8,8 @@ internal sealed class TransferModel(QcstProgram program) : SizeModel
 {
     public override bool IsDear => true;
 
-    public override LatticeReach Reach =>
-        program is { Definition.UndoesItself: false, Input: { } input } ? LatticeReach.Of(input) : base.Reach;
+    public override LatticeReach Reach(QcstProgram request) =>
+        program is { Definition.UndoesItself: false, Input: { } input } ? LatticeReach.Of(input) : base.Reach(request);
 
     public override SizeError Judge(QcstProgram sized)
     {

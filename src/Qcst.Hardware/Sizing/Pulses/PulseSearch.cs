@@ -37,7 +37,7 @@ internal sealed class PulseSearch(SizeChoice choice, Func<QcstProgram, Compilati
         {
             if (attempts.Count >= MostAttempts || (Next([choice.Ladder!]) ?? Next(choice.Rivals)) is not { } next)
             {
-                return Best.Result ?? throw attempts[0].Refusal!;
+                return Explained(Best.Result ?? throw attempts[0].Refusal!);
             }
 
             last = Try(next.Ladder, next.Rung);
@@ -49,6 +49,16 @@ internal sealed class PulseSearch(SizeChoice choice, Func<QcstProgram, Compilati
     private static bool SameShape(QcstProgram a, QcstProgram b) =>
         a.Build == b.Build && a.Bits == b.Bits && a.Multiples.SequenceEqual(b.Multiples)
         && (a.WeakAxis?.Measurements, a.WeakAxis?.Doubled) == (b.WeakAxis?.Measurements, b.WeakAxis?.Doubled);
+
+    /// <summary>If the best size fails for being too small, its verdict does not say what stops a larger one.</summary>
+    private Compilation Explained(Compilation best)
+    {
+        var larger = attempts.Where(attempt => attempt.Rung.Error.Reported <= choice.Program.Tolerance).MinBy(attempt => attempt.Overshoot);
+        string? fault = larger?.Refusal?.Cause ?? larger?.Result?.Report.Stages.FirstOrDefault(stage => stage.Fault is not null)?.Fault;
+        return best.Report.FailedStage == Stage.RegistersName && fault is not null
+            ? best.WithNote($"A size that is sharp enough as gates does worse as pulses: {fault}.")
+            : best;
+    }
 
     /// <summary>The cheapest size that is likely to pass, or else the most promising, with its spacing retuned for the pulses.</summary>
     private Option? Next(IEnumerable<SizeLadder> ladders)

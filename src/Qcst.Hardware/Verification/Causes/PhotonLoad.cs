@@ -33,13 +33,8 @@ internal sealed record PhotonLoad(double Held, double Peak, double PhotonSeconds
             return mode == 0 ? program.MaxFock ?? 0 : 0;
         }
 
-        var marginal = input.Marginal(mode);
-        double PhotonsAboutMean(PureState state) =>
-            state.Amplitudes.Select((c, n) => n * c.Norm()).Sum() - (new InputState((1, state)).MeanAmplitude(0) - state.Offsets[0]).Norm();
         bool isMoved = program.Calibration is not null || !program.Centre.IsEmpty;
-        var centre = isMoved ? marginal.MeanAmplitude(0) : 0;
-        return marginal.Components.Sum(part =>
-            part.Weight * (PhotonsAboutMean(part.State) + (new InputState((1, part.State)).MeanAmplitude(0) - centre).Norm()));
+        return input.Spread(mode) + (isMoved ? 0 : input.MeanAmplitude(mode).Norm());
     }
 
     /// <summary>The path starts afresh at each frame shift and measurement, which come between gates.</summary>

@@ -17,7 +17,7 @@ internal sealed class SynthesisRows(Table table, Tool tool, Peers peers, Scratch
         ("GKP, delta = 0.3", """{"gkp": {"delta": 0.3, "logical": 0}}""", 0.02, 30),
     ];
 
-    /// <summary>The same cost, levels, starts and most steps on each side, and the best result of each compared.</summary>
+    /// <summary>The same cost, levels and starts on each side, and the best result of each compared.</summary>
     [Row("layer-search")]
     public void Search()
     {

@@ -2,6 +2,7 @@
 import numpy as np
 from scipy.linalg import eigh_tridiagonal
 from scipy.optimize import minimize
+from threadpoolctl import threadpool_limits
 
 from timing import Array, Clock, Json, complex_values
 
@@ -89,8 +90,8 @@ def one_by_one(cost: Cost, starts: Array, steps: int) -> Array:
         value, gradient, _ = cost(point[None])
         return value[0], gradient[0]
 
-    # SciPy's tolerance is relative to a cost of about 8, and is for one step.
-    options = {"maxfun": steps, "maxcor": 30, "ftol": LEAST_GAIN / PATIENCE / 8}
+    # L-BFGS needs more steps for the same fidelity. Its tolerance is relative to a cost of about 8, and is for one step.
+    options = {"maxfun": 3 * steps, "maxcor": 30, "ftol": LEAST_GAIN / PATIENCE / 8}
     ends = [minimize(value_and_gradient, start, jac=True, method="L-BFGS-B", options=options).x for start in starts]
     return best_loss(cost, np.array(ends))
 
@@ -130,9 +131,11 @@ def together(cost: Cost, points: Array, steps: int) -> Array:
 
 def with_scipy(work: Json, clock: Clock) -> Array:
     cost, starts = Cost(work, np.float64), np.array(work["starts"])
-    return clock.best(lambda: one_by_one(cost, starts, work["steps"]))
+    with threadpool_limits(1):  # Matrices this small are slower on several threads.
+        return clock.best(lambda: one_by_one(cost, starts, work["steps"]))
 
 
 def in_step(work: Json, clock: Clock) -> Array:
     cost, starts = Cost(work, np.float32), np.array(work["starts"], dtype=np.float32)
-    return clock.best(lambda: together(cost, starts, work["steps"]))
+    with threadpool_limits(1):
+        return clock.best(lambda: together(cost, starts, work["steps"]))

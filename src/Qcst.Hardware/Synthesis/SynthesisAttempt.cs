@@ -26,6 +26,8 @@ internal sealed record SynthesisAttempt(QcstProgram Program)
     {
         Prepare = false,
         PrepareLayers = null,
+        Preparation = [],
+        Playable = null,
         Circuit = Playable ?? Program.Circuit,
         Tolerance = Program.Tolerance - Reserved,
     };

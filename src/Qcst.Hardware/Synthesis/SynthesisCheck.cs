@@ -48,7 +48,7 @@ internal static class SynthesisCheck
         int barriers = own.Operations[..cut].Count(op => op.Gate == Gate.Barrier) + (program.Prepares ? 1 : 0);
         var ideal = WithoutResets(OnDeviceModes(own, own.Operations[..cut]));
         var made = WithoutResets(isWhole ? registers : UpToBarrier(registers, barriers));
-        bool swapsAreRelabelled = !isWhole && own.Operations.Any(op => op.Gate == Gate.ModeSwap);
+        bool swapsAreRelabelled = registers.OnlyOutputsMatter && own.Operations.Any(op => op.Gate == Gate.ModeSwap);
         if (swapsAreRelabelled || own.Operations[cut..].Any(op => IsReplaced(own, op, registers)) || !Fits(ideal) || !Fits(made))
         {
             return null;

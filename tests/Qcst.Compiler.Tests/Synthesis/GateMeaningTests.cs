@@ -18,7 +18,7 @@ public class GateMeaningTests
         {
             Gate.Snap => [0.9, 1],
             Gate.SelectiveRotation => [0.9, 0.4, 2],
-            Gate.Cubic => [0.05],
+            Gate.Cubic => [0.2],
             _ => [0.3, 0.7, -0.5],
         };
         var circuit = Around(gate, arguments);

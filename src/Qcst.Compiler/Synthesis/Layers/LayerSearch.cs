@@ -21,7 +21,7 @@ internal sealed class LayerSearch
     private static readonly ConditionalWeakTable<PureState, ConcurrentDictionary<int, LayerSearch>> Preparations = [];
 
     private readonly ILadder ladder;
-    private readonly ImmutableArray<Operation> before, after;
+    private readonly Complex[] before, after;
 
     /// <param name="problem">What is wanted.</param>
     /// <param name="offsets">A further displacement of each mode at the end.</param>
@@ -29,8 +29,8 @@ internal sealed class LayerSearch
     {
         var (centred, from, to) = problem.AtOrigin();
         ladder = ProductLadder.For(centred) ?? (ILadder)new DepthLadder(centred);
-        before = Displacements(from.Select(centre => -centre));
-        after = Displacements(offsets is null ? to : to.Zip(offsets, Complex.Add));
+        before = [.. from.Select(centre => -centre)];
+        after = offsets is null ? to : [.. to.Zip(offsets, Complex.Add)];
         Size = centred.LevelsFor(1e-3).Aggregate((double)centred.ColumnsFor(1e-3), (size, levels) => size * levels);
     }
 
@@ -46,7 +46,10 @@ internal sealed class LayerSearch
     {
         for (int index = 0; Rung(index, deepest) is { } rung; index++)
         {
-            yield return rung with { Gates = [.. before, .. rung.Gates, .. after] };
+            // A rung's own plain displacements come last on their modes, and join the ones that follow.
+            var plain = rung.Gates.ToLookup(op => op.Gate == Gate.Displace ? op.Modes[0] : (Mode?)null);
+            var last = after.Select((alpha, mode) => plain[new Mode(mode)].Aggregate(alpha, (sum, op) => sum + op.Alpha));
+            yield return rung with { Gates = [.. Displacements(before), .. plain[null], .. Displacements(last)] };
         }
     }
 
@@ -82,7 +85,7 @@ internal sealed class LayerSearch
         }
     }
 
-    private static ImmutableArray<Operation> Displacements(IEnumerable<Complex> alphas) => [.. alphas
+    private static IEnumerable<Operation> Displacements(IEnumerable<Complex> alphas) => alphas
         .Select((alpha, mode) => Operation.Displacing(Gate.Displace, [], new Mode(mode), alpha))
-        .Where(op => op.Alpha != 0)];
+        .Where(op => op.Alpha != 0);
 }

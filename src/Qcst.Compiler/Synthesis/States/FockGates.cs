@@ -40,6 +40,7 @@ internal static class FockGates
             Gate.Ecd => state
                 .After(Operation.Displacing(Gate.Cd, op.Qubits, op.Modes[0], op.Alpha / 2))
                 .After(Operation.On(Gate.X, op.Qubits[0])),
+            Gate.Cubic => CubicPhase.Apply(state, modes[0], op.Arguments[0]),
             Gate.Swap => Exchanged(state, qubits[0], qubits[1]),
             Gate.ModeSwap => Exchanged(state, modes[0], modes[1]),
             Gate.SelectiveRotation => SelectivelyRotated(state, op, modes[0]),
@@ -83,12 +84,6 @@ internal static class FockGates
             Gate.Sum => new(
                 new LadderTerm(-strength / 2 * phase * Phasor.Of(op.Arguments[2]), (a, Up), (b, Up)),
                 new LadderTerm(-strength / 2 * phase * Phasor.Of(-op.Arguments[2]), (a, Up), (b, Down))),
-
-            // (a + a†)³ = a†³ + 3a†²a + 3a† + h.c.
-            Gate.Cubic => new(
-                new LadderTerm(strength / Math.Sqrt(8), (a, Up), (a, Up), (a, Up)),
-                new LadderTerm(3 * strength / Math.Sqrt(8), (a, Down), (a, Up), (a, Up)),
-                new LadderTerm(3 * strength / Math.Sqrt(8), (a, Up))),
             _ => throw new InvalidOperationException($"Synthesis has no definition of {op.Gate}."),
         };
     }

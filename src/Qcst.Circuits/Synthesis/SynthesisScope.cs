@@ -13,6 +13,18 @@ internal static class SynthesisScope
     public static bool TouchesAncilla(this Circuit circuit, Operation op) =>
         op.Modes.Any(mode => circuit.Modes[mode.Index].IsAncilla);
 
+    /// <summary>A circuit that uses none of its ancillas, without them.</summary>
+    public static Circuit OnDeviceModes(this Circuit circuit)
+    {
+        var kept = circuit.InputModes.ToList();
+        Operation Moved(Operation op) => op with { Modes = [.. op.Modes.Select(mode => new Mode(kept.IndexOf(mode)))] };
+        return circuit with
+        {
+            Modes = [.. kept.Select(mode => circuit.Modes[mode.Index])],
+            Operations = [.. circuit.Operations.Select(Moved)],
+        };
+    }
+
     /// <summary>
     /// The number of operations before the first that reads a mode or uses an ancilla. Up to there the ideal and the compiled
     /// circuit hold the same state, so the compiler puts a barrier there for the verifier to compare them at.

@@ -13,10 +13,9 @@ internal static class AncillaChoice
     /// A SUM gate with a register is exact and short, and one between two cavities has to be synthesised. So one end of each
     /// becomes an ancilla, unless the target's qubits cannot play it and it has a cavity to spare.
     /// </summary>
-    public static Circuit Mark(Circuit circuit, Target target) => Mark(circuit, target.Modes.Length, target.Qubits.Length);
-
-    public static Circuit Mark(Circuit circuit, int deviceModes, int qubits = LeastRegister)
+    public static Circuit Mark(Circuit circuit, Target target)
     {
+        var (deviceModes, qubits) = (target.Modes.Length, target.Qubits.Length);
         var sums = circuit.Operations.Where(op => op.Gate == Gate.Sum).ToList();
         var kept = new HashSet<Mode>();
         var byNeed = circuit.InputModes

@@ -72,10 +72,6 @@ internal sealed class PulseCompiler
         return schedule with { RandomBits = [.. native.RandomBits.Select(bit => bit.Name)], Outputs = native.Outputs };
     }
 
-    /// <summary>The same, told only where each mode starts.</summary>
-    public static Schedule Compile(Circuit native, Target target, double slotNs, Complex[] centres) =>
-        Compile(native, target, slotNs, centres.Select(centre => new ModeStart(centre, centre, 0)).ToArray());
-
     /// <summary>A displacement by nothing gets no pulses, but an ECD keeps its flip.</summary>
     private static IEnumerable<Operation> WithoutIdleDisplacements(Operation op)
     {

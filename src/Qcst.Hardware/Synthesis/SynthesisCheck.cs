@@ -46,7 +46,7 @@ internal static class SynthesisCheck
         int cut = own.BeforeReadout();
         bool isWhole = cut == own.Operations.Length;
         int barriers = own.Operations[..cut].Count(op => op.Gate == Gate.Barrier) + (program.Prepares ? 1 : 0);
-        var ideal = WithoutResets(OnDeviceModes(own, own.Operations[..cut]));
+        var ideal = WithoutResets(Part(own, own.Operations[..cut]).OnDeviceModes());
         var made = WithoutResets(isWhole ? registers : UpToBarrier(registers, barriers));
         bool swapsAreRelabelled = registers.OnlyOutputsMatter && own.Operations.Any(op => op.Gate == Gate.ModeSwap);
         if (swapsAreRelabelled || own.Operations[cut..].Any(op => IsReplaced(own, op, registers)) || !Fits(ideal) || !Fits(made))
@@ -74,13 +74,6 @@ internal static class SynthesisCheck
     {
         int seen = 0;
         return Part(circuit, circuit.Operations.TakeWhile(op => op.Gate != Gate.Barrier || seen++ < barrier));
-    }
-
-    private static Circuit OnDeviceModes(Circuit circuit, IEnumerable<Operation> operations)
-    {
-        var kept = circuit.InputModes.ToList();
-        var moved = operations.Select(op => op with { Modes = [.. op.Modes.Select(mode => new Mode(kept.IndexOf(mode)))] });
-        return Part(circuit, moved) with { Modes = [.. kept.Select(mode => circuit.Modes[mode.Index])] };
     }
 
     private static Circuit Part(Circuit circuit, IEnumerable<Operation> operations)

@@ -93,11 +93,23 @@ internal sealed class PulseCompiler
             {
                 Play(step);
             }
+
+            if (target.Timing.PausesForFeedback && EndsReadouts(step))
+            {
+                timeline.Floor = AllFree() + target.Timing.OnGrid(target.Timing.Samples(target.Timing.FeedbackLatencyNs));
+            }
         }
 
         return timeline.ToSchedule(
             new ScheduleEnding(target, timeline, qubitGates, modeGates).Finish(qubits, modes, stateIsWanted));
     }
+
+    private long AllFree() =>
+        qubits.Select(qubit => qubit.Free).Concat(modes.Select(mode => mode.Free)).Append(timeline.Floor).Max();
+
+    /// <summary>Whether this is the last of some readouts in a row, and gates follow.</summary>
+    private bool EndsReadouts(int step) => steps[step][0].Gate == Gate.Measure
+        && steps.Skip(step + 1).FirstOrDefault(next => next[0].Gate != Gate.Release) is [{ Gate: not Gate.Measure }, ..];
 
     private void Play(int step)
     {
@@ -134,8 +146,7 @@ internal sealed class PulseCompiler
                 break;
             case Gate.Barrier:
                 Array.ForEach(qubits, qubitGates.Align);
-                timeline.Floor = qubits.Select(qubit => qubit.Free).Concat(modes.Select(mode => mode.Free)).Append(timeline.Floor)
-                    .Max();
+                timeline.Floor = AllFree();
                 if (PreparationLayers.IsEnd(op))
                 {
                     EndPreparation();

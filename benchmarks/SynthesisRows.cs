@@ -37,7 +37,8 @@ internal sealed class SynthesisRows(Table table, Tool tool, Peers peers, Scratch
             smoothing = EcdObjective.Smoothing,
             guard = EcdObjective.GuardLevels,
         };
-        foreach (var (peer, title) in new[] { ("layers.with_scipy", "SciPy L-BFGS-B"), ("layers.in_step", "NumPy, batched BFGS") })
+        (string, string)[] rivals = [("layers.with_scipy", "SciPy L-BFGS-B"), ("layers.in_step", "NumPy, batched BFGS")];
+        foreach (var (peer, title) in rivals)
         {
             var theirs = peers.Run(peer, work);
             table.Ratio(ours, title, theirs, 20);
@@ -52,7 +53,8 @@ internal sealed class SynthesisRows(Table table, Tool tool, Peers peers, Scratch
         foreach (var (level, published) in new[] { (1, 0.9982), (2, 0.9936), (3, 0.9976), (4, 0.9986), (5, 0.9954) })
         {
             double fidelity = 1 - LayerSearch.Preparing(NamedStates.Number(level)).Rungs(level + 3).Last().Infidelity;
-            table.Goal($"Fock {level}, {level + 3} ECDs", $"{fidelity:F4}", $"published {published}", fidelity >= published - 0.0005);
+            bool matches = fidelity >= published - 0.0005;
+            table.Goal($"Fock {level}, {level + 3} ECDs", $"{fidelity:F4}", $"published {published}", matches);
         }
     }
 
@@ -62,7 +64,9 @@ internal sealed class SynthesisRows(Table table, Tool tool, Peers peers, Scratch
         foreach (var (name, input, tolerance, seconds) in States)
         {
             string program = scratch.Write("prepare.json", FormattableString.Invariant(
-                $$"""{"format": "qcst-program", "version": 1, "protocol": "prepare", "input": {{input}}, "tolerance": {{tolerance}}}"""));
+                $$"""
+                {"format": "qcst-program", "version": 1, "protocol": "prepare", "input": {{input}}, "tolerance": {{tolerance}}}
+                """));
             string folder = scratch.PathOf("prepared");
             var run = tool.Once(["compile", program, "--target", "eickbusch-2022", "--out", folder, "--json"]);
             var noise = tool.Once(["verify", folder, "--noise", "--json"]).Json["noise"]!["total"]!;

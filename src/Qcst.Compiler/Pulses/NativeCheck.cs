@@ -51,8 +51,8 @@ internal static class NativeCheck
     /// <summary>The input and the displacements so far pass the photon limit between them.</summary>
     public static QcstException TooBright(Target target, int mode, double photons) => target.Refusal(
         $"modes[{mode}].max_photons",
-        $"the input and the displacements together would reach {photons:G4} photons, and the limit is {target.Modes[mode].MaxPhotons}",
-        "Use a dimmer input or smaller displacements (fewer bits or a smaller spacing), or raise the limit if the device can bear it.");
+        $"the input and its displacements would reach {photons:G4} photons, and the limit is {target.Modes[mode].MaxPhotons}",
+        "Use a dimmer input or smaller displacements (fewer bits or a smaller spacing), or a higher limit.");
 
     private static bool HasChannel(Operation op, Target target) => op.Gate switch
     {

@@ -15,6 +15,7 @@ internal sealed class PulseCompiler
     private readonly PulseTimeline timeline;
     private readonly QubitSequencer qubitGates;
     private readonly ModeSequencer modeGates;
+    private readonly ScheduleEnding ending;
     private readonly ModeStart[]? inputs;
 
     private PulseCompiler(Target target, List<Operation[]> steps, IEnumerable<LinearMap> squeezes, ModeStart[]? inputs)
@@ -22,6 +23,7 @@ internal sealed class PulseCompiler
         (this.target, this.steps, this.inputs, timeline) = (target, steps, inputs, new PulseTimeline(target));
         qubitGates = new QubitSequencer(target, timeline);
         modeGates = new ModeSequencer(target, timeline, qubitGates);
+        ending = new ScheduleEnding(target, timeline, qubitGates, modeGates);
         qubits = [.. target.Qubits.Select((_, index) => new QubitTrack(index, target.QubitDrive(index)))];
         modes = [.. squeezes.Select((squeeze, index) => new ModeTrack(target, index, squeeze))];
         if (!steps.Any(step => PreparationLayers.IsEnd(step[0])))
@@ -100,8 +102,7 @@ internal sealed class PulseCompiler
             }
         }
 
-        return timeline.ToSchedule(
-            new ScheduleEnding(target, timeline, qubitGates, modeGates).Finish(qubits, modes, stateIsWanted));
+        return timeline.ToSchedule(ending.Finish(qubits, modes, stateIsWanted));
     }
 
     private long AllFree() =>
@@ -149,7 +150,8 @@ internal sealed class PulseCompiler
                 timeline.Floor = AllFree();
                 if (PreparationLayers.IsEnd(op))
                 {
-                    EndPreparation();
+                    ending.EndPreparation(qubits, modes);
+                    HoldInputs();
                 }
 
                 break;
@@ -157,29 +159,6 @@ internal sealed class PulseCompiler
                 qubitGates.Apply(on[0], op.Info.Matrix!(op.Arguments), condition);
                 break;
         }
-    }
-
-    /// <summary>
-    /// Makes a cut for <see cref="PreparedSchedule"/>. The frames are shifted just before it, to what they must be at it, so that
-    /// time alone tells those shifts from the next gates' own.
-    /// </summary>
-    private void EndPreparation()
-    {
-        long end = timeline.Floor, cut = end + target.Timing.OnGrid(Math.Max(1, target.Timing.MinWait));
-        Array.ForEach(qubits, qubit => qubit.Advance(cut));
-        foreach (var mode in modes)
-        {
-            ModeSequencer.Advance(mode, cut);
-            foreach (var channel in target.Channels.Where(channel => channel.Mode == target.Modes[mode.Index].Name))
-            {
-                timeline.Shift(end, channel, mode.Issue(channel));
-            }
-
-            mode.Free = cut;
-        }
-
-        timeline.PreparedAt = timeline.Floor = cut;
-        HoldInputs();
     }
 
     private void HoldInputs()

@@ -63,7 +63,7 @@ internal static class SynthesisRefusals
 
     /// <param name="deepest">Where the search ended.</param>
     public static QcstException CannotGoSoDeep(Layering deepest) => new(
-        Invariant($"the search reaches its limit of work at {deepest.Depth} layers, with an infidelity of {deepest.Infidelity:G3}"),
+        Invariant($"the search meets its limit at {deepest.Depth} layers, and an infidelity of {deepest.Infidelity:G3}"),
         $"Give at most {deepest.Depth}.")
     {
         Place = "prepare_layers",

@@ -12,6 +12,8 @@ internal static class PreparedSchedule
     {
         PreparedAt = null,
         Duration = schedule.Duration - cut,
-        Instructions = [.. schedule.Instructions.Where(step => step.Time >= cut).Select(step => step with { Time = step.Time - cut })],
+        Instructions = [.. schedule.Instructions
+            .Where(step => step.Time >= cut)
+            .Select(step => step with { Time = step.Time - cut })],
     };
 }

@@ -42,7 +42,8 @@ internal static class LayerNoise
         var modes = used.ToDictionary(mode => mode, mode => builder.AddMode($"mode{mode.Index}"));
         foreach (var op in layers.Gates)
         {
-            builder.Add(new Operation(op.Gate, [.. op.Qubits.Select(_ => qubit)], [.. op.Modes.Select(mode => modes[mode])], op.Arguments));
+            ImmutableArray<Mode> moved = [.. op.Modes.Select(mode => modes[mode])];
+            builder.Add(new Operation(op.Gate, [.. op.Qubits.Select(_ => qubit)], moved, op.Arguments));
         }
 
         return builder.Build();

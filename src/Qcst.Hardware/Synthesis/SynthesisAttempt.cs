@@ -34,14 +34,15 @@ internal sealed record SynthesisAttempt(QcstProgram Program)
 
     public ImmutableArray<string> Notes => [.. new[] { PreparationNote, GatesNote }.OfType<string>()];
 
-    private string? PreparationNote => Preparation is null ? null : FormattableString.Invariant(
-        $"The input is prepared from vacuum by {Counted(Preparation.Depth)}, to an infidelity of {Preparation.Infidelity:G2} as gates.");
+    private string? PreparationNote =>
+        Preparation is null ? null : $"The input is prepared from vacuum by {Described([Preparation])}.";
 
-    private string? GatesNote => GateLayers.IsEmpty ? null : FormattableString.Invariant(
-        $"Gates without a pulse became {Counted(GateLayers.Sum(layers => layers.Depth))}, at an infidelity of ")
-        + FormattableString.Invariant($"{GateLayers.Sum(layers => layers.Infidelity):G2}. They are right only ")
-        + (Program.MaxFock is { } top ? $"for inputs up to Fock level {top}."
-            : $"from {(Program.Input is null ? "vacuum" : "this input")}: 'max_fock' asks for more.");
+    private string? GatesNote =>
+        GateLayers.IsEmpty ? null : $"Gates without a pulse became {Described(GateLayers)}. They are right only {Validity}.";
+
+    private string Validity => Program.MaxFock is { } top
+        ? $"for inputs up to Fock level {top}"
+        : $"from {(Program.Input is null ? "vacuum" : "this input")}: 'max_fock' asks for more";
 
     /// <summary>The program to compile, with the sizes that were chosen for <see cref="ForSizing"/>.</summary>
     public QcstProgram Restored(QcstProgram sized) => Preparation is null && Playable is null ? sized : sized with
@@ -57,7 +58,15 @@ internal sealed record SynthesisAttempt(QcstProgram Program)
     };
 
     /// <summary>With no ECD, the qubit has nothing to do.</summary>
-    private static IEnumerable<Operation> Played(Layering layers) => layers.Gates.Where(op => layers.Depth > 0 || op.Qubits.IsEmpty);
+    private static IEnumerable<Operation> Played(Layering layers) =>
+        layers.Gates.Where(op => layers.Depth > 0 || op.Qubits.IsEmpty);
 
-    private static string Counted(int layers) => layers == 1 ? "1 ECD layer" : $"{layers} ECD layers";
+    private static string Described(ImmutableArray<Layering> parts)
+    {
+        int depth = parts.Sum(layers => layers.Depth);
+        string gates = depth switch { 0 => "plain displacements and rotations", 1 => "1 ECD layer", _ => $"{depth} ECD layers" };
+        return parts.All(layers => layers.IsExact)
+            ? gates
+            : FormattableString.Invariant($"{gates}, at an infidelity of {parts.Sum(layers => layers.Infidelity):G2} as gates");
+    }
 }

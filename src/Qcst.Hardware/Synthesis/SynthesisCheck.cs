@@ -33,7 +33,8 @@ internal static class SynthesisCheck
     private static bool IsReplaced(Circuit own, Operation op, Circuit registers) => own.HasNoPulse(op)
         || (op.Gate == Gate.ConditionalRotate && registers.Operations.All(played => played.Gate != Gate.ConditionalRotate));
 
-    private static bool HasReplacedGates(Circuit own, Circuit registers) => own.Operations.Any(op => IsReplaced(own, op, registers));
+    private static bool HasReplacedGates(Circuit own, Circuit registers) =>
+        own.Operations.Any(op => IsReplaced(own, op, registers));
 
     private static double OfPreparation(QcstProgram program, Circuit registers)
     {
@@ -46,28 +47,31 @@ internal static class SynthesisCheck
         int cut = own.BeforeReadout();
         bool isWhole = cut == own.Operations.Length;
         int barriers = own.Operations[..cut].Count(op => op.Gate == Gate.Barrier) + (program.Prepares ? 1 : 0);
-        var ideal = WithoutResets(Part(own, own.Operations[..cut]).OnDeviceModes());
-        var made = WithoutResets(isWhole ? registers : UpToBarrier(registers, barriers));
+        var ideal = Part(own, own.Operations[..cut]).OnDeviceModes();
+        var made = isWhole ? registers : UpToBarrier(registers, barriers);
         bool swapsAreRelabelled = registers.OnlyOutputsMatter && own.Operations.Any(op => op.Gate == Gate.ModeSwap);
         if (swapsAreRelabelled || own.Operations[cut..].Any(op => IsReplaced(own, op, registers)) || !Fits(ideal) || !Fits(made))
         {
             return null;
         }
 
-        // Where qubits are reused or reset, they no longer line up, and the modes are compared alone.
+        // Where qubits are reused, they no longer line up, and the modes are compared alone.
         bool linesUp = isWhole && own.Qubits.SequenceEqual(made.Qubits);
         return MeasurementProbes.For(program).Max(probe => probe.Components.Sum(part =>
         {
-            var wanted = GateEmulator.FinalStates(ideal, part.State);
-            var found = GateEmulator.FinalStates(made, program.Prepares ? PureState.Vacuum : part.State);
+            var wanted = FinalStates.Of(ideal, part.State);
+            var found = FinalStates.Of(made, program.Prepares ? PureState.Vacuum : part.State);
             return part.Weight * (linesUp
-                ? RecordState.Infidelity(wanted, found, [.. Enumerable.Range(0, own.Qubits.Length)])
+                ? FinalStates.Infidelity(wanted, found, [.. Enumerable.Range(0, own.Qubits.Length)])
                 : ModeInfidelity(wanted, found));
         }));
     }
 
-    private static bool Fits(Circuit circuit) =>
-        circuit.BitNames.Count() + circuit.Operations.SelectMany(op => op.Qubits).Distinct().Count() <= MostBitsAndQubits;
+    private static bool Fits(Circuit circuit)
+    {
+        int bits = circuit.BitNames.Count() + circuit.Operations.Count(op => op.Gate == Gate.Reset);
+        return bits + circuit.Operations.SelectMany(op => op.Qubits).Distinct().Count() <= MostBitsAndQubits;
+    }
 
     /// <summary>What comes before a barrier, counting them from 0.</summary>
     private static Circuit UpToBarrier(Circuit circuit, int barrier)
@@ -92,19 +96,9 @@ internal static class SynthesisCheck
         };
     }
 
-    /// <summary>A reset is a swap with a fresh qubit, which keeps the state pure.</summary>
-    private static Circuit WithoutResets(Circuit circuit)
-    {
-        int qubits = circuit.Qubits.Length;
-        ImmutableArray<Operation> operations = [.. circuit.Operations.Select(op =>
-            op.Gate == Gate.Reset ? op with { Gate = Gate.Swap, Qubits = [op.Qubits[0], new Qubit(qubits++)] } : op)];
-        var fresh = Enumerable.Range(0, qubits - circuit.Qubits.Length).Select(index => $"discarded[{index}]");
-        return circuit with { Operations = operations, Qubits = [.. circuit.Qubits, .. fresh] };
-    }
-
     /// <summary>
-    /// By Uhlmann's theorem, the fidelity of Σ|a⟩⟨a| and Σ|b⟩⟨b| is the squared sum of the singular values of ⟨a|b⟩. There is one a
-    /// or b for each record and value of the qubits.
+    /// By Uhlmann's theorem, the fidelity of Σ|a⟩⟨a| and Σ|b⟩⟨b| is the squared sum of the singular values of ⟨a|b⟩.
+    /// There is one a or b for each record and value of the qubits.
     /// </summary>
     private static double ModeInfidelity(List<RecordState> wanted, List<RecordState> found)
     {

@@ -45,7 +45,8 @@ internal sealed class Synthesiser
         / (program.MaxFock is null ? 1 : WorstOverMean);
 
     /// <summary>Past this infidelity the program has no hope of verifying.</summary>
-    private double Worst => measures ? Math.Min(program.Tolerance, Math.Pow(program.Tolerance / UsualDistance, 2)) : program.Tolerance;
+    private double Worst =>
+        measures ? Math.Min(program.Tolerance, Math.Pow(program.Tolerance / UsualDistance, 2)) : program.Tolerance;
 
     /// <summary>
     /// Ever deeper choices, each made when it is asked for. The caller takes the first that verifies. A program with nothing to
@@ -112,15 +113,18 @@ internal sealed class Synthesiser
             : attempt;
     }
 
-    /// <summary>A depth that the user fixes is compiled however well it does, and the verdict tells.</summary>
-    private Layering Prepared(DepthGoal goal) => program.PrepareLayers is { } depth
-        ? preparation!.Rungs(depth).LastOrDefault() switch
+    private Layering Prepared(DepthGoal goal)
+    {
+        if (program.PrepareLayers is not { } depth)
         {
-            null => throw SynthesisRefusals.CannotPrepare(best: null, Worst),
-            var deepest when deepest.Depth < depth => throw SynthesisRefusals.CannotGoSoDeep(deepest),
-            var found => found,
+            var best = preparation!.For(goal);
+            return best?.Infidelity <= Worst ? best : throw SynthesisRefusals.CannotPrepare(best, Worst);
         }
-        : preparation!.For(goal) is var best && best?.Infidelity <= Worst ? best : throw SynthesisRefusals.CannotPrepare(best, Worst);
+
+        // A depth that the user fixes is compiled however well it does, and the verdict tells.
+        var deepest = preparation!.Rungs(depth).LastOrDefault() ?? throw SynthesisRefusals.CannotPrepare(best: null, Worst);
+        return deepest.Depth == depth ? deepest : throw SynthesisRefusals.CannotGoSoDeep(deepest);
+    }
 
     private void RequireModes(Target? target)
     {

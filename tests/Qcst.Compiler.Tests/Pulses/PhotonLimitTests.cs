@@ -58,7 +58,8 @@ public class PhotonLimitTests
             var signal = new Complex[plays[^1].Time + schedule.Waveforms[plays[^1].Waveform].Length - plays[0].Time];
             foreach (var play in plays)
             {
-                Complex[] samples = [.. schedule.Waveforms[play.Waveform].Select(w => w * play.Amplitude * Phasor.Of(play.Phase))];
+                Complex[] samples =
+                    [.. schedule.Waveforms[play.Waveform].Select(w => w * play.Amplitude * Phasor.Of(play.Phase))];
                 samples.CopyTo(signal, play.Time - plays[0].Time);
             }
 

@@ -96,7 +96,7 @@ public class SearchTests
         FockState Drawn() => new(
             1,
             [2, 2, .. Enumerable.Repeat(3, modes)],
-            [.. Enumerable.Range(0, modes == 1 ? 12 : 36).Select(_ => new Complex(random.NextDouble(), random.NextDouble() - 0.3))]);
+            [.. Enumerable.Range(0, modes == 1 ? 12 : 36).Select(_ => random.NextDouble() * Phasor.Of(random.Next()))]);
         return new(Drawn(), Drawn());
     }
 

@@ -1,4 +1,5 @@
 using Qcst.Devices;
+using Qcst.Emulation;
 
 namespace Qcst.Hardware.Tests;
 
@@ -91,7 +92,7 @@ public class GateSynthesisTests
     {
         var program = Read("qumode[1] m; cv_snap(1.5, 1) m[0];", OneCavity) with { MaxFock = 1, Tolerance = 0.01 };
         var schedule = Toolchain.Compile(program, OneCavity).Folder.Schedule;
-        var final = new Qcst.Emulation.PulseEmulator(schedule, OneCavity).FinalState(PureState.FromFock(0.6, Phasor.Of(0.3) * 0.8));
+        var final = new PulseEmulator(schedule, OneCavity).FinalState(PureState.FromFock(0.6, Phasor.Of(0.3) * 0.8));
         Assert.InRange(final.Project(PureState.FromFock(0.6, Phasor.Of(1.8) * 0.8))[0].Norm(), 0.99, 1);
     }
 
@@ -115,8 +116,11 @@ public class GateSynthesisTests
         Assert.NotNull(SynthesisCheck.Run(compiled.Folder.Program, compiled.Circuit with { Operations = turned })!.Fault);
     }
 
-    private static QcstProgram Read(string body, Target target) => ProgramSource
-        .Read($"OPENQASM 3.0; include \"stdgates.inc\"; include \"cvstdgates.inc\"; {body}", "test.qasm", target, oldSqueezeAngle: false)[0];
+    private static QcstProgram Read(string body, Target target) => ProgramSource.Read(
+        $"OPENQASM 3.0; include \"stdgates.inc\"; include \"cvstdgates.inc\"; {body}",
+        "test.qasm",
+        target,
+        oldSqueezeAngle: false)[0];
 
     private static Distribution Pulses(string body, Target target) =>
         Emulator.For(Read(body, target), target, Level.Pulse).Exact().Distribution;

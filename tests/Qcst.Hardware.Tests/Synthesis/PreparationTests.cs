@@ -51,11 +51,14 @@ public class PreparationTests
     public void WithNoiseALayerIsAddedWhereItGainsMoreThanItCosts()
     {
         var program = Preparing(NamedStates.Number(1), 0.05);
-        int Depth(bool noise) => Synthesiser.Attempts(program, Transmon, new VerifyOptions { Noise = noise }).First().Preparation!.Depth;
+        int Depth(bool noise) =>
+            Synthesiser.Attempts(program, Transmon, new VerifyOptions { Noise = noise }).First().Preparation!.Depth;
         Assert.Equal((3, 4), (Depth(noise: false), Depth(noise: true)));
     }
 
-    /// <summary>By the cut the mode has turned by about 0.2 rad, which the rest would see if the frames were cut wrongly.</summary>
+    /// <summary>
+    /// By the cut the mode has turned by about 0.2 rad, which the rest would see if the frames were cut wrongly.
+    /// </summary>
     [Fact]
     public void TheRestOfTheScheduleMeasuresTheStateThatWasPrepared()
     {
@@ -77,7 +80,8 @@ public class PreparationTests
 
     [Fact]
     public void AStateTooLargeToSearchIsRefusedAtOnce() => Assert.Equal(
-        "input", Assert.Throws<QcstException>(() => Toolchain.Compile(Preparing(NamedStates.Number(2000), 0.05), Transmon)).Place);
+        "input",
+        Assert.Throws<QcstException>(() => Toolchain.Compile(Preparing(NamedStates.Number(2000), 0.05), Transmon)).Place);
 
     private static QcstProgram Preparing(PureState state, double tolerance) =>
         new(Protocol.Prepare) { Input = state, Tolerance = tolerance };

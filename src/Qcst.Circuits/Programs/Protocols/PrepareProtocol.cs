@@ -18,7 +18,9 @@ internal sealed class PrepareProtocol : ProtocolDefinition
     public override ProgramFault? Fault(QcstProgram program)
     {
         string? size = program.Bits is not null ? "bits" : program.Spacing is not null ? "spacing" : null;
-        return size is null ? null : new(size, "a preparation has no registers to size", "Remove it. 'prepare_layers' sets its depth.");
+        return size is null
+            ? null
+            : new(size, "a preparation has no registers to size", "Remove it. 'prepare_layers' sets its depth.");
     }
 
     /// <summary>Nothing follows the preparation, which is put in front as for any other protocol.</summary>

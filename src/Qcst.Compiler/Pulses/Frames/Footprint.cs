@@ -16,7 +16,9 @@ internal readonly record struct Margin(double Along, double Across, double Radiu
     }
 }
 
-/// <summary>Where in phase space a mode can be, on the worst branch of a shot. This is what max_photons is held against.</summary>
+/// <summary>
+/// Where in phase space a mode can be, on the worst branch of a shot. This is what max_photons is held against.
+/// </summary>
 internal sealed class Footprint(Complex centre, double radius)
 {
     /// <summary>Margins are rounded up to this, so that like gates share a solution.</summary>
@@ -25,7 +27,9 @@ internal sealed class Footprint(Complex centre, double radius)
     /// <summary>Kicks that interfere count as a random walk, this many deviations out.</summary>
     private const double Deviations = 2;
 
-    /// <summary>Such kicks often undo each other, as in a transfer, so they claim at most this share of the allowed radius.</summary>
+    /// <summary>
+    /// Such kicks often undo each other, as in a transfer, so they claim at most this share of the allowed radius.
+    /// </summary>
     private const double MostInterfering = 0.25;
 
     /// <summary>Kicks that a bit decides: some branch has each with either sign.</summary>
@@ -34,7 +38,9 @@ internal sealed class Footprint(Complex centre, double radius)
     private readonly List<Complex> interfering = [];
     private bool lastIsUnread;
 
-    /// <summary>The photons on the branch that lies furthest out along a direction, leaving out the kicks that interfere.</summary>
+    /// <summary>
+    /// The photons on the branch that lies furthest out along a direction, leaving out the kicks that interfere.
+    /// </summary>
     public double Photons(double direction) =>
         new Complex(Recorded(direction), Recorded(direction + (Math.PI / 2))).Norm() + (radius * radius);
 

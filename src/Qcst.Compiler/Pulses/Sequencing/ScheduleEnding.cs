@@ -45,6 +45,28 @@ internal sealed class ScheduleEnding(Target target, PulseTimeline timeline, Qubi
         return end;
     }
 
+    /// <summary>
+    /// Makes a cut for <see cref="PreparedSchedule"/>. The frames are shifted just before it, to what they must be at it, so that
+    /// time alone tells those shifts from the next gates' own.
+    /// </summary>
+    public void EndPreparation(QubitTrack[] qubits, ModeTrack[] modes)
+    {
+        long end = timeline.Floor, cut = end + target.Timing.OnGrid(Math.Max(1, target.Timing.MinWait));
+        Array.ForEach(qubits, qubit => qubit.Advance(cut));
+        foreach (var mode in modes)
+        {
+            ModeSequencer.Advance(mode, cut);
+            foreach (var channel in target.Channels.Where(channel => channel.Mode == target.Modes[mode.Index].Name))
+            {
+                timeline.Shift(end, channel, mode.Issue(channel));
+            }
+
+            mode.Free = cut;
+        }
+
+        timeline.PreparedAt = timeline.Floor = cut;
+    }
+
     /// <summary>The flips that leave a qubit the right way up with no exposure at the end.</summary>
     private int FlipsNeeded(QubitTrack qubit, long end) =>
         qubit.OwesFlip ? 1 : qubitGates.NeedsEcho(qubit, qubit.ExposureAt(end)) ? 2 : 0;

@@ -134,7 +134,8 @@ internal sealed class CircuitSynthesis
     /// </summary>
     private Qubit[] Helpers(List<Operation[]> runs, int index)
     {
-        static IEnumerable<Qubit> QubitsOf(IEnumerable<Operation[]> some) => some.SelectMany(run => run).SelectMany(op => op.Qubits);
+        static IEnumerable<Qubit> QubitsOf(IEnumerable<Operation[]> some) =>
+            some.SelectMany(run => run).SelectMany(op => op.Qubits);
         int driven = target.Qubits.Where((_, qubit) => target.QubitDrive(qubit) is not null).Count();
         Qubit[] own = [.. QubitsOf(runs).Distinct().OrderBy(qubit => qubit.Index)];
         Qubit[] busy = [.. QubitsOf(runs.Take(index + 1)).Intersect(QubitsOf(runs.Skip(index)))];

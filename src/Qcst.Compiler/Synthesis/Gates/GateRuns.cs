@@ -46,7 +46,9 @@ internal sealed class GateRuns
         return [.. members.Select(index => circuit.Operations[index])];
     }
 
-    /// <summary>Takes in the wires of nearby gates that need synthesis too, and a qubit that is already at work on the modes.</summary>
+    /// <summary>
+    /// Takes in the wires of nearby gates that need synthesis too, and a qubit that is already at work on the modes.
+    /// </summary>
     private void Widen(HashSet<object> wires, int seed, int direction)
     {
         foreach (int index in Neighbours(seed, direction).Where(index => WiresOf(circuit.Operations[index]).Any(wires.Contains)))

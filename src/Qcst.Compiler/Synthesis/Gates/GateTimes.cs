@@ -3,7 +3,9 @@ using Qcst.Devices;
 
 namespace Qcst.Compiler;
 
-/// <summary>About how long gates take one after the other, before their qubit has been placed: on the quickest that can do them.</summary>
+/// <summary>
+/// About how long gates take one after the other, before their qubit has been placed: on the quickest that can do them.
+/// </summary>
 internal sealed class GateTimes(Target target)
 {
     private readonly GateCosts costs = new(target);

@@ -17,5 +17,6 @@ internal static class SpareWires
     public static string FreeBitName(this Circuit circuit, string name) =>
         Free(name, circuit.BitNames.Concat(circuit.Operations.Select(op => op.Result)));
 
-    private static string Free(string wanted, IEnumerable<string?> taken) => taken.Contains(wanted) ? Free(wanted + "_", taken) : wanted;
+    private static string Free(string wanted, IEnumerable<string?> taken) =>
+        taken.Contains(wanted) ? Free(wanted + "_", taken) : wanted;
 }

@@ -6,7 +6,8 @@ namespace Qcst.Compiler;
 /// </summary>
 internal sealed class DepthLadder : ILadder
 {
-    // Work is counted in vector multiplications and never in seconds, so that the result repeats. A core does about 1e10 a second.
+    // Work is counted in vector multiplications and never in seconds, so that the result repeats.
+    // A core does about 1e10 a second.
     private const double WorkOfARung = 1.2e9, MostWorkOfAnEvaluation = 4e7, MostWork = 2e11;
 
     // Many starts get a few steps, the best quarter of them some more, and a last few as many as they need.
@@ -69,7 +70,9 @@ internal sealed class DepthLadder : ILadder
 
     private static double TailFor(Layering rung) => Math.Max(1e-8, rung.Infidelity * CutoffShare / 4);
 
-    /// <summary>The problem on the levels and columns that matter at this accuracy, or null if it is too large to search.</summary>
+    /// <summary>
+    /// The problem on the levels and columns that matter at this accuracy, or null if it is too large to search.
+    /// </summary>
     private Isometry? Cut(EcdAnsatz ansatz)
     {
         int Padded(int needed) => PositionBasis.Granularity
@@ -100,7 +103,8 @@ internal sealed class DepthLadder : ILadder
 
         var starts = new EcdStarts(model, ansatz);
         var tournament = new Tournament(() => new EcdObjective(model, ansatz));
-        var trials = Play(tournament, model, ansatz, [.. starts.Grown(parents, grown), .. starts.Fresh(count - grown)], HeatSteps);
+        List<float[]> field = [.. starts.Grown(parents, grown), .. starts.Fresh(count - grown)];
+        var trials = Play(tournament, model, ansatz, field, HeatSteps);
         if (count / 4 > Finalists)
         {
             trials = Play(tournament, model, ansatz, [.. trials.Take(count / 4).Select(trial => trial.Point)], SemifinalSteps);

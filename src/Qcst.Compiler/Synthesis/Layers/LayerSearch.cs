@@ -6,7 +6,7 @@ namespace Qcst.Compiler;
 
 /// <summary>How a depth is chosen.</summary>
 /// <param name="Infidelity">The least depth that reaches this will do.</param>
-/// <param name="NoiseCost">The infidelity that noise adds to some gates. If given, a deeper circuit wins if the sum is lower.</param>
+/// <param name="NoiseCost">The infidelity that noise adds. If given, a deeper circuit wins where the sum is lower.</param>
 internal sealed record DepthGoal(double Infidelity, Func<Layering, double>? NoiseCost = null);
 
 /// <summary>

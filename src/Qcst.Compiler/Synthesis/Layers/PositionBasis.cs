@@ -40,7 +40,8 @@ internal sealed class PositionBasis
     /// <summary>From the levels of one parity to that half of each pair.</summary>
     public void ToPairs(int parity, ReadOnlySpan<Spinor> levels, Span<Spinor> pairs) => Multiply(toPairs[parity], levels, pairs);
 
-    public void ToLevels(int parity, ReadOnlySpan<Spinor> pairs, Span<Spinor> levels) => Multiply(toLevels[parity], pairs, levels);
+    public void ToLevels(int parity, ReadOnlySpan<Spinor> pairs, Span<Spinor> levels) =>
+        Multiply(toLevels[parity], pairs, levels);
 
     /// <summary>Most of a search's time is spent here. Four rows at once keep sixteen sums in registers.</summary>
     [MethodImpl(Kernel)]

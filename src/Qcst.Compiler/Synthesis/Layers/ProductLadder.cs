@@ -9,7 +9,9 @@ internal sealed class ProductLadder(Isometry whole, Isometry first, Isometry sec
     private readonly int[] heights = [0, 0];
     private readonly List<Layering> rungs = [];
 
-    /// <summary>The ladder for a problem that splits this way, or null. The qubit's own state goes with the second mode.</summary>
+    /// <summary>
+    /// The ladder for a problem that splits this way, or null. The qubit's own state goes with the second mode.
+    /// </summary>
     public static ProductLadder? For(Isometry problem)
     {
         if (problem is not { Modes: 2, StartsEmpty: true })

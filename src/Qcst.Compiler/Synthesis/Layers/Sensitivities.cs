@@ -42,7 +42,9 @@ internal static class Sensitivities
         return sum + sum;
     }
 
-    /// <summary>For the displacements D(ε) and D(iε), whose A are i(a† − a) and −(a† + a). Conditional ones are times Z.</summary>
+    /// <summary>
+    /// For the displacements D(ε) and D(iε), whose A are i(a† − a) and −(a† + a). Conditional ones are times Z.
+    /// </summary>
     [MethodImpl(Kernel)]
     public static (Lanes Re, Lanes Im) ToDisplacement(
         ReadOnlySpan<Spinor> adjoint, ReadOnlySpan<Spinor> state, float[] photons, int stride, bool isConditional)

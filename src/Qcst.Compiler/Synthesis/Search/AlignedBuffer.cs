@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Qcst.Compiler;
 
-/// <summary>Vectors that start on a cache line. In an ordinary array each would straddle two, and load at half the speed.</summary>
+/// <summary>
+/// Vectors that start on a cache line. In an ordinary array each would straddle two, and load at half the speed.
+/// </summary>
 internal readonly struct AlignedBuffer<T>
     where T : struct
 {

@@ -9,7 +9,7 @@ namespace Qcst.Compiler;
 internal sealed record Trial(float[] Point, float Cost);
 
 /// <summary>
-/// Minimises from sixteen starts in step, by BFGS within a trust radius. A line search would make every lane wait for the slowest,
+/// Minimises from sixteen starts in step, by BFGS within a trust radius. A line search would make all wait for the slowest lane,
 /// so each lane makes one trial a step, and learns the curvature from it even where it is turned down.
 /// Parameters should be scaled so that a change of 1 is a large one.
 /// </summary>
@@ -112,7 +112,9 @@ internal sealed class Bfgs(ILaneObjective objective)
         return length;
     }
 
-    /// <summary>H += (ρ + ρ² y·Hy) ssᵀ − ρ (s (Hy)ᵀ + (Hy) sᵀ), for the step s, the change y in the gradient and ρ = 1/(s·y).</summary>
+    /// <summary>
+    /// H += (ρ + ρ² y·Hy) ssᵀ − ρ (s (Hy)ᵀ + (Hy) sᵀ), for the step s, the change y in the gradient and ρ = 1/(s·y).
+    /// </summary>
     [MethodImpl(Kernel)]
     private void Learn(Lanes accepted)
     {

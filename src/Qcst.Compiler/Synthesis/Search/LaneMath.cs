@@ -4,7 +4,9 @@ using Lanes = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Qcst.Compiler;
 
-/// <summary>Arithmetic on lanes. Where the processor has narrower registers, the runtime splits each vector across them.</summary>
+/// <summary>
+/// Arithmetic on lanes. Where the processor has narrower registers, the runtime splits each vector across them.
+/// </summary>
 internal static class LaneMath
 {
     /// <summary>Optimised from the first call: a search is half over before the runtime would get round to it.</summary>

@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Compiler;
 
-/// <summary>What each unitary gate does to a <see cref="FockState"/>, straight from its definition in <see cref="Gate"/>.</summary>
+/// <summary>
+/// What each unitary gate does to a <see cref="FockState"/>, straight from its definition in <see cref="Gate"/>.
+/// </summary>
 internal static class FockGates
 {
     private const int Up = 1, Down = -1;

@@ -22,7 +22,9 @@ internal sealed class Reach
         branches = kept.ToImmutable();
     }
 
-    /// <summary>At time 0. Every level up to <paramref name="maxFock"/> counts alike, and together as much as the input.</summary>
+    /// <summary>
+    /// At time 0. Every level up to <paramref name="maxFock"/> counts alike, and together as much as the input.
+    /// </summary>
     /// <exception cref="OutOfRoomException">The states are too large.</exception>
     public static Reach AtStart(Circuit circuit, InputState? input, int? maxFock)
     {
@@ -69,19 +71,23 @@ internal sealed class Reach
     private IEnumerable<Branch> Knowing(IEnumerable<string> bits) => bits.Aggregate(branches.AsEnumerable(), (known, bit) =>
         known.SelectMany(branch => branch.Bits.ContainsKey(bit)
             ? [branch]
-            : Enumerable.Range(0, 2).Select(value => new Branch(branch.State.Scaled(_ => Math.Sqrt(0.5)), branch.Bits.Add(bit, value)))));
+            : branch.Drawing(bit)));
 
     private sealed record Branch(FockState State, ImmutableDictionary<string, int> Bits)
     {
         public bool Meets(Bit? condition) => condition is not { } bit || Bits[bit.Name] == 1;
 
+        public IEnumerable<Branch> Drawing(string bit) =>
+            Enumerable.Range(0, 2).Select(value => new Branch(State.Scaled(_ => Math.Sqrt(0.5)), Bits.Add(bit, value)));
+
         /// <summary>Nothing uses a mode after it is read, so its reading changes nothing that matters here.</summary>
         public IEnumerable<Branch> After(Operation op) => !Meets(op.Condition) ? [this] : op.Gate switch
         {
             Gate.Barrier or Gate.Wait or Gate.Release or Gate.MeasureQuadrature or Gate.MeasurePhotons => [this],
-            Gate.Measure => [.. Enumerable.Range(0, 2).Select(level => new Branch(Found(op, level), Bits.Add(op.Result!, level)))],
+            Gate.Measure => [new(Found(op, 0), Bits.Add(op.Result!, 0)), new(Found(op, 1), Bits.Add(op.Result!, 1))],
             Gate.Reset => [new(Found(op, 0), Bits), new(Found(op, 1).After(Operation.On(Gate.X, op.Qubits[0])), Bits)],
-            Gate.FeedPhase => [new(State.After(Operation.On(Gate.Phase, op.Qubits[0], op.Angle!.Evaluate(bit => Bits[bit]))), Bits)],
+            Gate.FeedPhase =>
+                [new(State.After(Operation.On(Gate.Phase, op.Qubits[0], op.Angle!.Evaluate(bit => Bits[bit]))), Bits)],
             _ => [new(State.After(op), Bits)],
         };
 

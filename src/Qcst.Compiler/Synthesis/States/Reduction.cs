@@ -71,7 +71,8 @@ internal static class Reduction
             var heaviest = rows.MaxBy(Weight)!;
             double norm = Math.Sqrt(Weight(heaviest));
             Complex[] direction = [.. heaviest.Select(amplitude => amplitude / norm)];
-            columns.Add(columns.Count < MostColumns ? [.. rows.Select(row => TakeOut(direction, row))] : throw new OutOfRoomException());
+            Complex[] column = [.. rows.Select(row => TakeOut(direction, row))];
+            columns.Add(columns.Count < MostColumns ? column : throw new OutOfRoomException());
         }
 
         return columns;

@@ -9,8 +9,6 @@ internal sealed record Verdict(string Folder, Report? Report, QcstException? Pro
 
 internal static class Verdicts
 {
-    public static IEnumerable<string> FoldersIn(string root) => CompiledFolder.GroupsIn(root);
-
     /// <returns>The exit status.</returns>
     public static int Print(Terminal terminal, IReadOnlyList<Verdict> verdicts, bool asJson)
     {

@@ -74,6 +74,6 @@ internal static class ReportText
         [""],
         .. noise.Causes.OrderByDescending(cause => cause.Error.Value)
             .Select(cause => new[] { cause.Cause.Replace('_', ' '), Figures.Error(cause.Error), "added by this noise alone" }),
-        ["total with noise", Figures.Error(noise.Total), $"ideal to noisy schedule, from {Figures.Count(noise.Shots, "shot")}"],
+        ["total with noise", Figures.Error(noise.Total), "ideal to noisy schedule"],
     ];
 }

@@ -69,7 +69,9 @@ internal sealed class Verifier
         var gates = new GateChecks(folder, comparison, passes);
         checks.AddRange(gates.Checks);
         report = report with { DiscretisationError = comparison.ErrorOf(gates.Native ?? gates.Registers) };
-        if (PlayCheck.Fault(folder, Device) is { } fault)
+
+        // The electronics obey the target's limits, whatever the true device makes of their signals.
+        if (PlayCheck.Fault(folder, options.HoldsCarriers ? folder.Target : Device) is { } fault)
         {
             checks.Add(ScheduleCheck(fault));
             return;

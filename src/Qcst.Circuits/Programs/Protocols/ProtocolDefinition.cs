@@ -29,9 +29,19 @@ internal abstract class ProtocolDefinition
 {
     public static ImmutableArray<ProtocolDefinition> All { get; } =
     [
-        .. typeof(ProtocolDefinition).Assembly.GetTypes()
-            .Where(type => type.IsSubclassOf(typeof(ProtocolDefinition)) && !type.IsAbstract)
-            .Select(type => (ProtocolDefinition)Activator.CreateInstance(type)!),
+        new TransferProtocol(),
+        new TransferBackProtocol(),
+        new RoundTripProtocol(),
+        new HusimiProtocol(),
+        new QuadratureProtocol(),
+        new RotationCalibration(),
+        new BeamSplitterCalibration(),
+        new SqueezingCalibration(),
+        new DisplacementCalibration(),
+        new CircuitProtocol(),
+        new PrepareProtocol(),
+        new WignerProtocol(),
+        new CharacteristicProtocol(),
     ];
 
     private static readonly Dictionary<Protocol, ProtocolDefinition> ByProtocol = All.ToDictionary(known => known.Protocol);

@@ -39,12 +39,18 @@ internal sealed class OutcomeComparison : Comparison
     protected override int MostDefaultShots => 16_000;
 
     /// <summary>
-    /// The same seed gives the same shot with and without noise unless a fault occurs. So the change is taken from such pairs
-    /// and added to the exact noiseless result, which leaves only the faulty shots' sampling noise.
+    /// Faults are summed where the engine can. Otherwise shots are paired: the same seed gives the same shot with and without
+    /// noise unless a fault occurs. The change is added to the exact noiseless result, so only faulty shots add sampling noise.
     /// </summary>
     public override (Sampled Total, Sampled Added) WithNoise(PulseReplay pulses, NoiseSources noise, int shots, long seed)
     {
         var (input, ideal) = probes[0];
+        var exact = Seen(pulses, input);
+        if (SummedFaults.Distances(pulses.With(noise), Start(input), shots, seed, Pooled, exact, ideal) is { } summed)
+        {
+            return summed;
+        }
+
         if (noiselessShots.GetValueOrDefault(seed) is not { } clean || clean.Count < shots)
         {
             noiselessShots[seed] = clean = [.. pulses.Noiseless.Sample(Start(input), shots, seed)];
@@ -54,7 +60,6 @@ internal sealed class OutcomeComparison : Comparison
             .Sample(Start(input), shots, seed)
             .Zip(clean, (noisy, quiet) => (pool(noisy.Values), pool(quiet.Values)))
             .ToList();
-        var exact = Seen(pulses, input);
         return (PairedShots.Distance(exact, pairs, ideal), PairedShots.Distance(exact, pairs, exact));
     }
 

@@ -11,6 +11,10 @@ namespace Qcst.Files;
 /// </summary>
 internal static partial class CodePage
 {
+    // In East Asian code pages a character's second byte can be that of a backslash. It is taken for a second byte
+    // where no escape follows, or where the quotation mark that follows must end the string.
+    private const string FalseBackslash = """(?<=[^\x00-\x7F])\\(?!["\\/bfnrt](?<!"(?=\s*([,}]|\z)))|u[0-9a-fA-F]{4})""";
+
     private static readonly Encoding Western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     public static string Decode(byte[] bytes, string path)
@@ -24,7 +28,8 @@ internal static partial class CodePage
             var matched = bytes.AsSpan(match.Index, match.Length);
             if (match.Groups["remark"].Success && !Utf8.IsValid(matched))
             {
-                text.Append(Certain(bytes, done..match.Index, path)).Append(Western.GetString(matched));
+                text.Append(Certain(bytes, done..match.Index, path));
+                text.Append(SecondByte().Replace(Western.GetString(matched), "\uFFFD"));
                 done = match.Index + match.Length;
             }
         }
@@ -52,10 +57,13 @@ internal static partial class CodePage
         };
     }
 
+    [GeneratedRegex(FalseBackslash)]
+    private static partial Regex SecondByte();
+
     // Other strings are matched too, so that what looks like a comment inside one is passed over.
-    [GeneratedRegex("""
+    [GeneratedRegex($$"""
         (?<remark> //[^\r\n]* | /\*(?s:.*?)(\*/|\z) | (?<=\A|[\r\n]|\A\xEF\xBB\xBF)[\x20\t]*\#[^\r\n]*
-            | "(description|source)"\s*:\s*"(?>[^"\\\r\n]+|\\.)*"? )
+            | "(description|source)"\s*:\s*"(?>[^"\\\r\n]+|{{FalseBackslash}}|\\.)*"? )
         | "(?>[^"\\\r\n]+|\\.)*"?
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex RemarkOrString();

@@ -26,6 +26,16 @@ public class TextFileTests
         "a: line 2: the text is not UTF-8 (byte 0xB5)",
         Assert.Throws<QcstException>(() => TextFile.Decode(Western.GetBytes(text), "a")).Message);
 
+    [Theory]
+    [InlineData("表示")]
+    [InlineData("性能")]
+    public void AJapaneseSecondByteIsNoEscape(string description)
+    {
+        var japanese = CodePagesEncodingProvider.Instance.GetEncoding(932)!;
+        string text = TextFile.Decode(japanese.GetBytes($"{{\"description\": \"{description}\", \"bits\": 3}}"), "a");
+        Assert.Equal(3, JsonFile.Parse(text, "a")["bits"].Number());
+    }
+
     [Fact]
     public void AFileThatTwoEditorsWroteKeepsBoth() =>
         Assert.Equal("rx(π) q; // 5 µs", TextFile.Decode([.. "rx(π) q; "u8, .. Western.GetBytes("// 5 µs")], "a"));

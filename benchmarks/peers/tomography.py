@@ -42,7 +42,7 @@ def by_iteration(likelihood: Likelihood, levels: int, goal: float) -> Array:
             break
         r = likelihood.gradient()
         rho = r @ rho @ r
-        rho /= rho.trace().real
+        rho = rho / rho.trace().real
     return rho
 
 

@@ -87,7 +87,7 @@ internal static class PathPlates
         {
             var window = PlaneChart.SquareAround(whole.Branch(0).Concat(whole.Branch(1)), margin: 0.16);
             var plane = PlaneChart.PhaseSpace(whole.Name, window);
-            charts.Insert(0, plane with { Side = 263, Curves = whole.Curves(labelled: true) });
+            charts.Insert(0, plane with { Side = 263, Curves = whole.Curves });
         }
 
         string peak = Figures.Number(Math.Round(photons.Max(), 1));
@@ -99,7 +99,7 @@ internal static class PathPlates
     {
         double apart = (round.Branch(0).Last() - round.Branch(1).Last()).Magnitude;
         string title = FormattableString.Invariant($"{round.Name}: ends {apart:0.00} apart");
-        return new(title, "Re α", "Im α", round.Curves(labelled: false)) { PlotSize = new(285, 240) };
+        return new(title, "Re α", "Im α", round.Curves) { PlotSize = new(285, 240) };
     }
 
     /// <summary>One mode's two branches over some stretch of a shot.</summary>
@@ -109,10 +109,10 @@ internal static class PathPlates
 
         public IEnumerable<Complex> Branch(int level) => (level == 0 ? Zero : One).Select(point => point.Alphas[Mode]);
 
-        public ImmutableArray<Curve> Curves(bool labelled) =>
+        public ImmutableArray<Curve> Curves =>
         [
-            Curve.Of(labelled ? "branch 0" : "", Branch(0), CurveStyle.Line) with { Colour = Colours.Series(0) },
-            Curve.Of(labelled ? "branch 1" : "", Branch(1), CurveStyle.Guide) with { Colour = Colours.Series(1) },
+            Curve.Of("", Branch(0), CurveStyle.Line) with { Colour = Colours.Series(0) },
+            Curve.Of("", Branch(1), CurveStyle.Guide) with { Colour = Colours.Series(1) },
             Mark(Branch(0).First(), Colours.Ink, shape: 0),
             Mark(Branch(0).Last(), Colours.Series(0), shape: 1),
             Mark(Branch(1).Last(), Colours.Series(1), shape: 1),

@@ -31,12 +31,13 @@ public static class AtomicFile
                 write(writer);
             }
 
+            drafts.ForEach(file => BusyFiles.RequireClosed(file.Path));
             lock (OpenDrafts)
             {
                 foreach (var (draft, path) in drafts)
                 {
                     current = path;
-                    File.Move(draft, path, overwrite: true);
+                    BusyFiles.Replace(draft, path);
                 }
             }
         }
@@ -56,7 +57,9 @@ public static class AtomicFile
     /// <summary>Refuses to write over a file that was read. Names of no file, such as shipped targets, are skipped.</summary>
     public static void RequireApart(IEnumerable<string?> outputs, IEnumerable<string?> inputs, string remedy)
     {
-        var replaced = outputs.Where(File.Exists).Select(output => Path.GetFullPath(output!)).ToHashSet();
+        // Windows and macOS take names that differ only in case for the same file.
+        var names = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+        var replaced = outputs.Where(File.Exists).Select(output => Path.GetFullPath(output!)).ToHashSet(names);
         if (inputs.FirstOrDefault(input => File.Exists(input) && replaced.Contains(Path.GetFullPath(input))) is { } source)
         {
             throw new QcstException("the output would replace this input file", remedy) { File = source };
@@ -104,9 +107,14 @@ public static class AtomicFile
         }
 
         string full = Path.GetFullPath(path);
-        if (!OperatingSystem.IsWindows() && Path.GetDirectoryName(full) == "/dev")
+
+        // Windows turns a reserved name such as NUL into a path that starts with \\.\.
+        bool isDevice = OperatingSystem.IsWindows()
+            ? full.StartsWith(@"\\.\", StringComparison.Ordinal)
+            : Path.GetDirectoryName(full) == "/dev";
+        if (isDevice)
         {
-            throw new IOException("renaming a file over a device would destroy the device");
+            throw new IOException("it names a device, which renaming a file over it would destroy");
         }
 
         string folder = Directory.CreateDirectory(Path.GetDirectoryName(full)!).FullName;

@@ -21,7 +21,8 @@ internal static class TextFile
 
         try
         {
-            using var stream = File.OpenRead(path);
+            // On Windows, any less sharing would fail on a file that a spreadsheet has open.
+            using var stream = File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
             return ReadAll(stream, limit) ?? throw TooLarge(path, limit);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException && !Path.Exists(path))

@@ -41,6 +41,19 @@ public class TextFileTests
         Assert.Equal("rx(π) q; // 5 µs", TextFile.Decode([.. "rx(π) q; "u8, .. Western.GetBytes("// 5 µs")], "a"));
 
     [Fact]
+    public void ABusyFileIsTriedAgainAndThenNamed()
+    {
+        int refusals = 3;
+        void Attempt() => _ = refusals-- > 0 ? throw new IOException("sharing violation", unchecked((int)0x80070020)) : 0;
+        BusyFiles.Retry("a", Attempt, TimeSpan.Zero);
+        Assert.Equal(-1, refusals);
+
+        refusals = int.MaxValue;
+        var refusal = Assert.Throws<QcstException>(() => BusyFiles.Retry("a", Attempt, TimeSpan.Zero));
+        Assert.Contains("open in another program", refusal.Cause);
+    }
+
+    [Fact]
     public void AMissingAssemblyIsNotBlamedOnTheFileBeingWritten()
     {
         using var scratch = new ScratchFolder();

@@ -43,7 +43,7 @@ Expect("a fit", Tomography.Fit(shots, new TomographyOptions { Pure = true, Level
 var program = ProgramFile.Load(Shipped("examples/quadrature.json"));
 var target = TargetFile.Load(Shipped("examples/lab-target.json"));
 var state = StateFile.Load(Save("state.json", """{"coherent": [0.5, -1]}"""));
-Expect("a state", Complex.Abs(state.Components[0].State.CoherentOverlap(new Complex(0.5, -1))) > 0.999);
+Expect("a state", state.Components[0].State.Offsets[0] == new Complex(0.5, -1));
 Expect("OpenQASM", ProgramSource.Load(Shipped("examples/sum.qasm"))[0].Circuit?.Modes.Length == 2);
 
 // A folder holds a schedule, Q# and the three exports, and verifying reads them all back.

@@ -3,7 +3,7 @@ using System.Globalization;
 
 namespace Qcst.Cli;
 
-/// <summary>One line that shows a long command is alive. It appears after two seconds, and only on a terminal.</summary>
+/// <summary>One line that shows a long command is alive. It appears after two seconds.</summary>
 internal sealed class Progress : IDisposable
 {
     private static readonly TimeSpan Delay = TimeSpan.FromSeconds(2), Refresh = TimeSpan.FromSeconds(0.5);

@@ -50,16 +50,6 @@ internal sealed class PulseRows(Table table, Peers peers)
         }
     }
 
-    [Row("noisy-povm")]
-    public static void NoisyPovm()
-    {
-        const int levels = 7, trajectories = 500;
-        var emulator =
-            Emulator.For(ProgramFile.Load("examples/husimi.json"), TargetFile.Load("sivak-2023"), Level.Pulse, noise: true);
-        double seconds = Clock.Best(() => emulator.Povm(levels, trajectories)).Seconds;
-        Table.Figure($"sivak-2023, {levels} levels: trajectories a second", $"{trajectories / seconds:F0}");
-    }
-
     [Row("ecd-synthesis")]
     public void Synthesis()
     {

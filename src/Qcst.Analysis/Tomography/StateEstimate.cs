@@ -61,6 +61,11 @@ public sealed record StateEstimate(
     /// <summary>The same, with the weighted squares of these shifts of the state added to every variance.</summary>
     internal StateEstimate WithShifts(ImmutableArray<(DensityMatrix From, DensityMatrix To, double Weight)> shifts)
     {
+        if (shifts.IsEmpty)
+        {
+            return this;
+        }
+
         var shifted = this with { Shifts = shifts };
         ComplexEstimate Element(ComplexEstimate z, int m, int n) => new(
             shifted.Widened(z.Re, state => state[m, n].Real).Within(m == n ? 0 : -1, Math.Max(1, z.Re.Value)),

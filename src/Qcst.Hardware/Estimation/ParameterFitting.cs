@@ -85,7 +85,7 @@ internal sealed class ParameterFitting(LabData data, string name)
         }
 
         var doubt = new DeviceDoubt(data, program);
-        var others = doubt.Others(withNoise: false);
+        var others = doubt.Others();
         state = program.Program.Circuit is null ? state! : program.Program.Input ?? PureState.Vacuum;
         Findings On(Target device) => estimator(program.Expected(device, state, ExpectedShots));
         return report with

@@ -25,27 +25,38 @@ internal sealed class StateFitting(LabData data, StateOptions options)
         }
 
         var doubt = new DeviceDoubt(data, program);
-        var others = doubt.Others(withNoise: false);
         var model = options.Model with { Angle = program.Program.Angle, Settings = program.Settings };
-        if (program is SingleProgram { Program.Modes: > 1 } joint)
-        {
-            var ideal = Report(WithDoubt(Tomography.Fit(data.Shots, model), model, doubt.Device, others), "ideal");
-            string[] squeezed = joint.Program.Squeezing is not 0 and var r ? [ParameterFitting.SqueezeWarning(r)] : [];
-            return ideal with
-            {
-                Warnings = [.. ideal.Warnings, .. squeezed, .. CompiledBias.Warnings(joint, data.Device, ideal.Findings.Shots)],
-                Notes = ["The shots of two modes are taken as ideal samples of Q.", doubt.Note(others.Length)],
-            };
-        }
+        return program is SingleProgram { Program.Modes: > 1 } joint ? OfTwoModes(joint, model, doubt) : OfOneMode(program, model, doubt);
+    }
 
+    private EstimateReport OfOneMode(MeasuringProgram program, TomographyOptions model, DeviceDoubt doubt)
+    {
         var (fit, povm) = WithPovm(program, model, doubt.Device);
-        if (!others.IsEmpty)
+        Povm PovmOf(Target device, bool noise) => program.Povm(device, noise, povm.Levels, options.Trajectories, options.Seed);
+
+        // Figures other than noise move a fit much the same with noise as without, which is far cheaper.
+        var shifts = Shifts(fit, doubt, () => model with { Povm = options.Noise ? PovmOf(doubt.Device, noise: false) : povm });
+        foreach (var (device, weight) in options.Noise ? doubt.OthersInNoise() : [])
         {
-            povm = options.Noise ? program.Povm(doubt.Device, noise: false, povm.Levels, options.Trajectories, options.Seed) : povm;
-            fit = WithDoubt(fit, model with { Povm = povm }, doubt.Device, others);
+            var other = model with { Levels = fit.State.Levels, Povm = PovmOf(device, noise: true) };
+            shifts.Add((fit.State, Tomography.MostLikely(data.Shots, other, fit.State), weight));
         }
 
-        return Report(fit, options.Noise ? "noisy" : "compiled") with { Notes = [doubt.Note(others.Length)] };
+        return Report(fit.WithShifts([.. shifts]), options.Noise ? "noisy" : "compiled") with { Notes = [doubt.Note(shifts.Count)] };
+    }
+
+    /// <summary>The emulator gives the POVM of one mode only.</summary>
+    private EstimateReport OfTwoModes(SingleProgram program, TomographyOptions model, DeviceDoubt doubt)
+    {
+        var fit = Tomography.Fit(data.Shots, model);
+        var shifts = Shifts(fit, doubt, () => model);
+        var report = Report(fit.WithShifts([.. shifts]), "ideal");
+        string[] squeezed = program.Program.Squeezing is not 0 and var r ? [ParameterFitting.SqueezeWarning(r)] : [];
+        return report with
+        {
+            Warnings = [.. report.Warnings, .. squeezed, .. CompiledBias.Warnings(program, data.Device, fit.Shots)],
+            Notes = ["The shots of two modes are taken as ideal samples of Q.", doubt.Note(shifts.Count)],
+        };
     }
 
     private void Check()
@@ -95,22 +106,21 @@ internal sealed class StateFitting(LabData data, StateOptions options)
     /// Plays the fitted state on each other device, and fits the shots to expect of that as if they came from this one. How far
     /// that fit moves is the error that such a device would cause.
     /// </summary>
-    private StateEstimate WithDoubt(
-        StateEstimate fit, TomographyOptions model, Target device, ImmutableArray<(Target Device, double Weight)> others)
+    private List<(DensityMatrix From, DensityMatrix To, double Weight)> Shifts(
+        StateEstimate fit, DeviceDoubt doubt, Func<TomographyOptions> noiseless)
     {
-        if (others.IsEmpty)
+        if (doubt.Others() is not [_, ..] others)
         {
-            return fit;
+            return [];
         }
 
-        // The expected shots are those that the detector sees, so they are fitted with no loss.
+        // The emulator has no loss before the detector, so these shots are fitted with none.
+        var model = noiseless() with { Levels = fit.State.LevelsPerMode, Efficiency = 1 };
         var state = fit.State.AsInput(LeastWeight);
-        var start = fit.State.Like(state);
-        var plain = model with { Levels = fit.State.LevelsPerMode, Efficiency = 1 };
         DensityMatrix On(Target played) => Tomography.MostLikely(
-            Known(data.Program!.Expected(played, state, Math.Max(4 * fit.Shots, 1e4)), model.Povm), plain, start);
-        var nominal = On(device);
-        return fit.WithShifts([.. others.Select(other => (nominal, On(other.Device), other.Weight))]);
+            Known(data.Program!.Expected(played, state, Math.Max(4 * fit.Shots, 1e4)), model.Povm), model, fit.State.Like(state));
+        var nominal = On(doubt.Device);
+        return [.. others.Select(other => (nominal, On(other.Device), other.Weight))];
     }
 
     /// <summary>The rows that a POVM has an element for. Another device may reach outcomes that this one all but never does.</summary>

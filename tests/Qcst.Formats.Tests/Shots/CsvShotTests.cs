@@ -55,6 +55,7 @@ public class CsvShotTests
     [InlineData(",0.5,1.5\n-1,1,2\n", @"re\im")]
     [InlineData("re,re\n1,2\n", "two columns are named 're'")]
     [InlineData("re,im,count\n1,2,-3\n", "line 2: -3 in 'count' is negative")]
+    [InlineData("run,re,im\na,1,2\nb,3,4\nTotal,4,6\n", "line 4: the row 'Total' sums up the others")]
     [InlineData("re,im\n", "holds no shots")]
     [InlineData("", "holds no shots")]
     public void AFaultOrAnAmbiguityIsNamed(string text, string message) => AssertRefused(message, () => Read(text));

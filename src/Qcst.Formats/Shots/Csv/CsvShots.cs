@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
 /// <summary>Reads shots from CSV as people and spreadsheets save it.</summary>
-internal sealed class CsvShots
+internal sealed partial class CsvShots
 {
     private readonly CsvLayout layout;
     private readonly List<double>?[] columns;
@@ -87,6 +88,11 @@ internal sealed class CsvShots
     {
         row.FindCells(layout.Separator, cells);
         var text = row.Text.Span;
+        if (CsvRow.Bare(text[cells[0]]) is [> '9', ..] first && Summary().IsMatch(first))
+        {
+            throw row.Error($"the row {Quoted.Text(first.ToString())} sums up the others, and would be read as data", "Remove it.");
+        }
+
         int count = cells.Count;
         while (count > columns.Length && CsvRow.Bare(text[cells[count - 1]]).IsEmpty)
         {
@@ -118,7 +124,7 @@ internal sealed class CsvShots
     {
         if (labels[column] is { } label)
         {
-            return cell.SequenceEqual(label) ? 1 : 0;
+            return cell.Equals(label, StringComparison.OrdinalIgnoreCase) ? 1 : 0;
         }
 
         if (cell is ['0' or '1'])
@@ -150,4 +156,7 @@ internal sealed class CsvShots
             $"numbers have a point on line {firstPoint} and a comma on line {firstComma}, so one of them may group thousands",
             "Use one decimal mark, and no grouping.");
     }
+
+    [GeneratedRegex(@"\A((grand )?total|sum|mean|average):?\z", RegexOptions.IgnoreCase)]
+    private static partial Regex Summary();
 }

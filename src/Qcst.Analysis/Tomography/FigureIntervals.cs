@@ -104,9 +104,15 @@ internal sealed class FigureIntervals
         return WithProfile(function, twice - values.Quantile(0.975), twice - values.Quantile(0.025), most: 1);
     }
 
-    private (double Low, double High) WithProfile(StateFunction function, double low, double high, double most = double.MaxValue) => (
-        Math.Min(low, ProfileLikelihood.Farthest(measurement, fit, function, -1).Value),
-        high >= most ? high : Math.Max(high, ProfileLikelihood.Farthest(measurement, fit, function, 1).Value));
+    private (double Low, double High) WithProfile(StateFunction function, double low, double high, double most = double.MaxValue)
+    {
+        double Farthest(int side) => ProfileLikelihood.Farthest(measurement, fit, function, side).Value;
+        Parallel.Invoke(
+            new ParallelOptions { TaskScheduler = TaskScheduler.Current },
+            () => low = Math.Min(low, Farthest(-1)),
+            () => high = high >= most ? high : Math.Max(high, Farthest(1)));
+        return (low, high);
+    }
 
     /// <summary>
     /// The state on the line from the fit to another that is as near to that one as the truth may be. Null if it may be the truth.

@@ -13,6 +13,9 @@ internal sealed class LevelScan
     // A top level that gains less than this many prices is the start of a tail, not the edge of the state.
     private const double SharpEdge = 10;
 
+    // In a tail a level needs only this share of its price, which is about what chance gives.
+    private const double StillHelping = 1.0 / 3;
+
     // How far the search may go beyond its first guess. Data that no state fits would lead it on and on.
     private const double MostGrowth = 2.5;
 
@@ -37,9 +40,7 @@ internal sealed class LevelScan
             top = wider;
         }
 
-        // A tail that is cut off does not just go missing. The fit bends the state to imitate it: a cat changes its parity.
-        bool trailsOff = Filled > 1 && At(Filled).LogLikelihood - At(Filled - 1).LogLikelihood < SharpEdge * (Cost(Filled) - Cost(Filled - 1));
-        int levels = Math.Min(top, Filled + (trailsOff ? Spare : 0)), determined = measurement.DeterminedLevels;
+        var (levels, determined) = (WithTail(Filled, top), measurement.DeterminedLevels);
 
         // With more parameters than numbers, many states fit alike. It takes proof that fewer levels will not do.
         Suggested = At(levels <= determined || (Filled > determined && IsTooFew(At(determined))) ? levels : determined);
@@ -62,6 +63,30 @@ internal sealed class LevelScan
 
     /// <summary>Whether a mixed fit has too few levels beyond doubt.</summary>
     public bool Rejects(StateFit fit) => fit.Levels < Suggested.Levels && IsTooFew(fit);
+
+    /// <summary>
+    /// A tail that is cut off does not just go missing. The fit bends the state to imitate it: a cat changes its parity. So a
+    /// state that trails off is given spare levels, and then any more that still help.
+    /// </summary>
+    private int WithTail(int filled, int most)
+    {
+        if (filled == 1 || PricesEarned(filled) >= SharpEdge)
+        {
+            return filled;
+        }
+
+        int levels = Math.Min(most, filled + Spare);
+        while (levels < most && PricesEarned(levels + 1) > StillHelping)
+        {
+            levels++;
+        }
+
+        return levels;
+    }
+
+    /// <summary>What the top level of a cut-off adds to the log likelihood, as a multiple of its price.</summary>
+    private double PricesEarned(int levels) =>
+        (At(levels).LogLikelihood - At(levels - 1).LogLikelihood) / (Cost(levels) - Cost(levels - 1));
 
     private bool IsTooFew(StateFit fit) => Score(fit) < Score(fits[Filled]) - 8;
 

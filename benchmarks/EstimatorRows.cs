@@ -3,14 +3,18 @@ using Qcst.Formats;
 
 namespace Qcst.Benchmarks;
 
-/// <summary>The speed of a fit to a Wigner grid, and studies of the default levels and the intervals that are too long for tests.</summary>
+/// <summary>
+/// The speed of a fit to a Wigner grid, and studies of the default levels and the intervals that are too long for tests.
+/// </summary>
 internal sealed class EstimatorRows(Table table, Tool tool, Peers peers, ScratchFolder scratch)
 {
     private const double Contrast = 0.9;
 
     private static readonly PureState Cat = NamedStates.Cat(1.5);
 
-    /// <summary>The whole fit has the choice of levels and the error bars. In the ratio both sides only climb to one likelihood.</summary>
+    /// <summary>
+    /// The whole fit has the choice of levels and the error bars. In the ratio both sides only climb to one likelihood.
+    /// </summary>
     [Row("wigner-grid")]
     public void WignerGrid()
     {
@@ -37,8 +41,8 @@ internal sealed class EstimatorRows(Table table, Tool tool, Peers peers, Scratch
         table.Agree("largest difference in the density matrix", theirs.LargestDifference(rho), 1e-3);
 
         using var text = new StringWriter();
-        ShotFile.WriteCsv(
-            text, data.Names, Enumerable.Range(0, data.Rows).Select(row => new Shot([.. data.Columns.Select(column => column[row])], [])));
+        Shot Row(int row) => new([.. data.Columns.Select(column => column[row])], []);
+        ShotFile.WriteCsv(text, data.Names, Enumerable.Range(0, data.Rows).Select(Row));
         string[] command = ["estimate", "state", scratch.Write("wigner.csv", text.ToString()), "--levels", "30", "--json"];
         table.Limit("the whole command, with its intervals", tool.Best([.. command, "--contrast", "0.9"]), 2, 500);
         table.Limit("the same with the contrast fitted", tool.Best(command), 2, 500);
@@ -49,17 +53,24 @@ internal sealed class EstimatorRows(Table table, Tool tool, Peers peers, Scratch
     {
         var ideal = new IdealData(Cat);
         Compare("Q, 400 shots", 6000, random => ideal.HusimiShots(random, 400), new());
-        Compare("quadratures at 60%, 10000 shots", 100, random => ideal.QuadratureShots(random, 10_000, 16, 0.6), new() { Efficiency = 0.6 });
+        Compare(
+            "quadratures at 60%, 10000 shots",
+            100,
+            random => ideal.QuadratureShots(random, 10_000, 16, 0.6),
+            new() { Efficiency = 0.6 });
 
         void Compare(string what, int seeds, Func<Random, ShotTable> draw, TomographyOptions model)
         {
             var pairs = Enumerable.Range(0, seeds).Select(seed => draw(new Random(seed))).Select(shots => (
                 Default: Tomography.MostLikely(shots, model).Fidelity(Cat),
                 Twelve: Tomography.MostLikely(shots, model with { Levels = 12 }).Fidelity(Cat))).ToList();
-            Table.Figure($"{what}: default, 12 levels", $"{pairs.Average(pair => pair.Default):F3}, {pairs.Average(pair => pair.Twelve):F3}");
+            Table.Figure(
+                $"{what}: default, 12 levels",
+                $"{pairs.Average(pair => pair.Default):F3}, {pairs.Average(pair => pair.Twelve):F3}");
             double[] losses = [.. pairs.Select(pair => Math.Max(0, pair.Twelve - pair.Default))];
             table.Agree("most fidelity lost in 100 seeds", losses[..100].Max(), 0.15);
-            Table.Figure($"in {seeds}: most lost, seeds that lose over 0.15", $"{losses.Max():F3}, {losses.Count(loss => loss > 0.15)}");
+            Table.Figure(
+                $"in {seeds}: most lost, seeds that lose over 0.15", $"{losses.Max():F3}, {losses.Count(loss => loss > 0.15)}");
         }
     }
 
@@ -88,12 +99,15 @@ internal sealed class EstimatorRows(Table table, Tool tool, Peers peers, Scratch
         {
             var (ideal, truth) = (new IdealData(state), DensityMatrix.Of(state));
             double[] figures = [1, truth.Fidelity(other), truth.Purity, truth.MeanPhotons];
+            Estimate[] Estimates(StateEstimate fit) =>
+                [fit.EstimateFidelity(state), fit.EstimateFidelity(other), fit.EstimatePurity(), fit.EstimateMeanPhotons()];
             foreach (var (kind, draw) in kinds)
             {
                 var found = Enumerable.Range(0, Seeds).Select(seed => Tomography.Fit(draw(ideal, new Random(seed))))
-                    .Select(fit => new[] { fit.EstimateFidelity(state), fit.EstimateFidelity(other), fit.EstimatePurity(), fit.EstimateMeanPhotons() })
+                    .Select(Estimates)
                     .ToList();
-                int[] covered = [.. figures.Select((value, k) => found.Count(row => row[k].Low - 1e-9 <= value && value <= row[k].High + 1e-9))];
+                int[] covered = [.. figures.Select((value, k) =>
+                    found.Count(row => row[k].Low - 1e-9 <= value && value <= row[k].High + 1e-9))];
                 table.Goal($"{name}; {kind} shots", string.Join(' ', covered), "each at least 90", covered.Min() >= 90);
             }
         }

@@ -1,4 +1,4 @@
-"""Mixed-state tomography of displaced parities, by accelerated gradient steps that are projected back onto the states."""
+"""Mixed-state tomography of displaced parities, by accelerated gradient steps projected back onto the states."""
 import numpy as np
 from scipy.special import eval_genlaguerre, gammaln
 
@@ -8,11 +8,12 @@ MOST_STEPS = 5000
 
 
 def operators(points: Array, levels: int) -> Array:
-    """D(2α)(−1)ⁿ at each point, as a row of real numbers. Points at one radius share their Laguerre polynomials."""
+    """D(2α)(−1)ⁿ at each point, as a row of real numbers. Points at one radius share their polynomials."""
     squares, ring = np.unique(np.round(4 * abs(points) ** 2, 9), return_inverse=True)
     m, n = np.tril_indices(levels)
     x = np.maximum(squares[:, None], 1e-300)
-    radial = (-1.0) ** n * np.exp((gammaln(n + 1) - gammaln(m + 1) + (m - n) * np.log(x) - x) / 2) * eval_genlaguerre(n, m - n, x)
+    size = np.exp((gammaln(n + 1) - gammaln(m + 1) + (m - n) * np.log(x) - x) / 2)
+    radial = (-1.0) ** n * size * eval_genlaguerre(n, m - n, x)
     lower = radial[ring] * np.exp(1j * np.angle(points)[:, None] * np.arange(levels))[:, m - n]
 
     # A Hermitian matrix is held as its real part plus its imaginary part, which keeps dot products.
@@ -55,7 +56,8 @@ def climb(work: Json) -> Array:
             step /= 2
         run = run + 1 if likelihood(trial_chances) > likelihood(chances) else 0
         push = run / (run + 3)
-        ahead, ahead_chances = trial + push * (trial - state), np.clip(trial_chances + push * (trial_chances - chances), 1e-6, 1 - 1e-6)
+        ahead = trial + push * (trial - state)
+        ahead_chances = np.clip(trial_chances + push * (trial_chances - chances), 1e-6, 1 - 1e-6)
         state, chances, step = trial, trial_chances, 1.3 * step
         if likelihood(chances) >= work["goal"]:
             break

@@ -38,7 +38,9 @@ public readonly record struct Estimate(double Value, double StandardError, doubl
     internal Estimate Affine(double scale, double shift = 0) =>
         new((scale * Value) + shift, scale * StandardError, (scale * Low) + shift, (scale * High) + shift);
 
-    /// <summary>The same, with an independent normal error added to the standard error and to each side of the interval.</summary>
+    /// <summary>
+    /// The same, with an independent normal error added to the standard error and to each side of the interval.
+    /// </summary>
     internal Estimate WithVarianceAdded(double variance) => variance == 0 ? this : new(
         Value,
         Math.Sqrt((StandardError * StandardError) + variance),

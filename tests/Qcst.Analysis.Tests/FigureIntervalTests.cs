@@ -17,7 +17,8 @@ public class FigureIntervalTests
         var other = PureState.FromFock(0.6, 0, 0.8);
         var (state, overlap, purity, photons) = name switch
         {
-            "cat" => ((InputState)Cat, Math.Pow(0.6 + (0.8 * 2.25 / Math.Sqrt(2)), 2) / Math.Cosh(2.25), 1, 2.25 * Math.Tanh(2.25)),
+            "cat" =>
+                ((InputState)Cat, Math.Pow(0.6 + (0.8 * 2.25 / Math.Sqrt(2)), 2) / Math.Cosh(2.25), 1, 2.25 * Math.Tanh(2.25)),
             "fock" => (NamedStates.Number(2), 0.64, 1, 2),
             _ => (new InputState((0.7, other), (0.3, NamedStates.Number(1))), 0.7, 0.58, (0.7 * 1.28) + 0.3),
         };
@@ -32,7 +33,8 @@ public class FigureIntervalTests
         {
             var found = fits.ConvertAll(fit => figure(fit));
             Assert.InRange(found.Count(estimate => estimate.Covers(truth)), 35, Seeds);
-            Assert.InRange(found.Average(estimate => estimate.StandardError) / Trials.Rms(found.Select(e => e.Value - truth)), 0, 2);
+            Assert.InRange(
+                found.Average(estimate => estimate.StandardError) / Trials.Rms(found.Select(e => e.Value - truth)), 0, 2);
         }
     }
 
@@ -93,10 +95,10 @@ public class FigureIntervalTests
     [InlineData(true, Math.PI / 2, "With the opposite sign of phase and turned by 1.5")]
     public void TheWantedStateShowsUpAnotherFrame(bool mirrored, double turn, string? words)
     {
-        Complex[] amplitudes = [.. TestStates.Skew.Amplitudes.Select((c, n) => (mirrored ? Complex.Conjugate(c) : c) * Phasor.Of(n * turn))];
-        var warnings = OtherFrames.Warnings(DensityMatrix.Of(PureState.FromFock(amplitudes)), TestStates.Skew, Fidelity()).ToList();
+        Complex[] amplitudes =
+            [.. TestStates.Skew.Amplitudes.Select((c, n) => (mirrored ? Complex.Conjugate(c) : c) * Phasor.Of(n * turn))];
+        var state = DensityMatrix.Of(PureState.FromFock(amplitudes));
+        var warnings = OtherFrames.Warnings(state, TestStates.Skew, Estimate.Around(state.Fidelity(TestStates.Skew), 0.01));
         Assert.Equal(words, warnings.SingleOrDefault()?[..words!.Length]);
-
-        Estimate Fidelity() => Estimate.Around(amplitudes.Zip(TestStates.Skew.Amplitudes, (a, b) => a * Complex.Conjugate(b)).Aggregate(Complex.Add).Norm(), 0.01);
     }
 }

@@ -4,7 +4,8 @@ using Qcst.Circuits;
 namespace Qcst.Testing;
 
 /// <summary>
-/// What ideal measurements of one state give, from its wavefunctions by numerical integration. It shares no formula with the fits.
+/// What ideal measurements of one state give, from its wavefunctions by numerical integration. It shares no formula with the
+/// fits.
 /// </summary>
 internal sealed class IdealData(InputState state)
 {

@@ -22,7 +22,8 @@ public class PointTomographyTests
             _ => [ideal.Characteristic(z).Real, ideal.Characteristic(z).Imaginary],
         };
         var fit = Tomography.Fit(IdealData.Table(
-            $"re,im,{columns}", Grid.Select(z => (double[])[z.Real, z.Imaginary, .. Values(z).Select(value => Contrast * value)])));
+            $"re,im,{columns}",
+            Grid.Select(z => (double[])[z.Real, z.Imaginary, .. Values(z).Select(value => Contrast * value)])));
         Assert.Equal(3, fit.State.Levels);
         Assert.InRange(fit.State.Fidelity(TestStates.Skew), 0.999, 1);
         Assert.Equal(Contrast, fit.Contrast!.Value.Value, 1e-3);
@@ -45,10 +46,12 @@ public class PointTomographyTests
                 "padua" => ideal.VacuumCounts(random, new PaduaGrid(10, 2.5).Points, 200, 0.85),
                 _ => ideal.CharacteristicMeans(random, IdealData.Grid(2.5, 9), 200, 0.85),
             };
-            return Tomography.Fit(shotsGiven ? table : new(table.Names[..^1], table.Columns[..^1]), new() { Levels = 3, Pure = true });
+            return Tomography.Fit(
+                shotsGiven ? table : new(table.Names[..^1], table.Columns[..^1]), new() { Levels = 3, Pure = true });
         }).ToList();
         Assert.InRange(fits.Count(fit => fit.Contrast!.Value.Covers(0.85)), 53, 60);
-        var parts = fits.SelectMany(fit => new[] { (fit.Elements[0][2].Im, -0.384), (fit.Elements[0][1].Re, 0.288), (fit.Elements[1][2].Re, 0) });
+        var parts = fits.SelectMany(
+            fit => new[] { (fit.Elements[0][2].Im, -0.384), (fit.Elements[0][1].Re, 0.288), (fit.Elements[1][2].Re, 0) });
         Assert.InRange(Trials.Rms(parts.Select(part => (part.Item1.Value - part.Item2) / part.Item1.StandardError)), 0.85, 1.15);
     }
 
@@ -66,7 +69,8 @@ public class PointTomographyTests
     public void AFittedContrastIsNotRaisedByEmptyLevels()
     {
         var cat = NamedStates.Cat(new Complex(1.2, 0.9), phase: 1);
-        var fit = Tomography.Fit(new IdealData(cat).ParityCounts(new Random(3), IdealData.Grid(3.2, 25), 200, 0.9), new() { Levels = 16 });
+        var fit = Tomography.Fit(
+            new IdealData(cat).ParityCounts(new Random(3), IdealData.Grid(3.2, 25), 200, 0.9), new() { Levels = 16 });
         Assert.Equal(0.9, fit.Contrast!.Value.Value, 0.03);
         Assert.True(fit.EstimatePurity().Covers(1));
     }
@@ -83,7 +87,8 @@ public class PointTomographyTests
             (z, new[] { 500, IdealData.Count(random, 500, (1 + ideal.Parity(at)) / 2) }))));
 
         static void Warns(string words, string columns, IEnumerable<(Complex Z, double[] Values)> rows) => Assert.Contains(
-            Tomography.Fit(IdealData.Table($"re,im,{columns}", rows.Select(row => (double[])[row.Z.Real, row.Z.Imaginary, .. row.Values])))
+            Tomography.Fit(
+                IdealData.Table($"re,im,{columns}", rows.Select(row => (double[])[row.Z.Real, row.Z.Imaginary, .. row.Values])))
                 .Warnings,
             warning => warning.Contains(words, StringComparison.Ordinal));
     }
@@ -99,7 +104,8 @@ public class PointTomographyTests
     public void BadPointsAreNamed(string columns, double first, double second, string words) => Assert.Contains(
         words,
         Assert.Throws<QcstException>(() =>
-            Tomography.Fit(IdealData.Table($"re,im,{columns}", Grid.Select(z => new[] { z.Real, z.Imaginary, first, second })))).Message);
+            Tomography.Fit(
+                IdealData.Table($"re,im,{columns}", Grid.Select(z => new[] { z.Real, z.Imaginary, first, second })))).Message);
 
     [Fact]
     public void PointsAndDensitiesAreNotTakenForSamples()

@@ -116,7 +116,8 @@ public class TomographyTests
     {
         var samples = new Samples(7);
         Assert.Matches(
-            "^Too few levels: the data calls for [5-9],", Warning(samples.HusimiShots(2000, TestStates.Paper), new() { Levels = 3 }));
+            "^Too few levels: the data calls for [5-9],",
+            Warning(samples.HusimiShots(2000, TestStates.Paper), new() { Levels = 3 }));
         Assert.StartsWith("A pure state does not fit", Warning(samples.HusimiShots(4000, Mixture), new() { Pure = true }));
         Assert.Contains(
             "units",

@@ -3,7 +3,8 @@ namespace Qcst.Analysis.Tests;
 public class TwoModeTomographyTests
 {
     // ⟨m, n|ψ⟩ at 3m + n, for an entangled state with no symmetry between the modes or under conjugation.
-    private static readonly PureState Entangled = new([2, 3], [0.5, new Complex(0, 0.3), 0, 0.2, -0.6, new Complex(0.1, 0.5)], [0, 0]);
+    private static readonly PureState Entangled =
+        new([2, 3], [0.5, new Complex(0, 0.3), 0, 0.2, -0.6, new Complex(0.1, 0.5)], [0, 0]);
 
     [Theory]
     [InlineData(true, 0.99)]
@@ -37,7 +38,9 @@ public class TwoModeTomographyTests
         Assert.Contains("two modes", Assert.Throws<QcstException>(() => fit.State.Fidelity(TestStates.Skew)).Remedy);
     }
 
-    /// <summary>By rejection from the sum of the number states' own Q functions, which Cauchy-Schwarz makes an envelope.</summary>
+    /// <summary>
+    /// By rejection from the sum of the number states' own Q functions, which Cauchy-Schwarz makes an envelope.
+    /// </summary>
     private static ShotTable Shots(int count)
     {
         var samples = new Samples(1);
@@ -47,8 +50,10 @@ public class TwoModeTomographyTests
             .Select(_ => (A: samples.Husimi(first), B: samples.Husimi(second)))
             .Where(pair =>
             {
-                Complex[] ket = [.. Enumerable.Range(0, 6).Select(k => Samples.Coherent(k / 3, pair.A) * Samples.Coherent(k % 3, pair.B))];
-                var overlap = ket.Zip(Entangled.Amplitudes, (c, amplitude) => Complex.Conjugate(c) * amplitude).Aggregate(Complex.Add);
+                Complex[] ket =
+                    [.. Enumerable.Range(0, 6).Select(k => Samples.Coherent(k / 3, pair.A) * Samples.Coherent(k % 3, pair.B))];
+                var overlap = ket.Zip(Entangled.Amplitudes, (c, amplitude) => Complex.Conjugate(c) * amplitude)
+                    .Aggregate(Complex.Add);
                 return samples.Uniform(0, ket.Sum(c => c.Norm())) < overlap.Norm();
             })
             .Take(count).Select(pair => new[] { pair.A.Real, pair.A.Imaginary, pair.B.Real, pair.B.Imaginary }));

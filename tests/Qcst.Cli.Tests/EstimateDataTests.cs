@@ -9,11 +9,14 @@ public sealed class EstimateDataTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    /// <summary>These 400 shots of an even cat happen to look odd on six levels. They cannot tell, and the intervals must say so.</summary>
+    /// <summary>
+    /// These 400 shots of an even cat happen to look odd on six levels. They cannot tell, and the intervals must say so.
+    /// </summary>
     [Fact]
     public void AFewShotsOfACatGiveIntervalsThatHoldIt()
     {
-        var found = Tool.Succeed("estimate", "state", Data("cat-400-shots.csv"), "--input", State("""{"cat": 1.5}"""), "--json").Json;
+        var found =
+            Tool.Succeed("estimate", "state", Data("cat-400-shots.csv"), "--input", State("""{"cat": 1.5}"""), "--json").Json;
         Assert.InRange((int)found["levels"]!, 8, 12);
         Assert.Contains("very different states fit", (string)found["warnings"]![0]!);
         Assert.Equal(1, (double)found["fidelity_interval"]![1]!);
@@ -27,7 +30,8 @@ public sealed class EstimateDataTests : IDisposable
     [Fact]
     public void AnExactDensityOfQGivesItsState()
     {
-        var found = Tool.Succeed("estimate", "state", Data("q-density.npz"), "--input", State("""{"fock": [1, 0, 1]}"""), "--json").Json;
+        var found =
+            Tool.Succeed("estimate", "state", Data("q-density.npz"), "--input", State("""{"fock": [1, 0, 1]}"""), "--json").Json;
         Assert.InRange((double)found["fidelity"]!, 0.999, 1);
         Assert.Equal((0, 1681), ((int)found["shots"]!, (int)found["points"]!));
         Tool.Run("estimate", "gaussian", Data("q-density.npz")).AssertRefused("not samples");
@@ -39,20 +43,24 @@ public sealed class EstimateDataTests : IDisposable
     [InlineData("q-points", 1, Math.PI)]
     public void UnnamedValuesAtThePaduaPointsGiveTheState(string measurement, double steepness, double unit)
     {
-        var rows = Tool.Succeed("estimate", "padua-points", "--degree", "16", "--half-width", "2.5").Out.Trim().Split('\n').Skip(1).Select(line =>
+        var rows = Tool.Succeed("estimate", "padua-points", "--degree", "16", "--half-width", "2.5").Out.Trim().Split('\n')
+            .Skip(1).Select(line =>
         {
             double[] point = [.. line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
             double value = 0.7 * Math.Exp(-steepness * (new Complex(point[0], point[1]) - new Complex(0.3, -0.5)).Norm()) / unit;
             return FormattableString.Invariant($"{line},{value}\n");
         });
-        string[] estimate = ["estimate", "state", scratch.Write("points.csv", string.Concat(rows)), "--input", State("""{"coherent": [0.3, -0.5]}""")];
+        string wanted = State("""{"coherent": [0.3, -0.5]}""");
+        string[] estimate = ["estimate", "state", scratch.Write("points.csv", string.Concat(rows)), "--input", wanted];
         Tool.Run(estimate).AssertRefused("--measurement");
 
         string plot = scratch.PathOf("plot.svg");
         var found = Tool.Succeed([.. estimate, "--measurement", measurement, "--json", "--plot", plot]).Json;
         Assert.InRange((double)found["fidelity"]!, 0.999, 1);
         Assert.Equal(0.7, (double)found["contrast"]!, 0.002);
-        Assert.Superset(new HashSet<string> { "Data", "Fit", "Residuals", "Wanted state" }, SvgText.Labels(File.ReadAllText(plot)).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "Data", "Fit", "Residuals", "Wanted state" },
+            SvgText.Labels(File.ReadAllText(plot)).ToHashSet());
         Assert.Contains(SvgText.Labels(File.ReadAllText(plot)), label => label.StartsWith("Fidelity ", StringComparison.Ordinal));
 
         var mirrored = Tool.Succeed([.. estimate, "--measurement", measurement, "--contrast", "0.7", "--conjugate"]);

@@ -36,7 +36,8 @@ public sealed class EstimateDeviceTests : IDisposable
         Assert.InRange((double)named["fidelity"]!, 0.999, 1);
         Assert.True(Holds(named["mean_photons_interval"]!, Photons));
 
-        string doubted = Target("doubted", target => target["uncertainties"] = new JObject { ["channels[0].full_scale_hz"] = 16e6 });
+        string doubted =
+            Target("doubted", target => target["uncertainties"] = new JObject { ["channels[0].full_scale_hz"] = 16e6 });
         var unsure = Estimate("state", "--pure", "--levels", "3", "--device", doubted);
         Assert.Equal((double)exact["fidelity"]!, (double)unsure["fidelity"]!);
         Assert.True(Holds(unsure["mean_photons_interval"]!, Photons));
@@ -64,7 +65,8 @@ public sealed class EstimateDeviceTests : IDisposable
             Assert.InRange(Math.Sqrt(Variance(widened) - Variance(plain)) / shift, 0.7, 1.3);
         }
 
-        JToken Outcomes(params string[] options) => Tool.Succeed(["run", Build, "--exact", "--json", .. options]).Json["outcomes"]!;
+        JToken Outcomes(params string[] options) =>
+            Tool.Succeed(["run", Build, "--exact", "--json", .. options]).Json["outcomes"]!;
     }
 
     [Fact]
@@ -80,7 +82,8 @@ public sealed class EstimateDeviceTests : IDisposable
     [Fact]
     public void AScanIsSelectedByItsHeraldAndFittedUnderNoise()
     {
-        Compile(Quadratures + """, "herald": true """, Target("noisy", target => target["qubits"]![0]!["readout"]!["error_0"] = 0.1));
+        Compile(
+            Quadratures + """, "herald": true """, Target("noisy", target => target["qubits"]![0]!["readout"]!["error_0"] = 0.1));
         Tool.Succeed("run", Build, "--noise", "--shots", "20000", "--raw", "--out", Shots);
         var found = Estimate("state", "--noise", "--levels", "3", "--keep", "herald=0");
         Assert.Equal(0.9, (double)found["kept_share"]!, 0.01);

@@ -10,7 +10,9 @@ internal readonly record struct FitCell(double X, double Y, double Data, double 
 {
     public double Residual => (Data - Fit) / Error;
 
-    /// <summary>A count as a share of <paramref name="whole"/>. Its error is at least one shot, or a stray would look wild.</summary>
+    /// <summary>
+    /// A count as a share of <paramref name="whole"/>. Its error is at least one shot, or a stray would look wild.
+    /// </summary>
     public static FitCell Counted(double x, double y, double count, double expected, double whole) =>
         new(x, y, count / whole, expected / whole, Math.Sqrt(Math.Max(expected, 1)) / whole);
 }

@@ -36,9 +36,13 @@ internal sealed record JointMeasurement(int Levels, SampleMeasurement First, Sam
     public override (double LogLikelihood, SplitMatrix Gradient) Evaluate(SplitMatrix rho)
     {
         // The lower triangle of the real form of ρ, doubled off the diagonal.
-        double[] triangle =
-            [.. Enumerable.Range(0, 2 * Levels).SelectMany(i => Enumerable.Range(0, i + 1).Select(j => rho.RealEntry(i, j) * (i == j ? 1 : 2)))];
-        double[] sums = Lanes.SumOverRuns(Weights.Length / Block, shortestRun: 32, mostRuns: 16, (start, end) => Sum(triangle, start, end));
+        var entries =
+            from i in Enumerable.Range(0, 2 * Levels)
+            from j in Enumerable.Range(0, i + 1)
+            select rho.RealEntry(i, j) * (i == j ? 1 : 2);
+        double[] triangle = [.. entries];
+        double[] sums =
+            Lanes.SumOverRuns(Weights.Length / Block, shortestRun: 32, mostRuns: 16, (start, end) => Sum(triangle, start, end));
         int stride = Stride;
         double Entry(int i, int j) => sums[(Math.Max(i, j) * stride) + Math.Min(i, j)] / Shots;
         return (sums[^1], SplitMatrix.Of(Levels, Levels, (m, n) =>
@@ -94,7 +98,8 @@ internal sealed record JointMeasurement(int Levels, SampleMeasurement First, Sam
     private IEnumerable<(Measurement Samples, SplitMatrix Rho)> Marginals(SplitMatrix rho)
     {
         var state = new DensityMatrix(rho, Basis);
-        return new[] { First, Second }.Select((samples, mode) => (samples.On(Basis.LevelsOf(Levels)), state.Marginal(mode).Matrix));
+        return new[] { First, Second }.Select(
+            (samples, mode) => (samples.On(Basis.LevelsOf(Levels)), state.Marginal(mode).Matrix));
     }
 
     /// <summary>Σ (w/p) vvᵀ over some blocks, then their log likelihood.</summary>

@@ -44,9 +44,11 @@ internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights)
         double shots = settings.Sum(setting => setting.Part.Shots);
         SplitMatrix Turned(SplitMatrix element, PovmMeasurement part, double angle) => angle == 0
             ? element.Scaled(part.Shots / shots)
-            : SplitMatrix.Of(element.Rows, element.Rows, (m, n) => element[m, n] * Phasor.Of((m - n) * angle) * part.Shots / shots);
+            : SplitMatrix.Of(
+                element.Rows, element.Rows, (m, n) => element[m, n] * Phasor.Of((m - n) * angle) * part.Shots / shots);
         return new(
-            [.. settings.SelectMany(setting => setting.Part.Elements.Select(element => Turned(element, setting.Part, setting.Angle)))],
+            [.. settings.SelectMany(setting =>
+                setting.Part.Elements.Select(element => Turned(element, setting.Part, setting.Angle)))],
             [.. settings.SelectMany(setting => setting.Part.Weights)])
         {
             Cells = [.. settings.SelectMany(setting => setting.Part.Cells.Select(cell =>
@@ -57,7 +59,9 @@ internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights)
     }
 
     public override Measurement On(int levels) =>
-        levels == Levels ? this : this with { Levels = levels, Elements = [.. Elements.Select(element => element.Resized(levels))] };
+        levels == Levels
+            ? this
+            : this with { Levels = levels, Elements = [.. Elements.Select(element => element.Resized(levels))] };
 
     public override IEnumerable<FitPanel> Panels(SplitMatrix rho) => PovmPanels.Of(this, Expected(rho));
 

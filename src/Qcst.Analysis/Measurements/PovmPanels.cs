@@ -17,8 +17,11 @@ internal static class PovmPanels
 
         if (settings.Length > 1 && cells.TrueForAll(pair => pair.First.Values[0] is 0 or 1))
         {
+            string Quantity(double part) => settings.Length > 2
+                ? FormattableString.Invariant($"mean of (−1)^{outputs[0]}, {settings[2]} {part}")
+                : $"mean of (−1)^{outputs[0]}";
             return cells.GroupBy(pair => pair.First.Setting.ElementAtOrDefault(2)).Select(part => new FitPanel(
-                $"mean of (−1)^{outputs[0]}" + (settings.Length > 2 ? FormattableString.Invariant($", {settings[2]} {part.Key}") : ""),
+                Quantity(part.Key),
                 settings[0],
                 settings[1],
                 [.. part.GroupBy(pair => (pair.First.Setting[0], pair.First.Setting[1])).Select(MeanSign)])
@@ -30,7 +33,8 @@ internal static class PovmPanels
         return [new("share of shots", outputs[0], settings.FirstOrDefault() ?? "", [.. curves]) { IsPlane = false }];
     }
 
-    private static IEnumerable<FitCell> Shares(List<(PovmCell Cell, double Expected)> cells, Func<PovmCell, (double X, double Y)> place)
+    private static IEnumerable<FitCell> Shares(
+        List<(PovmCell Cell, double Expected)> cells, Func<PovmCell, (double X, double Y)> place)
     {
         double shots = cells.Sum(pair => pair.Cell.Count);
         return cells.GroupBy(pair => place(pair.Cell)).Select(same => FitCell.Counted(

@@ -12,9 +12,11 @@ internal static class SampleBins
 
     public static FitPanel Husimi(SamplePoints points, SplitMatrix rho)
     {
-        var samples = Enumerable.Range(0, points.Count).Select(k => (At: points[k].X * points[k].Turn, points[k].Weight)).ToList();
+        var samples = Enumerable.Range(0, points.Count)
+            .Select(k => (At: points[k].X * points[k].Turn, points[k].Weight)).ToList();
         double shots = points.Weights.Sum(), wanted = Math.Clamp(3 / Math.Pow(shots, 0.25), 0.2, 0.7);
-        var (across, up) = (new Axis(samples.Select(s => s.At.Real), wanted), new Axis(samples.Select(s => s.At.Imaginary), wanted));
+        var across = new Axis(samples.Select(s => s.At.Real), wanted);
+        var up = new Axis(samples.Select(s => s.At.Imaginary), wanted);
         var counts = samples.AggregateBy(s => (across.Bin(s.At.Real), up.Bin(s.At.Imaginary)), 0.0, (sum, s) => sum + s.Weight)
             .ToDictionary();
         var state = new DensityMatrix(rho);
@@ -33,14 +35,16 @@ internal static class SampleBins
         var settings = samples.GroupBy(sample => Math.Round(sample.Turn.Phase, 6)).ToList();
         if (settings.Count > MostAngles)
         {
-            settings = [.. samples.GroupBy(sample => Math.Round(sample.Turn.Phase / Math.Tau * MostAngles) * Math.Tau / MostAngles)];
+            const double Step = Math.Tau / MostAngles;
+            settings = [.. samples.GroupBy(sample => Step * Math.Round(sample.Turn.Phase / Step))];
         }
 
         double wanted = Math.Clamp(2.5 / Math.Cbrt(points.Weights.Sum() / settings.Count), 0.1, 0.6);
         var axis = new Axis(samples.Select(sample => sample.X), wanted);
         var cells = settings.SelectMany(setting =>
         {
-            var counts = setting.AggregateBy(sample => axis.Bin(sample.X), 0.0, (sum, sample) => sum + sample.Weight).ToDictionary();
+            var counts =
+                setting.AggregateBy(sample => axis.Bin(sample.X), 0.0, (sum, sample) => sum + sample.Weight).ToDictionary();
             double whole = counts.Values.Sum() * axis.Width;
             return Enumerable.Range(0, axis.Count).Select(bin => FitCell.Counted(
                 axis.At(bin),
@@ -60,7 +64,9 @@ internal static class SampleBins
         return Lanes.Dot(ket.Data, rho.Times(ket).Data);
     }
 
-    /// <summary>Bins that hold every value. On a lattice each has the same number of its points, or stripes would appear.</summary>
+    /// <summary>
+    /// Bins that hold every value. On a lattice each has the same number of its points, or stripes would appear.
+    /// </summary>
     private sealed class Axis
     {
         private readonly double edge;

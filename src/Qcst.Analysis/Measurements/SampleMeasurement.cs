@@ -118,7 +118,8 @@ internal sealed record SampleMeasurement(int Levels, SamplePoints Points) : Meas
     }
 
     /// <summary>The log likelihood of the samples times e^s, with the Jacobian that makes it comparable.</summary>
-    private double Stretched(SplitMatrix rho, double s) => Scaled(Math.Exp(s)).Evaluate(rho).LogLikelihood + LogJacobian(Math.Exp(s));
+    private double Stretched(SplitMatrix rho, double s) =>
+        Scaled(Math.Exp(s)).Evaluate(rho).LogLikelihood + LogJacobian(Math.Exp(s));
 
     /// <summary>v(v†A), with <paramref name="outcome"/> as room for v.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -68,7 +68,9 @@ internal sealed class SplitMatrix(int rows, int columns, double[]? data = null)
     /// <summary>AA†.</summary>
     public SplitMatrix TimesOwnAdjoint() => Times(Adjoint());
 
-    /// <summary>v(v†A) into <paramref name="product"/>, where v is this matrix's first column. Its second is overwritten.</summary>
+    /// <summary>
+    /// v(v†A) into <paramref name="product"/>, where v is this matrix's first column. Its second is overwritten.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SplitMatrix Project(SplitMatrix factor, SplitMatrix product)
     {

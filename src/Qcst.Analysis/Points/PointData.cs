@@ -31,15 +31,18 @@ internal static class PointData
             readings = PointNoise.Measured(readings, expected, Freedom(guess, measurement.Shots, points));
         }
 
+        string[] disagreement = table.RepeatsDisagree ? [Disagreement] : [];
         return new(With(readings, options.Contrast, 1), table.Shots)
         {
             Points = points,
             Guess = guess,
-            Warnings = levels => [.. FewPoints(points, levels, options.Pure), .. table.RepeatsDisagree ? [Disagreement] : (string[])[]],
+            Warnings = levels => [.. FewPoints(points, levels, options.Pure), .. disagreement],
         };
     }
 
-    /// <summary>The parameters of a state of the fit's rank. Positivity ties up so many that half the points always remain.</summary>
+    /// <summary>
+    /// The parameters of a state of the fit's rank. Positivity ties up so many that half the points always remain.
+    /// </summary>
     private static double Freedom(StateFit fit, double shots, int points)
     {
         int rank = fit.Rho.Eigen().Values.Count(value => value * shots > 1);
@@ -52,7 +55,8 @@ internal static class PointData
         if (points < needed)
         {
             yield return Invariant($"{points} points do not determine a state: {levels} levels need {needed}. ")
-                + "Other states may fit as well as this one. Measure more points, or give fewer levels if you know that they suffice.";
+                + "Other states may fit as well as this one. "
+                + "Measure more points, or give fewer levels if you know that they suffice.";
         }
     }
 }

@@ -59,7 +59,8 @@ internal sealed record PointMeasurement(int Levels, PointOperators Operators, Po
         return (index, ideal) => contrast * Math.Sqrt(Readings.Derivatives(index, contrast * ideal).Curvature);
     }
 
-    public override double? FittedContrast(SplitMatrix rho) => Contrast is null ? Readings.BestContrast(Operators.Means(rho)) : null;
+    public override double? FittedContrast(SplitMatrix rho) =>
+        Contrast is null ? Readings.BestContrast(Operators.Means(rho)) : null;
 
     /// <summary>The mean that a shot should have at each point.</summary>
     public double[] Expected(SplitMatrix rho)
@@ -70,8 +71,8 @@ internal sealed record PointMeasurement(int Levels, PointOperators Operators, Po
     }
 
     /// <summary>
-    /// Counts have known errors, so χ² tests them. Errors that were measured from the residuals always pass that test, but a wrong
-    /// model still leaves neighbouring residuals alike.
+    /// Counts have known errors, so χ² tests them. Errors that were measured from the residuals always pass that test, but a
+    /// wrong model still leaves neighbouring residuals alike.
     /// </summary>
     public override IEnumerable<string> Misfits(SplitMatrix rho)
     {
@@ -107,5 +108,9 @@ internal sealed record PointMeasurement(int Levels, PointOperators Operators, Po
     }
 
     private IEnumerable<FitCell> Cells(SplitMatrix rho) => Expected(rho).Select((expected, k) => new FitCell(
-        Operators.Points[k].Place.Real, Operators.Points[k].Place.Imaginary, Readings.Means[k], expected, Readings.Error(k, expected)));
+        Operators.Points[k].Place.Real,
+        Operators.Points[k].Place.Imaginary,
+        Readings.Means[k],
+        expected,
+        Readings.Error(k, expected)));
 }

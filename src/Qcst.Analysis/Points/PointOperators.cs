@@ -23,8 +23,8 @@ internal enum PointKind
 internal readonly record struct PhasePoint(Complex Place, bool Imaginary = false);
 
 /// <summary>
-/// The observables O of all the points. Each has ⟨n + d|O|n⟩ = f_{n,d}(r) e^{idφ} c_d with real f, where c_d is 1, −i or 0. Points
-/// at one radius share f, and a square grid has about ten points to a radius.
+/// The observables O of all the points. Each has ⟨n + d|O|n⟩ = f_{n,d}(r) e^{idφ} c_d with real f, where c_d is 1, −i or 0.
+/// Points at one radius share f, and a square grid has about ten points to a radius.
 /// </summary>
 internal sealed class PointOperators
 {
@@ -152,7 +152,9 @@ internal sealed class PointOperators
                 // A few spare levels save making the tables again for the error bars.
                 int room = levels + 4;
                 MemoryBudget.Require(
-                    8.0 * room * ((room / 2.0 * radii.Length) + (4.0 * Points.Length)), "a fit of these points", "Use fewer levels or points.");
+                    8.0 * room * ((room / 2.0 * radii.Length) + (4.0 * Points.Length)),
+                    "a fit of these points",
+                    "Use fewer levels or points.");
                 tables = new(Radial(room), Array.ConvertAll(Points, point => Phases(point, room)));
             }
 
@@ -181,7 +183,8 @@ internal sealed class PointOperators
     private double[][][] Radial(int levels)
     {
         double[][][] radial =
-            [.. Enumerable.Range(0, levels).Select(m => Enumerable.Range(0, m + 1).Select(_ => new double[radii.Length]).ToArray())];
+            [.. Enumerable.Range(0, levels)
+                .Select(m => Enumerable.Range(0, m + 1).Select(_ => new double[radii.Length]).ToArray())];
         for (int ring = 0; ring < radii.Length; ring++)
         {
             // The displaced parity is D(2α)(−1)ⁿ.

@@ -37,7 +37,9 @@ internal sealed record PointReadings(double[] Means, double[] Shots, double Low,
         return sum;
     }
 
-    /// <summary>The first derivative of one point's log likelihood in its expected mean, and the second with its sign changed.</summary>
+    /// <summary>
+    /// The first derivative of one point's log likelihood in its expected mean, and the second with its sign changed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Slope, double Curvature) Derivatives(int point, double expected)
     {
@@ -59,7 +61,9 @@ internal sealed record PointReadings(double[] Means, double[] Shots, double Low,
     /// <summary>The variance of one shot that has this mean.</summary>
     public double ShotVariance(double expected) => Math.Max(0, (1 - expected) * (expected - Low));
 
-    /// <summary>The most likely contrast, up to 1. The log likelihood is concave in it, so Newton's method in a bracket finds it.</summary>
+    /// <summary>
+    /// The most likely contrast, up to 1. The log likelihood is concave in it, so Newton's method in a bracket finds it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double BestContrast(double[] ideal)
     {

@@ -78,7 +78,9 @@ internal sealed record PointTable(PointOperators Operators, PointReadings Readin
             $"the columns '{marks[0].Name}' and '{marks[1].Name}' are of different measurements", "Choose with --measurement.");
     }
 
-    /// <summary>Rows that count the shots of one result, or that are single shots. Null if the table has no such column.</summary>
+    /// <summary>
+    /// Rows that count the shots of one result, or that are single shots. Null if the table has no such column.
+    /// </summary>
     private static IEnumerable<Row>? Counts(CheckedShots shots, Complex[] places, double low)
     {
         if (CountColumns.FirstOrDefault(column => shots.Has(column.Name)) is not ({ } name, _, bool readsHigh))
@@ -102,7 +104,8 @@ internal sealed record PointTable(PointOperators Operators, PointReadings Readin
         return places.Select((place, row) =>
         {
             double total = totals?[row] ?? 1, share = readsHigh ? counts[row] / total : 1 - (counts[row] / total);
-            return new Row(new(place, name == "minus" && parts?[row] == 1), low + ((1 - low) * share), total * shots.Weights[row]);
+            var point = new PhasePoint(place, Imaginary: name == "minus" && parts?[row] == 1);
+            return new Row(point, low + ((1 - low) * share), total * shots.Weights[row]);
         });
     }
 
@@ -113,7 +116,12 @@ internal sealed record PointTable(PointOperators Operators, PointReadings Readin
         foreach (var (name, _, scale) in columns)
         {
             var values = shots.Column(name)!.Value;
-            Require(values, $"'{name}'", -LargestMean / scale, LargestMean / scale, "Check its units: it is not a count or a percentage.");
+            Require(
+                values,
+                $"'{name}'",
+                -LargestMean / scale,
+                LargestMean / scale,
+                "Check its units: it is not a count or a percentage.");
             if (totals is not null)
             {
                 Require(values, $"'{name}'", (low - 1e-3) / scale, (1 + 1e-3) / scale,
@@ -122,8 +130,8 @@ internal sealed record PointTable(PointOperators Operators, PointReadings Readin
 
             for (int row = 0; row < values.Length; row++)
             {
-                double mean = scale * values[row];
-                yield return new(new(places[row], name == "c_im"), totals is null ? mean : Math.Clamp(mean, low, 1), totals?[row]);
+                double mean = totals is null ? scale * values[row] : Math.Clamp(scale * values[row], low, 1);
+                yield return new(new(places[row], Imaginary: name == "c_im"), mean, totals?[row]);
             }
         }
     }

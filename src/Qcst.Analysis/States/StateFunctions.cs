@@ -46,7 +46,7 @@ internal static class StateFunctions
         if (state.Modes != basis.Modes)
         {
             throw new QcstException(
-                Invariant($"the state has {state.Modes} mode{(state.Modes == 1 ? "" : "s")}, and the fitted one has {basis.Modes}"),
+                Invariant($"the state and the fit differ in their number of modes: {state.Modes} and {basis.Modes}"),
                 basis.Modes == 1 ? "Give a state of one mode." : "Give a state of two modes.");
         }
 
@@ -63,8 +63,8 @@ internal static class StateFunctions
                 var (amplitude, (m, n)) = (Math.Sqrt(weight) * part.Amplitudes[k], Math.DivRem(k, otherHeld));
                 for (int row = 0; row < size && amplitude != 0; row++)
                 {
-                    var photons = basis.Photons(row);
-                    factor[row, column] += amplitude * first[(photons.First * held) + m] * second[(photons.Second * otherHeld) + n];
+                    var (i, j) = basis.Photons(row);
+                    factor[row, column] += amplitude * first[(i * held) + m] * second[(j * otherHeld) + n];
                 }
             }
         }

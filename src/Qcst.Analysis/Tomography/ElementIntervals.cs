@@ -17,14 +17,16 @@ internal static class ElementIntervals
     {
         int[] order = [.. Enumerable.Range(0, state.Levels).Select(usual => state.Basis.OwnIndex(usual, state.Levels))];
         var loose = order.Select(n => (Level: n, Error: errors.Element(state.Matrix[n, n], n, n).Re.StandardError))
-            .Where(population => population.Error > LooseError).OrderByDescending(population => population.Error).Take(MostProfiled);
+            .Where(population => population.Error > LooseError)
+            .OrderByDescending(population => population.Error).Take(MostProfiled);
 
         // Each of these fits the data well enough to lie within every interval, however far away it is.
         List<SplitMatrix> plausible =
         [
             .. from population in loose
                from side in (int[])[-1, 1]
-               select ProfileLikelihood.Farthest(measurement, fit, StateFunctions.Population(population.Level, fit.Levels), side).Rho,
+               let function = StateFunctions.Population(population.Level, fit.Levels)
+               select ProfileLikelihood.Farthest(measurement, fit, function, side).Rho,
         ];
         var simplest = plausible.Count > 0 ? intervals.Simplest.Errors : null;
         return [.. order.Select(m => order.Select(n => Element(m, n)).ToImmutableArray())];
@@ -37,9 +39,9 @@ internal static class ElementIntervals
                 return own;
             }
 
-            return new(
-                Holding(own.Re, [other.Re.Low, other.Re.High, .. plausible.Select(rho => rho[m, n].Real)]),
-                m == n ? default : Holding(own.Im, [other.Im.Low, other.Im.High, .. plausible.Select(rho => rho[m, n].Imaginary)]));
+            var re = Holding(own.Re, [other.Re.Low, other.Re.High, .. plausible.Select(rho => rho[m, n].Real)]);
+            var im = Holding(own.Im, [other.Im.Low, other.Im.High, .. plausible.Select(rho => rho[m, n].Imaginary)]);
+            return new(re, m == n ? default : im);
         }
     }
 

@@ -84,7 +84,8 @@ internal sealed class ErrorBars
         for (int pair = 0; pair < pairs; pair++)
         {
             Normal.Samples(random, normals, 0, 1);
-            var step = new SplitMatrix(factor.Rows, Rank, [.. spread.Take(factor.Data.Length).Select(row => Lanes.Dot(row, normals))]);
+            double[] offsets = [.. spread.Take(factor.Data.Length).Select(row => Lanes.Dot(row, normals))];
+            var step = new SplitMatrix(factor.Rows, Rank, offsets);
 
             // A step AX with X anti-Hermitian only turns the columns, so nothing bounds it. It is taken out.
             var overlap = adjoint.Times(step);

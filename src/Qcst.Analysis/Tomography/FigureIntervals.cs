@@ -4,11 +4,10 @@ using Qcst.Circuits;
 namespace Qcst.Analysis;
 
 /// <summary>
-/// 95% intervals for the figures of a state. Noise in many parameters at once biases them, so no one textbook interval holds. Each
-/// is the smallest that holds these:
-/// the profile-likelihood interval, which follows whatever the data leaves open;
-/// that of the fit of least rank that the data allows, with its bias taken out, which reaches a truth that is pure or nearly so;
-/// and the value at the nearest that the truth may be to the figure's own extreme, which reaches a truth that is very mixed.
+/// 95% intervals for the figures of a state. Noise in many parameters at once biases them, so no one textbook interval holds.
+/// Each is the smallest that holds these: the profile-likelihood interval, which follows whatever the data leaves open; that of
+/// the fit of least rank that the data allows, with its bias taken out, which reaches a truth that is pure or nearly so; and the
+/// value at the nearest that the truth may be to the figure's own extreme, which reaches a truth that is very mixed.
 /// </summary>
 internal sealed class FigureIntervals
 {
@@ -83,14 +82,15 @@ internal sealed class FigureIntervals
     private (double Low, double High) PhotonRange(int filledSize)
     {
         var function = StateFunctions.MeanPhotons(Basis, fit.Levels);
-        double error = scattered.Value.Chunk(2).Select(pair => (function(pair[0]).Value - function(pair[1]).Value) / 2).RootMeanSquare();
-        var plain = Estimate.Around(function(Simplest.Fit.Rho).Value, error);
+        var shifts = scattered.Value.Chunk(2).Select(pair => (function(pair[0]).Value - function(pair[1]).Value) / 2);
+        var plain = Estimate.Around(function(Simplest.Fit.Rho).Value, shifts.RootMeanSquare());
         var (low, high) = WithProfile(function, plain.Low, plain.High);
         if (filledSize < fit.Levels && !fit.IsPure)
         {
             var filled = data.On(filledSize);
             var tight = MixedFit.Certified(filled, fit);
-            low = Math.Min(low, ProfileLikelihood.Farthest(filled, tight, StateFunctions.MeanPhotons(Basis, filledSize), -1).Value);
+            var onFilled = StateFunctions.MeanPhotons(Basis, filledSize);
+            low = Math.Min(low, ProfileLikelihood.Farthest(filled, tight, onFilled, -1).Value);
         }
 
         return (low, high);
@@ -115,8 +115,9 @@ internal sealed class FigureIntervals
     }
 
     /// <summary>
-    /// The state on the line from the fit to another that is as near to that one as the truth may be. Null if it may be the truth.
-    /// Twice the likelihood that it loses is χ² over all the free parameters, off centre by its squared distance from the truth.
+    /// The state on the line from the fit to another that is as near to that one as the truth may be. Null if it may be the
+    /// truth. Twice the likelihood that it loses is χ² over all the free parameters, off centre by its squared distance from the
+    /// truth.
     /// </summary>
     private SplitMatrix? NearestTo(SplitMatrix anchor)
     {
@@ -129,8 +130,9 @@ internal sealed class FigureIntervals
             return null;
         }
 
-        double Likely(double distance) =>
-            byChance + (distance * distance) + (Estimate.Z * (Math.Sqrt((2 * parameters) + (4 * distance * distance)) - Math.Sqrt(2 * parameters)));
+        // Off centre by d², a χ² of k parameters has its mean raised by d² and the variance 2k + 4d².
+        double Deviation(double distance) => Math.Sqrt((2 * parameters) + (4 * distance * distance));
+        double Likely(double distance) => byChance + (distance * distance) + (Estimate.Z * (Deviation(distance) - Deviation(0)));
         double share = Search.Crossing(Likely, lost, 0, Math.Sqrt(lost)) / Math.Sqrt(lost);
         var nearest = fit.Rho.Resized(anchor.Rows).Scaled(share);
         Lanes.Add(nearest.Data, 1 - share, anchor.Data);

@@ -25,7 +25,8 @@ internal sealed class FitDoubts(TomographyData data, LevelScan scan, StateEstima
         var basis = data.Measurement.Basis;
         if (scan.Rejects(mixed))
         {
-            yield return Invariant($"Too few levels: the data calls for {found.SuggestedLevels}, which raises the log likelihood by ")
+            yield return Invariant(
+                $"Too few levels: the data calls for {found.SuggestedLevels}, which raises the log likelihood by ")
                 + Invariant($"{scan.Suggested.LogLikelihood - mixed.LogLikelihood:F0} over {basis.LevelsOf(mixed.Levels)}. ")
                 + "Use that many.";
         }
@@ -63,25 +64,29 @@ internal sealed class FitDoubts(TomographyData data, LevelScan scan, StateEstima
     /// The most that freedom to be mixed gains by chance. Samples give about one unit a level. Points measure every element of
     /// the matrix about equally well, and give up to a quarter of a unit for each.
     /// </summary>
-    private double MixingByChance(int filled, int fitted) => 10 + (2 * filled) + (data.Points is null ? 0 : fitted * fitted / 4.0);
+    private double MixingByChance(int filled, int fitted) =>
+        10 + (2 * filled) + (data.Points is null ? 0 : fitted * fitted / 4.0);
 
     private IEnumerable<string> OfShots()
     {
         int levels = found.State.Levels;
         if (data.Shots > 0 && data.Shots < 20 * levels)
         {
-            yield return Invariant($"{data.Shots:0} shots are few for {levels} levels, so the error bars are rough. Take more shots.");
+            yield return Invariant(
+                $"{data.Shots:0} shots are few for {levels} levels, so the error bars are rough. Take more shots.");
         }
         else if (found.Elements.Select((row, n) => row[n].Re).MaxBy(p => p.High - p.Low) is var loosest
             && loosest.High - loosest.Low > LoosePopulation)
         {
-            yield return Invariant($"The data leaves a population anywhere from {loosest.Low:F2} to {loosest.High:F2}, so very different ")
+            yield return Invariant(
+                $"The data leaves a population anywhere from {loosest.Low:F2} to {loosest.High:F2}, so very different ")
                 + "states fit it almost as well as this one. Go by the intervals, and take more shots.";
         }
 
         if (data.Roughness > 9)
         {
-            yield return Invariant($"The POVM's own sampling noise makes the errors {Math.Sqrt(data.Roughness):F1} times those of ")
+            yield return Invariant(
+                $"The POVM's own sampling noise makes the errors {Math.Sqrt(data.Roughness):F1} times those of ")
                 + "the shots alone. Average it over more trajectories.";
         }
     }

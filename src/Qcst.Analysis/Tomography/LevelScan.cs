@@ -1,9 +1,9 @@
 namespace Qcst.Analysis;
 
 /// <summary>
-/// Finds how many Fock levels the data calls for. Each level has a price in log likelihood, and the cut-off with the best score wins.
-/// The score has several peaks, since a cat gains nothing from every other level, so the search passes over a cut-off only when
-/// it is proved to lose.
+/// Finds how many Fock levels the data calls for. Each level has a price in log likelihood, and the cut-off with the best score
+/// wins. The score has several peaks, since a cat gains nothing from every other level, so the search passes over a cut-off only
+/// when it is proved to lose.
 /// </summary>
 internal sealed class LevelScan
 {

@@ -51,7 +51,8 @@ internal static class OtherFrames
     {
         Complex[] harmonics = [.. Enumerable.Range(0, rho.Rows).Select(d =>
             Enumerable.Range(0, rho.Rows - d).Aggregate(Complex.Zero, (sum, n) => sum + (rho[n + d, n] * target[n, n + d])))];
+        double Overlap(double angle) => harmonics.Select((harmonic, d) => (harmonic * Phasor.Of(d * angle)).Real).Sum();
         return Enumerable.Range(-Angles / 2, Angles).Select(step => step * Math.Tau / Angles)
-            .MaxBy(angle => harmonics.Select((harmonic, d) => (harmonic * Phasor.Of(d * angle)).Real).Sum() - (1e-9 * Math.Abs(angle)));
+            .MaxBy(angle => Overlap(angle) - (1e-9 * Math.Abs(angle)));
     }
 }

@@ -33,7 +33,8 @@ internal static class OtherUnits
             double slack = 5 + (1.5 * fit.Levels);
             if (gain > slack || (gain > -slack && purity > NearlyPure))
             {
-                yield return Invariant($"The samples may be in other units. Read as quadratures with ħ = {hbar}, they fit a state of ")
+                yield return Invariant(
+                    $"The samples may be in other units. Read as quadratures with ħ = {hbar}, they fit a state of ")
                     + Invariant($"purity {purity:F2} {(gain > slack ? "better" : "as well")}. ")
                     + Invariant($"Unless the state is really as mixed as {fit.Rho.SquaredNorm:F2}, give --hbar {hbar}.");
                 yield break;

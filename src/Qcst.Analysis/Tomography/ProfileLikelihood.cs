@@ -8,10 +8,11 @@ internal static class ProfileLikelihood
     private const double Deviance = 2.2 * 2.2;
 
     /// <summary>
-    /// The farthest value on one side, −1 or 1, and about the state that has it. Where the likelihood is a parabola, a reward of Deviance · log(distance) moves the
-    /// peak to exactly there. Elsewhere the reward is scaled and tried again.
+    /// The farthest value on one side, −1 or 1, and about the state that has it. Where the likelihood is a parabola, a reward of
+    /// Deviance · log(distance) moves the peak to exactly there. Elsewhere the reward is scaled and tried again.
     /// </summary>
-    public static (double Value, SplitMatrix Rho) Farthest(Measurement measurement, StateFit fit, StateFunction function, int side)
+    public static (double Value, SplitMatrix Rho) Farthest(
+        Measurement measurement, StateFit fit, StateFunction function, int side)
     {
         double centre = function(fit.Rho).Value, softening = 1 / measurement.Shots, strength = Deviance, end = 0;
         var start = fit.IsPure ? fit.Factor : fit.Rho.Factor(value => Math.Max(value, 0) + (0.1 * softening));

@@ -54,16 +54,17 @@ internal static class ProgramData
         }
 
         var settings = rows.GroupBy(row => angle[row]).ToList();
+        var parts = settings.Select(same => (ImmutableArray.Create(same.Key), matcher.Match([.. same]), same.Key - ownAngle));
         return settings.Count <= MostAngles
-            ? PovmMeasurement.Join(
-                ["angle"],
-                [.. settings.Select(setting => (ImmutableArray.Create(setting.Key), matcher.Match([.. setting]), setting.Key - ownAngle))])
+            ? PovmMeasurement.Join(["angle"], [.. parts])
             : throw new QcstException(
                 Invariant($"the shots have {settings.Count} different angles, and the limit with a program is {MostAngles}"),
                 "Round the angles, or leave the program out.");
     }
 
-    /// <summary>Each setting is a measurement of its own, whose number of shots was chosen and tells nothing of the state.</summary>
+    /// <summary>
+    /// Each setting is a measurement of its own, whose number of shots was chosen and tells nothing of the state.
+    /// </summary>
     private static PovmMeasurement Scan(CheckedShots shots, int[] rows, Povm povm, ImmutableArray<string> settings)
     {
         ImmutableArray<string> measured = [.. povm.Outputs.Except(settings)];

@@ -70,7 +70,8 @@ public sealed record StateEstimate(
         ComplexEstimate Element(ComplexEstimate z, int m, int n) => new(
             shifted.Widened(z.Re, state => state[m, n].Real).Within(m == n ? 0 : -1, Math.Max(1, z.Re.Value)),
             shifted.Widened(z.Im, state => state[m, n].Imaginary));
-        return shifted with { Elements = [.. Elements.Select((row, m) => row.Select((z, n) => Element(z, m, n)).ToImmutableArray())] };
+        var rows = Elements.Select((row, m) => row.Select((z, n) => Element(z, m, n)).ToImmutableArray());
+        return shifted with { Elements = [.. rows] };
     }
 
     private Estimate Figure(Func<DensityMatrix, double> figure, (double Low, double High) range, double most) =>

@@ -24,8 +24,11 @@ public static class Tomography
         options ??= new TomographyOptions();
         var data = TomographyData.Read(new CheckedShots(shots), options);
         var scan = new LevelScan(data.Measurement, data.Guess);
-        var measurement = options.Levels is { } given ? data.Measurement.OnEach(given) : data.Measurement.On(scan.Suggested.Levels);
-        var (mixed, fit) = Best(measurement, measurement.Levels > scan.Suggested.Levels ? scan.Ample : scan.Suggested, options.Pure);
+        var measurement = options.Levels is { } given
+            ? data.Measurement.OnEach(given)
+            : data.Measurement.On(scan.Suggested.Levels);
+        var near = measurement.Levels > scan.Suggested.Levels ? scan.Ample : scan.Suggested;
+        var (mixed, fit) = Best(measurement, near, options.Pure);
         var (roomy, roomyFit) = options.Levels is null ? WithRoom(data.Measurement, fit, options.Pure) : (measurement, fit);
         var errors = new ErrorBars(roomy, roomyFit);
         var intervals = new FigureIntervals(data.Measurement, roomyFit, errors, scan.Filled);

@@ -94,7 +94,8 @@ internal sealed record TomographyData(Measurement Measurement, double Shots)
                 ? new QcstException(
                     Invariant($"tomography takes shots of one or two modes, and these are of {columns.Length / 2}"),
                     "Leave the other columns out with --columns, or use 'estimate gaussian'.")
-                : new QcstException("an efficiency is allowed for on one mode only", "Leave it out, to fit the state after the loss.");
+                : new QcstException(
+                    "an efficiency is allowed for on one mode only", "Leave it out, to fit the state after the loss.");
         }
 
         Measurement measurement = Samples(0);
@@ -102,7 +103,8 @@ internal sealed record TomographyData(Measurement Measurement, double Shots)
         RequireLevels(options, measurement.MostLevels);
         return new(measurement, shots.Shots) { Warnings = _ => shots.BinWarnings(columns[0]) };
 
-        SampleMeasurement Samples(int mode) => SampleMeasurement.Husimi(columns[2 * mode], columns[(2 * mode) + 1], shots.Weights);
+        SampleMeasurement Samples(int mode) =>
+            SampleMeasurement.Husimi(columns[2 * mode], columns[(2 * mode) + 1], shots.Weights);
     }
 
     private static TomographyData Quadratures(CheckedShots shots, double? angle)

@@ -26,7 +26,9 @@ public sealed record TomographyOptions
     /// </summary>
     public double? Angle { get; init; }
 
-    /// <summary>For the <see cref="Povm"/> of a scan, the names of those outputs that are its settings and were not measured.</summary>
+    /// <summary>
+    /// For the <see cref="Povm"/> of a scan, the names of those outputs that are its settings and were not measured.
+    /// </summary>
     public ImmutableArray<string> Settings { get; init; } = [];
 
     /// <summary>

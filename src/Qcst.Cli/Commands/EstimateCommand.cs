@@ -8,9 +8,16 @@ namespace Qcst.Cli;
 
 internal sealed class EstimateCommand(Terminal terminal)
 {
-    private readonly Argument<string> data = new("DATA") { Description = "Shots or points as CSV, .npy, .npz, HDF5 or Qblox JSON." };
+    private readonly Argument<string> data = new("DATA")
+    {
+        Description = "Shots or points as CSV, .npy, .npz, HDF5 or Qblox JSON.",
+    };
     private readonly Option<bool> json = SharedOptions.Json();
-    private readonly Option<string> plot = new("--plot") { Description = "Also draw the data and the fit.", HelpName = "FILE.svg" };
+    private readonly Option<string> plot = new("--plot")
+    {
+        Description = "Also draw the data and the fit.",
+        HelpName = "FILE.svg",
+    };
     private readonly Option<string> device = SharedOptions.Device();
     private readonly EstimateFileOptions file = new();
 
@@ -57,7 +64,8 @@ internal sealed class EstimateCommand(Terminal terminal)
         var state = new EstimateState();
         return new Command("estimate", "Estimate a state or a gate from shots, with error bars.")
         {
-            Estimator("coherent", "The amplitude of a coherent state, from one shot or more.", [], (shots, _) => shots.Coherent()),
+            Estimator(
+                "coherent", "The amplitude of a coherent state, from one shot or more.", [], (shots, _) => shots.Coherent()),
             Estimator("gaussian", "The mean and covariance of one or several modes.", [], (shots, _) => shots.Gaussian()),
             Estimator("state", "The density matrix, by maximum likelihood.", state.Options, (shots, parsed) =>
                 shots.State(state.Read(parsed))),
@@ -66,7 +74,11 @@ internal sealed class EstimateCommand(Terminal terminal)
                 shots.BeamSplitter(Probes(parsed))),
             Estimator("squeezing", "Calibrate exp((ζ*a² - ζa†²)/2), where ζ = r e^{iθ}.", [probe], (shots, parsed) =>
                 shots.Squeezing(Probes(parsed))),
-            Estimator("displacement", "Calibrate D(α).", [deviation], (shots, parsed) => shots.Displacement(parsed.GetValue(deviation))),
+            Estimator(
+                "displacement",
+                "Calibrate D(α).",
+                [deviation],
+                (shots, parsed) => shots.Displacement(parsed.GetValue(deviation))),
             EstimatePadua.Create(terminal),
         };
     }

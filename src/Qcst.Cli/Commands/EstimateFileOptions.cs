@@ -38,7 +38,7 @@ internal sealed class EstimateFileOptions
 
     private readonly Option<string[]> threshold = new("--threshold")
     {
-        Description = "An analogue readout value above this reads 1. With a name it is for one qubit or bit, and may be repeated.",
+        Description = "An analogue readout value above this reads 1. Repeat it with names, for single qubits or bits.",
         HelpName = "[NAME=]V",
     };
 
@@ -88,8 +88,10 @@ internal sealed class EstimateFileOptions
     private static KeyValuePair<string, double> Threshold(string text)
     {
         string[] parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
-        return double.TryParse(parts[^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        return double.TryParse(parts[^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? new(parts.Length > 1 ? parts[0] : "", value)
-            : throw new QcstException($"--threshold is {Quoted.Text(text)}", "Give a number, or a name and a number such as q0=0.002.");
+            : throw new QcstException(
+                $"--threshold is {Quoted.Text(text)}", "Give a number, or a name and a number such as q0=0.002.");
     }
 }

@@ -21,7 +21,11 @@ internal static class EstimatePadua
             Description = "The points fill the square from minus this to this. Take about √n + 2 for up to n photons.",
             DefaultValueFactory = _ => 4,
         };
-        var output = new Option<string>("--out") { Description = "The CSV file. The default is standard output.", HelpName = "FILE" };
+        var output = new Option<string>("--out")
+        {
+            Description = "The CSV file. The default is standard output.",
+            HelpName = "FILE",
+        };
         var command = new Command("padua-points", "List the Padua points, at which to measure Q point by point.")
         {
             degree, halfWidth, output,

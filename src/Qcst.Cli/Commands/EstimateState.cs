@@ -34,7 +34,7 @@ internal sealed class EstimateState
 
     private readonly Option<int?> trajectories = new("--trajectories")
     {
-        Description = $"With --noise, how many that measurement is averaged over. The default is {StateOptions.DefaultTrajectories}.",
+        Description = $"With --noise, how many to sample where it must. The default is {StateOptions.DefaultTrajectories}.",
     };
 
     private readonly Option<string> input = new("--input")

@@ -54,7 +54,8 @@ internal sealed partial class ColumnNames(Schedule? schedule, ShotFileOptions op
     /// <summary>A name that marks a row of a CSV file as its header, even where the schedule has no use for it.</summary>
     public bool IsKnown(string name) => IsWanted(name) || Key(name) is "re" or "im" or "x";
 
-    public bool IsSelecting(string? name) => options.Keep.Any(rule => rule.Column.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public bool IsSelecting(string? name) =>
+        options.Keep.Any(rule => rule.Column.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The text that a column must have for its row to be kept, or null if it is not selected by text.</summary>
     public string? Label(string? name) => options.Keep.FirstOrDefault(rule =>

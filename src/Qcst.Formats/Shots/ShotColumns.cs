@@ -44,7 +44,9 @@ internal sealed record ShotColumns(IReadOnlyList<ShotColumn> Columns, Func<int, 
     public static ShotColumns Histogram(double[] re, double[] im, Func<int, int, double> count) =>
         Grid(re, im, [new("count", [])], (_, i, j) => count(i, j));
 
-    /// <summary>Tables over the same axes as a row for each point. The function finds a table's value at an index of each axis.</summary>
+    /// <summary>
+    /// Tables over the same axes as a row for each point. The function finds a table's value at an index of each axis.
+    /// </summary>
     public static ShotColumns Grid(double[] re, double[] im, List<ShotColumn> tables, Func<ShotColumn, int, int, double> valueAt)
     {
         var bins = from i in Enumerable.Range(0, re.Length) from j in Enumerable.Range(0, im.Length) select (I: i, J: j);

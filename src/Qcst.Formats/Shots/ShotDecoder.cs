@@ -50,7 +50,10 @@ internal sealed partial class ShotDecoder(ShotColumns file, ColumnNames names)
     }
 
     private static ShotTable Tabled(List<ShotColumn> used, ShotColumn? counts) =>
-        new([.. used.Select(column => column.Name!)], [.. used.Select(Frozen)]) { Counts = counts is null ? null : Frozen(counts) };
+        new([.. used.Select(column => column.Name!)], [.. used.Select(Frozen)])
+        {
+            Counts = counts is null ? null : Frozen(counts),
+        };
 
     private static ImmutableArray<double> Frozen(ShotColumn column) =>
         ImmutableCollectionsMarshal.AsImmutableArray(column.Values);
@@ -152,7 +155,8 @@ internal sealed partial class ShotDecoder(ShotColumns file, ColumnNames names)
         if (strangers.Count > 0)
         {
             throw new QcstException(
-                $"these shots are from another program: the file has the bits {Listed(strangers)}, which the schedule does not write",
+                $"these shots are from another program: the file has the bits {Listed(strangers)}, "
+                    + "which the schedule does not write",
                 "Give the compiled program that produced them. If those columns mean something else, rename them.");
         }
 

@@ -21,8 +21,12 @@ public static class ShotFile
     /// <exception cref="QcstException">The file is malformed or ambiguous, or its shots are from another program.</exception>
     public static ShotTable Read(string path, Schedule? schedule = null) => Load(path, new ShotFileOptions(), schedule).Table;
 
-    /// <summary>Reads a file as <see cref="Read"/> does, naming, converting, thresholding and selecting as the options say.</summary>
-    /// <exception cref="QcstException">The file is malformed or ambiguous, or does not suit the options or the schedule.</exception>
+    /// <summary>
+    /// Reads a file as <see cref="Read"/> does, naming, converting, thresholding and selecting as the options say.
+    /// </summary>
+    /// <exception cref="QcstException">
+    /// The file is malformed or ambiguous, or does not suit the options or the schedule.
+    /// </exception>
     public static LoadedShots Load(string path, ShotFileOptions options, Schedule? schedule = null)
     {
         ArgumentNullException.ThrowIfNull(options);

@@ -17,7 +17,9 @@ public enum DataKind
     /// <summary>The Wigner function at points, which is 2/π times the mean parity: re, im and W.</summary>
     Wigner,
 
-    /// <summary>The characteristic function at points: re, im, its real part, and perhaps its imaginary part and the shots.</summary>
+    /// <summary>
+    /// The characteristic function at points: re, im, its real part, and perhaps its imaginary part and the shots.
+    /// </summary>
     Characteristic,
 
     /// <summary>Q at points: re and im, then Q, or the shots and how many found the vacuum.</summary>
@@ -30,7 +32,9 @@ public sealed record ShotFileOptions
     /// <summary>What the file holds. Unnamed columns and grids are then named for it.</summary>
     public DataKind? Kind { get; init; }
 
-    /// <summary>Names for the first columns, in order, in place of any that the file gives. The name _ leaves a column out.</summary>
+    /// <summary>
+    /// Names for the first columns, in order, in place of any that the file gives. The name _ leaves a column out.
+    /// </summary>
     public ImmutableArray<string> Columns { get; init; } = [];
 
     /// <summary>Only the rows that have each of these values are kept. A value is a number, or text in a CSV file.</summary>

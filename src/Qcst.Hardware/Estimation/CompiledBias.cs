@@ -15,9 +15,11 @@ internal sealed record CompiledBias(string Output, double Shift, double Deviatio
     /// <param name="shots">How many there are.</param>
     public static IEnumerable<string> Warnings(SingleProgram program, Target? device, double shots)
     {
-        if (Largest(program, device) is { } bias && Math.Abs(bias.Shift) / bias.Deviation * Math.Sqrt(shots) is > 1 and var errors)
+        if (Largest(program, device) is { } bias
+            && Math.Abs(bias.Shift) / bias.Deviation * Math.Sqrt(shots) is > 1 and var errors)
         {
-            yield return $"On the program's input, {(device is null ? "the compiled circuit itself" : "this device")} moves the mean "
+            string culprit = device is null ? "the compiled circuit itself" : "this device";
+            yield return $"On the program's input, {culprit} moves the mean "
                 + $"of '{bias.Output}' by {Figures.Number(bias.Shift)}, "
                 + FormattableString.Invariant($"which is {errors:F1} standard errors of these shots. ")
                 + (device is null ? "Compile with a smaller tolerance." : "Compile for this device, or use 'estimate state'.");

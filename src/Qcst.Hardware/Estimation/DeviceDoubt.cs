@@ -11,8 +11,8 @@ internal sealed class DeviceDoubt(LabData data, MeasuringProgram program)
     public Target Device { get; } = data.Device ?? program.Target;
 
     /// <summary>
-    /// Devices that differ in all but their noise, over which Σ weight · shift² is the variance to add. Empty if those figures are
-    /// taken as exact.
+    /// Devices that differ in all but their noise, over which Σ weight · shift² is the variance to add. Empty if those figures
+    /// are taken as exact.
     /// </summary>
     public ImmutableArray<(Target Device, double Weight)> Others() =>
         data.Draws > 0 ? UncertainDevices.Of(Device, data.Draws, withNoise: false) : [];
@@ -29,7 +29,8 @@ internal sealed class DeviceDoubt(LabData data, MeasuringProgram program)
     public string Note(int devices)
     {
         string name = data.Device is null ? "target" : "device";
-        return devices > 0 ? $"The error bars include the {name}'s uncertainties, from {Figures.Count(devices, "emulated device")}."
+        string tried = Figures.Count(devices, "emulated device");
+        return devices > 0 ? $"The error bars include the {name}'s uncertainties, from {tried}."
             : !UncertainDevices.AreGiven(Device)
                 ? $"The error bars assume an exact {name}, since it gives no uncertainties. 'qcst characterise' measures them."
             : data.Draws == 0 ? $"The error bars assume an exact {name}: its uncertainties were left out."

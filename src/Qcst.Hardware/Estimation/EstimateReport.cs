@@ -8,7 +8,8 @@ namespace Qcst.Hardware;
 /// <param name="Fidelity">To the wanted state, if there is one.</param>
 /// <param name="Purity">tr ρ².</param>
 /// <param name="MeanPhotons">⟨n⟩, of both modes together if there are two.</param>
-public sealed record StateFigures(string Measurement, TomographyOptions Model, Estimate? Fidelity, Estimate Purity, Estimate MeanPhotons);
+public sealed record StateFigures(
+    string Measurement, TomographyOptions Model, Estimate? Fidelity, Estimate Purity, Estimate MeanPhotons);
 
 /// <summary>What an estimator found, as numbers, JSON, rows of text or a picture.</summary>
 public sealed record EstimateReport
@@ -42,7 +43,9 @@ public sealed record EstimateReport
     /// <summary>For a fitted state, rows of a name and a description of the model and the fit.</summary>
     public IEnumerable<string[]> SummaryRows() => EstimateRows.Summary(this);
 
-    /// <summary>A header, then rows of a name, a value, its error and its interval. A large state shows its largest entries.</summary>
+    /// <summary>
+    /// A header, then rows of a name, a value, its error and its interval. A large state shows its largest entries.
+    /// </summary>
     public IEnumerable<string[]> ValueRows() => EstimateRows.Values(this);
 
     /// <summary>Everything, in the format qcst-estimate.</summary>

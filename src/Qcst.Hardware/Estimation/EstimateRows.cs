@@ -33,7 +33,10 @@ internal static class EstimateRows
         yield return ["measurement", $"{figures.Measurement}, efficiency {Figures.Number(model.Efficiency)}"];
         if (fit.Contrast is { } contrast)
         {
-            yield return ["contrast", model.Contrast is { } given ? $"{Figures.Number(given)}, as given" : $"{WithInterval(contrast)}, fitted"];
+            string text = model.Contrast is { } given
+                ? $"{Figures.Number(given)}, as given"
+                : $"{WithInterval(contrast)}, fitted";
+            yield return ["contrast", text];
         }
 
         yield return ["log likelihood", Fixed(fit.LogLikelihood, 2) + proof];

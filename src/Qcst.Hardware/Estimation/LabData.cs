@@ -22,7 +22,8 @@ public sealed record LabData
     public ShotTable Shots => Loaded.Table;
 
     /// <summary>
-    /// The device that really played the program, if it differs from the target. The electronics stay at the compiled frequencies.
+    /// The device that really played the program, if it differs from the target. The electronics stay at the compiled
+    /// frequencies.
     /// </summary>
     public Target? Device { get; init; }
 
@@ -44,7 +45,9 @@ public sealed record LabData
     public static LabData Load(string path, string? folder = null, ShotFileOptions? options = null)
     {
         options ??= new ShotFileOptions();
-        var (loaded, program) = folder is null ? (ShotFile.Load(path, options), null) : MeasuringProgram.Load(folder, path, options);
+        var (loaded, program) = folder is null
+            ? (ShotFile.Load(path, options), null)
+            : MeasuringProgram.Load(folder, path, options);
         return new(loaded, program) { File = path, SelectedBy = [.. options.Keep.Select(rule => rule.Column)] };
     }
 
@@ -63,7 +66,9 @@ public sealed record LabData
         return new(loaded, program);
     }
 
-    /// <summary>The density matrix, by maximum likelihood. With a program, the fit uses the measurement that its pulses make.</summary>
+    /// <summary>
+    /// The density matrix, by maximum likelihood. With a program, the fit uses the measurement that its pulses make.
+    /// </summary>
     public EstimateReport State(StateOptions? options = null) => Report(() => new StateFitting(this, options ?? new()).Run());
 
     /// <summary>The amplitude of each mode of a coherent state.</summary>
@@ -75,7 +80,8 @@ public sealed record LabData
     /// <summary>Calibrates exp(−iθn).</summary>
     /// <param name="probes">The one coherent state that went into the gate. The default is the program's input.</param>
     public EstimateReport Rotation(params Complex[] probes) => Report(() =>
-        new ParameterFitting(this, "rotation").OfGate(Gate.Rotate, probes, (shots, given) => Estimators.Rotation(shots, given[0])));
+        new ParameterFitting(this, "rotation")
+            .OfGate(Gate.Rotate, probes, (shots, given) => Estimators.Rotation(shots, given[0])));
 
     /// <summary>Calibrates exp(−i(θ/2)(e^{iφ}a†b + h.c.)).</summary>
     /// <param name="probes">The coherent state that went into each mode. The default is the program's input.</param>
@@ -85,10 +91,13 @@ public sealed record LabData
     /// <summary>Calibrates exp((ζ*a² − ζa†²)/2).</summary>
     /// <param name="probes">The one coherent state that went into the gate. The default is the program's input.</param>
     public EstimateReport Squeezing(params Complex[] probes) => Report(() =>
-        new ParameterFitting(this, "squeezing").OfGate(Gate.Squeeze, probes, (shots, given) => Estimators.Squeezing(shots, given[0])));
+        new ParameterFitting(this, "squeezing")
+            .OfGate(Gate.Squeeze, probes, (shots, given) => Estimators.Squeezing(shots, given[0])));
 
     /// <summary>Calibrates D(α).</summary>
-    /// <param name="deviation">One shot's standard deviation on each axis. The default is the program's, or the data's own.</param>
+    /// <param name="deviation">
+    /// One shot's standard deviation on each axis. The default is the program's, or the data's own.
+    /// </param>
     public EstimateReport Displacement(double? deviation = null) =>
         Report(() => new ParameterFitting(this, "displacement").OfDisplacement(deviation));
 

@@ -29,9 +29,10 @@ internal sealed class ParameterFitting(LabData data, string name)
     public EstimateReport OfGate(Gate gate, Complex[] given, Func<ShotTable, Complex[], Findings> estimator)
     {
         ArgumentNullException.ThrowIfNull(given);
-        program?.Require(
-            protocol => protocol.UnderTest?.Gate == gate || protocol is { UnderTest: null, Yields: Yield.QSamples or Yield.CircuitResults },
-            $"calibrate-{name}");
+        bool Suits(ProtocolDefinition protocol) => protocol.UnderTest is { } tested
+            ? tested.Gate == gate
+            : protocol.Yields is Yield.QSamples or Yield.CircuitResults;
+        program?.Require(Suits, $"calibrate-{name}");
         if (program?.Program is { Squeezing: not 0 })
         {
             throw program.Unsuited("a calibration needs plain Q samples, and the program has 'squeezing'", "Compile it without.");
@@ -50,7 +51,9 @@ internal sealed class ParameterFitting(LabData data, string name)
 
         // A program with no slot measures what comes out of the gate, and one with a slot is given what goes in.
         var found = estimator(data.Shots, probes);
-        var state = program?.Program.Definition.UnderTest is null ? SamplePlot.Fitted(found, probes).Select(mode => mode.Centre) : probes;
+        var state = program?.Program.Definition.UnderTest is null
+            ? SamplePlot.Fitted(found, probes).Select(mode => mode.Centre)
+            : probes;
         return Report(found, shots => estimator(shots, probes), probes, Coherent(state));
     }
 
@@ -62,21 +65,26 @@ internal sealed class ParameterFitting(LabData data, string name)
         return Report(Estimator(data.Shots), Estimator, [], program?.Program.Input ?? PureState.Vacuum);
     }
 
-    public static string SqueezeWarning(double r) => $"The program squeezes, so this describes S(r)†ρS(r) for r = {Figures.Number(r)}.";
+    public static string SqueezeWarning(double r) =>
+        $"The program squeezes, so this describes S(r)†ρS(r) for r = {Figures.Number(r)}.";
 
     private static PureState Coherent(IEnumerable<Complex> amplitudes) =>
         amplitudes.Select(PureState.Coherent).Aggregate((left, right) => left.Beside(right));
 
-    /// <summary>The state to try other devices on: the one found if it is simple and was the program's input, or else that input.</summary>
-    private InputState? StandIn(Findings found) => program?.Program switch
+    /// <summary>
+    /// The state to try other devices on. It is the program's input, unless the shots say better what was measured: a coherent
+    /// state was found, or the program names no input.
+    /// </summary>
+    private InputState StandIn(Findings found)
     {
-        null => null,
-        { SamplesHusimi: true, Definition.UnderTest: null, Squeezing: 0 } own when found is CoherentEstimate || own.Input is null =>
-            Coherent(SamplePlot.Fitted(found, []).Select(mode => mode.Centre)),
-        var own => own.Input ?? PureState.Vacuum,
-    };
+        var own = program?.Program;
+        bool samplesItsInput = own is { SamplesHusimi: true, Definition.UnderTest: null, Squeezing: 0 };
+        return samplesItsInput && (found is CoherentEstimate || own!.Input is null)
+            ? Coherent(SamplePlot.Fitted(found, []).Select(mode => mode.Centre))
+            : own?.Input ?? PureState.Vacuum;
+    }
 
-    private EstimateReport Report(Findings found, Func<ShotTable, Findings> estimator, Complex[] probes, InputState? state)
+    private EstimateReport Report(Findings found, Func<ShotTable, Findings> estimator, Complex[] probes, InputState state)
     {
         var report = new EstimateReport(name, found, () => SamplePlot.Draw(found, data.Shots, probes));
         if (program is null)
@@ -86,7 +94,7 @@ internal sealed class ParameterFitting(LabData data, string name)
 
         var doubt = new DeviceDoubt(data, program);
         var others = doubt.Others();
-        state = program.Program.Circuit is null ? state! : program.Program.Input ?? PureState.Vacuum;
+        state = program.Program.Circuit is null ? state : program.Program.Input ?? PureState.Vacuum;
         Findings On(Target device) => estimator(program.Expected(device, state, ExpectedShots));
         return report with
         {

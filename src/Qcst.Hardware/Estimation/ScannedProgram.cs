@@ -31,9 +31,10 @@ internal sealed class ScannedProgram(ScanFolder scan, int[] played) : MeasuringP
 
         var loaded = read();
         var (table, columns) = (loaded.Table, scan.Scan.Columns.Length);
-        var seen = Enumerable.Range(0, table.Rows).Select(row => OutcomeKey.Of([.. table.Columns.Take(columns).Select(column => column[row])]))
-            .ToHashSet(OutcomeKey.Comparer);
-        int[] played = [.. Enumerable.Range(0, scan.Settings.Length).Where(k => seen.Contains(OutcomeKey.Of(scan.Scan.Settings[k].Values.AsSpan())))];
+        long[] SettingOf(int row) => OutcomeKey.Of([.. table.Columns.Take(columns).Select(column => column[row])]);
+        var seen = Enumerable.Range(0, table.Rows).Select(SettingOf).ToHashSet(OutcomeKey.Comparer);
+        bool HasShots(int setting) => seen.Contains(OutcomeKey.Of(scan.Scan.Settings[setting].Values.AsSpan()));
+        int[] played = [.. Enumerable.Range(0, scan.Settings.Length).Where(HasShots)];
         string[] missing = played.Length < scan.Settings.Length
             ? [$"Only {played.Length} of the scan's {scan.Settings.Length} settings have shots."]
             : [];

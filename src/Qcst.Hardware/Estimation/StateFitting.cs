@@ -26,7 +26,9 @@ internal sealed class StateFitting(LabData data, StateOptions options)
 
         var doubt = new DeviceDoubt(data, program);
         var model = options.Model with { Angle = program.Program.Angle, Settings = program.Settings };
-        return program is SingleProgram { Program.Modes: > 1 } joint ? OfTwoModes(joint, model, doubt) : OfOneMode(program, model, doubt);
+        return program is SingleProgram { Program.Modes: > 1 } joint
+            ? OfTwoModes(joint, model, doubt)
+            : OfOneMode(program, model, doubt);
     }
 
     private EstimateReport OfOneMode(MeasuringProgram program, TomographyOptions model, DeviceDoubt doubt)
@@ -42,7 +44,8 @@ internal sealed class StateFitting(LabData data, StateOptions options)
             shifts.Add((fit.State, Tomography.MostLikely(data.Shots, other, fit.State), weight));
         }
 
-        return Report(fit.WithShifts([.. shifts]), options.Noise ? "noisy" : "compiled") with { Notes = [doubt.Note(shifts.Count)] };
+        var report = Report(fit.WithShifts([.. shifts]), options.Noise ? "noisy" : "compiled");
+        return report with { Notes = [doubt.Note(shifts.Count)] };
     }
 
     /// <summary>The emulator gives the POVM of one mode only.</summary>
@@ -66,7 +69,7 @@ internal sealed class StateFitting(LabData data, StateOptions options)
         (bool Wrong, string Cause, string Remedy)[] rules =
         [
             (options.Noise && program is null, "--noise needs the program and its target", "Give --program."),
-            (program is ScannedProgram { Program.Modes: > 1 }, "a scan is fitted on one mode only", "Choose one setting with --keep."),
+            (program is ScannedProgram { Program.Modes: > 1 }, "a scan is fitted on one mode only", "Give --keep a setting."),
             (options.Noise && program?.Program.Modes > 1, "noise is allowed for on one mode only", "Leave --noise out."),
             (program is not null && options.Model.Angle is not null, "the program has its own angle", "Leave --angle out."),
             (program is not null && options.Model.Povm is not null, "the program has its own POVM", "Leave the other out."),
@@ -123,7 +126,9 @@ internal sealed class StateFitting(LabData data, StateOptions options)
         return [.. others.Select(other => (nominal, On(other.Device), other.Weight))];
     }
 
-    /// <summary>The rows that a POVM has an element for. Another device may reach outcomes that this one all but never does.</summary>
+    /// <summary>
+    /// The rows that a POVM has an element for. Another device may reach outcomes that this one all but never does.
+    /// </summary>
     private static ShotTable Known(ShotTable table, Povm? povm)
     {
         if (povm is null)
@@ -133,7 +138,8 @@ internal sealed class StateFitting(LabData data, StateOptions options)
 
         var known = povm.Elements.Select(element => OutcomeKey.Of(element.Values.AsSpan())).ToHashSet(OutcomeKey.Comparer);
         bool IsKnown(int row) => known.Contains(OutcomeKey.Of([.. table.Columns.Select(column => column[row])]));
-        return table with { Counts = [.. Enumerable.Range(0, table.Rows).Select(row => IsKnown(row) ? table.Counts?[row] ?? 1 : 0)] };
+        var counts = Enumerable.Range(0, table.Rows).Select(row => IsKnown(row) ? table.Counts?[row] ?? 1 : 0);
+        return table with { Counts = [.. counts] };
     }
 
     private EstimateReport Report(StateEstimate fit, string measurement)

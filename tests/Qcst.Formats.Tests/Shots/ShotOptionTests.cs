@@ -55,7 +55,8 @@ public class ShotOptionTests
     public void UnitsAndTheSignOfPhaseAreConverted(string text, double hbar, string table)
     {
         var read = Load(text, new() { Hbar = hbar, Conjugate = true }).Table;
-        Assert.Equal(table, Show(read with { Columns = [.. read.Columns.Select(column => column.Select(x => Math.Round(x, 9)).ToImmutableArray())] }));
+        var rounded = read.Columns.Select(column => column.Select(x => Math.Round(x, 9)).ToImmutableArray());
+        Assert.Equal(table, Show(read with { Columns = [.. rounded] }));
     }
 
     [Fact]
@@ -73,7 +74,8 @@ public class ShotOptionTests
 
     [Fact]
     public void TextSelectsRowsToo() => Assert.Equal(
-        "state: 1 | re: 3 | im: 4", Show(Load("state,re,im\ncat,1,2\nfock 1,3,4\n", new() { Keep = [("state", "fock 1")] }).Table));
+        "state: 1 | re: 3 | im: 4",
+        Show(Load("state,re,im\ncat,1,2\nfock 1,3,4\n", new() { Keep = [("state", "fock 1")] }).Table));
 
     [Theory]
     [InlineData("d,m[0],m[1],flag,t\n0,1,1,1,\n1,0,1,0,NaN\n", true, "x: -1 -1.5")]

@@ -51,15 +51,19 @@ internal static partial class ArrayGrid
     private static List<StoredArray> Values(List<StoredArray> tables)
     {
         var named = tables.FindAll(table => ColumnNames.PointKind(table.Name) is not null || table.Imaginary is not null);
-        return named.Count == 0 ? tables.Count == 1 ? tables : tables.FindAll(table => ColumnNames.Key(table.Name) is "count" or "counts")
-            : tables.FindAll(table => table.Shape.SequenceEqual(named[0].Shape)
-                && (named.Contains(table) || ColumnNames.Key(table.Name) == "shots"));
+        bool IsBeside(StoredArray table) => named.Contains(table) || ColumnNames.Key(table.Name) == "shots";
+        return named.Count > 0 ? tables.FindAll(table => IsBeside(table) && table.Shape.SequenceEqual(named[0].Shape))
+            : tables.Count == 1 ? tables
+            : tables.FindAll(table => ColumnNames.Key(table.Name) is "count" or "counts");
     }
 
-    private static List<ShotColumn> Named(List<StoredArray> values, ColumnNames names) => [.. values.SelectMany<StoredArray, ShotColumn>(table =>
-        table.Imaginary is { } imaginary ? [new("c_re", table.Real), new("c_im", imaginary)]
-        : values.Count == 1 && IsCounts(table, names) ? [new("count", table.Real)]
-        : [new(table.Name, table.Real)])];
+    private static List<ShotColumn> Named(List<StoredArray> values, ColumnNames names)
+    {
+        ShotColumn[] Columns(StoredArray table) => table.Imaginary is { } imaginary
+            ? [new("c_re", table.Real), new("c_im", imaginary)]
+            : [new(values.Count == 1 && IsCounts(table, names) ? "count" : table.Name, table.Real)];
+        return [.. values.SelectMany(Columns)];
+    }
 
     /// <summary>A table with no telling name is a histogram, and so is one named Q that holds whole numbers.</summary>
     private static bool IsCounts(StoredArray table, ColumnNames names) => ColumnNames.Key(table.Name) == "q"
@@ -79,7 +83,8 @@ internal static partial class ArrayGrid
 
     private static (StoredArray Re, StoredArray Im)? Axes(List<StoredArray> arrays)
     {
-        StoredArray? Find(string stem) => arrays.Find(array => AxisName().Match(ColumnNames.Key(array.Name)).Groups["stem"].Value == stem);
+        StoredArray? Find(string stem) =>
+            arrays.Find(array => AxisName().Match(ColumnNames.Key(array.Name)).Groups["stem"].Value == stem);
 
         foreach (var (across, up) in new[] { ("re", "im"), ("real", "imag"), ("x", "y"), ("i", "q") })
         {

@@ -14,9 +14,10 @@ internal static class ArrayShots
         var found = Arrange(stored, names);
 
         // One number of shots may stand for every point.
-        return stored.Find(array => array.Real.Length == 1 && ColumnNames.Key(array.Name) == "shots") is { } shots
-            && found.Columns is [{ Values.Length: > 1 and int rows, Name: not null }, ..]
-            && (names.Options.Kind is not (null or DataKind.Husimi or DataKind.Quadrature) || found.Columns.Any(column => ColumnNames.PointKind(column.Name) is not null))
+        bool arePoints = names.Options.Kind is not (null or DataKind.Husimi or DataKind.Quadrature)
+            || found.Columns.Any(column => ColumnNames.PointKind(column.Name) is not null);
+        return arePoints && found.Columns is [{ Values.Length: > 1 and int rows, Name: not null }, ..]
+            && stored.Find(array => array.Real.Length == 1 && ColumnNames.Key(array.Name) == "shots") is { } shots
             ? found with { Columns = [.. found.Columns, new("shots", [.. Enumerable.Repeat(shots.Real[0], rows)])] }
             : found;
     }
@@ -29,7 +30,8 @@ internal static class ArrayShots
             : stored.FindAll(array => array.Shape.Length > 0);
         var vectors = arrays.FindAll(array => array.Shape.Count(length => length != 1) <= 1 && !IsOneShot(array));
         var tables = arrays.Except(vectors).ToList();
-        if (!vectors.Exists(array => names.Schedule?.Bits.Contains(array.Name!) == true) && ArrayGrid.Read(vectors, tables, names) is { } grid)
+        bool hasBits = vectors.Exists(array => names.IsScheduled(array.Name) && !ColumnNames.IsCoordinate(array.Name));
+        if (!hasBits && ArrayGrid.Read(vectors, tables, names) is { } grid)
         {
             return grid;
         }

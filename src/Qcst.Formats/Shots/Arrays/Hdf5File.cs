@@ -36,8 +36,8 @@ internal sealed class Hdf5File
     }
 
     /// <summary>
-    /// Runs a call that makes PureHDF read the file. It reports damage with exceptions of every type, Exception itself among them,
-    /// so all are taken for damage but those that mean a broken installation or a full memory.
+    /// Runs a call that makes PureHDF read the file. It reports damage with exceptions of every type, Exception itself among
+    /// them, so all are taken for damage but those that mean a broken installation or a full memory.
     /// </summary>
     private static T Asking<T>(Func<T> call)
     {
@@ -135,7 +135,8 @@ internal sealed class Hdf5File
         if (!layout.FitsIn(data.Length))
         {
             throw new QcstException(
-                $"the HDF5 file is damaged: the values of {Quoted.Text(dataset.Name)} do not fit its type and shape", "Save it again.");
+                $"the HDF5 file is damaged: the values of {Quoted.Text(dataset.Name)} do not fit its type and shape",
+                "Save it again.");
         }
 
         found.AddRange(layout.Decode(dataset.Name, data).Select(array => (path + array.Name, array)));

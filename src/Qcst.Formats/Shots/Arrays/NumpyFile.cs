@@ -28,10 +28,12 @@ internal sealed partial class NumpyFile
     public static List<StoredArray> ReadArchive(byte[] bytes)
     {
         using var archive = Unzipping(() => new ZipArchive(new MemoryStream(bytes)));
-        var entries = Unzipping(() => archive.Entries).Where(entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal)).ToList();
+        var entries = Unzipping(() => archive.Entries)
+            .Where(entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal)).ToList();
         if (entries.Count == 0)
         {
-            throw new QcstException("the file is a zip archive without NumPy arrays", "If it is a workbook, save the sheet as CSV.");
+            throw new QcstException(
+                "the file is a zip archive without NumPy arrays", "If it is a workbook, save the sheet as CSV.");
         }
 
         if (entries.Count > MostArrays || entries.Sum(entry => (double)(ulong)entry.Length) > ShotFile.MostBytes)

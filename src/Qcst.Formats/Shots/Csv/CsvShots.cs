@@ -90,7 +90,8 @@ internal sealed partial class CsvShots
         var text = row.Text.Span;
         if (CsvRow.Bare(text[cells[0]]) is [> '9', ..] first && Summary().IsMatch(first))
         {
-            throw row.Error($"the row {Quoted.Text(first.ToString())} sums up the others, and would be read as data", "Remove it.");
+            throw row.Error(
+                $"the row {Quoted.Text(first.ToString())} sums up the others, and would be read as data", "Remove it.");
         }
 
         int count = cells.Count;

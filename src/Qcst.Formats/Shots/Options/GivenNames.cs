@@ -47,12 +47,19 @@ internal static class GivenNames
             : ShotColumns.Histogram(down, across, (i, j) => columns[j].Values[i]);
     }
 
-    private static List<ShotColumn> Renamed(List<ShotColumn> columns, ImmutableArray<string> given) => given.Length <= columns.Count
-        ? [.. columns.Select((column, k) => column with { Name = k < given.Length ? given[k].Trim() : column.Name ?? $"column{k + 1}" })
-            .Where(column => column.Name is not (LeftOut or ""))]
-        : throw new QcstException(
-            $"{given.Length} columns are named, and the file has {columns.Count}",
-            "Give one name for each, without any that only number or date the rows.");
+    private static List<ShotColumn> Renamed(List<ShotColumn> columns, ImmutableArray<string> given)
+    {
+        if (given.Length > columns.Count)
+        {
+            throw new QcstException(
+                $"{given.Length} columns are named, and the file has {columns.Count}",
+                "Give one name for each, without any that only number or date the rows.");
+        }
+
+        string NameOf(int k) => k < given.Length ? given[k].Trim() : columns[k].Name ?? $"column{k + 1}";
+        var named = columns.Select((column, k) => column with { Name = NameOf(k) });
+        return [.. named.Where(column => column.Name is not (LeftOut or ""))];
+    }
 
     private static List<ShotColumn> OfKind(List<ShotColumn> columns, DataKind kind, ColumnNames names)
     {
@@ -62,7 +69,8 @@ internal static class GivenNames
             return Array.Find(layouts, layout => layout.Length == columns.Count) is { } fitting
                 ? Renamed(columns, [.. fitting])
                 : throw new QcstException(
-                    $"the file has {columns.Count} unnamed columns, and this measurement has {string.Join(" or ", Layouts[kind])}",
+                    $"the file has {columns.Count} unnamed columns, "
+                        + $"and this measurement has {string.Join(" or ", Layouts[kind])}",
                     "Name them with --columns. If the file is a grid with no axes, give --half-width.");
         }
 

@@ -16,7 +16,8 @@ internal static class Thresholds
             return columns;
         }
 
-        var measures = (names.Schedule?.Instructions.OfType<Measure>() ?? options.Measures).DistinctBy(measure => measure.Bit).ToList();
+        var measures = (names.Schedule?.Instructions.OfType<Measure>() ?? options.Measures)
+            .DistinctBy(measure => measure.Bit).ToList();
         if (measures.Count == 0)
         {
             throw new QcstException("a threshold makes bits, and only the program says what they mean", "Give --program.");
@@ -30,14 +31,16 @@ internal static class Thresholds
         }
 
         var made = measures.Select(measure => Bit(measure, columns, options)).OfType<ShotColumn>().ToList();
+        bool IsReplaced(ShotColumn column) => made.Exists(bit => IsNamed(column, bit.Name!) || IsAnalogueOf(column, bit.Name!));
         return made.Count > 0
-            ? [.. columns.Where(column => !made.Exists(bit => IsNamed(column, bit.Name!) || IsAnalogueOf(column, bit.Name!))), .. made]
+            ? [.. columns.Where(column => !IsReplaced(column)), .. made]
             : throw new QcstException(
                 "the file has no analogue readout values for the threshold",
                 $"Leave it out, or save each bit's value in a column named after it with {ColumnNames.AnalogueEnding} added.");
     }
 
-    private static bool Covers(string name, Measure measure) => name.Equals(measure.Bit, AnyCase) || name.Equals(measure.Qubit, AnyCase);
+    private static bool Covers(string name, Measure measure) =>
+        name.Equals(measure.Bit, AnyCase) || name.Equals(measure.Qubit, AnyCase);
 
     private static bool IsNamed(ShotColumn column, string name) => name.Equals(column.Name, AnyCase);
 
@@ -53,8 +56,7 @@ internal static class Thresholds
             ?? columns.Find(column => IsNamed(column, measure.Bit) && !column.IsBinary);
 
         // A missing value stays missing, so that it is reported with its row.
-        return threshold is null || analogue is null
-            ? null
-            : new(measure.Bit, Array.ConvertAll(analogue.Values, value => !double.IsFinite(value) ? value : value > threshold ? 1 : 0));
+        double Read(double value) => !double.IsFinite(value) ? value : value > threshold ? 1 : 0;
+        return threshold is null || analogue is null ? null : new(measure.Bit, Array.ConvertAll(analogue.Values, Read));
     }
 }

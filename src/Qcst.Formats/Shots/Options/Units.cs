@@ -16,10 +16,12 @@ internal static class Units
 
         if (!columns.Exists(column => ColumnNames.IsCoordinate(column.Name)))
         {
-            throw new QcstException("no column is named re, im or x, so there is nothing to convert", "Name them with --columns.");
+            throw new QcstException(
+                "no column is named re, im or x, so there is nothing to convert", "Name them with --columns.");
         }
 
-        double ofX = (options.Scale ?? 1) / Math.Sqrt(options.Hbar ?? 1), ofAlpha = options.Hbar is null ? ofX : ofX / Math.Sqrt(2);
+        double ofX = (options.Scale ?? 1) / Math.Sqrt(options.Hbar ?? 1);
+        double ofAlpha = options.Hbar is null ? ofX : ofX / Math.Sqrt(2);
         double sign = options.Conjugate ? -1 : 1;
 
         // Conjugating both β and ⟨D(β)⟩ is the same as negating Re β alone, since ⟨D(−β)⟩ = ⟨D(β)⟩*.
@@ -41,7 +43,8 @@ internal static class Units
     /// <summary>Refuses options that contradict each other or are out of range, before the file is read.</summary>
     public static void Check(ShotFileOptions options, bool hasProgram)
     {
-        foreach (var (name, value) in new[] { ("ħ", options.Hbar), ("the scale", options.Scale), ("the half-width", options.HalfWidth) })
+        (string, double?)[] sizes = [("ħ", options.Hbar), ("the scale", options.Scale), ("the half-width", options.HalfWidth)];
+        foreach (var (name, value) in sizes)
         {
             if (value is not (null or (> 1e-30 and < 1e30)))
             {

@@ -11,14 +11,15 @@ internal static class DataPlot
     private const double ResidualLimit = 4;
     private const string Residual = "(data − fit) / error";
 
-    public static IReadOnlyList<Chart> Charts(FitPanel panel, double side) => panel.IsPlane ? Planes(panel, side) : Curves(panel, side);
+    public static IReadOnlyList<Chart> Charts(FitPanel panel, double side) =>
+        panel.IsPlane ? Planes(panel, side) : Curves(panel, side);
 
     private static Chart[] Planes(FitPanel panel, double side)
     {
-        if (panel.Cells.Select(cell => cell.X).Distinct().Count() < 2 || panel.Cells.Select(cell => cell.Y).Distinct().Count() < 2)
+        bool upright = panel.Cells.All(cell => cell.X == panel.Cells[0].X);
+        if (upright || panel.Cells.All(cell => cell.Y == panel.Cells[0].Y))
         {
             // A cut along one axis.
-            bool upright = panel.Cells.All(cell => cell.X == panel.Cells[0].X);
             var cells = upright ? Array.ConvertAll(panel.Cells, cell => cell with { X = cell.Y, Y = cell.X }) : panel.Cells;
             return Curves(upright ? new(panel.Quantity, panel.Y, panel.X, cells) : panel, side);
         }
@@ -75,7 +76,9 @@ internal static class DataPlot
         double[] sorted = [.. values.Select(value => Math.Round(value, 6)).Distinct().Order()];
         double least = sorted.Zip(sorted.Skip(1), (low, high) => high - low).DefaultIfEmpty(1).Min();
         double count = Math.Round((sorted[^1] - sorted[0]) / least) + 1;
-        return count >= 2 && count <= Math.Min(4 * MostPixels, 1.5 * sorted.Length) ? Steps.Between(sorted[0], sorted[^1], (int)count) : null;
+        return count >= 2 && count <= Math.Min(4 * MostPixels, 1.5 * sorted.Length)
+            ? Steps.Between(sorted[0], sorted[^1], (int)count)
+            : null;
     }
 
     private static Chart[] Curves(FitPanel panel, double side)
@@ -86,11 +89,10 @@ internal static class DataPlot
         {
             var cells = settings[k * settings.Count / shown].OrderBy(cell => cell.X).ToList();
             string label = settings.Count > 1 ? Invariant($"{panel.Y} {cells[0].Y:G3}") : "";
-            return new[]
-            {
-                Curve.Of(label, cells.Select(cell => (cell.X, cell.Data)), CurveStyle.Markers) with { Colour = Colours.Series(k), Marker = k },
-                Curve.Of("", cells.Select(cell => (cell.X, cell.Fit)), CurveStyle.Line) with { Colour = Colours.Series(k) },
-            };
+            var colour = Colours.Series(k);
+            var data = Curve.Of(label, cells.Select(cell => (cell.X, cell.Data)), CurveStyle.Markers);
+            var fit = Curve.Of("", cells.Select(cell => (cell.X, cell.Fit)), CurveStyle.Line);
+            return new[] { data with { Colour = colour, Marker = k }, fit with { Colour = colour } };
         });
         var residuals = Curve.Of("", panel.Cells.Select(cell => (cell.X, cell.Residual)), CurveStyle.Dots);
         string part = shown < settings.Count ? Invariant($", at {shown} of {settings.Count} settings") : "";

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Qcst.Hardware;
 
-/// <summary>A fitted state: the data beside the fit, the state beside the wanted one, and its figures with their intervals.</summary>
+/// <summary>
+/// A fitted state: the data beside the fit, the state beside the wanted one, and its figures with their intervals.
+/// </summary>
 internal static class StatePlot
 {
     private const int Points = 101;
@@ -57,9 +59,10 @@ internal static class StatePlot
     {
         var levels = new Steps(0, 1, rho.Levels);
         var field = Field.Of(levels, levels, place => part(rho[(int)place.Imaginary, (int)place.Real]));
+        double largest = Enumerable.Range(0, rho.Levels).Max(n => rho[n, n].Real);
         return new(title, Index("n", rho), Index("m", rho), field.Bounds)
         {
-            Map = new(field, $"{symbol} ⟨m|ρ|n⟩", Signed: true) { Limit = Enumerable.Range(0, rho.Levels).Max(n => rho[n, n].Real) },
+            Map = new(field, $"{symbol} ⟨m|ρ|n⟩", Signed: true) { Limit = largest },
             Side = Side,
             LeastStep = 1,
         };
@@ -74,22 +77,29 @@ internal static class StatePlot
         var fitted = new Curve("fit, with its standard error", [.. levels.Select(n =>
             ((double)n, fit.Elements[n][n].Re.Value, fit.Elements[n][n].Re.StandardError))])
         { Style = CurveStyle.Markers };
-        Curve[] ideal = wanted is null ? [] : [Curve.Of("wanted", levels.Select(n => ((double)n, wanted[n, n].Real)), CurveStyle.Guide)];
-        return new("Populations", Index("n", fit.State), "probability", [fitted, .. ideal]) { ShowsZero = true, PlotSize = new(880, 260) };
+        Curve[] ideal = wanted is null
+            ? []
+            : [Curve.Of("wanted", levels.Select(n => ((double)n, wanted[n, n].Real)), CurveStyle.Guide)];
+        return new("Populations", Index("n", fit.State), "probability", [fitted, .. ideal])
+        {
+            ShowsZero = true,
+            PlotSize = new(880, 260),
+        };
     }
 
     /// <summary>The intervals are lopsided, so each is a line of its own and not an error bar.</summary>
     private static LineChart Intervals(StateFigures figures)
     {
-        (string Name, Estimate Value)[] shown =
-            [.. figures.Fidelity is { } fidelity ? [("fidelity", fidelity)] : Array.Empty<(string, Estimate)>(), ("purity", figures.Purity)];
+        (string Name, Estimate Value)[] shown = figures.Fidelity is { } fidelity
+            ? [("Fidelity", fidelity), ("Purity", figures.Purity)]
+            : [("Purity", figures.Purity)];
         var curves = shown.SelectMany((figure, k) => new[]
         {
             Curve.Of("", [(k, figure.Value.Low), (k, figure.Value.High)], CurveStyle.Line) with { Colour = Colours.Series(k) },
             Curve.Of("", [(k, figure.Value.Value)], CurveStyle.Markers) with { Colour = Colours.Series(k), Marker = 0 },
         });
         var (name, first) = shown[0];
-        string title = Invariant($"{char.ToUpperInvariant(name[0])}{name[1..]} {first.Value:F3} ({first.Low:F3} to {first.High:F3})");
+        string title = Invariant($"{name} {first.Value:F3} ({first.Low:F3} to {first.High:F3})");
         return new(title, "", "value and 95% interval", [.. curves])
         {
             Categories = [.. shown.Select(figure => figure.Name)],

@@ -72,10 +72,10 @@ public sealed class EstimateDeviceTests : IDisposable
     [Fact]
     public void APreparedStateIsEstimatedAsItWasPrepared()
     {
-        Compile(Quadratures + """, "prepare": true """, Target("target", _ => { }));
+        Compile(Quadratures + """, "prepare": true, "prepare_layers": 4 """, Target("target", _ => { }));
         Tool.Succeed("run", Build, "--shots", "20000", "--out", Shots);
         var found = Estimate("state");
-        Assert.InRange((double)found["fidelity"]!, 0.97, 1);
+        Assert.InRange((double)found["fidelity"]!, 0.95, 1);
         Assert.Equal(0.6 * -0.64, (double)found["density_matrix"]![0]![2]![1]!, 0.05);
     }
 

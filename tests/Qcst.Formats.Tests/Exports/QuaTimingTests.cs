@@ -56,7 +56,8 @@ public class QuaTimingTests
 
         var read = Read(stamps);
 
-        Assert.Equal(Stalls, read.Stalls.ToDictionary(seen => seen.Key, seen => seen.Value.Distinct().Single()));
+        // Only a conditional pulse follows the last bit, and that has no stamp.
+        Assert.Equal(Stalls.Take(2), read.Stalls.Select(seen => KeyValuePair.Create(seen.Key, seen.Value.Distinct().Single())));
         Assert.Equal((16, 0), (read.Shots, read.Unexplained));
     }
 

@@ -1,5 +1,3 @@
-using System.IO.Compression;
-using System.Text;
 using System.Text.RegularExpressions;
 using Newtonsoft.Json.Linq;
 
@@ -104,17 +102,8 @@ public sealed class ExportJourneyTests : IDisposable
     private string SaveAsQua(Dictionary<string, byte[]> bits)
     {
         var names = JObject.Parse(Read("qua/settings.json"))["bits"]!;
-        byte[] header =
-            Encoding.ASCII.GetBytes($"{{'descr': '|u1', 'fortran_order': False, 'shape': ({Shots},), }}".PadRight(117) + '\n');
-        using var archive = ZipFile.Open(scratch.PathOf("shots.npz"), ZipArchiveMode.Create);
-        var tags = Regex.Matches(Read("qua/program.py"), @"lab\.save\(""(\w+)");
-        foreach (string name in tags.Select(tag => (string)names[tag.Groups[1].Value]!))
-        {
-            using var entry = archive.CreateEntry($"{name}.npy", CompressionLevel.NoCompression).Open();
-            entry.Write([0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. bits[name]]);
-        }
-
-        return scratch.PathOf("shots.npz");
+        var saved = Regex.Matches(Read("qua/program.py"), @"lab\.save\(""(\w+)").Select(tag => (string)names[tag.Groups[1].Value]!);
+        return QuaResults.Save(scratch.PathOf("shots.npz"), saved.Select(name => (name, bits[name].Select(bit => (int)bit))));
     }
 
     /// <summary>The random bits, then the acquisitions that the sequence files declare.</summary>

@@ -102,7 +102,8 @@ public sealed class ExportJourneyTests : IDisposable
     private string SaveAsQua(Dictionary<string, byte[]> bits)
     {
         var names = JObject.Parse(Read("qua/settings.json"))["bits"]!;
-        var saved = Regex.Matches(Read("qua/program.py"), @"lab\.save\(""(\w+)").Select(tag => (string)names[tag.Groups[1].Value]!);
+        var saved =
+            Regex.Matches(Read("qua/program.py"), @"lab\.save\(""(\w+)").Select(tag => (string)names[tag.Groups[1].Value]!);
         return QuaResults.Save(scratch.PathOf("shots.npz"), saved.Select(name => (name, bits[name].Select(bit => (int)bit))));
     }
 

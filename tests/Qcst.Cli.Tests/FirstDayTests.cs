@@ -40,7 +40,8 @@ public sealed class FirstDayTests : IDisposable
             """);
         Tool.Succeed("compile", program, "--target", fitted, "--emit", "qua", "--out", build);
         string shots = Played(build, hidden, "--shots", "2500", "--level", "pulse");
-        var estimate = Tool.Succeed("estimate", "state", shots, "--program", build, "--levels", "2", "--keep", "herald=0", "--json").Json;
+        var estimate =
+            Tool.Succeed("estimate", "state", shots, "--program", build, "--levels", "2", "--keep", "herald=0", "--json").Json;
 
         // ⟨ψ|ρ|ψ⟩ for ψ = 0.6|0⟩ + 0.8i|1⟩. Its conjugate would give 0.08.
         double Element(int row, int column, int part) => (double)estimate["density_matrix"]![row]![column]![part]!;
@@ -100,7 +101,8 @@ public sealed class FirstDayTests : IDisposable
         return scratch.Write(name, target.ToString());
     }
 
-    private string Stamps(string folder) => scratch.Write("run.stamps.json", FeedbackTiming.RehearsedStamps(folder, TrueStallsNs));
+    private string Stamps(string folder) =>
+        scratch.Write("run.stamps.json", FeedbackTiming.RehearsedStamps(folder, TrueStallsNs));
 
     /// <summary>The emulator plays the schedule, so the stalling instrument must first be seen to keep to that.</summary>
     private string Played(string folder, string device, params string[] options)
@@ -114,6 +116,7 @@ public sealed class FirstDayTests : IDisposable
         var order = scan.Settings.SelectMany((setting, index) => Enumerable.Repeat(index, setting.Repeats)).ToList();
         var columns = scan.Bits.Select((bit, k) => (bit, rows.Select(row => (int)row[scan.Columns.Length + k])));
         return QuaResults.Save(
-            scratch.PathOf($"{Path.GetFileName(folder)}.npz"), [("setting", rows.Select((_, shot) => order[shot % order.Count])), .. columns]);
+            scratch.PathOf($"{Path.GetFileName(folder)}.npz"),
+            [("setting", rows.Select((_, shot) => order[shot % order.Count])), .. columns]);
     }
 }

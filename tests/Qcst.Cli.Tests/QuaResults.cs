@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Qcst.Cli.Tests;
 
-/// <summary>Writes shots as the QUA runner does: an array of bytes for each bit, and one of 32-bit numbers for a scan's setting.</summary>
+/// <summary>
+/// Writes shots as the QUA runner does: an array of bytes for each bit, and one of 32-bit numbers for a scan's setting.
+/// </summary>
 internal static class QuaResults
 {
     public static string Save(string path, IEnumerable<(string Name, IEnumerable<int> Values)> columns)

@@ -8,7 +8,8 @@ using Qcst.Formats;
 namespace Qcst.Cli;
 
 /// <summary>
-/// Starts a file from a shipped example or target, or from a lab's own configuration, with its JSON Schema beside it for the editor.
+/// Starts a file from a shipped example or target, or from a lab's own configuration, with its JSON Schema beside it for the
+/// editor.
 /// </summary>
 internal static class NewCommand
 {
@@ -47,7 +48,8 @@ internal static class NewCommand
         var cavities = Element("--cavity", "drives a cavity");
         var qubits = Element("--qubit", "drives a qubit");
         var readouts = Element("--readout", "reads that qubit");
-        var command = new Command("target", "Write a target file to edit.") { template, from, cavities, qubits, readouts, output };
+        var command =
+            new Command("target", "Write a target file to edit.") { template, from, cavities, qubits, readouts, output };
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(output), name = Path.GetFileNameWithoutExtension(path);
@@ -62,7 +64,8 @@ internal static class NewCommand
             switch (parsed.GetValue(from))
             {
                 case null when !hasElements:
-                    Write(terminal, "target", path, Renamed(Known("target", parsed.GetRequiredValue(template), TargetFile.Shipped), name));
+                    string shipped = Known("target", parsed.GetRequiredValue(template), TargetFile.Shipped);
+                    Write(terminal, "target", path, Renamed(shipped, name));
                     break;
                 case { } source when !hasTemplate:
                     var import = TargetImport.From(source, name, options);
@@ -116,7 +119,7 @@ internal static class NewCommand
 
     private static void Print(Terminal terminal, TargetImport import)
     {
-        foreach (var (title, notes) in new[] { ("Filled in:", import.Found), ("Not known, and yours to fill in or check:", import.Unknown) })
+        foreach (var (title, notes) in new[] { ("Filled in:", import.Found), ("Not known, so check:", import.Unknown) })
         {
             terminal.Line();
             terminal.Line(title);

@@ -83,7 +83,8 @@ internal static class TimingCommand
         ["shots"] = timing.Shots,
         ["stalls"] = new JArray(timing.Stalls.Select(stall => new JObject
         {
-            ["bit"] = stall.Bit, ["planned_ns"] = stall.PlannedNs, ["measured_ns"] = stall.MeasuredNs, ["spread_ns"] = stall.SpreadNs,
+            ["bit"] = stall.Bit, ["planned_ns"] = stall.PlannedNs,
+            ["measured_ns"] = stall.MeasuredNs, ["spread_ns"] = stall.SpreadNs,
         })),
         ["unexplained_ns"] = timing.UnexplainedNs,
         ["error"] = errors is var (pulse, total) ? new JObject { ["pulse"] = pulse, ["total"] = total } : null,
@@ -94,11 +95,12 @@ internal static class TimingCommand
         terminal.Line(timing.Stalls.IsEmpty
             ? "No shot pauses for a measured bit, so there is no stall to measure."
             : $"Stalls in {Figures.Count(timing.Shots, "shot")}, in ns:");
-        var rows = timing.Stalls.Select(stall => new[] { stall.Bit, $"{stall.PlannedNs}", $"{stall.MeasuredNs}", $"{stall.SpreadNs}" });
+        var rows =
+            timing.Stalls.Select(stall => new[] { stall.Bit, $"{stall.PlannedNs}", $"{stall.MeasuredNs}", $"{stall.SpreadNs}" });
         terminal.Table(timing.Stalls.IsEmpty ? [] : rows.Prepend(["after", "planned", "measured", "spread"]), "  ");
         if (timing.UnexplainedNs > 0)
         {
-            terminal.Line($"Between pauses, pulses moved by up to {timing.UnexplainedNs} ns. Check the length of your gate's hook.");
+            terminal.Line($"Between pauses, pulses moved by up to {timing.UnexplainedNs} ns. Check your gate's hook.");
         }
 
         if (timing.Stalls.Any(stall => stall.SpreadNs > 0))
@@ -108,7 +110,8 @@ internal static class TimingCommand
 
         if (errors is var (pulse, total))
         {
-            terminal.Line(FormattableString.Invariant($"As it played, the pulse error is {pulse:G3} and the total error {total:G3}."));
+            terminal.Line(
+                FormattableString.Invariant($"As it played, the pulse error is {pulse:G3} and the total error {total:G3}."));
         }
 
         terminal.Verdict(timing.IsAsScheduled ? "ON TIME: the run kept to the schedule." : "NOT ON TIME.", timing.IsAsScheduled);

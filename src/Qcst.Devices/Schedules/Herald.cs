@@ -27,7 +27,8 @@ internal static class Herald
         var readouts = qubits.ConvertAll(qubit => new Measure(0, qubit.Name, qubits.Count == 1 ? Bit : BitOf(qubit.Name)));
         if (readouts.Find(readout => schedule.Bits.Contains(readout.Bit)) is { } taken)
         {
-            throw new QcstException($"the program has a bit {Quoted.Text(taken.Bit)} of its own", "Rename it, or leave \"herald\" out.");
+            throw new QcstException(
+                $"the program has a bit {Quoted.Text(taken.Bit)} of its own", "Rename it, or leave \"herald\" out.");
         }
 
         var timing = target.Timing;
@@ -40,7 +41,8 @@ internal static class Herald
         {
             Duration = schedule.Duration + delay,
             PreparedAt = schedule.PreparedAt + delay,
-            Instructions = [.. readouts, .. shifts, .. schedule.Instructions.Select(step => step with { Time = step.Time + delay })],
+            Instructions =
+                [.. readouts, .. shifts, .. schedule.Instructions.Select(step => step with { Time = step.Time + delay })],
         };
 
         // A readout takes α to α e^{−iφ}. A drive is the conjugate of its signal, so the signal follows by +φ.

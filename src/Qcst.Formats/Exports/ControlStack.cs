@@ -4,7 +4,9 @@ using Qcst.Files;
 
 namespace Qcst.Formats;
 
-/// <summary>Control electronics, or an interchange format, that schedules are exported to: all that is particular to it.</summary>
+/// <summary>
+/// Control electronics, or an interchange format, that schedules are exported to: all that is particular to it.
+/// </summary>
 [SuppressMessage("Naming", "CA1711", Justification = "This is the field's own term, and not a collection.")]
 internal abstract class ControlStack
 {

@@ -26,7 +26,8 @@ public sealed class FeedbackTiming
         Stalls =
         [
             .. read.Stalls.Select(seen => new Stall(
-                seen.Key, planned.Lab.Limits.StallAfter(seen.Key), Math.Max(0, Median(seen.Value)), seen.Value.Max() - seen.Value.Min())),
+                seen.Key, planned.Lab.Limits.StallAfter(seen.Key),
+                Math.Max(0, Median(seen.Value)), seen.Value.Max() - seen.Value.Min())),
         ];
     }
 
@@ -75,7 +76,8 @@ public sealed class FeedbackTiming
         ArgumentNullException.ThrowIfNull(stallsNs);
         if (stallsNs.Count == 0 || stallsNs.Any(ns => ns is < 0 or > (int)StackLimits.LongestNs || ns % QuaStack.CycleNs != 0))
         {
-            throw new QcstException("a stall is a whole number of 4 ns cycles, from 0 to 1 ms", "Give one or more, such as 100,300.");
+            throw new QcstException(
+                "a stall is a whole number of 4 ns cycles, from 0 to 1 ms", "Give one or more, such as 100,300.");
         }
 
         var exported = ExportedFolder.Load(folder);

@@ -46,7 +46,8 @@ public class ExportLimitTests
     {
         var target = WiredWith(root => root["lab"]!["qua"]!["readouts"]!["q0"]!["pulse_ns"] = 600);
 
-        Assert.Equal(196 + 600 - 700 + 272 + 16 + 64, Exporters.Constrain(target, [StackNames.Parse("qua")]).Timing.FeedbackLatencyNs);
+        Assert.Equal(
+            196 + 600 - 700 + 272 + 16 + 64, Exporters.Constrain(target, [StackNames.Parse("qua")]).Timing.FeedbackLatencyNs);
     }
 
     [Fact]
@@ -96,7 +97,8 @@ public class ExportLimitTests
     public void WaveformMemoryIsFilledToTheLastSampleAndNoFurther(string stack, int longest)
     {
         var random = new Random(2);
-        ImmutableArray<Complex> noise = [.. Enumerable.Range(0, longest + 4).Select(_ => new Complex(random.NextDouble(), random.NextDouble()) / 2)];
+        ImmutableArray<Complex> noise =
+            [.. Enumerable.Range(0, longest + 4).Select(_ => new Complex(random.NextDouble(), random.NextDouble()) / 2)];
         Schedule Noise(int length) => Of(length, [new Play(0, Transmon, "w")], ("w", noise[..length]));
 
         Verified(stack, Noise(longest), Wired);

@@ -64,7 +64,8 @@ public class ExportRoundTripTests
         var files = Verified("qua", schedule, Wired).Files;
         var config = JObject.Parse(files["qua/config.json"]);
 
-        Assert.Contains($"\"line0_cavity_drive\", {5_360_000_000 - (5_260_000_000 - 500_000)}, keep_phase", files["qua/program.py"]);
+        Assert.Contains(
+            $"\"line0_cavity_drive\", {5_360_000_000 - (5_260_000_000 - 500_000)}, keep_phase", files["qua/program.py"]);
         Assert.Equal(
             5_360_000_000 - 5_260_000_000,
             (long)config["elements"]!["line0_cavity_drive"]!["intermediate_frequency"]!);

@@ -99,7 +99,8 @@ internal static class ExportSamples
         Exporters.Export(StackNames.Parse(stack), schedule, target);
 
     /// <summary>Exports, and asserts that the files read back as the schedule.</summary>
-    public static Export Verified(string stack, Schedule schedule, Target target) => Verified(stack, Exporters.Alone(schedule), target);
+    public static Export Verified(string stack, Schedule schedule, Target target) =>
+        Verified(stack, Exporters.Alone(schedule), target);
 
     public static Export Verified(string stack, Scan scan, Target target)
     {

@@ -33,7 +33,8 @@ public class LabConditionsTests
 
         // After the gap for preparation the cavity's pulse starts at once, and the qubit's 8 ns later.
         Assert.Matches(@"idle_2000 \$0;\s+(turn\S+ \$0;\s+)?pulse_0\S+ \$0;", Regex.Replace(text, @".*\$1.*\n", ""));
-        Assert.Matches(@"idle_2000 \$1;\s+idle_8 \$1;\s+(turn\S+ \$1;\s+)?pulse_0\S+ \$1;", Regex.Replace(text, @".*\$0.*\n", ""));
+        Assert.Matches(
+            @"idle_2000 \$1;\s+idle_8 \$1;\s+(turn\S+ \$1;\s+)?pulse_0\S+ \$1;", Regex.Replace(text, @".*\$0.*\n", ""));
     }
 
     [Fact]
@@ -49,9 +50,9 @@ public class LabConditionsTests
         var leavesState = Of(24, [new Play(0, Transmon, "w"), new ShiftPhase(24, Cavity, new Formula(0.3))], ("w", Bump(24, 1)));
 
         var rounds = Rounds(2);
-        rounds = rounds with { Instructions = [.. rounds.Instructions.Select(step => step is Play { Time: 0 } play ? play with { Condition = null } : step)] };
+        var plain = rounds.Instructions.Select(step => step is Play { Time: 0 } play ? play with { Condition = null } : step);
 
-        Verified(stack, Herald.Before(rounds, target), target);
+        Verified(stack, Herald.Before(rounds with { Instructions = [.. plain] }, target), target);
         Verified(stack, Herald.Before(leavesState with { PreparedAt = 24 }, target), target);
     }
 
@@ -114,7 +115,8 @@ public class LabConditionsTests
     [Fact]
     public void AQuaReadoutMayHaveOneInput()
     {
-        var files = Verified("qua", Rounds(1), WiredWith(root => root["lab"]!["qua"]!["readouts"]!["q0"]!["inputs"] = new JArray(2))).Files;
+        var files = Verified("qua", Rounds(1), WiredWith(root =>
+            root["lab"]!["qua"]!["readouts"]!["q0"]!["inputs"] = new JArray(2))).Files;
 
         Assert.Contains("demod.full(\"cos\", value_m0, \"out1\")", files["qua/program.py"]);
         Assert.Equal(2, (int)JObject.Parse(files["qua/config.json"])["elements"]!["readout0_q0"]!["outputs"]!["out1"]![1]!);

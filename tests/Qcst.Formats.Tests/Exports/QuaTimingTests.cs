@@ -120,5 +120,6 @@ public class QuaTimingTests
     private static JObject StampsWithStalls() =>
         JObject.Parse(new QuaRehearsal(Files.Text, Alone, Wired, bit => Stalls[bit]).StampsJson());
 
-    private static QuaStampReader Read(JObject stamps) => new(new JsonField(stamps, null), new QuaRehearsal(Files.Text, Alone, Wired));
+    private static QuaStampReader Read(JObject stamps) =>
+        new(new JsonField(stamps, null), new QuaRehearsal(Files.Text, Alone, Wired));
 }

@@ -8,10 +8,8 @@ namespace Qcst.Formats.Tests;
 public class ScanExportTests
 {
     /// <summary>Settings that differ in length, bits, lines, detunings and repeats.</summary>
-    private static readonly Scan Mixed = new Scan(["k"], [new([0], Rounds(2), 3), new([1], Ramsey(1), 1), new([2], Rounds(1), 2)]) with
-    {
-        Rounds = 7,
-    };
+    private static readonly Scan Mixed =
+        new(["k"], [new([0], Rounds(2), 3), new([1], Ramsey(1), 1), new([2], Rounds(1), 2)]) { Rounds = 7 };
 
     public static IEnumerable<object[]> Stacks => ControlStack.All.Select(stack => new object[] { stack.Key });
 
@@ -28,7 +26,8 @@ public class ScanExportTests
 
         Assert.NotNull(files.Check(stack, Mixed with { Settings = [first, third, second] }, Wired));
         Assert.NotNull(
-            files.Check(stack, Mixed with { Settings = [first with { Repeats = 2 }, second with { Repeats = 2 }, third] }, Wired));
+            files.Check(
+                stack, Mixed with { Settings = [first with { Repeats = 2 }, second with { Repeats = 2 }, third] }, Wired));
         Assert.Contains("runs 42 shots, and should run 48", files.Check(stack, Mixed with { Rounds = 8 }, Wired));
     }
 
@@ -72,7 +71,8 @@ public class ScanExportTests
     private static Schedule Ramsey(int k)
     {
         long wait = 24 + (400 * k);
-        Instruction[] steps = [new Play(0, Transmon, "w", 0.5), new Play(wait, Transmon, "w", 0.5, 0.1 * k), new Measure(wait + 24, "q0", "m0")];
+        Instruction[] steps =
+            [new Play(0, Transmon, "w", 0.5), new Play(wait, Transmon, "w", 0.5, 0.1 * k), new Measure(wait + 24, "q0", "m0")];
         var schedule = Of(wait + 724, steps, ("w", Bump(24, 1)));
         return schedule with { DetuningsHz = schedule.DetuningsHz.Add(Transmon, -1234.5 * k) };
     }

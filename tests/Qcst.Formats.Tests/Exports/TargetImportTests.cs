@@ -28,9 +28,9 @@ public sealed class TargetImportTests : IDisposable
 
         // The mixer's first row has the length 1.1, and its offset leaves 0.45 V.
         Assert.Equal(0.81, (double)JObject.Parse(import.Json)["lab"]!["qua"]!["channels"]![Cavity]!["scale"]!);
-        Assert.Subset(
-            import.Unknown.Select(note => note.Field).ToHashSet(),
-            new HashSet<string> { "dispersive[0].chi_hz", "lab.qua.readouts.q0.threshold", "lab.qua.channels.cavity.drive.mixer" });
+        Assert.All(
+            ["dispersive[0].chi_hz", "lab.qua.readouts.q0.threshold", "lab.qua.channels.cavity.drive.mixer"],
+            field => Assert.Contains(import.Unknown, note => note.Field == field));
         Assert.Contains("dispersive[0].chi_hz", target.Sources.Single(source => source.Grade == "made up").Fields);
     }
 
@@ -42,9 +42,11 @@ public sealed class TargetImportTests : IDisposable
 
         Assert.DoesNotContain("qua/config.json", files.Keys);
         Assert.Equal(["memory", "transmon"], added["elements"]!.Children<JProperty>().Select(element => element.Name));
-        Assert.All(added["waveforms"]!.Concat(added["pulses"]!).Cast<JProperty>(), entry => Assert.StartsWith("qcst_", entry.Name));
+        Assert.All(
+            added["waveforms"]!.Concat(added["pulses"]!).Cast<JProperty>(), entry => Assert.StartsWith("qcst_", entry.Name));
         Assert.Contains(
-            """measure("read", "rr", dual_demod.full("rotated_cos", "out1", "rotated_sin", "out2", value_m0)""", files["qua/program.py"]);
+            """measure("read", "rr", dual_demod.full("rotated_cos", "out1", "rotated_sin", "out2", value_m0)""",
+            files["qua/program.py"]);
         Assert.Equal(["readouts.q0"], JObject.Parse(files["qua/settings.json"])["placeholders"]!.Values<string>());
     }
 
@@ -52,11 +54,13 @@ public sealed class TargetImportTests : IDisposable
     public void AQuamStateIsReadThroughItsReferences()
     {
         var target = TargetOf(TargetImport.From(State, "mine"));
-        var files = Verified("qua", Rounds(1), target with { Qubits = [target.Qubits[0] with { Readout = new Readout(700) }] }).Files;
+        var files =
+            Verified("qua", Rounds(1), target with { Qubits = [target.Qubits[0] with { Readout = new Readout(700) }] }).Files;
 
         Assert.Equal((5.26e9, 400), (target.Modes.Single().FrequencyHz, target.Modes[0].Coherence.T1Us));
-        Assert.Equal((6.66e9, -193e6, 60), (target.Qubits[0].FrequencyHz, target.Qubits[0].AnharmonicityHz, target.Qubits[0].Coherence.T2Us));
-        Assert.Equal((880, 0.01, 0.03), (target.Qubits[0].Readout!.DurationNs, target.Qubits[0].Readout!.Error0, target.Qubits[0].Readout!.Error1));
+        var qubit = target.Qubits.Single();
+        Assert.Equal((6.66e9, -193e6, 60), (qubit.FrequencyHz, qubit.AnharmonicityHz, qubit.Coherence.T2Us));
+        Assert.Equal((880, 0.01, 0.03), (qubit.Readout!.DurationNs, qubit.Readout.Error0, qubit.Readout.Error1));
 
         // The raised cosine has a mean of half its peak over 40 ns, and a microwave module's full output is a sample of 1.
         Assert.Equal(0.5 / 40e-9 * 0.9 / 0.125, target.Channels[1].FullScaleHz, 1.0);
@@ -70,9 +74,11 @@ public sealed class TargetImportTests : IDisposable
     [InlineData("\"operations\": {\"x180\"", "\"sticky\": {\"analog\": true}, \"operations\": {\"x180\"", "?", "?", "is sticky")]
     [InlineData("\"memory\"", "\"memory\\\")#\"", "?", "?", "cannot be a name")]
     [InlineData("\"elements\"", "\"things\"", "?", "?", "no element with a local oscillator")]
-    public void AConfigurationThatCannotBeUsedIsRefusedWithItsCause(string first, string then, string second, string last, string cause)
+    public void AConfigurationThatCannotBeUsedIsRefusedWithItsCause(
+        string first, string then, string second, string last, string cause)
     {
-        string text = File.ReadAllText(Config).Replace(first, then, StringComparison.Ordinal).Replace(second, last, StringComparison.Ordinal);
+        string text = File.ReadAllText(Config)
+            .Replace(first, then, StringComparison.Ordinal).Replace(second, last, StringComparison.Ordinal);
         string path = scratch.Write("config.json", text);
 
         var error = Assert.Throws<QcstException>(() => TargetImport.From(path, "mine"));
@@ -83,7 +89,8 @@ public sealed class TargetImportTests : IDisposable
 
     [Fact]
     public void AMisspeltElementGetsTheNearestName() => Assert.Contains(
-        "'memory'", Assert.Throws<QcstException>(() => TargetImport.From(Config, "mine", new() { Cavities = ["memroy"] })).Remedy);
+        "'memory'",
+        Assert.Throws<QcstException>(() => TargetImport.From(Config, "mine", new() { Cavities = ["memroy"] })).Remedy);
 
     [Fact]
     public void PortsAndElementsCannotBeMixed() => Assert.Contains(

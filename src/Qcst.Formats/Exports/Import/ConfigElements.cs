@@ -2,7 +2,9 @@ using Qcst.Files;
 
 namespace Qcst.Formats;
 
-/// <summary>Finds the elements of a QUA configuration that has been saved as JSON. Whatever is not needed is passed over.</summary>
+/// <summary>
+/// Finds the elements of a QUA configuration that has been saved as JSON. Whatever is not needed is passed over.
+/// </summary>
 internal sealed class ConfigElements(JsonField config)
 {
     /// <summary>The weights of the first and second output as the vendor's examples name them, the likeliest first.</summary>
@@ -29,7 +31,7 @@ internal sealed class ConfigElements(JsonField config)
         {
             Obstacle = sticky ? "is sticky" : found.Obstacle,
             Flip = FoundElement.FlipNames.FirstOrDefault(pulses.ContainsKey) is { } flip
-                ? (flip, pulses[flip]["length"].Positive(), new Complex(Area(pulses[flip], "I"), Area(pulses[flip], "Q")).Magnitude)
+                ? (flip, pulses[flip]["length"].Positive(), double.Hypot(Area(pulses[flip], "I"), Area(pulses[flip], "Q")))
                 : null,
             Readout = ReadoutOf(element, pulses),
         };
@@ -40,7 +42,8 @@ internal sealed class ConfigElements(JsonField config)
         JsonField[] ports = [Port(inputs["I"]), Port(inputs["Q"])];
         double lo = inputs.Optional("lo_frequency")?.Number() ?? 0;
         var entries = inputs.Optional("mixer") is { } mixer ? config.Optional("mixers")?.Optional(mixer.Text())?.Items() : null;
-        var correction = entries?.Where(entry => (entry.Optional("intermediate_frequency")?.Number() ?? 0) == element.OscillatorHz)
+        var correction = entries
+            ?.Where(entry => (entry.Optional("intermediate_frequency")?.Number() ?? 0) == element.OscillatorHz)
             .Select(entry => entry["correction"].Items().Select(item => item.Number()).ToArray()).FirstOrDefault();
         return element with
         {
@@ -54,7 +57,7 @@ internal sealed class ConfigElements(JsonField config)
     }
 
     private static string? RateObstacle(JsonField port) =>
-        (port.Optional("sampling_rate")?.Number() ?? 1e9) == 1e9 ? null : "is on a port that does not take one sample a nanosecond";
+        (port.Optional("sampling_rate")?.Number() ?? 1e9) == 1e9 ? null : FoundElement.OtherRate;
 
     private FoundElement OnOctave(FoundElement element, JsonField port) => port.Items() is [var octave, var output]
         ? element with { LoHz = config["octaves"][Key(octave)]["RF_outputs"][Key(output)]["LO_frequency"].Number() }

@@ -13,7 +13,8 @@ internal sealed partial record ElementRoles(List<FoundElement> Cavities, List<(F
     {
         var drives = elements.FindAll(element => element.Readout is null && !Helper().IsMatch(element.Name));
         var cavities = named.Cavities.IsEmpty
-            ? drives.FindAll(element => Cavity().IsMatch($"{element.Owner} {element.Name}") && !named.Qubits.Contains(element.Name))
+            ? drives.FindAll(
+                element => Cavity().IsMatch($"{element.Owner} {element.Name}") && !named.Qubits.Contains(element.Name))
             : [.. named.Cavities.Select(Named)];
         var qubits = named.Qubits.IsEmpty
             ? drives.Except(cavities).Where(element => element.Flip is not null || Qubit().IsMatch(element.Name))
@@ -54,7 +55,8 @@ internal sealed partial record ElementRoles(List<FoundElement> Cavities, List<(F
         Cavities.Concat(Qubits.SelectMany(qubit => new[] { qubit.Drive, qubit.Readout }).OfType<FoundElement>());
 
     public static string Listed(IEnumerable<FoundElement> elements) =>
-        string.Join(", ", elements.Take(12).Select(element => Quoted.Text(element.Name))) + (elements.Count() > 12 ? " and more" : "");
+        string.Join(", ", elements.Take(12).Select(element => Quoted.Text(element.Name)))
+        + (elements.Count() > 12 ? " and more" : "");
 
     private static string Digits(FoundElement element) => string.Concat(element.Name.Where(char.IsAsciiDigit));
 

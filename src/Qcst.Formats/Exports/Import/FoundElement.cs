@@ -1,11 +1,15 @@
 namespace Qcst.Formats;
 
-/// <summary>What a lab's own files say of one element with an IQ or microwave output. A figure that is null is not in them.</summary>
+/// <summary>
+/// What a lab's own files say of one element with an IQ or microwave output. A figure that is null is not in them.
+/// </summary>
 /// <param name="Name">What a QUA program calls it.</param>
 /// <param name="LoHz">Its local oscillator.</param>
 /// <param name="OscillatorHz">Its intermediate frequency.</param>
 internal sealed record FoundElement(string Name, double LoHz, double OscillatorHz)
 {
+    public const string OtherRate = "is on a port that does not take one sample a nanosecond";
+
     /// <summary>Where it is in a QUAM state, which tells what it belongs to.</summary>
     public string Owner { get; init; } = "";
 
@@ -43,7 +47,9 @@ internal sealed record FoundElement(string Name, double LoHz, double OscillatorH
 /// <param name="Operation">Its name.</param>
 /// <param name="PulseNs">Its length.</param>
 /// <param name="FlightNs">The element's time of flight.</param>
-/// <param name="Weights">For each of the element's outputs, the label of the weights that give the thresholded quadrature.</param>
+/// <param name="Weights">
+/// For each of the element's outputs, the label of the weights that give the thresholded quadrature.
+/// </param>
 internal sealed record FoundReadout(
     string Operation, double PulseNs, double FlightNs, ImmutableArray<(string Output, string Label)> Weights)
 {

@@ -49,7 +49,7 @@ internal sealed class QuamElements(QuamState state)
                 : Correction(state.Number(mixer, "correction_gain") ?? 0, state.Number(mixer, "correction_phase") ?? 0),
             Offsets = microwave ? null : [Offset(channel, "I"), Offset(channel, "Q")],
             Obstacle = state.Get(channel, "sticky") is not null ? "is sticky"
-                : state.Number(port, "sampling_rate") is not (null or 1e9) ? "is on a port that does not take one sample a nanosecond"
+                : state.Number(port, "sampling_rate") is not (null or 1e9) ? FoundElement.OtherRate
                 : null,
             Flip = FoundElement.FlipNames.Select(name => Flip(name, state.Get(channel, "operations", name)))
                 .FirstOrDefault(flip => flip is not null),
@@ -73,7 +73,8 @@ internal sealed class QuamElements(QuamState state)
     private string NameOf(JObject channel, bool microwave)
     {
         var owner = QuamState.Holder(channel);
-        bool inDictionary = QuamState.Holder(owner) == state.Root && state.Get(owner, "__class__") is null && state.Get(owner, "id") is null;
+        bool inDictionary = QuamState.Holder(owner) == state.Root
+            && state.Get(owner, "__class__") is null && state.Get(owner, "id") is null;
         return Id(channel, microwave ? "ch" : "IQ")
             ?? (inDictionary || owner == state.Root ? KeyOf(channel) : $"{Id(owner, "q") ?? KeyOf(owner)}.{KeyOf(channel)}");
 
@@ -83,7 +84,8 @@ internal sealed class QuamElements(QuamState state)
 
     private (string, double, double)? Flip(string name, JToken? pulse)
     {
-        if (state.Number(pulse, "length") is not (> 0 and < 1e6 and var length) || state.Number(pulse, "amplitude") is not { } peak)
+        if (state.Number(pulse, "length") is not (> 0 and < 1e6 and var length)
+            || state.Number(pulse, "amplitude") is not { } peak)
         {
             return null;
         }
@@ -110,7 +112,8 @@ internal sealed class QuamElements(QuamState state)
     {
         var operations = (state.Get(channel, "operations") as JObject)?.Properties().Select(operation => operation.Name) ?? [];
         string? name = operations.OrderBy(key => key != "readout").FirstOrDefault(key =>
-            key == "readout" || state.Text(channel, "operations", key, "__class__")?.Contains("Readout", StringComparison.Ordinal) == true);
+            key == "readout"
+                || state.Text(channel, "operations", key, "__class__")?.Contains("Readout", StringComparison.Ordinal) == true);
         bool measures = channel.ContainsKey("opx_input_I") || channel.ContainsKey("opx_input");
         if (name is null || !measures || state.Number(channel, "operations", name, "length") is not { } length)
         {

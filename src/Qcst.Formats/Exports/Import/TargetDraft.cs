@@ -33,7 +33,8 @@ internal sealed class TargetDraft
         var json = JsonFile.Header("qcst-target");
         json["name"] = name;
         json["description"] = $"Imported from {source}. Replace the figures that sources calls made up.";
-        json["timing"] = new JObject { ["sample_ns"] = 1, ["granularity"] = 4, ["min_pulse"] = 16, ["feedback_latency_ns"] = 200 };
+        json["timing"] =
+            new JObject { ["sample_ns"] = 1, ["granularity"] = 4, ["min_pulse"] = 16, ["feedback_latency_ns"] = 200 };
         (json["modes"], json["qubits"], json["dispersive"], json["channels"]) = (modes, qubits, dispersive, channels);
         json["sources"] = new JArray(
             Source(read, "imported", $"Read from {source}, or worked out from it."),
@@ -49,7 +50,8 @@ internal sealed class TargetDraft
     private static double ScaleOf(FoundElement element)
     {
         var room = (element.Correction ?? [1, 0, 0, 1]).Chunk(2).Zip(
-            element.Offsets ?? [0, 0], (row, offset) => (1 - (Math.Abs(offset) / element.FullOutput)) / double.Hypot(row[0], row[^1]));
+            element.Offsets ?? [0, 0],
+            (row, offset) => (1 - (Math.Abs(offset) / element.FullOutput)) / double.Hypot(row[0], row[^1]));
         return Math.Min(UsualScale, Math.Floor(100 * room.Min()) / 100);
     }
 
@@ -67,8 +69,12 @@ internal sealed class TargetDraft
 
     private void AddCavity(string name, FoundElement? element)
     {
-        string mode = $"modes[{modes.Count}]", coupling = $"dispersive[{dispersive.Count}]", channel = $"channels[{channels.Count}]";
-        var entry = new JObject { ["name"] = name, ["frequency_hz"] = element?.FrequencyHz ?? 5e9, ["kerr_hz"] = 0, ["max_photons"] = 400 };
+        string mode = $"modes[{modes.Count}]", coupling = $"dispersive[{dispersive.Count}]";
+        string channel = $"channels[{channels.Count}]";
+        var entry = new JObject
+        {
+            ["name"] = name, ["frequency_hz"] = element?.FrequencyHz ?? 5e9, ["kerr_hz"] = 0, ["max_photons"] = 400,
+        };
         modes.Add(entry);
         dispersive.Add(new JObject { ["qubit"] = "q0", ["mode"] = name, ["chi_hz"] = -50_000, ["chi_prime_hz"] = 0 });
         channels.Add(new JObject
@@ -96,7 +102,8 @@ internal sealed class TargetDraft
 
     private void AddQubit(string name, FoundElement drive, FoundElement? readout)
     {
-        string qubit = $"qubits[{qubits.Count}]", channel = $"channels[{channels.Count}]", origin = $"the element {Quoted.Text(drive.Name)}";
+        string qubit = $"qubits[{qubits.Count}]", channel = $"channels[{channels.Count}]";
+        string origin = $"the element {Quoted.Text(drive.Name)}";
         var entry = new JObject
         {
             ["name"] = name,
@@ -120,7 +127,8 @@ internal sealed class TargetDraft
         double fullScale = flip is { } known ? Math.Round(0.5e9 * ScaleOf(drive) * drive.FullOutput / known.Area) : 80e6;
         channels.Add(new JObject
         {
-            ["name"] = $"{name}.drive", ["kind"] = "qubit", ["qubit"] = name, ["full_scale_hz"] = fullScale, ["pulse_ns"] = flip?.Ns ?? 24,
+            ["name"] = $"{name}.drive", ["kind"] = "qubit", ["qubit"] = name,
+            ["full_scale_hz"] = fullScale, ["pulse_ns"] = flip?.Ns ?? 24,
         });
         foreach (string key in new[] { "full_scale_hz", "pulse_ns" })
         {
@@ -130,7 +138,7 @@ internal sealed class TargetDraft
             }
             else
             {
-                MadeUp($"{channel}.{key}", "No π pulse was found. Give the Rabi frequency at the line's scale, and the pulse's length.");
+                MadeUp($"{channel}.{key}", "No π pulse was found. Give the Rabi frequency at the line's scale, and a length.");
             }
         }
 
@@ -190,14 +198,17 @@ internal sealed class TargetDraft
         string key = $"lab.qua.readouts.{qubit}";
         var line = OnElement(key, element);
         readouts[qubit] = line;
-        (line["frequency_hz"], line["operation"], line["threshold"]) = (element.FrequencyHz, readout.Operation, readout.Threshold);
+        (line["frequency_hz"], line["operation"], line["threshold"]) =
+            (element.FrequencyHz, readout.Operation, readout.Threshold);
         (line["pulse_ns"], line["time_of_flight_ns"]) = (readout.PulseNs, readout.FlightNs);
         line["weights"] = new JObject(readout.Weights.Select(weights => new JProperty(weights.Output, weights.Label)));
         Read(path, $"the operation {Quoted.Text(readout.Operation)} of the element {Quoted.Text(element.Name)}");
         (bool IsDue, ImportNote Note)[] doubts =
         [
-            (readout.Threshold is null, new($"{key}.threshold", "Left out, so no export will run. A value above it must mean excited.")),
-            (!readout.WeightsAreCertain, new($"{key}.weights", "Picked by their names. They must give the value that you threshold.")),
+            (readout.Threshold is null,
+                new($"{key}.threshold", "Left out, so no export will run. A value above it must mean excited.")),
+            (!readout.WeightsAreCertain,
+                new($"{key}.weights", "Picked by their names. They must give the value that you threshold.")),
             (readout.DepletionNs is null, new($"{path}.duration_ns", "Lengthen it if the resonator is not empty by then.")),
         ];
         Unknown.AddRange(doubts.Where(doubt => doubt.IsDue).Select(doubt => doubt.Note));

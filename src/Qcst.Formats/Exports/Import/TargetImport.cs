@@ -56,7 +56,8 @@ public sealed record TargetImport(
         var draft = new TargetDraft(roles);
         string json = JsonFile.Write(draft.Json(name, Path.GetFileName(Path.TrimEndingDirectorySeparator(path))));
         RequireValid(json, path);
-        return new(json, [.. draft.Found], [.. draft.Unknown], [.. elements.Except(roles.Elements).Select(element => element.Name)]);
+        return new(
+            json, [.. draft.Found], [.. draft.Unknown], [.. elements.Except(roles.Elements).Select(element => element.Name)]);
     }
 
     private static List<FoundElement> Elements(string path)
@@ -99,7 +100,8 @@ public sealed record TargetImport(
         }
         catch (QcstException error)
         {
-            throw new QcstException($"it gives a target whose {error.Place} is not valid: {error.Cause}", error.Remedy) { File = path };
+            string cause = $"it gives a target whose {error.Place} is not valid: {error.Cause}";
+            throw new QcstException(cause, error.Remedy) { File = path };
         }
     }
 }

@@ -30,7 +30,8 @@ internal sealed record LabSetup(
     public IEnumerable<LabLine> Lines => Channels.Values.Concat(Readouts.Values).OrderBy(line => line.Id, StringComparer.Ordinal);
 
     /// <summary>The shots of a run: whole rounds, as many as the scan asks for, or else enough for the lab's count.</summary>
-    public long ShotsOf(Scan scan) => scan.ShotsPerRound * (scan.Rounds ?? ((Shots + scan.ShotsPerRound - 1) / scan.ShotsPerRound));
+    public long ShotsOf(Scan scan) =>
+        scan.ShotsPerRound * (scan.Rounds ?? ((Shots + scan.ShotsPerRound - 1) / scan.ShotsPerRound));
 
     /// <summary>The phase, in turns, that a frequency gains over some samples.</summary>
     public double Turns(double hertz, double samples) => hertz * SampleNs * 1e-9 * samples % 1;
@@ -65,6 +66,9 @@ internal sealed record LabSetup(
             PhaseArithmeticNs = Math.Max(timing.PhaseArithmeticNs, Widened(Limits.PhaseArithmeticNs)),
             LookupNs = Math.Max(timing.LookupNs, Widened(lookup)),
             MaxLookupBits = new[] { timing.MaxLookupBits, Limits.MaxLookupBits }.Min(),
+
+            // With one qubit, the gates wait for its bit anyway.
+            PausesForFeedback = timing.PausesForFeedback || (Limits.PausesForFeedback && target.Qubits.Length > 1),
         };
 
         double Widened(double silenceNs) => silenceNs == 0 ? 0 : silenceNs + rounding;

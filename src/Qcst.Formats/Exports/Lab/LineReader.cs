@@ -35,10 +35,12 @@ internal abstract class LineReader(Target target)
 
     public LabLine Readout(TargetQubit qubit, int index, JsonField? field)
     {
-        var line = Unwired(ExportText.LineId("readout", index, qubit.Name), qubit.Name, PlaceholderReadoutHz, PlaceholderReadoutScale);
+        var line =
+            Unwired(ExportText.LineId("readout", index, qubit.Name), qubit.Name, PlaceholderReadoutHz, PlaceholderReadoutScale);
         if (field is not { } given)
         {
-            return line with { IsPlaceholder = true, Readout = PlaceholderReadout(line, Timing.Samples(qubit.Readout!.DurationNs)) };
+            long room = Timing.Samples(qubit.Readout!.DurationNs);
+            return line with { IsPlaceholder = true, Readout = PlaceholderReadout(line, room) };
         }
 
         line = ReadReadout(line, given);

@@ -22,11 +22,11 @@ internal abstract class MixerLineReader(Target target, StackLimits limits) : Lin
     /// <summary>How many units a made-up readout returns to.</summary>
     protected virtual int PlaceholderReceivers => 1;
 
-    protected static ImmutableArray<double> Numbers(JsonField? field, ImmutableArray<double> otherwise, double most) => field switch
+    protected static ImmutableArray<double> Numbers(JsonField? field, ImmutableArray<double> usual, double most) => field switch
     {
-        null => otherwise,
-        { } list when list.Items().Count == otherwise.Length => [.. list.Items().Select(item => item.Number(-most, most))],
-        { } list => throw list.Error($"there are {list.Items().Count} numbers", $"Give {otherwise.Length}."),
+        null => usual,
+        { } list when list.Items().Count == usual.Length => [.. list.Items().Select(item => item.Number(-most, most))],
+        { } list => throw list.Error($"there are {list.Items().Count} numbers", $"Give {usual.Length}."),
     };
 
     protected static ImmutableArray<int> Ports(JsonField field, int lowest, int highest, bool mayBeOne)

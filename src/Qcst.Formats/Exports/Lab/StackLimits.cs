@@ -38,6 +38,9 @@ internal sealed record StackLimits(string Key, string Title, int Grid, int MinPu
     /// <summary>Whether this is hardware, with 1 ns samples and mixers, and not an interchange format.</summary>
     public bool IsInstrument => MostOscillatorHz is not null;
 
+    /// <summary>Whether all drives wait together for a measured bit, so that none may be playing then.</summary>
+    public bool PausesForFeedback { get; init; }
+
     /// <summary>How much longer than its waits a pause for feedback takes, unless it has a figure of its own.</summary>
     public long StallNs { get; init; }
 

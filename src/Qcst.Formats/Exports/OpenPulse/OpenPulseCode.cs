@@ -5,9 +5,12 @@ namespace Qcst.Formats;
 /// <summary>The pieces of text that an OpenPulse program's settings share, and the waits and tables that they declare.</summary>
 internal sealed class OpenPulseCode(ExportPlan plan)
 {
-    private readonly Dictionary<string, SortedSet<long>> idles = plan.Lines.ToDictionary(line => line.Id, _ => new SortedSet<long>());
-    private readonly HashSet<string> retuned =
-        [.. plan.Lines.Where(line => plan.LanesOf(line).DistinctBy(lane => lane.OscillatorHz).Count() > 1).Select(line => line.Id)];
+    private readonly Dictionary<string, SortedSet<long>> idles =
+        plan.Lines.ToDictionary(line => line.Id, _ => new SortedSet<long>());
+
+    private readonly HashSet<string> retuned = plan.Lines
+        .Where(line => plan.LanesOf(line).DistinctBy(lane => lane.OscillatorHz).Count() > 1)
+        .Select(line => line.Id).ToHashSet();
 
     public List<string> Tables { get; } = [];
 

@@ -7,7 +7,8 @@ namespace Qcst.Formats;
 /// <summary>Writes one setting's shot as calls of an OpenPulse program's defcals.</summary>
 internal sealed class OpenPulseShot(ExportPlan plan, ShotPlan shot, OpenPulseCode code)
 {
-    private readonly Dictionary<Lane, LaneCursor> cursors = shot.Lanes.ToDictionary(lane => lane, _ => new LaneCursor(-plan.Lab.Lead));
+    private readonly Dictionary<Lane, LaneCursor> cursors =
+        shot.Lanes.ToDictionary(lane => lane, _ => new LaneCursor(-plan.Lab.Lead));
 
     public List<string> Statements() =>
     [
@@ -59,8 +60,9 @@ internal sealed class OpenPulseShot(ExportPlan plan, ShotPlan shot, OpenPulseCod
     /// <summary>A conditional tone and its alternatives. Every branch takes as long, and leaves the frame of the first.</summary>
     private string Choice(Lane lane, ToneStep first)
     {
-        var branches = lane.Steps.OfType<ToneStep>().Where(tone => tone.Time == first.Time).Select(tone =>
-            If(tone.Conditions, string.Join(' ', [.. TurnTo(lane, tone.Turns), Pulse(lane, tone), .. TurnTo(lane, first.Turns)])));
+        var branches = lane.Steps.OfType<ToneStep>().Where(tone => tone.Time == first.Time).Select(tone => If(
+            tone.Conditions,
+            string.Join(' ', [.. TurnTo(lane, tone.Turns), Pulse(lane, tone), .. TurnTo(lane, first.Turns)])));
         return string.Join(" else ", [.. branches, $"{{ {code.Idle(lane.Line, first.Length)} }}"]);
     }
 
@@ -72,6 +74,9 @@ internal sealed class OpenPulseShot(ExportPlan plan, ShotPlan shot, OpenPulseCod
     private string[] TurnTo(Lane lane, double turns) =>
         cursors[lane].TurnTo(turns) is { } change ? [$"turn({Radians(change)}) {code.Qubit(lane.Line)};"] : [];
 
-    private string If(ImmutableArray<BitValue> conditions, string statements) =>
-        $"if ({string.Join(" && ", conditions.Select(test => $"{code.Bit(test.Bit)} == {(test.IsSet ? 1 : 0)}"))}) {{ {statements} }}";
+    private string If(ImmutableArray<BitValue> conditions, string statements)
+    {
+        var tests = conditions.Select(test => $"{code.Bit(test.Bit)} == {(test.IsSet ? 1 : 0)}");
+        return $"if ({string.Join(" && ", tests)}) {{ {statements} }}";
+    }
 }

@@ -30,7 +30,8 @@ internal sealed class OpenPulseStack : ControlStack
         protected override LabLine ReadReadout(LabLine line, JsonField field)
         {
             field.Only([.. ReadoutKeys, "port", "capture_port", "rotation_deg", "amplitude"]);
-            var receiver = new Receiver(Identifier(field["capture_port"]), [], Rotation(field), field["threshold"].Number(-1e7, 1e7));
+            var receiver =
+                new Receiver(Identifier(field["capture_port"]), [], Rotation(field), field["threshold"].Number(-1e7, 1e7));
             long pulse = Timing.Samples(field["pulse_ns"].Number(16, 1e9));
             long flight = Timing.Samples(field["time_of_flight_ns"].Number(0, 1e9));
             return OnPort(Tuned(line, field), field, "amplitude") with { Readout = new LabReadout(pulse, flight, [receiver]) };

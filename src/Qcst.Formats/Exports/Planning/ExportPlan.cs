@@ -3,7 +3,9 @@ using Qcst.Devices;
 
 namespace Qcst.Formats;
 
-/// <summary>A scan laid out for one stack: the lines in use, the waveforms that its settings share, and each setting's shot.</summary>
+/// <summary>
+/// A scan laid out for one stack: the lines in use, the waveforms that its settings share, and each setting's shot.
+/// </summary>
 internal sealed class ExportPlan
 {
     public const string Recompile = "Compile with this stack in --emit, so that its limits enter before scheduling.";
@@ -124,8 +126,9 @@ internal sealed class ExportPlan
     {
         if (samples > Limits.WaveformSamples)
         {
+            string name = Quoted.Text(line.Name);
             throw Limits.Refusal(
-                $"{Quoted.Text(line.Name)} needs {samples} waveform samples, and the waveform memory holds {Limits.WaveformSamples}",
+                $"{name} needs {samples} waveform samples, and the waveform memory holds {Limits.WaveformSamples}",
                 IsScan ? "Split the scan into parts with fewer settings." : "Use fewer distinct pulses, or shorter ones.");
         }
     }

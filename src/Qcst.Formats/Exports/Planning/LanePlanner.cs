@@ -24,7 +24,8 @@ internal sealed class LanePlanner
     public LanePlanner(ExportPlan plan, Schedule schedule, LabLine line)
     {
         (this.schedule, this.line, timing, lab) = (schedule, line, plan.Timing, plan.Lab);
-        (library, shift, detuningHz) = (plan.Library(line), plan.Delays.Of(line), schedule.DetuningsHz.GetValueOrDefault(line.Name));
+        (library, shift, detuningHz) =
+            (plan.Library(line), plan.Delays.Of(line), schedule.DetuningsHz.GetValueOrDefault(line.Name));
         oscillatorHz = lab.Limits.IsInstrument ? Math.Round(line.OscillatorHz(detuningHz)) : line.OscillatorHz(detuningHz);
         if (Math.Abs(oscillatorHz) > lab.Limits.MostOscillatorHz)
         {
@@ -56,7 +57,8 @@ internal sealed class LanePlanner
                     AddPlay(play);
                     break;
                 case Slot slot:
-                    string note = $"SLOT {ExportText.Comment(slot.Name)}: the gate under test takes the next {lab.Time(slot.Length)}";
+                    string note =
+                        $"SLOT {ExportText.Comment(slot.Name)}: the gate under test takes the next {lab.Time(slot.Length)}";
                     AddGap(slot.Time + shift, slot.Length, note, slot);
                     break;
             }
@@ -65,7 +67,8 @@ internal sealed class LanePlanner
         if (keepFinalFrame)
         {
             long last = Math.Max(schedule.Duration + shift, bursts.LastOrDefault()?.End ?? 0);
-            AddGap(timing.OnGrid(last + timing.MinWait + timing.Samples(Cost(pending))), 0, "the schedule has ended, and this is its final frame");
+            long end = timing.OnGrid(last + timing.MinWait + timing.Samples(Cost(pending)));
+            AddGap(end, 0, "the schedule has ended, and this is its final frame");
         }
 
         return new Lane(line, oscillatorHz, [.. Steps()]);
@@ -81,7 +84,8 @@ internal sealed class LanePlanner
             throw OffGrid(time);
         }
 
-        Add(new Burst(time, pending) { Length = length, Gap = new GapStep(time, length, Frame(turns, time), note) { Slot = slot } });
+        var gap = new GapStep(time, length, Frame(turns, time), note) { Slot = slot };
+        Add(new Burst(time, pending) { Length = length, Gap = gap });
     }
 
     private void AddPlay(Play play)

@@ -34,7 +34,8 @@ internal sealed class Q1Dither(ExportPlan plan)
         [.. plan.Shots.SelectMany(shot => shot.Schedule.RandomBits).Distinct()];
 
     /// <summary>The code that fills one setting's registers, with labels that begin with a prefix of its own.</summary>
-    public IEnumerable<string> Sums(string prefix) => sums.Select(line => line.Replace(LabelMark, prefix, StringComparison.Ordinal));
+    public IEnumerable<string> Sums(string prefix) =>
+        sums.Select(line => line.Replace(LabelMark, prefix, StringComparison.Ordinal));
 
     /// <summary>A number or register that holds, modulo a turn, the sum of the values whose masked bits are all set.</summary>
     public string Operand(List<(int Random, long Value)> terms)

@@ -155,7 +155,8 @@ internal sealed class Q1Shot(ExportPlan plan, ShotPlan shot, Lane lane, IReadOnl
         }
     }
 
-    private List<string> BitsOf(int mask) => [.. addresses.Where(bit => (mask >> (bit.Value - 1) & 1) == 1).Select(bit => bit.Key)];
+    private List<string> BitsOf(int mask) =>
+        [.. addresses.Where(bit => (mask >> (bit.Value - 1) & 1) == 1).Select(bit => bit.Key)];
 
     /// <summary>Makes the next timed instruction depend on the masked triggers, and last as long when it is skipped.</summary>
     private void Condition(int mask, long length, int test = AllBitsSet)

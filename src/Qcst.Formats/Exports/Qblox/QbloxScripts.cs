@@ -42,7 +42,7 @@ internal static class QbloxScripts
         from typing import Any
 
         HERE = Path(__file__).resolve().parent
-        LOWEST_VALUE = -1e9
+        NOT_MEASURED = {"threshold": 0, "avg_cnt": 1, "path0": 0, "path1": 0, "rotated": -1e9}
         Columns = dict[str, list[float]]
 
 
@@ -137,8 +137,7 @@ internal static class QbloxScripts
             for module, entry in entries:
                 configure(module, entry)
             shots, shots_in_round = settings["shots"], sum(setting["repeats"] for setting in settings.get("scan", [])) or 1
-            keys = ("threshold", "avg_cnt", "path0", "path1", "rotated")
-            results = {name: {key: [math.nan] * shots for key in keys} for name in settings["bits"].values()}
+            results = {name: {key: [math.nan] * shots for key in NOT_MEASURED} for name in settings["bits"].values()}
             for first in range(0, shots, settings["batch"]):
                 count = min(settings["batch"], shots - first)
                 for (module, entry), sequence in zip(entries, sequences):
@@ -179,7 +178,7 @@ internal static class QbloxScripts
                 saved["setting"] = {"values": order * (settings["shots"] // len(order))}
                 for shot, index in enumerate(saved["setting"]["values"]):
                     for name in results.keys() - settings["scan"][index]["bits"]:
-                        for key, value in (("threshold", 0), ("avg_cnt", 1), ("path0", 0), ("path1", 0), ("rotated", LOWEST_VALUE)):
+                        for key, value in NOT_MEASURED.items():
                             results[name][key][shot] = value
             for index, (name, columns) in enumerate(results.items()):
                 bins: dict[str, Any] = {"threshold": columns["threshold"], "avg_cnt": columns["avg_cnt"]}

@@ -25,7 +25,9 @@ internal sealed class QbloxStack : ControlStack
     public override StackLimits ReadLimits(JsonField section) => Limits.With(section, mostLookupBits: 8) with
     {
         PhaseArithmeticNs =
-            section.Optional("phase_arithmetic_ns") is { } given ? LabReader.WholeCycles(given, 16, 1000) : Limits.PhaseArithmeticNs,
+            section.Optional("phase_arithmetic_ns") is { } given
+                ? LabReader.WholeCycles(given, 16, 1000)
+                : Limits.PhaseArithmeticNs,
     };
 
     public override LineReader LineReader(Target target, StackLimits limits) => new Lines(target, limits);

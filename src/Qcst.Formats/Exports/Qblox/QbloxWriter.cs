@@ -142,7 +142,12 @@ internal sealed class QbloxWriter
     }
 
     private JObject AddSequencer(
-        LabLine line, string name, string slot, ImmutableArray<Complex[]> shapes, Func<Q1Shot, List<string>> timed, List<string> bits)
+        LabLine line,
+        string name,
+        string slot,
+        ImmutableArray<Complex[]> shapes,
+        Func<Q1Shot, List<string>> timed,
+        List<string> bits)
     {
         var program = new Q1Writer(plan, line, batch).Program(addresses, timed);
         int index = sequencersUsed.GetValueOrDefault(slot);

@@ -20,7 +20,8 @@ internal sealed class QuaCode(ExportPlan plan)
         .. tables.Select(table => $"{table.Value} = declare(fixed, value=[{table.Key}])"),
     ];
 
-    public static List<string> Block(string opening, IEnumerable<string> body) => [$"{opening}:", .. body.Select(line => $"    {line}")];
+    public static List<string> Block(string opening, IEnumerable<string> body) =>
+        [$"{opening}:", .. body.Select(line => $"    {line}")];
 
     public static string Elements(params IEnumerable<LabLine> lines) =>
         string.Join(", ", lines.Select(line => $"\"{QuaPulses.ElementOf(line)}\""));

@@ -4,7 +4,9 @@ using Qcst.Files;
 
 namespace Qcst.Formats;
 
-/// <summary>A QUA line is an element of the lab's own configuration, or else two ports of an OPX+ with an external mixer.</summary>
+/// <summary>
+/// A QUA line is an element of the lab's own configuration, or else two ports of an OPX+ with an external mixer.
+/// </summary>
 internal sealed class QuaLines(Target target, StackLimits limits) : MixerLineReader(target, limits)
 {
     private const double MostOpxPlusHz = 350e6;
@@ -17,7 +19,8 @@ internal sealed class QuaLines(Target target, StackLimits limits) : MixerLineRea
 
     /// <summary>Whether a name of the lab's can stand between quotes in a program as it is.</summary>
     public static bool IsQuotable(string name) =>
-        name.Length is > 0 and <= 100 && name.All(c => char.IsAsciiLetterOrDigit(c) || "_.-+ /:".Contains(c, StringComparison.Ordinal));
+        name.Length is > 0 and <= 100
+            && name.All(c => char.IsAsciiLetterOrDigit(c) || "_.-+ /:".Contains(c, StringComparison.Ordinal));
 
     public override void RequireConsistent(LabSetup setup, JsonField? section)
     {
@@ -98,7 +101,8 @@ internal sealed class QuaLines(Target target, StackLimits limits) : MixerLineRea
     private LabLine OnPorts(LabLine line, JsonField field)
     {
         var ports = Ports(field["outputs"], 1, 10, mayBeOne: false);
-        return Mixed(line, field, Corrected(field, Identifier(field["controller"]), ports, QuaStack.FullOutputVolts), MostOpxPlusHz);
+        return Mixed(
+            line, field, Corrected(field, Identifier(field["controller"]), ports, QuaStack.FullOutputVolts), MostOpxPlusHz);
     }
 
     private LabLine OnElement(LabLine line, JsonField field)

@@ -67,11 +67,13 @@ internal sealed class QuaPauses(ExportPlan plan, ShotPlan shot)
             // A bit that nothing reads gets the same code as any other, so that a calibration sees the experiment's timing.
             var pause = Pause(earliest);
             bool shotGoesOn = driven.Concat(reads).Any(step => step.Length > 0 && step.Time >= pause.End);
-            bool interrupts = reads.Exists(read => read.Time < pause.End && read.End > pause.HoldEnd - Shortest && !group.Contains(read));
+            bool interrupts =
+                reads.Exists(read => read.Time < pause.End && read.End > pause.HoldEnd - Shortest && !group.Contains(read));
             return shotGoesOn && !interrupts && IsSilent(pause.HoldEnd - Shortest, pause.End) ? pause : null;
         }
 
-        var later = driven.Where(step => step.Length > 0).Select(step => BusyUntil(step) + Shortest).Where(time => time > earliest);
+        var later =
+            driven.Where(step => step.Length > 0).Select(step => BusyUntil(step) + Shortest).Where(time => time > earliest);
         return later.Order().Prepend(earliest).Select(Pause)
             .FirstOrDefault(pause => pause.End <= use && IsSilent(pause.HoldEnd - Shortest, pause.End));
 

@@ -9,7 +9,8 @@ internal sealed class QuaPulses(ExportPlan plan)
 {
     private const double SameGain = StackLimits.DacStep / 8;
 
-    private readonly Dictionary<string, List<Operation>> operations = plan.Lines.ToDictionary(line => line.Id, _ => new List<Operation>());
+    private readonly Dictionary<string, List<Operation>> operations =
+        plan.Lines.ToDictionary(line => line.Id, _ => new List<Operation>());
 
     /// <summary>Whether the pulses are to be added to a configuration of the lab's.</summary>
     public bool JoinsConfiguration { get; } = plan.Lab.Lines.Any(line => line.Element is not null);

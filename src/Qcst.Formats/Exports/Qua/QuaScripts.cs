@@ -107,7 +107,7 @@ internal static class QuaScripts
                 readout = expected["readout"]
                 pulse = config["pulses"].get(element.get("operations", {}).get(readout["operation"]), {})
                 if pulse.get("length") != readout["pulse_ns"] or element.get("time_of_flight") != readout["time_of_flight_ns"]:
-                    found.append(f"does not read for {readout['pulse_ns']} ns after a flight of {readout['time_of_flight_ns']} ns")
+                    found.append("does not read for {pulse_ns} ns after a flight of {time_of_flight_ns} ns".format(**readout))
                 if not set(readout["weights"]) <= set(pulse.get("integration_weights", {})):
                     found.append(f"lacks the integration weights {ascii(readout['weights'])}")
             return found
@@ -118,7 +118,7 @@ internal static class QuaScripts
             expected = read("settings.json")["elements"]
             faults = [f"{ascii(name)} {fault}" for name in expected for fault in differences(config, name, expected[name])]
             if faults:
-                raise Mismatch(f"the element {', and '.join(faults)}. Bring the target's lab section up to date and compile again.")
+                raise Mismatch(f"the element {', and '.join(faults)}. Update the target's lab section and compile again.")
             elements = [config["elements"][name] for name in expected]
             cores = [core for element in elements if (core := element.get("core") or element.get("thread"))]
             if len(set(cores)) < len(cores):
@@ -182,9 +182,10 @@ internal static class QuaScripts
                             numpy.save(entry, fetched[tag].astype(kind))
                 if self.time_stamps:
                     text = (HERE / "program.py").read_text(encoding="utf-8-sig")
+                    cycles = {name: fetched[tag][:MOST_STAMPS].astype("int64").tolist() for name, tag in self.stamped.items()}
                     stamps = {
                         "format": "qcst-time-stamps", "version": 1, "program_sha256": hashlib.sha256(text.encode()).hexdigest(),
-                        "cycles": {name: fetched[tag][:MOST_STAMPS].astype("int64").tolist() for name, tag in self.stamped.items()},
+                        "cycles": cycles,
                     }
                     path.with_suffix(".stamps.json").write_text(json.dumps(stamps), encoding="utf-8")
                 if any(len(fetched[tag]) != self.settings["shots"] for tag in self.columns):

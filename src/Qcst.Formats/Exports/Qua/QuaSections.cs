@@ -6,7 +6,9 @@ namespace Qcst.Formats;
 /// <param name="Pause">The pause that it ends with, if any.</param>
 internal sealed record QuaSection(long End, List<(Lane Lane, LaneStep Step)> Steps, QuaPause? Pause);
 
-/// <summary>Cuts a shot so that readouts, pauses, conditional pulses and gates under test fall between runs of plain pulses.</summary>
+/// <summary>
+/// Cuts a shot so that readouts, pauses, conditional pulses and gates under test fall between runs of plain pulses.
+/// </summary>
 internal static class QuaSections
 {
     public static IEnumerable<QuaSection> Of(ExportPlan plan, ShotPlan shot)

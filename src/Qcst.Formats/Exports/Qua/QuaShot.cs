@@ -33,8 +33,9 @@ internal sealed class QuaShot(ExportPlan plan, ShotPlan shot, QuaCode code)
         }
 
         // The hooks have played on resonance. Keeping the phase makes the frame at time 0 theirs, however long they took.
-        lines.AddRange(Drives.Where(lane => lane.OscillatorHz != Math.Round(lane.Line.OscillatorHz(0))).Select(
-            lane => FormattableString.Invariant($"update_frequency({Elements(lane.Line)}, {(long)lane.OscillatorHz}, keep_phase=True)")));
+        var detuned = Drives.Where(lane => lane.OscillatorHz != Math.Round(lane.Line.OscillatorHz(0)));
+        lines.AddRange(detuned.Select(lane =>
+            FormattableString.Invariant($"update_frequency({Elements(lane.Line)}, {(long)lane.OscillatorHz}, keep_phase=True)")));
         lines.Add("align()");
         lines.AddRange(QuaSections.Of(plan, shot).SelectMany(Section));
         lines.AddRange(Thresholds(shot.Timeline.Select(entry => entry.Step).OfType<ReadStep>()));
@@ -132,12 +133,12 @@ internal sealed class QuaShot(ExportPlan plan, ShotPlan shot, QuaCode code)
         if (bits.Count > MostBranchBits)
         {
             throw plan.Limits.Refusal(
-                $"overlapping pulses at {plan.Lab.Time(tones[0].Time)} depend on {bits.Count} bits, and the limit is {MostBranchBits}",
+                $"overlapping pulses at {plan.Lab.Time(tones[0].Time)} read {bits.Count} bits, and the limit is {MostBranchBits}",
                 "Put barriers between the conditional gates.");
         }
 
         var sets = Enumerable.Range(0, 1 << bits.Count)
-            .Select(pattern => tones.FindAll(tone => tone.Conditions.All(test => (pattern >> bits.IndexOf(test.Bit) & 1) == 1 == test.IsSet)))
+            .Select(pattern => tones.FindAll(tone => tone.Conditions.All(test => Holds(test, pattern))))
             .DistinctBy(set => string.Join(' ', set.Select(tone => tones.IndexOf(tone))))
             .OrderByDescending(set => set.Count).ToList();
         var (before, lines) = (cursors, new List<string>());
@@ -146,11 +147,13 @@ internal sealed class QuaShot(ExportPlan plan, ShotPlan shot, QuaCode code)
         foreach (var (index, set) in sets.Index())
         {
             cursors = before.ToDictionary(cursor => cursor.Key, cursor => cursor.Value.Copy());
-            var body = Run(driven.Where(entry => entry.Step is not ToneStep { Conditions.IsEmpty: false } tone || set.Contains(tone))
+            var body = Run(driven
+                .Where(entry => entry.Step is not ToneStep { Conditions.IsEmpty: false } tone || set.Contains(tone))
                 .Select(entry => (entry.Lane, entry.Step is ToneStep tone ? tone with { Conditions = [] } : entry.Step)));
             foreach (var lane in driven.Select(entry => entry.Lane).Distinct())
             {
-                body.AddRange([.. end - cursors[lane].Now >= Shortest ? WaitUntil(lane, end) : [], .. TurnTo(lane, before[lane].Frame)]);
+                body.AddRange(end - cursors[lane].Now >= Shortest ? WaitUntil(lane, end) : []);
+                body.AddRange(TurnTo(lane, before[lane].Frame));
                 cursors[lane].AdvanceTo(end);
             }
 
@@ -160,6 +163,8 @@ internal sealed class QuaShot(ExportPlan plan, ShotPlan shot, QuaCode code)
         }
 
         return lines;
+
+        bool Holds(BitValue test, int pattern) => (pattern >> bits.IndexOf(test.Bit) & 1) == (test.IsSet ? 1 : 0);
     }
 
     private List<string> Run(IEnumerable<(Lane Lane, LaneStep Step)> steps) => [.. steps.SelectMany(entry => entry.Step switch

@@ -18,6 +18,7 @@ internal sealed class QuaStack : ControlStack
 
     public override StackLimits Limits { get; } = new("qua", "QUA", Grid: CycleNs, MinPulse: 16, MinWait: 16, MostOscillatorHz)
     {
+        PausesForFeedback = true,
         FeedbackLatencyNs = 252,
         PhaseArithmeticNs = 16,
         LookupNs = 64,
@@ -34,7 +35,8 @@ internal sealed class QuaStack : ControlStack
         Limits.With(section, mostLookupBits: 20, "lookup_ns", "stall_ns", "stalls_ns") with
         {
             StallNs = section.Optional("stall_ns") is { } stall ? Stall(stall) : 0,
-            StallsNs = (section.Optional("stalls_ns")?.Entries() ?? []).ToImmutableDictionary(bit => bit.Key, bit => Stall(bit.Value)),
+            StallsNs =
+                (section.Optional("stalls_ns")?.Entries() ?? []).ToImmutableDictionary(bit => bit.Key, bit => Stall(bit.Value)),
         };
 
     public override LineReader LineReader(Target target, StackLimits limits) => new QuaLines(target, limits);

@@ -19,7 +19,8 @@ internal sealed class QuaWriter(ExportPlan plan)
     private Dictionary<string, string> Files()
     {
         plan.Lines.Where(line => line.Readout is null || line.Element is null).ToList().ForEach(RequireHeadroom);
-        var controllers = plan.Lines.Where(line => line is { IsPlaceholder: false, Element: null }).Select(line => line.Wiring.Unit);
+        var controllers =
+            plan.Lines.Where(line => line is { IsPlaceholder: false, Element: null }).Select(line => line.Wiring.Unit);
         if (controllers.Distinct().Count() > 1
             && plan.Shots.Any(shot => shot.Timeline.Any(entry => entry.Step.Bits.Any(measured.Contains))))
         {
@@ -42,7 +43,9 @@ internal sealed class QuaWriter(ExportPlan plan)
         };
     }
 
-    /// <summary>The oscillator turns the signal through every phase, so an output reaches its row of the mixer matrix in full.</summary>
+    /// <summary>
+    /// The oscillator turns the signal through every phase, so an output reaches its row of the mixer matrix in full.
+    /// </summary>
     private void RequireHeadroom(LabLine line)
     {
         var (matrix, full) = (line.Wiring.Correction, QuaPulses.FullOutput(line));
@@ -71,7 +74,9 @@ internal sealed class QuaWriter(ExportPlan plan)
             : null,
     };
 
-    /// <summary>What the schedule relies on in an element of the lab's, for add_pulses to compare with the configuration.</summary>
+    /// <summary>
+    /// What the schedule relies on in an element of the lab's, for add_pulses to compare with the configuration.
+    /// </summary>
     private static JObject Expected(LabLine line) => new()
     {
         ["lo_hz"] = line.Wiring.LoHz,
@@ -92,7 +97,8 @@ internal sealed class QuaWriter(ExportPlan plan)
         {
             string element = Elements(line);
             plan.CheckInstructions(
-                Quoted.Text(line.Name), timed.Sum(lines => lines.Count(text => text.Contains(element, StringComparison.Ordinal))));
+                Quoted.Text(line.Name),
+                timed.Sum(lines => lines.Count(text => text.Contains(element, StringComparison.Ordinal))));
         }
 
         string[] body =
@@ -102,9 +108,12 @@ internal sealed class QuaWriter(ExportPlan plan)
             .. plan.BitIds.Keys.Select(bit => $"{code.Bit(bit)} = declare(bool)"),
             .. plan.BitIds.Keys.Where(measured.Contains).Select(bit => $"{code.Value(bit)} = declare(fixed)"),
             .. code.Declarations,
-            .. plan.IsScan ? ScanLoop(timed) : Loop("shot", $"{plan.Count}", [.. Opening(), .. Draws(plan.Shots[0]), .. timed[0], .. Saves()]),
+            .. plan.IsScan
+                ? ScanLoop(timed)
+                : Loop("shot", $"{plan.Count}", [.. Opening(), .. Draws(plan.Shots[0]), .. timed[0], .. Saves()]),
         ];
-        string[] lines = [.. plan.Heading.Select(line => $"# {line}"), "from qm.qua import *", "", "", .. Block("def experiment(lab)", body)];
+        string[] lines =
+            [.. plan.Heading.Select(line => $"# {line}"), "from qm.qua import *", "", "", .. Block("def experiment(lab)", body)];
         return string.Join('\n', lines) + '\n';
     }
 
@@ -159,7 +168,9 @@ internal sealed class QuaWriter(ExportPlan plan)
 
     private IEnumerable<string> Saves() =>
     [
-        .. plan.Shots.All(shot => shot.Schedule.Instructions.OfType<Measure>().All(Herald.Is)) ? ["lab.finish()"] : Array.Empty<string>(),
+        .. plan.Shots.All(shot => shot.Schedule.Instructions.OfType<Measure>().All(Herald.Is))
+            ? ["lab.finish()"]
+            : Array.Empty<string>(),
         .. plan.BitIds.Select(bit =>
             $"lab.save(\"{bit.Value}\", {code.Bit(bit.Key)}{(measured.Contains(bit.Key) ? $", {code.Value(bit.Key)}" : "")})"),
     ];

@@ -77,7 +77,8 @@ internal sealed class ExportCheck(Scan scan, Target target, Bench bench, IStackM
     {
         foreach (var (bit, name) in savedNames)
         {
-            if (!bench.Saved.TryGetValue(name, out bool value) || value != shot.ValueOf(bit) || bench.Saved.Count != savedNames.Count)
+            if (!bench.Saved.TryGetValue(name, out bool value)
+                || value != shot.ValueOf(bit) || bench.Saved.Count != savedNames.Count)
             {
                 yield return $"the bit {Quoted.Text(bit)} is not saved as it should be";
             }

@@ -20,6 +20,8 @@ internal interface IStackMachine
     /// <summary>Whether the interpreter runs the calls of the lab's hooks, and records them on the bench.</summary>
     bool CallsHooks { get; }
 
-    /// <summary>Runs the loop's body once more, from the state that the last shot left, at a position in a scan's round.</summary>
+    /// <summary>
+    /// Runs the loop's body once more, from the state that the last shot left, at a position in a scan's round.
+    /// </summary>
     void RunShot(long position);
 }

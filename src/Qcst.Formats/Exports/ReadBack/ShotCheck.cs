@@ -29,7 +29,9 @@ internal sealed class ShotCheck(Schedule schedule, Target target, Bench bench, I
     private bool LeavesState => measures.SelectMany(qubit => qubit).All(Herald.Is);
 
     public bool Needs(LabLine line) =>
-        line.Readout is null ? driven[line.Name].Any(step => step is not ShiftPhase || LeavesState) : measures.Contains(line.Name);
+        line.Readout is null
+            ? driven[line.Name].Any(step => step is not ShiftPhase || LeavesState)
+            : measures.Contains(line.Name);
 
     /// <summary>The value of a bit in the last shot that was run. One that the schedule lacks is 0.</summary>
     public bool ValueOf(string bit) => bits.GetValueOrDefault(bit);

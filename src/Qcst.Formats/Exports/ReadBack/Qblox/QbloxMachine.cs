@@ -51,7 +51,9 @@ internal sealed class QbloxMachine : IStackMachine
         }
 
         var modules = entries.GroupBy(entry => entry["slot"].Text(), entry => $"qblox/{entry["file"].Text()}");
-        if (modules.Any(paths => batch * sequencers.Where(each => paths.Contains(each.Path)).Sum(each => each.Acquisitions) > MostBins))
+        var acquired =
+            modules.Select(paths => sequencers.Where(each => paths.Contains(each.Path)).Sum(each => each.Acquisitions));
+        if (acquired.Any(count => count * batch > MostBins))
         {
             throw Bench.Fault($"a module is given more than {MostBins} bins");
         }

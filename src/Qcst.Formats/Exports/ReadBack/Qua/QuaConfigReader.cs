@@ -18,7 +18,9 @@ internal sealed class QuaConfigReader(JsonField config, Bench bench)
         return [.. config["elements"].Entries().Select(element => reader.Wired(element.Key, element.Value))];
     }
 
-    /// <summary>The lab's configuration is not at hand, so it is taken to be as the target says. add_pulses checks that.</summary>
+    /// <summary>
+    /// The lab's configuration is not at hand, so it is taken to be as the target says. add_pulses checks that.
+    /// </summary>
     public static List<QuaElement> Added(Bench bench, JsonField expectations)
     {
         var reader = new QuaConfigReader(bench.ReadJson("qua/pulses.json").Only("elements", "pulses", "waveforms"), bench);
@@ -41,10 +43,13 @@ internal sealed class QuaConfigReader(JsonField config, Bench bench)
             : throw waveform.Error("the length is not its pulse's, or not a multiple of 4", Remedy);
     }
 
-    /// <summary>Tries the loudest sample at the phases of the oscillator that take each output furthest.</summary>
+    /// <summary>
+    /// The oscillator turns the loudest sample through every phase, so it meets each row of the matrix in full.
+    /// </summary>
     private static bool Clips(double peakVolts, Wiring wiring, double fullOutput) =>
-        wiring.Correction.Chunk(2).Zip(wiring.Offsets)
-            .Any(output => (peakVolts * new Complex(output.First[0], output.First[^1]).Magnitude) + Math.Abs(output.Second) > fullOutput + 1e-7);
+        wiring.Correction.Chunk(2)
+            .Zip(wiring.Offsets, (row, offset) => (peakVolts * new Complex(row[0], row[^1]).Magnitude) + Math.Abs(offset))
+            .Any(volts => volts > fullOutput + 1e-7);
 
     private QuaElement Wired(string id, JsonField element)
     {
@@ -87,7 +92,8 @@ internal sealed class QuaConfigReader(JsonField config, Bench bench)
 
     private Dictionary<string, QuaOperation> Operations(JsonField element, Wiring wiring, double fullOutput)
     {
-        var pulses = element["operations"].Entries().ToDictionary(entry => entry.Key, entry => config["pulses"][entry.Value.Text()]);
+        var pulses =
+            element["operations"].Entries().ToDictionary(entry => entry.Key, entry => config["pulses"][entry.Value.Text()]);
         long stored = pulses.Values.Sum(pulse =>
             pulse["length"].Long(16, LongestPulse) * "IQ".Count(part => !IsConstant(Waveform(pulse, $"{part}"))));
         if (stored > bench.Lab.Limits.WaveformSamples)
@@ -96,7 +102,8 @@ internal sealed class QuaConfigReader(JsonField config, Bench bench)
         }
 
         var operations = pulses.ToDictionary(pulse => pulse.Key, pulse => ReadPulse(pulse.Value, element, fullOutput));
-        double peak = operations.Values.SelectMany(operation => operation.Samples).Select(sample => sample.Magnitude).Append(0).Max();
+        double peak =
+            operations.Values.SelectMany(operation => operation.Samples).Select(sample => sample.Magnitude).Append(0).Max();
         return Clips(fullOutput * peak, wiring, fullOutput)
             ? throw element.Error("an output clips after the mixer matrix and offsets", "Lower the line's scale.")
             : operations;

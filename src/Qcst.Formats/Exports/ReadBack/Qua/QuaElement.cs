@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
-/// <summary>An operation as read back: its samples in units of the full output, and how a measurement is to be demodulated.</summary>
+/// <summary>
+/// An operation as read back: its samples in units of the full output, and how a measurement is to be demodulated.
+/// </summary>
 internal sealed record QuaOperation(
     Complex[] Samples, Receiver? Receiver = null, ImmutableArray<(string Output, string Label)> Weights = default);
 

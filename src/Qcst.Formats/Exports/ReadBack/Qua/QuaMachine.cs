@@ -3,7 +3,9 @@ using Qcst.Files;
 
 namespace Qcst.Formats;
 
-/// <summary>Interprets the QUA that exports of every release use: one statement a line, in blocks marked by indentation.</summary>
+/// <summary>
+/// Interprets the QUA that exports of every release use: one statement a line, in blocks marked by indentation.
+/// </summary>
 internal abstract class QuaMachine : ScriptMachine
 {
     private const int IndentWidth = 4;
@@ -147,9 +149,10 @@ internal abstract class QuaMachine : ScriptMachine
         }
     }
 
-    protected static long Duration(ScriptNode cycles) => cycles.Value is double count and >= 4 and < 1 << 24 && double.IsInteger(count)
-        ? QuaStack.CycleNs * (long)count
-        : throw Bench.Fault($"a wait must be a whole number of cycles, from 4 to 2^24 - 1");
+    protected static long Duration(ScriptNode cycles) =>
+        cycles.Value is double count and >= 4 and < 1 << 24 && double.IsInteger(count)
+            ? QuaStack.CycleNs * (long)count
+            : throw Bench.Fault($"a wait must be a whole number of cycles, from 4 to 2^24 - 1");
 
     protected QuaElement Element(ScriptNode name) =>
         Elements.Find(element => element.Name == Evaluate<string>(name))
@@ -171,9 +174,8 @@ internal abstract class QuaMachine : ScriptMachine
     {
         ((string, string)[] Weights, ScriptNode? Into) given = (demodulation.Name, demodulation.Parts) switch
         {
-            ("dual_demod.full", [{ Value: string a }, { Value: string first }, { Value: string b }, { Value: string second }, var into]) =>
-                ([(first, a), (second, b)], into),
-            ("demod.full", [{ Value: string label }, var into, { Value: string output }]) => ([(output, label)], into),
+            ("dual_demod.full", [var a, var first, var b, var second, var into]) => ([Pair(first, a), Pair(second, b)], into),
+            ("demod.full", [var label, var into, var output]) => ([Pair(output, label)], into),
             _ => ([], null),
         };
         var (samples, receiver, weights) = element.Operation(operation);
@@ -183,6 +185,8 @@ internal abstract class QuaMachine : ScriptMachine
         long opening = element.Line.Now + element.Flight;
         Play(element, operation, 1);
         (result.Value, result.ReadyAt) = (new Signal(element.Line.Id, element.Line.Listen(opening, samples.Length, receiver)), 0);
+
+        (string, string) Pair(ScriptNode output, ScriptNode label) => (Evaluate<string>(output), Evaluate<string>(label));
     }
 
     private static void Align(List<QuaElement> elements)

@@ -56,7 +56,8 @@ internal sealed partial class QuaMacroMachine
             case ("hold", [var cycles, { Kind: "list", Parts: [_, ..] values }, _, ..]):
                 Hold(Duration(cycles), values, Listed(arguments[2..]));
                 break;
-            case ("save", [{ Value: string tag }, var bit, .. { Length: <= 1 } value]) when SavedNames.TryGetValue(tag, out string? name):
+            case ("save", [{ Value: string tag }, var bit, .. { Length: <= 1 } value])
+                when SavedNames.TryGetValue(tag, out string? name):
                 Bench.Save(name, Evaluate<bool>(bit));
                 Array.ForEach(value, analogue => RequireSource(analogue, Evaluate<bool>(bit)));
                 break;
@@ -70,7 +71,9 @@ internal sealed partial class QuaMacroMachine
 
     private static bool IsAtPhaseZero(QuaElement element) => element.Line.TurnsAt(element.Line.Now) == 0;
 
-    /// <summary>A hook of unknown length must come before the timed part, and find each drive at its element's frequency.</summary>
+    /// <summary>
+    /// A hook of unknown length must come before the timed part, and find each drive at its element's frequency.
+    /// </summary>
     private void Untimed()
     {
         const double HertzTolerance = 0.501;

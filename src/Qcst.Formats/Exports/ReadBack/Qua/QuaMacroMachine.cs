@@ -119,7 +119,9 @@ internal sealed partial class QuaMacroMachine : QuaMachine, IStackMachine
         }
     }
 
-    /// <summary>An align helps only if it has every drive. A readout that it leaves out cannot follow the others' stall.</summary>
+    /// <summary>
+    /// An align helps only if it has every drive. A readout that it leaves out cannot follow the others' stall.
+    /// </summary>
     private void Gather(List<QuaElement> aligned)
     {
         if (Elements.TrueForAll(element => !element.IsDrive || aligned.Contains(element)))
@@ -136,7 +138,9 @@ internal sealed partial class QuaMacroMachine : QuaMachine, IStackMachine
         if (isScan)
         {
             repeats.AddRange(Variable<object[]>("repeats").Select(As<double>).Select(
-                count => double.IsInteger(count) && count is >= 1 and <= int.MaxValue ? (long)count : throw Bench.Fault($"a repeat is no count")));
+                count => double.IsInteger(count) && count is >= 1 and <= int.MaxValue
+                    ? (long)count
+                    : throw Bench.Fault($"a repeat is no count")));
             var settings = Line(2);
             settings.Expect("with");
             rounds = ReadLoop(settings, "setting") == repeats.Count && Variable<object>("repeat") is "int" ? rounds : 0;

@@ -63,7 +63,12 @@ internal sealed class QuaRehearsal
         long start = 0;
         foreach (var shot in Run.Take((int)Math.Clamp(scan.ShotsPerRound, FewestShots, 100_000)))
         {
-            shot.Stamps.ForEach(stamp => ((JArray)(cycles[stamp.Element] ??= new JArray())).Add((start + stamp.Time) / QuaStack.CycleNs));
+            foreach (var stamp in shot.Stamps)
+            {
+                cycles[stamp.Element] ??= new JArray();
+                ((JArray)cycles[stamp.Element]!).Add((start + stamp.Time) / QuaStack.CycleNs);
+            }
+
             start += shot.Length;
         }
 
@@ -88,12 +93,12 @@ internal sealed class QuaRehearsal
     private Schedule Stretched(Schedule schedule, (string Bit, long End) pause, LineDelays delays)
     {
         long extra = stall(pause.Bit) - Lab.Limits.StallAfter(pause.Bit), plannedEnd = pause.End - extra - Lab.Rest;
+        var moved = schedule.Instructions.Select(step => step with { Time = Moved(step.Time, LineOf(step)) });
         return schedule with
         {
             Duration = schedule.Duration + extra,
             PreparedAt = schedule.PreparedAt is { } ready ? Moved(ready, Lab.Readouts.Values.First()) : null,
-            Instructions =
-                [.. schedule.Instructions.Select(step => step with { Time = Moved(step.Time, LineOf(step)) }).OrderBy(step => step.Time)],
+            Instructions = [.. moved.OrderBy(step => step.Time)],
         };
 
         long Moved(long time, LabLine line)

@@ -2,7 +2,9 @@ using Qcst.Files;
 
 namespace Qcst.Formats;
 
-/// <summary>Compares an instrument's time stamps with those that the interpreter gives, and finds each pause's real stall.</summary>
+/// <summary>
+/// Compares an instrument's time stamps with those that the interpreter gives, and finds each pause's real stall.
+/// </summary>
 internal sealed class QuaStampReader
 {
     private readonly QuaRehearsal planned;
@@ -18,9 +20,11 @@ internal sealed class QuaStampReader
         }
 
         var cycles = file["cycles"].Entries().ToDictionary(
-            element => element.Key, element => new Queue<long>(element.Value.Items().Select(stamp => stamp.Long(int.MinValue, 1L << 53))));
+            element => element.Key,
+            element => new Queue<long>(element.Value.Items().Select(stamp => stamp.Long(int.MinValue, 1L << 53))));
         bool IsSaved(RehearsedShot shot) =>
-            shot.Stamps.CountBy(stamp => stamp.Element).All(element => cycles.GetValueOrDefault(element.Key)?.Count >= element.Value);
+            shot.Stamps.CountBy(stamp => stamp.Element).All(
+                element => cycles.GetValueOrDefault(element.Key)?.Count >= element.Value);
         foreach (var shot in planned.Shots.Exists(shot => shot.Stamps.Count > 0) ? planned.Run.TakeWhile(IsSaved) : [])
         {
             Compare(shot, shot.Stamps.ConvertAll(stamp => cycles[stamp.Element].Dequeue()));
@@ -53,8 +57,9 @@ internal sealed class QuaStampReader
     private void Compare(RehearsedShot shot, List<long> cycles)
     {
         // Only differences within a shot count, so a 32-bit counter may wrap.
-        var stamps = shot.Stamps.Zip(cycles, (stamp, cycle) =>
-            (Stamp: stamp, Late: (QuaStack.CycleNs * (long)unchecked((int)(cycle - cycles[0]))) - (stamp.Time - shot.Stamps[0].Time))).ToList();
+        var elapsed = cycles.Select(cycle => QuaStack.CycleNs * (long)unchecked((int)(cycle - cycles[0])));
+        var stamps =
+            shot.Stamps.Zip(elapsed, (stamp, ns) => (Stamp: stamp, Late: ns - (stamp.Time - shot.Stamps[0].Time))).ToList();
         foreach (var (index, (bit, _)) in shot.Pauses.Index())
         {
             if (Marker(stamps, index, last: true) is { } before && Marker(stamps, index + 1, last: false) is { } after)

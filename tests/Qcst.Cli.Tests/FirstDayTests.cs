@@ -23,10 +23,10 @@ public sealed class FirstDayTests : IDisposable
         string rough = Imported(), hidden = Hidden(rough), plan = scratch.PathOf("plan"), build = scratch.PathOf("build");
         string timed = scratch.PathOf("timed.json"), fitted = scratch.PathOf("fitted.json");
 
-        Tool.Succeed("characterise", "plan", "--target", rough, "--shots", "60000", "--emit", "qua", "--out", plan);
+        Tool.Succeed("characterise", "plan", "--target", rough, "--shots", "30000", "--emit", "qua", "--out", plan);
         Assert.Equal(1, Tool.Run("timing", plan, Stamps(plan)).Status);
         Tool.Succeed("timing", plan, Stamps(plan), "--out", timed);
-        Tool.Succeed("characterise", "plan", "--target", timed, "--shots", "60000", "--emit", "qua", "--out", plan);
+        Tool.Succeed("characterise", "plan", "--target", timed, "--shots", "30000", "--emit", "qua", "--out", plan);
         Tool.Succeed("characterise", "fit", plan, Played(plan, hidden), "--out", fitted);
 
         var found = JObject.Parse(File.ReadAllText(fitted));
@@ -35,18 +35,18 @@ public sealed class FirstDayTests : IDisposable
         Assert.Equal(TrueSkewNs, (double)found["channels"]![0]!["delay_ns"]!, 4 * Error("channels[0].delay_ns"));
 
         string program = scratch.Write("program.json", """
-            {"format": "qcst-program", "version": 1, "protocol": "wigner", "input": {"fock": [0.6, [0, 0.8]]},
-             "prepare": true, "herald": true, "points": [0, 0.5, -0.5, [0, 0.5], [0, -0.5]]}
+            {"format": "qcst-program", "version": 1, "protocol": "characteristic", "input": {"fock": [0.6, [0, 0.8]]},
+             "prepare": true, "herald": true, "points": [1, [0, 1]]}
             """);
         Tool.Succeed("compile", program, "--target", fitted, "--emit", "qua", "--out", build);
-        string shots = Played(build, hidden, "--shots", "2500", "--level", "pulse");
+        string shots = Played(build, hidden, "--shots", "2000", "--level", "pulse");
         var estimate =
             Tool.Succeed("estimate", "state", shots, "--program", build, "--levels", "2", "--keep", "herald=0", "--json").Json;
 
         // ⟨ψ|ρ|ψ⟩ for ψ = 0.6|0⟩ + 0.8i|1⟩. Its conjugate would give 0.08.
         double Element(int row, int column, int part) => (double)estimate["density_matrix"]![row]![column]![part]!;
-        Assert.InRange((0.36 * Element(0, 0, 0)) + (0.64 * Element(1, 1, 0)) + (0.96 * Element(1, 0, 1)), 0.85, 1.001);
-        Assert.Fail(estimate.ToString());
+        Assert.InRange((0.36 * Element(0, 0, 0)) + (0.64 * Element(1, 1, 0)) + (0.96 * Element(1, 0, 1)), 0.9, 1.001);
+        Assert.Equal(0.98, (double)estimate["kept_share"]!, 4 * Math.Sqrt(0.02 / 2000));
     }
 
     [Fact]
@@ -89,7 +89,7 @@ public sealed class FirstDayTests : IDisposable
     private string Hidden(string rough) => Edited(rough, "hidden.json", target =>
     {
         target["modes"]![0]!["frequency_hz"] = 5_260_001_500;
-        target["qubits"]![0]!["thermal_population"] = 0.04;
+        target["qubits"]![0]!["readout"]!["error_0"] = 0.02;
         target["dispersive"]![0]!["chi_hz"] = TrueChiHz;
         Set(target["channels"]![0]!, new { full_scale_hz = 388e6, delay_ns = TrueSkewNs });
     });

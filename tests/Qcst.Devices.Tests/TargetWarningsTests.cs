@@ -27,6 +27,17 @@ public class TargetWarningsTests
         AssertOnly("modes[0].frequency_hz: ", Pair with { Modes = [Pair.Modes[0] with { FrequencyHz = frequency }] });
 
     [Fact]
+    public void AT2ThatTheQubitsHeatingRulesOutIsNamed() =>
+        AssertOnly("modes[0].t2_us: ", TargetFigures.Set(Pair, "qubits[0].thermal_population", 0.05));
+
+    [Fact]
+    public void AChiTooLargeForEchoedGatesIsNamedAsALimit()
+    {
+        Assert.Empty(TargetWarnings.Limits(Pair));
+        Assert.Contains("polar", Assert.Single(TargetWarnings.Limits(TargetFigures.Set(Pair, "dispersive[0].chi_hz", -2.2e6))));
+    }
+
+    [Fact]
     public void ALifetimeInSecondsIsNamed() =>
         AssertOnly("modes[0].t1_us: ", Pair with { Modes = [Pair.Modes[0] with { Coherence = new Coherence(436e-6, null, 0) }] });
 

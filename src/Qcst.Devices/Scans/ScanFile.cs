@@ -5,7 +5,9 @@ using Qcst.Files;
 
 namespace Qcst.Devices;
 
-/// <summary>What scan.json holds. Each setting's schedule is a file of its own, in a folder named by the setting's index.</summary>
+/// <summary>
+/// What scan.json holds. Each setting's schedule is a file of its own, in a folder named by the setting's index.
+/// </summary>
 /// <param name="Scan">The settings.</param>
 /// <param name="HasProgram">Whether they were compiled from the program.json beside it, or are bare schedules.</param>
 /// <param name="Emit">The control stacks that the scan is exported to.</param>

@@ -7,7 +7,8 @@ internal static class TrueDevice
 {
     /// <summary>
     /// The schedule as the device meets it: the carriers stay at the compiled frequencies, and each line arrives late by the part
-    /// of its delay that the export did not take out. The result is for the emulator, and need not keep the target's timing rules.
+    /// of its delay that the export did not take out. The result is for the emulator, and need not keep the target's timing
+    /// rules.
     /// </summary>
     /// <exception cref="QcstException">The device is not wired as the target is.</exception>
     public static Schedule Plays(Schedule schedule, Target compiledFor, Target device)
@@ -30,7 +31,7 @@ internal static class TrueDevice
                 ? $"it has no channel {Quoted.Text(missing.Name)} that drives what the compiled one does"
                 : device.Timing.SampleNs != compiledFor.Timing.SampleNs
                 ? FormattableString.Invariant(
-                    $"its sample is {device.Timing.SampleNs} ns, and the schedule was compiled for {compiledFor.Timing.SampleNs} ns")
+                    $"its sample is {device.Timing.SampleNs} ns, and the schedule needs {compiledFor.Timing.SampleNs} ns")
                 : null);
         if (fault is not null)
         {

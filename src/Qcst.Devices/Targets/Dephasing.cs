@@ -1,8 +1,8 @@
 namespace Qcst.Devices;
 
 /// <summary>
-/// The parts of a stated T2, as rates per microsecond. A Ramsey fringe falls as exp(−(relaxation + heating + white) t − (drift t)²),
-/// and T2 is the time at which it reaches 1/e. White noise is what the other parts leave of that.
+/// The parts of a stated T2, as rates per microsecond. A Ramsey fringe falls as exp(−(relaxation + heating + white) t − (drift
+/// t)²), and T2 is the time at which it reaches 1/e. White noise is what the other parts leave of that.
 /// </summary>
 /// <param name="Relaxation">1/(2 T1).</param>
 /// <param name="Heating">For a mode, the dephasing by thermal jumps of its qubits.</param>

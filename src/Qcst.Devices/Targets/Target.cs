@@ -91,7 +91,9 @@ public sealed record Timing(double SampleNs, int Granularity, int MinPulse, doub
     /// <summary>The most bits that may index a table in a phase shift, or null for no limit.</summary>
     public int? MaxLookupBits { get; init; }
 
-    /// <summary>Whether every line must be silent during a feedback latency. A control stack asks for this; no file does.</summary>
+    /// <summary>
+    /// Whether every line must be silent during a feedback latency. A control stack asks for this; no file does.
+    /// </summary>
     internal bool PausesForFeedback { get; init; }
 
     /// <summary>The fewest whole samples that last at least this long.</summary>

@@ -1,6 +1,8 @@
 namespace Qcst.Devices;
 
-/// <summary>Lists, reads and replaces the figures of a target by their paths. Settings, such as pulse_ns, are not figures.</summary>
+/// <summary>
+/// Lists, reads and replaces the figures of a target by their paths. Settings, such as pulse_ns, are not figures.
+/// </summary>
 internal static class TargetFigures
 {
     /// <summary>Every figure that the target's elements can have, those left at their defaults too.</summary>
@@ -75,7 +77,11 @@ internal static class TargetFigures
     [
         new("t1_us", coherence.T1Us, (old, value) => old with { T1Us = value }, double.PositiveInfinity),
         new("t2_us", coherence.T2Us, (old, value) => old with { T2Us = value }, double.PositiveInfinity),
-        new("thermal_population", coherence.ThermalPopulation, (old, value) => old with { ThermalPopulation = value }, mostThermal),
+        new(
+            "thermal_population",
+            coherence.ThermalPopulation,
+            (old, value) => old with { ThermalPopulation = value },
+            mostThermal),
     ];
 
     private static IEnumerable<Part<Readout>> OfReadout(Readout readout, Target target) =>

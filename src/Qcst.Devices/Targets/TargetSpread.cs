@@ -70,7 +70,9 @@ internal sealed class TargetSpread
     private static double Normal(Random random) =>
         Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 
-    /// <summary>The Cholesky factor of the matrix, shrunk towards the identity by as little as makes it positive, or null.</summary>
+    /// <summary>
+    /// The Cholesky factor of the matrix, shrunk towards the identity by as little as makes it positive, or null.
+    /// </summary>
     private static double[][]? Factor(int size, Func<int, int, double> coefficient)
     {
         for (double shrink = 1e-12; shrink <= Rounding; shrink *= 4)

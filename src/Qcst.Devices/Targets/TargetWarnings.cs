@@ -25,10 +25,11 @@ public static class TargetWarnings
             let modeLine = target.ModeDrive(target.ModeIndex(coupling.Item.Mode))
             let qubitLine = target.QubitDrive(target.QubitIndex(coupling.Item.Qubit))
             where modeLine is not null && qubitLine is not null
+            let name = Quoted.Text(coupling.Item.Mode)
             let turn = 2e-9 * Math.PI * Math.Abs(coupling.Item.ChiHz) * ((2 * modeLine.PulseNs) + qubitLine.PulseNs)
             where turn > LargestEchoTurn
-            select Invariant($"dispersive[{coupling.Index}].chi_hz: χ turns {Quoted.Text(coupling.Item.Mode)} by {turn:G2} rad in ")
-                + "half of the shortest echoed displacement, which is too much for such gates to be accurate. "
+            select Invariant($"dispersive[{coupling.Index}].chi_hz: χ turns {name} by {turn:G2} rad ")
+                + "in half of the shortest echoed displacement, which is too much for such gates to be accurate. "
                 + "Husimi sampling can use the 'polar' construction instead, on states of a few photons.";
     }
 
@@ -94,9 +95,10 @@ public static class TargetWarnings
     {
         if (parts.StatedT2Us - (2 * target.Uncertainties.GetValueOrDefault($"{path}.t2_us")) > 1.1 * parts.RamseyUs)
         {
-            string causes = parts.Heating == 0 ? "drift_hz" : parts.Drift == 0 ? "qubit's heating" : "drift_hz and qubit's heating";
-            yield return Invariant($"{path}.t2_us: {parts.StatedT2Us} is longer than the {parts.RamseyUs:G3} that its T1 and its ")
-                + $"{causes} allow. The emulated device has the shorter time.";
+            string causes =
+                parts.Heating == 0 ? "drift_hz" : parts.Drift == 0 ? "qubit's heating" : "drift_hz and qubit's heating";
+            yield return Invariant($"{path}.t2_us: {parts.StatedT2Us} is longer than the {parts.RamseyUs:G3} that its T1 ")
+                + $"and its {causes} allow. The emulated device has the shorter time.";
         }
     }
 

@@ -65,7 +65,8 @@ internal static class UncertaintyJson
                 ? $"the matrix is not {paths.Length} by {paths.Length}"
             : indexes.Any(i => Math.Abs(matrix[i][i] - 1) > Rounding) ? "the diagonal is not 1"
             : indexes.Any(i => indexes.Any(j => Math.Abs(matrix[i][j] - matrix[j][i]) > Rounding)) ? "the matrix is not symmetric"
-            : !TargetSpread.IsPossible(correlations) ? "no errors can have these correlations: the matrix has a negative eigenvalue"
+            : !TargetSpread.IsPossible(correlations)
+                ? "no errors can have these correlations: the matrix has a negative eigenvalue"
             : null;
         return fault is null
             ? correlations

@@ -39,9 +39,11 @@ internal sealed partial class PulseEmulator
     private Povm? PovmByChain(PulsePovm povm, int levels, int trajectories, long seed)
     {
         double branches = BranchesForATrajectory * trajectories;
-        if ((IsQuiet && timeline.BitCount < FewestChainBits) || (trajectories == 0 && !(IsQuiet && ChainSuits(levels)))
-            || Plans([povm.Start(Accuracy.Fine).State.Normalised()], levels, IsQuiet ? double.PositiveInfinity : branches, branches)
-                is not { } plans)
+        bool suits = IsQuiet
+            ? timeline.BitCount >= FewestChainBits && (trajectories > 0 || ChainSuits(levels))
+            : trajectories > 0;
+        var start = povm.Start(Accuracy.Fine).State.Normalised();
+        if (!suits || Plans([start], levels, IsQuiet ? double.PositiveInfinity : branches, branches) is not { } plans)
         {
             return null;
         }
@@ -60,13 +62,16 @@ internal sealed partial class PulseEmulator
         var raw = Tally(plans.SelectMany(plan =>
             plan.Measurement.Run(seed).Select(result => (result.Outputs, plan.Weight * result.Element[0].Real))));
         double total = raw.Outcomes.Sum(outcome => outcome.Probability);
-        return new Distribution(raw.Outputs, [.. raw.Outcomes.Select(each => each with { Probability = Math.Max(each.Probability, 0) / total })])
+        return raw with
         {
+            Outcomes = [.. raw.Outcomes.Select(each => each with { Probability = Math.Max(each.Probability, 0) / total })],
             EdgeWeight = Math.Abs(1 - total),
         };
     }
 
-    /// <summary>A chain for each node of the drift, each cut for its share of some branches, or of fewer if that is too dear.</summary>
+    /// <summary>
+    /// A chain for each node of the drift, each cut for its share of some branches, or of fewer if that is too dear.
+    /// </summary>
     private (double Weight, ChainMeasurement Measurement)[]? Plans(RowState[] starts, int width, double branches, double fewer)
     {
         if (outline.Value is null || SteadyNodes() is not { } nodes)
@@ -99,7 +104,9 @@ internal sealed partial class PulseEmulator
         return [.. plans];
     }
 
-    /// <summary>The order of the rule follows from how far drift turns a qubit between readings, or a few photons in a shot.</summary>
+    /// <summary>
+    /// The order of the rule follows from how far drift turns a qubit between readings, or a few photons in a shot.
+    /// </summary>
     private (double Weight, PulseEmulator Steady)[]? SteadyNodes()
     {
         if (!timeline.Device.Drifts)

@@ -202,7 +202,8 @@ internal sealed partial class PulseEmulator
             ?? (PureBranchesSuffice ? povm.Exact()
             : trajectories > 0 ? povm.Sampled(trajectories, seed)
             : throw new QcstException(
-                $"the exact measurement of {timeline.BitCount} bits on {levels} levels is too much work", "Use fewer bits or levels."));
+                $"the exact measurement of {timeline.BitCount} bits on {levels} levels is too much work",
+                    "Use fewer bits or levels."));
     }
 
     private bool DensityFits(InputState input, double mostWork) =>
@@ -221,7 +222,8 @@ internal sealed partial class PulseEmulator
             var nodes = DriftNodes.Of(schedule, drifting, order);
             var parts = Workers.MapOutermost(nodes.Length, k => steady(nodes[k].Schedule).Exact(input));
             var terms = nodes.Zip(parts).SelectMany(node => node.Second.Outcomes
-                .Select(outcome => (Outputs: outcome.Values.ToArray(), Probability: node.First.Weight * outcome.Probability))).ToList();
+                .Select(outcome =>
+                    (Outputs: outcome.Values.ToArray(), Probability: node.First.Weight * outcome.Probability))).ToList();
             var change = Tally(terms.Concat(before.Select(term => (term.Outputs, -term.Probability))));
             if (change.Outcomes.Sum(outcome => Math.Abs(outcome.Probability)) < 1e-6)
             {

@@ -117,7 +117,8 @@ internal sealed class BruteForcePulses
     private Complex[] Read(Complex[] state, string qubit, int value)
     {
         var turns = target.Qubits[target.QubitIndex(qubit)].Readout!.ModePhases;
-        double Angle(int index) => turns.Sum(turn => (value == 0 ? turn.Value.Ground : turn.Value.Excited) * Level(turn.Key)[index]);
+        double Angle(int index) =>
+            turns.Sum(turn => (value == 0 ? turn.Value.Ground : turn.Value.Excited) * Level(turn.Key)[index]);
         return [.. state.Select((amplitude, index) =>
             Math.Min(Level(qubit)[index], 1) == value ? amplitude * Phasor.Of(-Angle(index)) : 0)];
     }

@@ -32,7 +32,9 @@ public class ChainTests
     {
         var random = new Random(lanes);
         Slab Filled(int rows, int columns) =>
-            Slab.Of([.. Enumerable.Range(0, rows * columns).Select(_ => new Complex(random.NextDouble(), -random.NextDouble()))], columns, 1);
+            Slab.Of(
+                [.. Enumerable.Range(0, rows * columns).Select(_ => new Complex(random.NextDouble(), -random.NextDouble()))],
+                columns, 1);
         var (left, right) = (Filled(199, 163), Filled(163, 11));
 
         var product = Simd.WithLanes(lanes, () => left * right);
@@ -52,7 +54,8 @@ public class ChainTests
         var expected = new PulseEmulator(schedule, Quiet).Exact(Mixed);
 
         Assert.All(Enumerable.Range(0, chain.Links.Length + 1), joint => Assert.InRange(
-            expected.DistanceTo(new Distribution([], [.. new ChainMeasurement(chain, 1, new ChainCut(joint, double.PositiveInfinity, 0))
+            expected.DistanceTo(new Distribution(
+                [], [.. new ChainMeasurement(chain, 1, new ChainCut(joint, double.PositiveInfinity, 0))
                 .Run(0).Select(result => new Outcome([.. result.Outputs], result.Element[0].Real))])),
             0,
             3e-6));
@@ -137,8 +140,8 @@ public class ChainTests
     }
 
     /// <summary>
-    /// Rounds that each probe the mode and reset the qubit. The first group's phases read a random bit and the group's earlier bits,
-    /// and the second group's only its own. Each group has an output.
+    /// Rounds that each probe the mode and reset the qubit. The first group's phases read a random bit and the group's earlier
+    /// bits, and the second group's only its own. Each group has an output.
     /// </summary>
     private static Schedule Rounds(int first, int second, double pulse = 0.3)
     {

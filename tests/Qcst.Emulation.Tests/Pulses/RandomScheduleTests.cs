@@ -10,7 +10,8 @@ public class RandomScheduleTests
     {
         ["linear"] = (Device([Qubit(0), Qubit(1)], [Mode(0)]), 60, TestStates.Skew),
         ["dispersive"] = (
-            Device([Qubit(0, -150e6), Qubit(1)], [Mode(0, -90e3)], new DispersiveCoupling("q0", "m0", -2e6, 40e3)), 60, TestStates.Skew),
+            Device([Qubit(0, -150e6), Qubit(1)], [Mode(0, -90e3)], new DispersiveCoupling("q0", "m0", -2e6, 40e3)),
+                60, TestStates.Skew),
         ["two transmons"] = (
             Device([Qubit(0, -90e6), Qubit(1, 60e6)], [Mode(0, 1e6)], new("q0", "m0", 3e6, 0), new("q1", "m0", -1e6, -0.2e6)),
             50,

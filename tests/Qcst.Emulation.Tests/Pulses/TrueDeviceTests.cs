@@ -91,15 +91,19 @@ public class TrueDeviceTests
         var schedule = new PulseScript().Turn("q0", level * Math.PI).Measure("q0", "a").Measure("q0", "b").Build();
         var expected = Math.Exp(-0.09) * Phasor.Of(level == 0 ? -0.4 : 1.4) * Alpha;
 
-        var (mean, error) = new PulseEmulator(schedule, Device([Qubit(0, readout: readout)], [Mode(0)]), NoiseSources.All).Average(
-            PureState.Coherent(size * Alpha), 2000, 3, end => [end.MeanAmplitude().Real / size, end.MeanAmplitude().Imaginary / size]);
+        var (mean, error) = new PulseEmulator(
+            schedule, Device([Qubit(0, readout: readout)], [Mode(0)]), NoiseSources.All).Average(
+            PureState.Coherent(size * Alpha), 2000, 3,
+                end => [end.MeanAmplitude().Real / size, end.MeanAmplitude().Imaginary / size]);
 
         Assert.Equal(expected.Real, mean[0], 1e-5 + (4 * error[0]));
         Assert.Equal(expected.Imaginary, mean[1], 1e-5 + (4 * error[1]));
         Assert.Equal(size > 1, error[0] > 0);
     }
 
-    /// <summary>The mode turns at χ from its displacement until the qubit is flipped back, so a late line shortens that time.</summary>
+    /// <summary>
+    /// The mode turns at χ from its displacement until the qubit is flipped back, so a late line shortens that time.
+    /// </summary>
     [Theory]
     [InlineData(7.0)]
     [InlineData(-2.3)]
@@ -149,7 +153,8 @@ public class TrueDeviceTests
     {
         var (compiled, other) = (Device([Qubit(0)], [Mode(0)]), Device([Qubit(0)], [Mode(1)]));
 
-        Assert.Contains("'m1'", Assert.Throws<QcstException>(() => TrueDevice.Plays(new PulseScript().Build(), compiled, other)).Cause);
+        Assert.Contains(
+            "'m1'", Assert.Throws<QcstException>(() => TrueDevice.Plays(new PulseScript().Build(), compiled, other)).Cause);
     }
 
     [Fact]
@@ -193,7 +198,9 @@ public class TrueDeviceTests
         Assert.Equal(1, actual.Fidelity(new BruteForcePulses(schedule, target, 24).FinalState(input), []), 1e-9);
     }
 
-    /// <summary>A Ramsey fringe counts the photons of the first mode while the second is driven, and they decay meanwhile.</summary>
+    /// <summary>
+    /// A Ramsey fringe counts the photons of the first mode while the second is driven, and they decay meanwhile.
+    /// </summary>
     [Theory]
     [InlineData(NoiseSources.None)]
     [InlineData(NoiseSources.PhotonLoss)]

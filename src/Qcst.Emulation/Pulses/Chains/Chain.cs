@@ -62,7 +62,9 @@ internal sealed record Chain(Timeline Timeline, Slab Start, Link[] Links)
     }
 }
 
-/// <summary>A part of a shot: some random bits are drawn, the qubit's frame turns, pulses play, and the qubit may be read.</summary>
+/// <summary>
+/// A part of a shot: some random bits are drawn, the qubit's frame turns, pulses play, and the qubit may be read.
+/// </summary>
 /// <param name="From">The sectors before it.</param>
 /// <param name="To">The sectors after it. After a measurement, the first has truly read 0 and the second 1.</param>
 /// <param name="Variants">The bits that its pulses and its modes' frames depend on.</param>

@@ -55,12 +55,16 @@ internal sealed class ChainBuilder
 
     /// <summary>Errors count against the whole state, and must lie well below what the bases leave out.</summary>
     public static Accuracy AccuracyFor(double loss, double weight) =>
-        new(Math.Min(2e-5 * loss / weight, 1e-7), Math.Min(0.03 * Math.Sqrt(loss / weight), 1e-3), loss < NoisyLoss ? 0.02 : 0.05);
+        new(
+            Math.Min(2e-5 * loss / weight, 1e-7),
+            Math.Min(0.03 * Math.Sqrt(loss / weight), 1e-3),
+            loss < NoisyLoss ? 0.02 : 0.05);
 
     private bool Suits()
     {
         var steps = outline.Timeline.OutcomeSteps;
-        long overlap = steps.OfType<Stretch>().Where(step => outline.DrivesQubit(step) && outline.MovesMode(step)).Sum(s => s.Length);
+        long overlap = steps.OfType<Stretch>().Where(step => outline.DrivesQubit(step) && outline.MovesMode(step))
+            .Sum(s => s.Length);
         return !device.Decoheres || (overlap <= MostOverlap && !(device.Jitters && steps.OfType<SlotFill>().Any()));
     }
 
@@ -96,7 +100,9 @@ internal sealed class ChainBuilder
         var untilReading = later.Take(1 + Array.FindIndex(later, next => next.Reading is not null));
         ulong stillRead = outline.BitsReadBy(untilReading.SelectMany(next => next.Parts).Select(part => part.Step));
         bool keeps = sorted is not null && ((stillRead >> sorted.Bit) & 1) != 0;
-        double blur = links is [.., { Measured: > 0 }] ? sorted!.Kicks.Where(kick => kick.Mode == mode).Sum(kick => kick.Blur) : 0;
+        double blur = links is [.., { Measured: > 0 }]
+            ? sorted!.Kicks.Where(kick => kick.Mode == mode).Sum(kick => kick.Blur)
+            : 0;
         var link = new LinkBuilder(outline, quiet, sectors, passage, loss)
         {
             Moved = (mode, Moments().Mean),
@@ -107,7 +113,8 @@ internal sealed class ChainBuilder
         }.Build();
         links.Add(link);
         (sectors, sorted) = (link.To, passage.Reading ?? (keeps ? sorted : null));
-        double elements = links.SelectMany(each => each.Transfers.Values).SelectMany(set => set).Sum(transfer => transfer.Elements);
+        double elements = links.SelectMany(each => each.Transfers.Values).SelectMany(set => set)
+            .Sum(transfer => transfer.Elements);
         if (links.Count > MostLinks || elements > MostElements)
         {
             throw new ChainTooLargeException();
@@ -147,7 +154,8 @@ internal sealed class ChainBuilder
     {
         var parts = passage.Parts;
         int end = NaturalEnd(parts);
-        long total = parts.Take(end).Sum(part => part.Length), share = total / (long)Math.Max(1, Math.Ceiling(total * Haste(parts)));
+        long total = parts.Take(end).Sum(part => part.Length);
+        long share = total / (long)Math.Max(1, Math.Ceiling(total * Haste(parts)));
         for (int index = 0; index < end; share -= parts[index++].Length)
         {
             // A short qubit pulse stays whole.
@@ -167,7 +175,9 @@ internal sealed class ChainBuilder
             : (passage with { Parts = parts[..end], Reading = null }, passage with { Phases = [], Parts = parts[end..] });
     }
 
-    /// <summary>Variants are joined before the mode is driven, which is the dear part. And a drive changes what a wait risks.</summary>
+    /// <summary>
+    /// Variants are joined before the mode is driven, which is the dear part. And a drive changes what a wait risks.
+    /// </summary>
     private int NaturalEnd(LinkPart[] parts)
     {
         int drive = Array.FindIndex(parts, part => outline.MovesMode(part.Step));

@@ -1,8 +1,8 @@
 namespace Qcst.Emulation;
 
 /// <summary>
-/// Where a chain is cut. The first part's branches are gathered by what the rest can tell of them, and the second part becomes one
-/// effect for each of its records. So the work is the sum of the parts' and not their product.
+/// Where a chain is cut. The first part's branches are gathered by what the rest can tell of them, and the second part becomes
+/// one effect for each of its records. So the work is the sum of the parts' and not their product.
 /// </summary>
 /// <param name="Joint">The links before the cut. With all of them there is no second part.</param>
 /// <param name="Branches">The inverse of the weight below which branches are sampled. It is infinite if none is.</param>
@@ -37,7 +37,8 @@ internal sealed record ChainCut(int Joint, double Branches, double Work)
             }
 
             // A typical first part has about as many distinct outputs as the root of its records, times a few.
-            double effects = Count(BackwardPass.BitsAt(chain, joint)), keys = Math.Min(Crowd(joint), 2 * Math.Sqrt(records[joint]));
+            double effects = Count(BackwardPass.BitsAt(chain, joint));
+            double keys = Math.Min(Crowd(joint), 2 * Math.Sqrt(records[joint]));
             double second = isNoisy
                 ? Enumerable.Range(joint, each.Length - joint).Sum(k => Backward(chain, k))
                 : Enumerable.Range(joint, each.Length - joint)
@@ -46,7 +47,9 @@ internal sealed record ChainCut(int Joint, double Branches, double Work)
             return new(
                 joint,
                 branches,
-                held > MostElementsHeld ? double.PositiveInfinity : first + second + (square * Crowd(joint)) + (keys * effects * (Overhead + (square / 4))));
+                held > MostElementsHeld
+                    ? double.PositiveInfinity
+                    : first + second + (square * Crowd(joint)) + (keys * effects * (Overhead + (square / 4))));
         }
 
         // Under noise a second part also takes away the sampling error of its faults, which is worth much work.

@@ -25,7 +25,8 @@ internal sealed class ChainMeasurement(Chain chain, int width, ChainCut cut)
         var pass = new ForwardPass(chain, cut.Joint, 1 / cut.Branches, seed);
         var start = Crowd.Of(chain.Start, width, 0, chain.SectorsAt(0)[0], 0);
         var results = cut.Joint == chain.Links.Length
-            ? pass.Run(start, 0, crowd => crowd.Records.Select((record, k) => (Outputs(record), Gram(crowd.RowsOf(k))))).SelectMany(r => r)
+            ? pass.Run(start, 0, crowd => crowd.Records.Select((record, k) => (Outputs(record), Gram(crowd.RowsOf(k)))))
+                .SelectMany(r => r)
             : Joined(Gathered(pass, start));
         foreach (var result in results)
         {
@@ -43,13 +44,18 @@ internal sealed class ChainMeasurement(Chain chain, int width, ChainCut cut)
 
     private double[] Outputs(ulong record) => timeline.Outputs(chain.BitsOf(record));
 
-    /// <summary>Two records of the first part are alike if they leave the same live bits and add the same to each output.</summary>
+    /// <summary>
+    /// Two records of the first part are alike if they leave the same live bits and add the same to each output.
+    /// </summary>
     private List<Past> Gathered(ForwardPass pass, Crowd start)
     {
-        ulong kept = live | (written & timeline.OutputTables.Where(table => (table & ~written) != 0).Aggregate(0UL, (a, b) => a | b));
+        ulong kept = live
+            | (written & timeline.OutputTables.Where(table => (table & ~written) != 0).Aggregate(0UL, (a, b) => a | b));
         long[] Key(int sector, ulong record) => [sector, (long)(record & kept), .. OutcomeKey.Of(Outputs(record))];
         var pasts = new Dictionary<long[], Past>(OutcomeKey.Comparer);
-        foreach (var wave in pass.Run(start, 0, crowd => crowd.Records.Select((record, k) => (Key(crowd.Sector, record), record, crowd, k))))
+        var waves = pass.Run(start, 0, crowd =>
+            crowd.Records.Select((record, k) => (Key(crowd.Sector, record), record, crowd, k)));
+        foreach (var wave in waves)
         {
             foreach (var (key, record, crowd, branch) in wave)
             {
@@ -71,7 +77,8 @@ internal sealed class ChainMeasurement(Chain chain, int width, ChainCut cut)
             futures[key] = Future(key.Sector, key.Item2);
         }
 
-        return pasts.Chunk(16).SelectMany(some => Workers.Map(some.Length, true, k => Joined(some[k]))).SelectMany(results => results);
+        return pasts.Chunk(16).SelectMany(some => Workers.Map(some.Length, true, k => Joined(some[k])))
+            .SelectMany(results => results);
     }
 
     private (double[], Complex[])[] Joined(Past past)
@@ -79,7 +86,8 @@ internal sealed class ChainMeasurement(Chain chain, int width, ChainCut cut)
         var (records, effects) = futures[(past.Sector, past.Record & live)];
         var products = past.TakeProducts();
         int size = products.Rows / width;
-        (int M, int N)[] pairs = [.. Enumerable.Range(0, width).SelectMany(m => Enumerable.Range(m, width - m).Select(n => (m, n)))];
+        (int M, int N)[] pairs =
+            [.. Enumerable.Range(0, width).SelectMany(m => Enumerable.Range(m, width - m).Select(n => (m, n)))];
         var flat = new Slab(pairs.Length, size * size);
         foreach (var (index, (m, n)) in pairs.Index())
         {

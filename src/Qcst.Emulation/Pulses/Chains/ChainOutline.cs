@@ -64,7 +64,8 @@ internal sealed class ChainOutline
     public List<Passage> Passages { get; } = [];
 
     /// <summary>
-    /// Null unless the schedule uses one qubit and at most one mode, each through one line, and its pulses read few bits at a time.
+    /// Null unless the schedule uses one qubit and at most one mode, each through one line, and its pulses read few bits at a
+    /// time.
     /// </summary>
     public static ChainOutline? For(Timeline timeline)
     {
@@ -105,7 +106,8 @@ internal sealed class ChainOutline
     public double FewestVectors(int width)
     {
         const double SmallestBasis = 24;
-        ulong[] reads = [.. Passages.Select(passage => BitsReadBy(passage.Parts.Select(part => part.Step).Concat(passage.Phases)))];
+        ulong[] reads =
+            [.. Passages.Select(passage => BitsReadBy(passage.Parts.Select(part => part.Step).Concat(passage.Phases)))];
         double fewest = width * Math.Pow(2, Timeline.BitCount);
         ulong written = 0;
         foreach (var (index, passage) in Passages.Index())
@@ -113,7 +115,8 @@ internal sealed class ChainOutline
             written |= reads[index] | (passage.Reading is { } reading ? 1UL << reading.Bit : 0);
             int before = BitOperations.PopCount(written);
             int live = BitOperations.PopCount(written & reads.Skip(index + 1).Aggregate(0UL, (all, some) => all | some));
-            fewest = Math.Min(fewest, (width * Math.Pow(2, before)) + (SmallestBasis * Math.Pow(2, Timeline.BitCount - before + live)));
+            fewest = Math.Min(
+                fewest, (width * Math.Pow(2, before)) + (SmallestBasis * Math.Pow(2, Timeline.BitCount - before + live)));
         }
 
         return fewest;

@@ -2,36 +2,6 @@ using Qcst.Circuits;
 
 namespace Qcst.Emulation;
 
-/// <summary>Some branches in one sector. Each has a record of bits, and some consecutive rows in each level's matrix.</summary>
-internal sealed record Crowd(int Sector, ulong[] Records, Slab[] Levels)
-{
-    public int Width => Levels[0].Rows / Records.Length;
-
-    /// <summary>Rows of coefficients over all of a sector's levels, as branches with one record.</summary>
-    public static Crowd Of(Slab rows, int width, int index, Sector sector, ulong record) => new(
-        index,
-        [.. Enumerable.Repeat(record, rows.Rows / width)],
-        [.. Enumerable.Range(0, Chain.Levels).Select(level => rows.Part(0, rows.Rows, sector.Start(level), sector.SizeOf(level)))]);
-
-    public IEnumerable<Crowd> InParts(int size) => Records.Length <= size ? [this] : Records.Chunk(size).Select((records, k) =>
-        new Crowd(Sector, records, [.. Levels.Select(level => level.Part(k * size * Width, records.Length * Width, 0, level.Columns))]));
-
-    /// <summary>One branch's rows, over all the levels.</summary>
-    public Slab RowsOf(int branch)
-    {
-        var rows = new Slab(Width, Levels.Sum(level => level.Columns));
-        for (int row = 0; row < rows.Rows; row++)
-        {
-            for (int level = 0, column = 0; level < Levels.Length; column += Levels[level++].Columns)
-            {
-                Levels[level].CopyRun((branch * rows.Rows) + row, 0, Levels[level].Columns, rows, row, column);
-            }
-        }
-
-        return rows;
-    }
-}
-
 /// <summary>
 /// Takes branches through links of a chain. One whose weight would fall below a threshold is either dropped or raised to it, at
 /// random and without bias, so the likely records and faults are summed exactly and only the rest are sampled.
@@ -47,7 +17,9 @@ internal sealed class ForwardPass(Chain chain, int end, double threshold, long s
     /// <summary>Whether any branch was left to chance.</summary>
     public bool HasSampled { get; private set; }
 
-    /// <summary>What a function makes of the branches that arrive, some at a time, in an order that no thread count changes.</summary>
+    /// <summary>
+    /// What a function makes of the branches that arrive, some at a time, in an order that no thread count changes.
+    /// </summary>
     public IEnumerable<T[]> Run<T>(Crowd start, int joint, Func<Crowd, IEnumerable<T>> arrive)
     {
         var random = new ShotRandom(seed, -1);
@@ -160,7 +132,8 @@ internal sealed class ForwardPass(Chain chain, int end, double threshold, long s
     {
         int width = parents.Width;
         ulong[] records = [.. taken.SelectMany(option => option.Children).Select(child => child.Record)];
-        Slab[] levels = [.. Enumerable.Range(0, Chain.Levels).Select(level => new Slab(records.Length * width, sector.SizeOf(level)))];
+        Slab[] levels =
+            [.. Enumerable.Range(0, Chain.Levels).Select(level => new Slab(records.Length * width, sector.SizeOf(level)))];
         int first = 0;
         foreach (var (transfer, children) in taken)
         {

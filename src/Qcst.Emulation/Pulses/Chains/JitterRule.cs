@@ -32,6 +32,7 @@ internal static class JitterRule
             return (Math.Sqrt(white) * walk) + (Sign(Histories - 1) * Math.Sqrt(blur));
         }
 
-        return [.. Enumerable.Range(0, Histories).Select(k => (1.0 / Histories, (Func<double, double>)(share => Angle(k, share))))];
+        return [.. Enumerable.Range(0, Histories)
+            .Select(k => (1.0 / Histories, (Func<double, double>)(share => Angle(k, share))))];
     }
 }

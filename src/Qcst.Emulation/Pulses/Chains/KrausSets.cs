@@ -48,8 +48,8 @@ internal static class KrausSets
     }
 
     /// <summary>
-    /// Mixing Kraus operators by a unitary leaves their channel as it is. This mixture gathers the weight in the fewest, and moves
-    /// whatever part of a fault does no harm into the first.
+    /// Mixing Kraus operators by a unitary leaves their channel as it is. This mixture gathers the weight in the fewest, and
+    /// moves whatever part of a fault does no harm into the first.
     /// </summary>
     private static IEnumerable<Slab> Orthogonal(Slab[] matrices, double[] scales, double faintest)
     {

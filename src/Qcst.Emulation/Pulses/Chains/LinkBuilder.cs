@@ -47,7 +47,8 @@ internal sealed class LinkBuilder(ChainOutline outline, Branching quiet, Sector[
         var byEntry = pieces.Where(piece => piece.Coefficients is not null).ToLookup(piece => piece.Path.Entry);
         var transfers = Workers.Map(entries.Length, true, k => Transfers(entries[k], byEntry[entries[k]], to));
         var rates = device.Qubits[outline.Qubit];
-        return new Link(from, to, variants, entries.Zip(transfers).ToDictionary(e => (e.First.Sector, e.First.Variant), e => e.Second))
+        var keys = entries.Select(entry => (entry.Sector, entry.Variant));
+        return new Link(from, to, variants, keys.Zip(transfers).ToDictionary())
         {
             Phases = passage.Phases,
             Reads = variants | outline.BitsReadBy(passage.Phases),
@@ -78,7 +79,9 @@ internal sealed class LinkBuilder(ChainOutline outline, Branching quiet, Sector[
         // Only the paths without a fault are given the jitter, so they are given that much more.
         double white = Moved.Mode < 0 ? 0 : device.Modes[Moved.Mode].Noise.Dephasing * passage.Parts.Sum(part => part.Length);
         bool isDriven = Array.Exists(passage.Parts, part => outline.MovesMode(part.Step));
-        var jitters = white + Blur > 0 ? JitterRule.For(Blur / (1 - faulty), white / (1 - faulty), isDriven, Sign) : [(1, _ => 0)];
+        var jitters = white + Blur > 0
+            ? JitterRule.For(Blur / (1 - faulty), white / (1 - faulty), isDriven, Sign)
+            : [(1, _ => 0)];
         List<Func<Path>> work = [];
         foreach (var ((entry, level, state), (end, faults)) in sources.Zip(runs))
         {
@@ -144,10 +147,14 @@ internal sealed class LinkBuilder(ChainOutline outline, Branching quiet, Sector[
     /// <summary>A sector, a value of the link's bits, and the share of the sector's shots that have it.</summary>
     private sealed record Entry(int Sector, ulong Variant, double Share);
 
-    /// <summary>Where one level's basis vectors end. Faults are numbered from 0 up, and histories of jitter from −1 down.</summary>
+    /// <summary>
+    /// Where one level's basis vectors end. Faults are numbered from 0 up, and histories of jitter from −1 down.
+    /// </summary>
     private sealed record Path(Entry Entry, int Level, int Number, RowState End, double Kept)
     {
-        /// <summary>What it counts for in the average state. A path without a fault has yet to give up the faults' weight.</summary>
+        /// <summary>
+        /// What it counts for in the average state. A path without a fault has yet to give up the faults' weight.
+        /// </summary>
         public double Share => Entry.Share * Kept;
     }
 

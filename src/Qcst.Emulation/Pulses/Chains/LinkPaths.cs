@@ -30,7 +30,8 @@ internal sealed class LinkPaths
         ChainOutline outline, Branching quiet, LinkPart[] parts, Controller controller,
         (int Mode, Complex Mean) moved, Func<double, double>? jitter)
     {
-        (this.outline, this.quiet, device, this.parts, this.controller) = (outline, quiet, outline.Timeline.Device, parts, controller);
+        (this.outline, this.quiet, device, this.parts, this.controller) =
+            (outline, quiet, outline.Timeline.Device, parts, controller);
         evolutions = new StretchEvolution?[parts.Length];
         lastTurn = (moved.Mode, jitter?.Invoke(1) ?? 0);
         long elapsed = 0, total = parts.Sum(part => part.Length), owed = 0;
@@ -95,7 +96,8 @@ internal sealed class LinkPaths
     private static RowState Leading(RowState state, double faintest)
     {
         int count = state.Columns;
-        double Weight(Row row) => row.Factor.Norm() * ComplexSpans.Norm(row.Block.Data.AsSpan((count - 1) * row.Block.Size, row.Block.Size));
+        double Weight(Row row) =>
+            row.Factor.Norm() * ComplexSpans.Norm(row.Block.Data.AsSpan((count - 1) * row.Block.Size, row.Block.Size));
         for (double tail = 0; count > 1 && (tail += state.Rows.Sum(Weight)) < faintest;)
         {
             count--;
@@ -123,7 +125,8 @@ internal sealed class LinkPaths
         : time < parts[index].To ? evolution.Run(state, time, parts[index].To).Pruned() : state;
 
     /// <summary>
-    /// Jumps are taken about the classical drive, whose own decay is then a force. Adds that, and gives the centre at each sample.
+    /// Jumps are taken about the classical drive, whose own decay is then a force. Adds that, and gives the centre at each
+    /// sample.
     /// </summary>
     private Complex[] Damp(Drive drive, LinkPart part, Complex start)
     {
@@ -158,7 +161,8 @@ internal sealed class LinkPaths
 
         // A fault that commutes with the stretch needs one node. Those of heating are too faint to need many.
         var noise = Saturated(device.Qubits[qubit].Noise, total);
-        Add(noise.Down, (isDriven ? 1 : 3) + more, (state, chance, _) => Jumps.OnQubit(state, qubit, -1, k => Math.Sqrt(k * chance)));
+        Add(noise.Down, (isDriven ? 1 : 3) + more, (state, chance, _) =>
+            Jumps.OnQubit(state, qubit, -1, k => Math.Sqrt(k * chance)));
         Add(noise.Up, 1 + more, (state, chance, _) => Jumps.OnQubit(state, qubit, +1, k => k == 0 ? Math.Sqrt(chance) : 0));
         Add(noise.Dephasing, isDriven ? 3 + more : 1, (state, chance, _) =>
             Jumps.OnQubit(state, qubit, 0, k => (k - 0.5) * Math.Sqrt(chance)));
@@ -180,6 +184,8 @@ internal sealed class LinkPaths
         faults.AddRange(inOrder);
     }
 
-    /// <summary>A Lindblad operator at a time within a part, times the root of its rate and of the time that it stands for.</summary>
+    /// <summary>
+    /// A Lindblad operator at a time within a part, times the root of its rate and of the time that it stands for.
+    /// </summary>
     private sealed record Fault(int Part, long Time, Func<RowState, RowState> Apply);
 }

@@ -47,7 +47,8 @@ internal sealed record LevelBasis(RowState Columns, double[] Scales)
             throw new ChainTooLargeException();
         }
 
-        var vectors = Workers.Map(states.Length, true, k => Slab.Of(states[k].Rows[0].Block.In(levels), length, states[k].Rows[0].Factor));
+        var vectors = Workers.Map(states.Length, true, k =>
+            Slab.Of(states[k].Rows[0].Block.In(levels), length, states[k].Rows[0].Factor));
         var span = SpanBasis.Of(Factor(Covariance(vectors, parts), loss / 8), length, 0.75 * loss / weight);
         double[] scales = [.. span.Coefficients.Select(along => Math.Sqrt(ComplexSpans.Norm(along)))];
         Complex[] plain = [.. span.Basis.SelectMany(vector => vector)], scaled = new Complex[plain.Length];

@@ -113,8 +113,10 @@ internal sealed record DensityState(
         var plain = Moved(kick.Mode, -Centres[kick.Mode]);
         int stride = FockBlock.SizeOf(plain.Levels.AsSpan(kick.Mode + 1)), dimension = plain.Dimension;
         int[] photons = [.. Enumerable.Range(0, dimension).Select(index => index / stride % plain.Levels[kick.Mode])];
-        double[] kept = [.. Enumerable.Range(0, plain.Levels[kick.Mode]).Select(gap => Math.Exp(-Math.Pow(kick.Blur * gap, 2) / 2))];
-        var turned = plain.Phased(index => -photons[index] * (Patterns[index / plain.Size][qubit] > 0 ? kick.Excited : kick.Ground));
+        double[] kept = [.. Enumerable.Range(0, plain.Levels[kick.Mode])
+            .Select(gap => Math.Exp(-Math.Pow(kick.Blur * gap, 2) / 2))];
+        var turned = plain.Phased(index =>
+            -photons[index] * (Patterns[index / plain.Size][qubit] > 0 ? kick.Excited : kick.Ground));
         for (int index = 0; index < turned.Matrix.Length; index++)
         {
             turned.Matrix[index] *= kept[Math.Abs(photons[index / dimension] - photons[index % dimension])];

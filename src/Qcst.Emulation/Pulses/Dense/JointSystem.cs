@@ -62,7 +62,8 @@ internal sealed class JointSystem(Drives drives, int[] qubits, int[] modes, List
             foreach (int qubit in qubits)
             {
                 var rates = device.Qubits[qubit];
-                double energy = (Resolves(qubit) ? rates.Energy(pattern[qubit]) : 0) + (pattern[qubit] * drives.QubitShifts[qubit]);
+                double energy = (Resolves(qubit) ? rates.Energy(pattern[qubit]) : 0)
+                    + (pattern[qubit] * drives.QubitShifts[qubit]);
                 constant -= new Complex(rates.JumpRate(pattern[qubit]) / 2, energy);
             }
 
@@ -78,7 +79,8 @@ internal sealed class JointSystem(Drives drives, int[] qubits, int[] modes, List
             }
         }
 
-        foreach (var (first, second, kerr) in device.CrossKerr.Where(pair => modes.Contains(pair.First) && modes.Contains(pair.Second)))
+        var crossed = device.CrossKerr.Where(pair => modes.Contains(pair.First) && modes.Contains(pair.Second));
+        foreach (var (first, second, kerr) in crossed)
         {
             AddProduct(matrix, levels, (first, MinusI * kerr * Photons(centres[first])), (second, Photons(centres[second])));
         }

@@ -48,7 +48,8 @@ internal sealed class BriefOverlap(Drives drives, StretchEvolution qubitsAlone)
             double way = Area(drive, from, to), radius = state.Rows.Max(row => row.Offsets[mode].Magnitude) + way
                 + (Math.Sqrt(FockBlock.Covering(state.Rows)[mode]) / 2);
             double chi = drives.Device.Modes[mode].Couplings.Sum(coupling => Math.Abs(coupling.Shift.Frequency));
-            return (chi + Math.Abs(drives.Device.Modes[mode].Kerr * radius * radius)) * (to - from) * way * (way + (radius * turn)) / 12;
+            return (chi + Math.Abs(drives.Device.Modes[mode].Kerr * radius * radius))
+                * (to - from) * way * (way + (radius * turn)) / 12;
         });
     }
 

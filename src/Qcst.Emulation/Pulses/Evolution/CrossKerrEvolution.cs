@@ -40,7 +40,9 @@ internal sealed class CrossKerrEvolution(Drives drives)
             .Select(pair => (pair.First + pair.Second - moving, pair.Kerr))]);
     }
 
-    /// <summary>Cuts each row into one for each photon number of a resting mode, whose offset holds that number meanwhile.</summary>
+    /// <summary>
+    /// Cuts each row into one for each photon number of a resting mode, whose offset holds that number meanwhile.
+    /// </summary>
     private static RowState Sliced(RowState state, int mode) => state with
     {
         Rows =
@@ -60,7 +62,8 @@ internal sealed class CrossKerrEvolution(Drives drives)
         state = state.Rework((row, work) =>
         {
             var moved = row.Displaced(moving, -frames[row.Pattern]);
-            return work.Apply(moved, moving, line => line.Displace(moved.Offsets[moving])).WithOffset(moving, frames[row.Pattern]);
+            return work.Apply(moved, moving, line => line.Displace(moved.Offsets[moving]))
+                .WithOffset(moving, frames[row.Pattern]);
         });
         return state with { Rows = [.. state.Rows.GroupBy(row => row.Pattern).Select(rows => Stacked([.. rows], resting))] };
     }

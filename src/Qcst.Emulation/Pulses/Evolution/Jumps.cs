@@ -19,5 +19,6 @@ internal static class Jumps
         OnMode(state, mode, rate, offset => new ModeOperator(Complex.Conjugate(offset - centre), Raise: 1));
 
     private static RowState OnMode(RowState state, int mode, double rate, Func<Complex, ModeOperator> inFrame) =>
-        state.Rework((row, work) => work.Apply(row, mode, line => line.Multiply(inFrame(row.Offsets[mode]))).Times(Math.Sqrt(rate)));
+        state.Rework((row, work) =>
+            work.Apply(row, mode, line => line.Multiply(inFrame(row.Offsets[mode]))).Times(Math.Sqrt(rate)));
 }

@@ -75,7 +75,8 @@ internal sealed class Wandering
     private double ModeDrift(int mode, History history) =>
         device.Modes[mode].Drift is > 0 and var drift ? drift * Normal(history.Lasting(2 * mode)) : 0;
 
-    private double QubitDrift(int qubit, History history) => device.Qubits[qubit].Drift * Normal(history.Lasting((2 * qubit) + 1));
+    private double QubitDrift(int qubit, History history) =>
+        device.Qubits[qubit].Drift * Normal(history.Lasting((2 * qubit) + 1));
 
     private void NoteMode(Timeline timeline, int mode)
     {
@@ -136,7 +137,8 @@ internal sealed class Wandering
     }
 
     /// <summary>
-    /// What an element owes at a step: its drift over some time, and a Gaussian turn. A qubit may also be detuned during the step.
+    /// What an element owes at a step: its drift over some time, and a Gaussian turn. A qubit may also be detuned during the
+    /// step.
     /// </summary>
     private readonly record struct Debt(int Element, double Time, double Variance, bool IsDetuned = false);
 }

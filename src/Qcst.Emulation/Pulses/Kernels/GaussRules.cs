@@ -9,7 +9,8 @@ internal static class GaussRules
     private static readonly ConcurrentDictionary<int, (double Point, double Weight)[]> Normals = new(), Uniforms = new();
 
     /// <summary>For the standard normal distribution.</summary>
-    public static (double Point, double Weight)[] Normal(int order) => Normals.GetOrAdd(order, size => Of(size, 0, k => Math.Sqrt(k)));
+    public static (double Point, double Weight)[] Normal(int order) =>
+        Normals.GetOrAdd(order, size => Of(size, 0, k => Math.Sqrt(k)));
 
     /// <summary>For the uniform distribution from 0 to 1.</summary>
     public static (double Point, double Weight)[] Uniform(int order) =>

@@ -10,7 +10,9 @@ internal static unsafe class SlabProduct
     /// <summary>sum += left · right.</summary>
     public static void Add(Slab left, Slab right, Slab sum) => Add(left, [], right, sum, 0);
 
-    /// <summary>The same for some rows of the left matrix, or for all if none is listed, into consecutive rows of the sum.</summary>
+    /// <summary>
+    /// The same for some rows of the left matrix, or for all if none is listed, into consecutive rows of the sum.
+    /// </summary>
     public static void Add(Slab left, ReadOnlySpan<int> rows, Slab right, Slab sum, int firstRow)
     {
         int count = rows.IsEmpty ? left.Rows : rows.Length;
@@ -26,7 +28,8 @@ internal static unsafe class SlabProduct
         }
     }
 
-    private readonly ref struct Kernel(double* a, int aStride, ReadOnlySpan<int> rows, int count, double* b, Slab right, double* c)
+    private readonly ref struct Kernel(
+        double* a, int aStride, ReadOnlySpan<int> rows, int count, double* b, Slab right, double* c)
         : ISimdKernel
     {
         private readonly ReadOnlySpan<int> rows = rows;
@@ -62,7 +65,8 @@ internal static unsafe class SlabProduct
 
                         for (int k = 0; k < height; k += Together)
                         {
-                            Tile<T>(starts + k, aStride, panel, depth, c + (2 * (first + k) * stride) + column, stride, height - k);
+                            Tile<T>(
+                                starts + k, aStride, panel, depth, c + (2 * (first + k) * stride) + column, stride, height - k);
                         }
                     }
                 }

@@ -2,7 +2,9 @@ using Qcst.Devices;
 
 namespace Qcst.Emulation;
 
-/// <summary>Drift as a mixture of steady devices, by Gauss's rule for a normal distribution on each element that drifts.</summary>
+/// <summary>
+/// Drift as a mixture of steady devices, by Gauss's rule for a normal distribution on each element that drifts.
+/// </summary>
 internal static class DriftNodes
 {
     public const NoiseSources Sources = NoiseSources.ModeDrift | NoiseSources.QubitDrift;
@@ -15,13 +17,16 @@ internal static class DriftNodes
         var modes = target.Modes.Where(_ => noise.HasFlag(NoiseSources.ModeDrift))
             .Select(mode => (mode.DriftHz, Lines: Lines(line => line.Mode == mode.Name)));
         var qubits = target.Qubits.Where(_ => noise.HasFlag(NoiseSources.QubitDrift))
-            .Select(qubit => (qubit.DriftHz, Lines: Lines(line => line.Kind == ChannelKind.Qubit && line.Qubits[0] == qubit.Name)));
+            .Select(qubit =>
+                (qubit.DriftHz, Lines: Lines(line => line.Kind == ChannelKind.Qubit && line.Qubits[0] == qubit.Name)));
         bool hasSlots = schedule.Instructions.OfType<Slot>().Any();
-        return [.. modes.Concat(qubits).Where(element => element.DriftHz > 0 && (hasSlots || element.Lines.Any(played.Contains)))];
+        return [.. modes.Concat(qubits)
+            .Where(element => element.DriftHz > 0 && (hasSlots || element.Lines.Any(played.Contains)))];
     }
 
     /// <summary>The schedule with its frames detuned, for every choice of one of some nodes for each element.</summary>
-    public static (double Weight, Schedule Schedule)[] Of(Schedule schedule, (double Hertz, string[] Channels)[] drifting, int order)
+    public static (double Weight, Schedule Schedule)[] Of(
+        Schedule schedule, (double Hertz, string[] Channels)[] drifting, int order)
     {
         static Schedule Detuned(Schedule steady, string[] channels, double hertz) => steady with
         {

@@ -60,7 +60,9 @@ internal sealed class TimelineBuilder(
         }
     }
 
-    /// <summary>A play keeps the phase that it started with, so a shift waits for the end of whichever sounds on its channel.</summary>
+    /// <summary>
+    /// A play keeps the phase that it started with, so a shift waits for the end of whichever sounds on its channel.
+    /// </summary>
     private void Add(FrameShift shift)
     {
         var plays = sounding.FindAll(play => play.Channel == shift.Channel);

@@ -6,7 +6,9 @@ namespace Qcst.Emulation;
 /// <summary>One history of a shot so far.</summary>
 internal sealed record PulseBranch(Controller Controller, RowState State)
 {
-    /// <summary>In a shot, the product of the chances of the results that it has drawn, each given all that went before.</summary>
+    /// <summary>
+    /// In a shot, the product of the chances of the results that it has drawn, each given all that went before.
+    /// </summary>
     public double Chance { get; init; } = 1;
 
     public PulseBranch Misread(int bit) => this with { Controller = Controller.WithBit(bit, !Controller.Bits[bit]) };
@@ -79,7 +81,8 @@ internal sealed class Branching(Timeline timeline, int? forcedLevels)
         List<PulseBranch> children = [];
         foreach (bool value in (ReadOnlySpan<bool>)[false, true])
         {
-            if ((step is QubitReading reading ? Read(branch.State, reading, value) : branch.State.Times(Math.Sqrt(0.5))) is { } state)
+            var state = step is QubitReading reading ? Read(branch.State, reading, value) : branch.State.Times(Math.Sqrt(0.5));
+            if (state is not null)
             {
                 children.Add(branch with { Controller = branch.Controller.WithBit(step.Bit, value), State = state });
             }

@@ -39,7 +39,8 @@ internal sealed class DensityWalk
     private RowState Mixture(InputState input, Accuracy accuracy)
     {
         var terms = Compression.InOneFrame(
-            [.. input.Components.Select(term => RowState.Of(term.State, device.Modes.Length, accuracy).Times(Math.Sqrt(term.Weight)))]);
+            [.. input.Components.Select(term =>
+                RowState.Of(term.State, device.Modes.Length, accuracy).Times(Math.Sqrt(term.Weight)))]);
         int[] levels = FockBlock.Covering([.. terms.Select(term => term.Rows[0])]);
         Complex[] columns = [.. terms.SelectMany(term => ColumnLayout.Pack(term.Rows, [default], levels))];
         return terms[0] with { Rows = ColumnLayout.Unpack(columns, [default], levels, terms[0].Centres) };
@@ -64,7 +65,8 @@ internal sealed class DensityWalk
                 case SplitStep split:
                     return [.. Workers.Map(2, true, value =>
                     {
-                        var child = Result(split, value == 1, state, steps == timeline.OutcomeSteps && index == timeline.LastReading);
+                        var child = Result(
+                            split, value == 1, state, steps == timeline.OutcomeSteps && index == timeline.LastReading);
                         var (next, chance) = (controller.WithBit(split.Bit, value == 1), child.Weight);
                         return probability * chance < FaintestBranch
                             ? [(next.Bits, Math.Max(probability * chance, 0), null)]

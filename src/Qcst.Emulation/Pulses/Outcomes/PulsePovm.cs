@@ -32,7 +32,9 @@ internal sealed class PulsePovm(Branching rules, int levels)
         return Completed(shots) with { Trajectories = trajectories };
     }
 
-    /// <summary>The elements of each list of outputs added up, and scaled on both sides so that they sum to the identity.</summary>
+    /// <summary>
+    /// The elements of each list of outputs added up, and scaled on both sides so that they sum to the identity.
+    /// </summary>
     public Povm Completed(IEnumerable<(double[] Outputs, Complex[] Element)> parts)
     {
         var sum = new Complex[levels * levels];

@@ -29,7 +29,9 @@ internal sealed class ShotWalk(Branching rules, bool toEnd = false, int family =
     public IEnumerable<T> Run<T>(List<PulseBranch> starts, long shots, long seed, Func<PulseBranch, T> result)
     {
         int cores = Environment.ProcessorCount;
-        int largest = timeline.Device.Jitters ? LargestJitteredBatch : timeline.Device.Decoheres ? LargestNoisyBatch : LargestBatch;
+        int largest = timeline.Device.Jitters ? LargestJitteredBatch
+            : timeline.Device.Decoheres ? LargestNoisyBatch
+            : LargestBatch;
         int together = family * (int)Math.Clamp(shots / (cores * family), 1, Math.Max(largest / family, 1));
         int batches = (timeline.Device.Decoheres ? 4 : 1) * cores;
         for (long done = 0; done < shots; done += (long)together * batches)

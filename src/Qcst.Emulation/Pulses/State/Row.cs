@@ -15,7 +15,9 @@ internal readonly record struct Row(Pattern Pattern, Complex Factor, Complex[] O
 
     public Row Times(Complex factor) => this with { Factor = (LeanComplex)Factor * (LeanComplex)factor };
 
-    /// <summary>The same row, with its size moved from the amplitudes to the factor before many jumps can overflow them.</summary>
+    /// <summary>
+    /// The same row, with its size moved from the amplitudes to the factor before many jumps can overflow them.
+    /// </summary>
     public Row Balanced()
     {
         double size = Math.Sqrt(Block.Norm);

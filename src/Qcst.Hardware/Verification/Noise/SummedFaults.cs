@@ -29,7 +29,8 @@ internal static class SummedFaults
         Sampled To(Histogram reference)
         {
             // Sampling noise lengthens a distance, at worst in proportion to its size, which is √2 larger in each half.
-            var (first, second, both) = (each[0].DistanceTo(reference), each[1].DistanceTo(reference), mean.DistanceTo(reference));
+            var (first, second, both) =
+                (each[0].DistanceTo(reference), each[1].DistanceTo(reference), mean.DistanceTo(reference));
             double excess = (((first + second) / 2) - both) / (Math.Sqrt(2) - 1);
             return new Sampled(both, double.Hypot(double.Hypot((first - second) / 2, excess), method));
         }

@@ -28,6 +28,9 @@ internal static class NewCommand
                 .Order(StringComparer.Ordinal),
         ];
         var (template, output) = (Template(names, "husimi"), Output("program"));
+        template.Description += " The transfers, round-trip, gaussian-transform and calibrate-displacement need a target with "
+            + "registers, such as dispersive-register. husimi-thermal needs two qubits. husimi-two-modes and "
+            + "calibrate-beam-splitter need two cavities. The others need one transmon.";
         var command = new Command("program", "Write a program file to edit.") { template, output };
         command.SetAction(parsed =>
         {

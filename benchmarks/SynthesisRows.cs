@@ -5,7 +5,7 @@ namespace Qcst.Benchmarks;
 /// <summary>Synthesis into ECD layers: the search beside its peers, and whole compilations.</summary>
 internal sealed class SynthesisRows(Table table, Tool tool, Peers peers, ScratchFolder scratch)
 {
-    private const int Depth = 6, Levels = 24, Starts = 64, Steps = 200;
+    private const int Depth = 5, Levels = 24, Starts = 64, Steps = 200;
 
     private static readonly (string Name, string Input, double Tolerance, double Seconds)[] States =
     [
@@ -17,7 +17,7 @@ internal sealed class SynthesisRows(Table table, Tool tool, Peers peers, Scratch
         ("GKP, delta = 0.3", """{"gkp": {"delta": 0.3, "logical": 0}}""", 0.02, 30),
     ];
 
-    /// <summary>The same cost, levels and starts on each side, and the best result of each compared.</summary>
+    /// <summary>The test state at the depth that it compiles to, with the same cost, levels, starts and most steps.</summary>
     [Row("layer-search")]
     public void Search()
     {

@@ -90,8 +90,8 @@ def one_by_one(cost: Cost, starts: Array, steps: int) -> Array:
         value, gradient, _ = cost(point[None])
         return value[0], gradient[0]
 
-    # L-BFGS needs more steps for the same fidelity. Its tolerance is relative to a cost of about 8, and is for one step.
-    options = {"maxfun": 3 * steps, "maxcor": 30, "ftol": LEAST_GAIN / PATIENCE / 8}
+    # SciPy's tolerance is relative to a cost of about 8, and is for one step.
+    options = {"maxfun": steps, "maxcor": 30, "ftol": LEAST_GAIN / PATIENCE / 8}
     ends = [minimize(value_and_gradient, start, jac=True, method="L-BFGS-B", options=options).x for start in starts]
     return best_loss(cost, np.array(ends))
 

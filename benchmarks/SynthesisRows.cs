@@ -5,7 +5,7 @@ namespace Qcst.Benchmarks;
 /// <summary>Synthesis into ECD layers: the search beside its peers, and whole compilations.</summary>
 internal sealed class SynthesisRows(Table table, Tool tool, Peers peers, ScratchFolder scratch)
 {
-    private const int Depth = 5, Levels = 24, Starts = 64, Steps = 200;
+    private const int Depth = 4, Levels = 32, Starts = 64, Steps = 200;
 
     private static readonly (string Name, string Input, double Tolerance, double Seconds)[] States =
     [
@@ -17,11 +17,14 @@ internal sealed class SynthesisRows(Table table, Tool tool, Peers peers, Scratch
         ("GKP, delta = 0.3", """{"gkp": {"delta": 0.3, "logical": 0}}""", 0.02, 30),
     ];
 
-    /// <summary>The test state at the depth that it compiles to, with the same cost, levels, starts and most steps.</summary>
+    /// <summary>
+    /// The same cost, levels, starts and most steps on each side. The state is a cat, whose best layers many starts lead to.
+    /// Where few do, it is luck which method finds them.
+    /// </summary>
     [Row("layer-search")]
     public void Search()
     {
-        var (problem, ansatz) = (Isometry.Preparing(TestStates.Paper).Cut(1, [Levels]), new EcdAnsatz(Depth, Modes: 1));
+        var (problem, ansatz) = (Isometry.Preparing(NamedStates.Cat(2)).Cut(1, [Levels]), new EcdAnsatz(Depth, Modes: 1));
         float[][] starts = [.. new EcdStarts(problem, ansatz).Fresh(Starts)];
         var ours = Clock.Best(() => new Tournament(() => new EcdObjective(problem, ansatz)).Round(starts, Steps)[0]);
         double infidelity = EcdObjective.Loss(ansatz, ours.Result);

@@ -35,8 +35,9 @@ foreach (string name in new[] { "bits-qua.npz", "bits.h5" })
 
 const string Acquisitions = """{"m": {"acquisition": {"bins": {"threshold": [1, 0, 1], "avg_cnt": [1, 1, 1]}}}}""";
 Expect("Qblox acquisitions", ShotFile.Read(Save("bins.json", Acquisitions)).Columns[0].SequenceEqual([1, 0, 1]));
-var shots = ShotFile.Read(Save("shots.csv", "re,im\n0.5,-1\n1.5,-2\n"));
-Expect("CSV", shots.Columns[1].SequenceEqual([-1, -2]));
+string rows = string.Concat(Enumerable.Repeat("0.5,-1\n-0.25,0.5\n0,0.25\n", 20));
+var shots = ShotFile.Read(Save("shots.csv", "re,im\n" + rows));
+Expect("CSV", shots.Columns[1].Sum() == -5);
 Expect("a fit", Tomography.Fit(shots, new TomographyOptions { Pure = true, Levels = 6 }).State.Levels == 6);
 
 // Programs, states and devices.

@@ -69,8 +69,14 @@ internal sealed class CavityTrials(Pairing pair, Expectation expected, CavityLim
     private IEnumerable<Trial> DimHolds(int level)
     {
         double longest = level == 0 ? 0.7 * expected.ModeT2Ns(pair.Mode) : expected.QubitT1Ns(pair.Qubit) / 2;
-        return Ladder.Between(Math.Max(limits.CavityPulseNs, ShortestHoldNs), longest, limits.IsWeak ? 3.5 : 2.5)
-            .SelectMany(time => Dim(New(ExperimentKind.CavityRamsey) with { Level = level, Alpha = DimAlpha, WaitNs = Gap(time) }));
+        IEnumerable<Trial> Holds(double alpha, params double[] times) => times.SelectMany(time =>
+            Dim(New(ExperimentKind.CavityRamsey) with { Level = level, Alpha = alpha, WaitNs = Gap(time) }));
+        double[] ladder = Ladder.Between(Math.Max(limits.CavityPulseNs, ShortestHoldNs), longest, limits.IsWeak ? 3.5 : 2.5);
+
+        // Under a strong Kerr each lost photon scrambles the phase, so T2 is taken with under one photon.
+        return limits.IsWeak || level == 1
+            ? Holds(DimAlpha, ladder)
+            : [.. Holds(DimAlpha, ladder.Length > 1 ? ladder[..^1] : ladder), .. Holds(DimAlpha / 2, longest / 6, longest / 2.5, longest)];
     }
 
     private IEnumerable<Trial> BrightHolds(int level) =>

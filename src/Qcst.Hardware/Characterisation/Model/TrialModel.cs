@@ -101,7 +101,8 @@ internal sealed class TrialModel
         }
 
         // An echoed probe's phase is 2β times the miss. The parity is one peak, a third of a unit wide.
-        double shear = figures.Shear(pair, hold.Level) * hold.KerrNs, angle = hold.Angle(figures) + (shear * photons);
+        double shear = figures.Shear(pair, hold.Level) * hold.KerrNs;
+        double angle = hold.Angle(figures) + (shear * (hold.Echoes ? photons : Trial.Alpha * Trial.Alpha));
         double alpha = Math.Max(Math.Min(Trial.Alpha, 1), Trial.Alpha * Math.Exp(-Math.Abs(lost) / 2));
         return hold.Echoes
             ? [lost / 2, probePhase / 2, 2 * Trial.Beta * Trial.Alpha * angle, 2 * photons * shear, 2 * gain * chi / plannedChi]

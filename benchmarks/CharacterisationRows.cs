@@ -7,7 +7,7 @@ namespace Qcst.Benchmarks;
 internal sealed class CharacterisationRows(Table table, Tool tool, ScratchFolder scratch)
 {
     private const string Weak = "eickbusch-2022", Husimi = "examples/husimi.json";
-    private const int Rounds = 2, CoverageDevices = 25, LoopDevices = 5;
+    private const int Rounds = 2, CoverageDevices = 20, WeakDevices = 5, StrongDevices = 3;
 
     /// <summary>Counts are drawn from the fit's own model. The other rows check that against the pulse engine's shots.</summary>
     [Row("characterise-coverage")]
@@ -32,7 +32,7 @@ internal sealed class CharacterisationRows(Table table, Tool tool, ScratchFolder
     public void Strong()
     {
         string rough = scratch.Write("strong.json", TargetFile.Write(HiddenDevices.Strong));
-        var loops = Enumerable.Range(1, LoopDevices).Select(seed => Loop(rough, seed)).ToList();
+        var loops = Enumerable.Range(1, StrongDevices).Select(seed => Loop(rough, seed)).ToList();
         Summarise(loops);
     }
 
@@ -41,7 +41,7 @@ internal sealed class CharacterisationRows(Table table, Tool tool, ScratchFolder
     {
         List<Characterised> loops = [];
         List<(Quality Before, Quality After)> results = [];
-        for (int seed = 1; seed <= LoopDevices; seed++)
+        for (int seed = 1; seed <= WeakDevices; seed++)
         {
             loops.Add(Loop(Weak, seed));
             results.Add((Tomography(Weak, loops[^1].Device, seed), Tomography(loops[^1].Fitted, loops[^1].Device, seed)));

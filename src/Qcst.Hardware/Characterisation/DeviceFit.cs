@@ -88,12 +88,32 @@ public sealed class DeviceFit
             : $"{where}. The figures come from a fit without {(outcome.SetAside.Length == 1 ? "the first" : "those furthest off")}.";
     }
 
+    /// <summary>The product of χ and the photons is seen first, and tells a lab what to change when neither could be measured.</summary>
+    private string? UnresolvedChi(Pairing pair)
+    {
+        var (chi, fitted) = (new Unknown(Quantity.Chi, pair.Coupling), outcome.Fit.Figures);
+        string path = FigurePaths.Of(outcome.Plan.Target, chi)!;
+        double ratio = fitted[chi] / outcome.Expected.Figures[chi] * Math.Pow(fitted[Quantity.ModeGain, pair.Mode], 2);
+        return Target is not null && Figures.Single(figure => figure.Path == path).Measurement is null
+            ? Invariant($"{path} times the square of the cavity's drive is about {ratio:G2} times what the target says. ")
+                + "Correct one of them, looking for a factor of 2π, and plan again."
+            : null;
+    }
+
     private IEnumerable<string> NotesOnData()
     {
         if (!Fits)
         {
             yield return "Look at the page to see where the data leave the model. The usual causes are a figure far outside the "
                 + "range that is searched, a device that changed during the run, and a drive that is not linear.";
+        }
+
+        foreach (int coupling in outcome.Fit.Used.Select(trial => trial.Trial.Coupling).OfType<int>().Distinct())
+        {
+            if (UnresolvedChi(Pairing.Of(outcome.Plan.Target, coupling)) is { } note)
+            {
+                yield return note;
+            }
         }
 
         int empty = outcome.Trials.Sum(trial => trial.Totals.Count(total => total == 0) / trial.Model.Outcomes);

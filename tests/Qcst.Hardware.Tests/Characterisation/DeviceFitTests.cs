@@ -45,11 +45,22 @@ public sealed class DeviceFitTests
     }
 
     [Fact]
+    public void TheOtherSignOfAStrongChiIsFound()
+    {
+        var device = TargetFigures.Set(HiddenDevices.Draw(HiddenDevices.Strong, new Random(1)), Chi, 2.1e6);
+
+        var fit = Plans.Fit(Plans.For("strong"), device);
+
+        AssertHonest(fit, device);
+        Assert.InRange(fit.Target!.Dispersive[0].ChiHz, 2.09e6, 2.11e6);
+    }
+
+    [Fact]
     public void AFigureWithNoFirstRungsIsNotMeasured()
     {
         var device = Changed((Chi, -33500), ("modes[0].frequency_hz", Weak.Target.Modes[0].FrequencyHz + 40e3));
         var counts = HiddenDevices.ModelledCounts(Weak, device, new Random(1)).Select(trial =>
-            trial.Trial is { ComesBack: true, WaitNs: < 2000 } ? new TrialCounts(trial.Model, new double[trial.Counts.Length]) : trial);
+            trial.Trial is { ComesBack: true, WaitNs: < 5000 } ? new TrialCounts(trial.Model, new double[trial.Counts.Length]) : trial);
 
         var fit = Plans.Fit(Weak, [.. counts]);
 

@@ -14,17 +14,19 @@ internal sealed class FitOutcome
         (Plan, Trials, Expected) = (plan, trials, new Expectation(plan.Target));
         var space = new UnknownSpace(trials.Select(trial => trial.Model), Expected);
         DataChecks.RequireLiveQubits(plan.Target, trials);
-        if (Climb(trials.Where(trial => trial.Trial.Coupling is null), space) is var qubits && qubits.Culprit() is null)
+        var start = Expected.Figures;
+        if (Climb(trials.Where(trial => trial.Trial.Coupling is null), space, start) is var qubits && qubits.Culprit() is null)
         {
             DataChecks.RequireLiveCavities(plan.Target, trials, qubits.Figures);
+            start = WithLikeliestChis(qubits.Figures, trials);
         }
 
         List<ExperimentId> setAside = [];
-        Fit = Climb(trials, space);
+        Fit = Climb(trials, space, start);
         while (setAside.Count < MostSetAside && Fit.Culprit() is { } culprit)
         {
             setAside.Add(culprit);
-            Fit = new LadderFit(trials.Where(trial => !setAside.Contains(trial.Trial.Id)), space);
+            Fit = new LadderFit(trials.Where(trial => !setAside.Contains(trial.Trial.Id)), space, start);
         }
 
         (SetAside, Misfits) = ([.. setAside], [.. Fit.Misfits()]);
@@ -63,6 +65,26 @@ internal sealed class FitOutcome
     public bool IsUsable => !Misfits.Any(misfit => misfit.IsGross);
 
     /// <summary>A quick climb may slip a fringe, so the data are blamed only if a cautious one fails too.</summary>
-    private static LadderFit Climb(IEnumerable<TrialCounts> trials, UnknownSpace space) =>
-        new LadderFit(trials, space) is var quick && quick.Culprit() is null ? quick : new LadderFit(trials, space, isCautious: true);
+    private static LadderFit Climb(IEnumerable<TrialCounts> trials, UnknownSpace space, DeviceFigures start) =>
+        new LadderFit(trials, space, start) is var quick && quick.Culprit() is null
+            ? quick
+            : new LadderFit(trials, space, start, isCautious: true);
+
+    /// <summary>
+    /// Tries the usual slips in χ, its sign and a factor of 2π, on the first count of photons. From the wrong sign a fit would
+    /// sooner take the photons away than pass through no coupling.
+    /// </summary>
+    private static DeviceFigures WithLikeliestChis(DeviceFigures figures, TrialCounts[] trials)
+    {
+        var counts = trials.Where(trial => trial.Trial.Experiment == ExperimentKind.PhotonCount);
+        foreach (var first in counts.DistinctBy(trial => trial.Trial.Coupling))
+        {
+            var chi = new Unknown(Quantity.Chi, first.Trial.Coupling!.Value);
+            double[] slips = [1, -1, Math.Tau, -Math.Tau];
+            figures = slips.Select(slip => figures.With(chi, slip * figures[chi]))
+                .MinBy(each => first.Deviance(first.Model.Chances(each)))!;
+        }
+
+        return figures;
+    }
 }

@@ -27,10 +27,11 @@ internal sealed class LadderFit
 
     /// <param name="trials">The data.</param>
     /// <param name="space">The unknowns.</param>
+    /// <param name="start">Where to begin.</param>
     /// <param name="isCautious">Whether to climb in smaller steps, which takes longer.</param>
-    public LadderFit(IEnumerable<TrialCounts> trials, UnknownSpace space, bool isCautious = false)
+    public LadderFit(IEnumerable<TrialCounts> trials, UnknownSpace space, DeviceFigures start, bool isCautious = false)
     {
-        (Space, Point) = (space, new double[space.Count]);
+        (Space, Point) = (space, space.PointOf(start));
         Covariance = curvature = CreateMatrix.DenseIdentity<double>(space.Count);
         var waiting = trials.Where(trial => trial.Shots > 0).ToList();
         for (int stage = 0; stage < MostStages && Culprit() is null && Admit(waiting, isCautious); stage++)
@@ -128,7 +129,7 @@ internal sealed class LadderFit
             for (; cost == before && damping < 1e4; damping = cost < before ? damping / 10 : Math.Max(1e-3, 8 * damping))
             {
                 var damped = curvature + (damping * CreateMatrix.DiagonalOfDiagonalVector(curvature.Diagonal()));
-                double[] next = [.. (UnknownSpace.Inverse(damped) * pull).Select((move, k) => Math.Clamp(Point[k] + move, -Farthest, Farthest))];
+                double[] next = [.. (UnknownSpace.Inverse(damped) * pull).Select((move, k) => Allowed(k, Point[k] + move))];
                 if (Cost(next) is var nextCost && nextCost < cost)
                 {
                     (Point, cost) = (next, nextCost);
@@ -140,6 +141,14 @@ internal sealed class LadderFit
                 return;
             }
         }
+    }
+
+    /// <summary>A drive of the other sign gives the same data, so a gain is kept positive.</summary>
+    private double Allowed(int place, double coordinate)
+    {
+        bool isGain = Space.Unknowns[place].Quantity is Quantity.QubitGain or Quantity.ModeGain;
+        double zero = Space.Zero(place);
+        return Math.Clamp(isGain ? zero + Math.Abs(coordinate - zero) : coordinate, -Farthest, Farthest);
     }
 
     private double Cost(double[] point)

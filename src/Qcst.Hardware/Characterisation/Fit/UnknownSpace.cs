@@ -37,6 +37,9 @@ internal sealed class UnknownSpace
         return figures;
     }
 
+    public double[] PointOf(DeviceFigures figures) =>
+        Array.ConvertAll(Unknowns, unknown => (figures[unknown] - expected.Figures[unknown]) / expected.Range[unknown]);
+
     /// <summary>The coordinate at which an unknown is zero.</summary>
     public double Zero(int place) => -expected.Figures[Unknowns[place]] / expected.Range[Unknowns[place]];
 

@@ -59,7 +59,7 @@ internal sealed class TrialModel
             return true;
         }
 
-        double photons = EchoProbe.PhotonsLeft(hold, new HeldCavity(figures, hold, 0), figures);
+        double photons = EchoProbe.PhotonsLeft(hold, new HeldCavity(figures, hold, 0), figures) + Math.Pow(ProbeMiss(figures), 2);
         return photons * Math.Abs(figures[Quantity.Chi, pair.Coupling]) * hold.FirstTurn.Response.LengthNs <= MostStarkPhase;
     }
 
@@ -100,14 +100,26 @@ internal sealed class TrialModel
             return [lost / 2, probePhase, .. NumberFringes(photons * Math.Exp(-lost), chi * hold.ProbeNs)];
         }
 
-        // An echoed probe's phase is 2β times the miss. The parity is one peak, a third of a unit wide.
         double shear = figures.Shear(pair, hold.Level) * hold.KerrNs;
-        double angle = hold.Angle(figures) + (shear * (hold.Echoes ? photons : Trial.Alpha * Trial.Alpha));
-        double alpha = Math.Max(Math.Min(Trial.Alpha, 1), Trial.Alpha * Math.Exp(-Math.Abs(lost) / 2));
-        return hold.Echoes
-            ? [lost / 2, probePhase / 2, 2 * Trial.Beta * Trial.Alpha * angle, 2 * photons * shear, 2 * gain * chi / plannedChi]
-            : [lost / 2, probePhase, 1.5 * (1 + Trial.BackShare) * alpha * angle, 3 * alpha * shear, 3 * chi * hold.ProbeNs];
+        if (hold.Echoes)
+        {
+            // The probe's phase is 2β times what the pulses miss by, along a direction that turns until it is done.
+            double miss = Trial.Alpha * (hold.Angle(figures) + (shear * photons));
+            double turn = figures.Frequency(pair, hold.Level) * (hold.LastTurn.Time - hold.EndTime);
+            double beta = Trial.Beta * gain * chi / plannedChi;
+            return [lost / 2, probePhase / 2, 2 * Trial.Beta * miss, 2 * photons * shear, turn, 2 * beta, 2 * ProbeMiss(figures)];
+        }
+
+        // The parity is one peak, a third of a unit wide. A shorter probe makes it wider, and so do fewer photons.
+        double left = Math.Max(Math.Min(Trial.Alpha, 1), Trial.Alpha * Math.Exp(-Math.Abs(lost) / 2));
+        double sharpness = 1.5 * (1 + Trial.BackShare) * left * Math.Sqrt(Math.Min(1, Math.Abs(chi) * hold.ProbeNs / 2));
+        double angle = hold.Angle(figures) + (shear * Trial.Alpha * Trial.Alpha);
+        return [lost / 2, probePhase, Math.Max(1, sharpness) * angle, 3 * left * shear, 3 * chi * hold.ProbeNs];
     }
+
+    /// <summary>By how much an echoed probe's own pulses miss, when the cavity's mean frequency is not the planned one.</summary>
+    private double ProbeMiss(DeviceFigures figures) => Trial.Beta
+        * (figures[Quantity.ModeDetuning, pair.Mode] + ((figures[Quantity.Chi, pair.Coupling] - plannedChi) / 2)) / (2 * plannedChi);
 
     private IEnumerable<Unknown> CavityUnknowns() =>
     [

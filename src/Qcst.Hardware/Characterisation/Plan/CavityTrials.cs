@@ -32,6 +32,7 @@ internal sealed class CavityTrials(Pairing pair, Expectation expected, CavityLim
     public IEnumerable<Trial> All(bool timesLines) =>
     [
         .. PhotonCounts(),
+        .. limits.IsWeak ? FindingHolds() : [],
         .. Enumerable.Range(0, 2).SelectMany(DimHolds),
         .. Enumerable.Range(0, 2).SelectMany(BrightHolds),
         .. Enumerable.Range(0, 2).SelectMany(ReadoutTurns),
@@ -71,12 +72,30 @@ internal sealed class CavityTrials(Pairing pair, Expectation expected, CavityLim
         double longest = level == 0 ? 0.7 * expected.ModeT2Ns(pair.Mode) : expected.QubitT1Ns(pair.Qubit) / 2;
         IEnumerable<Trial> Holds(double alpha, params double[] times) => times.SelectMany(time =>
             Dim(New(ExperimentKind.CavityRamsey) with { Level = level, Alpha = alpha, WaitNs = Gap(time) }));
-        double[] ladder = Ladder.Between(Math.Max(limits.CavityPulseNs, ShortestHoldNs), longest, limits.IsWeak ? 3.5 : 2.5);
+        if (limits.IsWeak)
+        {
+            return Holds(DimAlpha, Ladder.Between(0.2 / chi, longest, 3.5));
+        }
 
         // Under a strong Kerr each lost photon scrambles the phase, so T2 is taken with under one photon.
-        return limits.IsWeak || level == 1
+        double[] ladder = Ladder.Between(ShortestHoldNs, longest, 2.5);
+        return level == 1
             ? Holds(DimAlpha, ladder)
-            : [.. Holds(DimAlpha, ladder.Length > 1 ? ladder[..^1] : ladder), .. Holds(DimAlpha / 2, longest / 6, longest / 2.5, longest)];
+            : [.. Holds(DimAlpha, ladder[..^1]), .. Holds(DimAlpha / 2, longest / 6, longest / 2.5, longest)];
+    }
+
+    /// <summary>An echoed probe works only within about χ of the cavity's frequency, so a probe of the photon number finds that.</summary>
+    private IEnumerable<Trial> FindingHolds()
+    {
+        double probeNs = Math.Max(limits.QubitPulseNs, Math.Min(0.3 / chi, LongestProbeNs));
+        double alpha = Math.Min(1.2 / Math.Sqrt(chi * probeNs), Math.Min(4, limits.MostAlpha / 2));
+        return Ladder.Between(ShortestHoldNs, 0.4 / chi, 2.5).Select(time => New(ExperimentKind.CavityRamsey) with
+        {
+            Alpha = alpha,
+            WaitNs = Gap(time),
+            ProbeNs = probeNs,
+            Phases = Ladder.Round(4),
+        });
     }
 
     private IEnumerable<Trial> BrightHolds(int level) =>

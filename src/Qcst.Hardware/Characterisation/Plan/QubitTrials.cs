@@ -4,12 +4,12 @@ namespace Qcst.Hardware;
 internal static class QubitTrials
 {
     // Longer trains would add more of the pulses' own faults than knowledge of their size.
-    private const int MostFlips = 54;
+    private const int MostFlips = 55;
 
     public static IEnumerable<Trial> For(int qubit, Expectation expected, double pulseNs)
     {
         double t1 = expected.QubitT1Ns(qubit), t2 = expected.QubitT2Ns(qubit);
-        var flips = Ladder.Between(1, Math.Clamp(t2 / 4 / pulseNs, 1, MostFlips)).Select(count => Math.Round(count)).Distinct();
+        var flips = Ladder.Between(1, Math.Clamp(t2 / 4 / pulseNs, 1, MostFlips)).Select(count => (2 * Math.Round((count - 1) / 2)) + 1).Distinct();
         IEnumerable<Trial> Waits(ExperimentKind experiment, params double[] waits) =>
             waits.Select(wait => new Trial(experiment, qubit) { WaitNs = wait });
         double[] ramsey = [0, .. Ladder.Between(2 * pulseNs, 0.45 * t2), 0.8 * t2, 1.4 * t2];

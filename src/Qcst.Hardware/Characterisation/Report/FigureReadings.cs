@@ -10,6 +10,9 @@ internal sealed class FigureReadings
     // A figure is measured if the data narrow the search range by this much, and a time if its rate is this far from zero.
     private const double Narrowing = 3, Significant = 3;
 
+    // How many standard deviations from zero χ and a cavity's drive must be.
+    private const double Clear = 6;
+
     // Noise or skew that is nearer to zero than this is written as none, which spares every later emulation its cost.
     private const double Visible = 2.5;
 
@@ -65,7 +68,8 @@ internal sealed class FigureReadings
     private FittedFigure Read(int place, TargetFigure before)
     {
         var unknown = space.Unknowns[place];
-        if (Deviation(place) > 1 / Narrowing || (unknown.Quantity == Quantity.ModeDephasing && !IsKnown(Quantity.Loss, unknown.Element)))
+        bool lacksT1 = unknown.Quantity == Quantity.ModeDephasing && !IsKnown(Quantity.Loss, unknown.Element);
+        if (Deviation(place) > 1 / Narrowing || lacksT1 || !IsSeen(unknown))
         {
             return FittedFigure.Unmeasured(before, "the data do not fix it");
         }
@@ -141,6 +145,19 @@ internal sealed class FigureReadings
     })];
 
     private double Deviation(int place) => Math.Sqrt(covariance[place, place]);
+
+    /// <summary>
+    /// All that is known of a cavity comes through χ times its photons. Until both are clearly there, the fit's slopes say nothing
+    /// of its errors.
+    /// </summary>
+    private bool IsSeen(Unknown unknown)
+    {
+        bool IsClear(Unknown factor) => space.Unknowns.Contains(factor) && space.PlaceOf(factor) is var place
+            && Math.Abs(space.PointOf(fitted)[place] - space.Zero(place)) > Clear * Deviation(place);
+        bool Shows(Pairing pair) => IsClear(new(Quantity.Chi, pair.Coupling)) && IsClear(new(Quantity.ModeGain, pair.Mode));
+        return unknown.Quantity < Quantity.ModeDetuning || Pairing.All(target)
+            .Any(pair => (unknown.Quantity < Quantity.Chi ? pair.Mode : pair.Coupling) == unknown.Element && Shows(pair));
+    }
 
     private bool IsKnown(Quantity quantity, int element) => Deviation(space.PlaceOf(new(quantity, element))) <= 1 / Narrowing;
 

@@ -68,6 +68,43 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public void ATrueDeviceDetunesTheScheduleAndATargetRetunesIt()
+    {
+        // A Ramsey fringe: 250 kHz for the microsecond between the pulses' middles is a quarter turn.
+        string program = scratch.Write(
+            "p.json",
+            """
+            {"format": "qcst-program", "version": 1, "protocol": "circuit",
+             "circuit": ["qubit q", "h q", "wait(968) q", "h q", "measure q -> b"]}
+            """);
+        string folder = scratch.PathOf("ramsey");
+        Tool.Succeed("compile", program, "--target", "eickbusch-2022", "--out", folder);
+        string moved = scratch.Write("moved.json", File.ReadAllText(folder + "/target.json").Replace("6660000000", "6660250000"));
+        static double Excited(Tool run) => run.Json["outcomes"]!.Sum(outcome => (double)outcome["p"]! * (double)outcome["values"]![0]!);
+
+        Assert.Equal(0.5, Excited(Tool.Succeed("run", folder, "--device", moved, "--exact", "--json")), 0.01);
+        Assert.Equal(0.5, Excited(Tool.Succeed("run", program, "--target", "eickbusch-2022", "--device", moved, "--exact", "--json")), 0.01);
+        var retuned = Tool.Succeed("run", folder, "--target", moved, "--exact", "--json");
+        Assert.Equal(0, Excited(retuned), 1e-3);
+        Assert.Contains("retuned", retuned.Error);
+        Tool.Run("run", folder, "--device", moved, "--level", "gate", "--exact").AssertRefused("pulse level");
+        Tool.Run("run", folder + "/schedule.json", "--device", moved, "--exact").AssertRefused("--target");
+    }
+
+    [Fact]
+    public void EachShotOfAScanHasItsSettingAndItsHerald()
+    {
+        string program = scratch.Write(
+            "p.json",
+            """
+            {"format": "qcst-program", "version": 1, "protocol": "circuit", "herald": true,
+             "circuit": ["qubit q", "rx(1) q", "measure q -> b"], "scan": {"rx": [0, 3.14159]}}
+            """);
+        var run = Tool.Succeed("run", program, "--target", "eickbusch-2022", "--level", "pulse", "--shots", "3");
+        Assert.Equal("rx,b,herald\n0,0,0\n3.14159,1,0\n0,0,0\n", run.Out);
+    }
+
+    [Fact]
     public void AWrittenOpenQasmCircuitRunsTheSame()
     {
         string program = scratch.Write(

@@ -46,7 +46,8 @@ internal sealed class ScanEngine(ImmutableArray<string> columns, ImmutableArray<
             var label = Labeller(pair.First);
             return pair.Second.Outcomes.Select(outcome => new Outcome(label(outcome.Values), Share(pair.First) * outcome.Probability));
         });
-        return new Distribution(Outputs, [.. outcomes]) { EdgeWeight = each.Max(result => result.EdgeWeight) };
+        var ascending = outcomes.OrderBy(outcome => OutcomeKey.Of(outcome.Values.AsSpan()), OutcomeKey.Comparer);
+        return new Distribution(Outputs, [.. ascending]) { EdgeWeight = each.Max(result => result.EdgeWeight) };
     }
 
     /// <summary>Round after round. The last is cut short if the count is not a whole number of them.</summary>

@@ -40,7 +40,8 @@ internal static class ScanVerifier
         var summary = new ScanSummary(scan.Columns, [.. scan.Settings.Select((setting, index) => new SettingSummary(
             setting.Values, setting.Schedule.Duration * device.Timing.SampleNs, settings.ElementAtOrDefault(index)))]);
         var report = folder.Program is { } program ? OfProgram(folder, program, settings) : OfSchedules(folder, device);
-        var list = new StageCheck(ScanStage, ListFault(folder) ?? PlayFault(folder, device)) { Size = scan.Settings.Length };
+        var tunedTo = options.HoldsCarriers ? folder.Target : device;
+        var list = new StageCheck(ScanStage, ListFault(folder) ?? PlayFault(folder, tunedTo)) { Size = scan.Settings.Length };
         return report with
         {
             Scan = summary,

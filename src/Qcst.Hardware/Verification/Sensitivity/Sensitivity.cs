@@ -21,8 +21,8 @@ public sealed record Sensitivity(ImmutableArray<FigureSensitivity> Figures, Expe
         foreach (var figure in Figures)
         {
             string allowed = (figure.HoldsBeyond ? "more than " : "") + figure.Text(figure.Allowed);
-            yield return figure is { Uncertainty: { } known, ErrorAtUncertainty: var error }
-                ? [figure.Path, allowed, figure.Text(known), error is { } given ? Hardware.Figures.Error(given) : "above the tolerance"]
+            yield return figure is { Uncertainty: { } known, ErrorAtUncertainty: { } error }
+                ? [figure.Path, allowed, figure.Text(known), Hardware.Figures.Error(error)]
                 : [figure.Path, allowed];
         }
 
@@ -60,7 +60,7 @@ public sealed record FigureSensitivity(string Path, double Allowed)
     /// <summary>Its standard deviation, if the target gives one.</summary>
     public double? Uncertainty { get; init; }
 
-    /// <summary>The total error with it off by that much, the worse way. Null if that is too far past the tolerance to say.</summary>
+    /// <summary>The total error with it off by that much, the worse way.</summary>
     public double? ErrorAtUncertainty { get; init; }
 
     /// <summary>Its size, where a share of that is the usual way to state an error in it.</summary>

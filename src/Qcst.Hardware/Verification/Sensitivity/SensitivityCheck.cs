@@ -56,11 +56,11 @@ internal sealed class SensitivityCheck(QcstProgram program, Responses responses,
 
     private bool Holds(Errors errors) => errors.Total <= program.Tolerance && errors.Pulse <= program.PulseTolerance;
 
+    private Errors ErrorsOn(Target truth) => Attempt(() => (Errors?)responses.Of(replayOn(truth))) ?? new Errors(1, 1);
+
     private ExpectedError Expected()
     {
-        var errors = UncertainDevices.Typical(device, TypicalDevices)
-            .Select(typical => Attempt(() => (Errors?)responses.Of(replayOn(typical))) ?? new Errors(1, 1))
-            .ToList();
+        var errors = UncertainDevices.Typical(device, TypicalDevices).Select(ErrorsOn).ToList();
         return new(errors.Average(each => each.Total), errors.Average(each => each.Pulse), errors.Max(each => each.Total));
     }
 
@@ -76,15 +76,16 @@ internal sealed class SensitivityCheck(QcstProgram program, Responses responses,
             double limit = model is null ? 1 / Stride : Limit(model, Math.Min(Stride, furthest));
             if ((limit <= responses.Reach && limit >= 1 / responses.Reach) || attempt == MostTries)
             {
-                double? known = knob.UncertaintyIn(device), multiple = known / tried;
+                double? known = knob.UncertaintyIn(device);
+                double TotalAt(double off) => model is not null && Math.Abs(off) <= responses.Reach * tried
+                    ? model(off / tried).Total
+                    : ErrorsOn(knob.Shifted(device, off)).Total;
                 return new FigureSensitivity(knob.Path, Math.Min(limit, responses.Reach) * tried)
                 {
                     HoldsBeyond = limit >= furthest || limit > responses.Reach,
                     Scale = knob.Scale,
                     Uncertainty = known,
-                    ErrorAtUncertainty = model is not null && multiple <= responses.Reach
-                        ? Math.Max(model(multiple.Value).Total, model(-multiple.Value).Total)
-                        : null,
+                    ErrorAtUncertainty = known is { } deviation ? Math.Max(TotalAt(deviation), TotalAt(-deviation)) : null,
                 };
             }
 

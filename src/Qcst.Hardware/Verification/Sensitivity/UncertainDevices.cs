@@ -40,14 +40,16 @@ internal static class UncertainDevices
         var spread = new TargetSpread(WithExactNoise(target));
         static double Sign(int row, int column) => BitOperations.PopCount((uint)(row & column)) % 2 == 0 ? 1 : -1;
 
-        // Column 0 of the matrix is all ones, and would have a figure off the same way on every device.
-        int Column(int direction) => 1 + (direction % Math.Max(1, count - 1));
+        // Column 0 of the matrix is all ones. Directions that must share a column have it with signs of their own.
+        var random = new Random(1);
+        int[] signs = [.. spread.Figures.Select(_ => (2 * random.Next(2)) - 1)];
+        double Step(int row, int direction) => signs[direction] * Sign(row, 1 + (direction % Math.Max(1, count - 1)));
         return spread.Figures.IsEmpty
             ? []
             :
             [
                 .. Enumerable.Range(0, count).Select(row =>
-                    spread.At([.. spread.Figures.Select((_, direction) => Sign(row, Column(direction)))])),
+                    spread.At([.. spread.Figures.Select((_, direction) => Step(row, direction))])),
             ];
     }
 

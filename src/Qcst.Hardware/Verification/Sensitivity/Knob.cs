@@ -6,17 +6,17 @@ namespace Qcst.Hardware;
 /// <summary>A figure that a schedule can feel, or one kind of figure on every element in use, and the shifts worth trying in it.</summary>
 /// <param name="Path">Its name in the report.</param>
 /// <param name="Figures">What it moves.</param>
-/// <param name="FirstShift">A guess at the shift that changes an outcome's distribution by a few percent.</param>
+/// <param name="FirstShift">A guess at the shift that moves a distribution by several percent. It had better be too large than small.</param>
 /// <param name="LargestShift">Past this, it is no longer the same device.</param>
 /// <param name="Scale">Its size, if its errors are stated as a share of that.</param>
 internal sealed partial record Knob(
     string Path, ImmutableArray<TargetFigure> Figures, double FirstShift, double LargestShift, double? Scale = null)
 {
-    // Each knob costs two to six replays, so a device with more figures in use than this has each kind moved together.
+    // Each knob costs two replays or more, so a device with more figures in use than this has each kind moved together.
     private const int MostKnobs = 24;
 
-    // A turn of the mode or a qubit by this many radians moves a typical distribution by a few percent.
-    private const double TellingPhase = 0.1;
+    // A turn of the mode or a qubit by this many radians moves a typical distribution by several percent.
+    private const double TellingPhase = 0.25;
 
     public static ImmutableArray<Knob> For(Schedule schedule, Target device)
     {
@@ -61,9 +61,10 @@ internal sealed partial record Knob(
         {
             "frequency_hz" when figure.Path.StartsWith("modes", StringComparison.Ordinal) => Absolute(tellingHz, 100 * tellingHz),
             "frequency_hz" => Absolute(device.Dispersive.IsEmpty ? tellingHz : 4e6, 1e7),
-            "kerr_hz" or "chi_prime_hz" => Absolute(tellingHz / photons, 100 * tellingHz / photons),
-            "anharmonicity_hz" when size > 0 => Relative(0.25),
-            "chi_hz" or "full_scale_hz" when size > 0 => Relative(0.03),
+            "kerr_hz" => Absolute(tellingHz / photons, 100 * tellingHz / photons),
+            "chi_prime_hz" => Absolute(tellingHz / photons / 4, 100 * tellingHz / photons),
+            "anharmonicity_hz" when size > 0 => Relative(0.5),
+            "chi_hz" or "full_scale_hz" when size > 0 => Relative(0.04),
             "delay_ns" => Absolute(16, 16),
             var key when key.EndsWith("_hz", StringComparison.Ordinal) => Absolute(tellingHz, 100 * tellingHz),
             _ => Absolute(TellingPhase / Math.Max(1, schedule.Instructions.OfType<Measure>().Count()), 1),

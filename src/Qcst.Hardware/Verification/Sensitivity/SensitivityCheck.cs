@@ -74,7 +74,7 @@ internal sealed class SensitivityCheck(QcstProgram program, Responses responses,
             double tried = shift, furthest = knob.LargestShift / tried;
             var model = Attempt(() => responses.Model(replayOn(knob.Shifted(device, -tried)), replayOn(knob.Shifted(device, tried))));
             double limit = model is null ? 1 / Stride : Limit(model, Math.Min(Stride, furthest));
-            if ((limit <= responses.Reach && limit >= 1 / responses.Reach) || attempt == MostTries)
+            if ((model is not null && IsTrusted(model, limit)) || attempt == MostTries)
             {
                 double? known = knob.UncertaintyIn(device);
                 double TotalAt(double off) => model is not null && Math.Abs(off) <= responses.Reach * tried
@@ -91,6 +91,14 @@ internal sealed class SensitivityCheck(QcstProgram program, Responses responses,
 
             shift *= Math.Max(limit, 1 / (Stride * Stride));
         }
+    }
+
+    /// <summary>A model also holds well inside its replays, unless their errors were so large that they had begun to level off.</summary>
+    private bool IsTrusted(Func<double, Errors> model, double multiple)
+    {
+        const double Innermost = 0.2, StillGrowing = 0.2;
+        double grown = Math.Max(model(1).Pulse, model(-1).Pulse) - model(0).Pulse;
+        return multiple <= responses.Reach && multiple >= (grown <= StillGrowing ? Innermost : 1 / responses.Reach);
     }
 
     /// <summary>The largest multiple, up to a furthest one, within which the tolerances hold both ways.</summary>

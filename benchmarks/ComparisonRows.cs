@@ -12,12 +12,15 @@ internal sealed class ComparisonRows(Table table)
 
     private static readonly QcstProgram Husimi = new(Protocol.Husimi) { Input = TestStates.Paper, Tolerance = 0.06 };
 
-    /// <summary>The shots are noisy runs of the pulses, and owe nothing to the POVM that the forecast draws its counts from.</summary>
+    /// <summary>
+    /// The shots are noisy runs of the pulses, and owe nothing to the POVM that the forecast draws its counts from.
+    /// </summary>
     [Row("compare")]
     public void AgainstRuns()
     {
         var target = TargetFile.Load("eickbusch-2022");
-        var (seconds, _, forecast) = Clock.Once(() => TomographyForecast.For(Husimi, target, new ForecastOptions { Shots = Shots }));
+        var (seconds, _, forecast) =
+            Clock.Once(() => TomographyForecast.For(Husimi, target, new ForecastOptions { Shots = Shots }));
         table.Under("four methods on eickbusch-2022", seconds, 120);
         foreach (var method in forecast.Methods)
         {

@@ -80,10 +80,12 @@ public sealed class RunTests : IDisposable
         string folder = scratch.PathOf("ramsey");
         Tool.Succeed("compile", program, "--target", "eickbusch-2022", "--out", folder);
         string moved = scratch.Write("moved.json", File.ReadAllText(folder + "/target.json").Replace("6660000000", "6660250000"));
-        static double Excited(Tool run) => run.Json["outcomes"]!.Sum(outcome => (double)outcome["p"]! * (double)outcome["values"]![0]!);
+        static double Excited(Tool run) =>
+            run.Json["outcomes"]!.Sum(outcome => (double)outcome["p"]! * (double)outcome["values"]![0]!);
 
         Assert.Equal(0.5, Excited(Tool.Succeed("run", folder, "--device", moved, "--exact", "--json")), 0.01);
-        Assert.Equal(0.5, Excited(Tool.Succeed("run", program, "--target", "eickbusch-2022", "--device", moved, "--exact", "--json")), 0.01);
+        var fromProgram = Tool.Succeed("run", program, "--target", "eickbusch-2022", "--device", moved, "--exact", "--json");
+        Assert.Equal(0.5, Excited(fromProgram), 0.01);
         var retuned = Tool.Succeed("run", folder, "--target", moved, "--exact", "--json");
         Assert.Equal(0, Excited(retuned), 1e-3);
         Assert.Contains("retuned", retuned.Error);

@@ -25,11 +25,13 @@ public class SensitivityTests
     [Fact]
     public void AnUncertainDriveGivesItsErrorAndANote()
     {
-        var uncertain = Device with { Uncertainties = Device.Uncertainties.Add(QubitDrive, 0.05 * Device.Channels[1].FullScaleHz) };
+        var uncertain =
+            Device with { Uncertainties = Device.Uncertainties.Add(QubitDrive, 0.05 * Device.Channels[1].FullScaleHz) };
         var report = Rotation(Math.PI / 2, measures: true, uncertain);
         double expected = Math.Sin(0.05 * Math.PI / 2) / 2;
         Assert.Equal(expected, report.Sensitivity!.Expected!.Total, 1e-3);
-        Assert.Equal(expected, report.Sensitivity.Figures.Single(found => found.Path == QubitDrive).ErrorAtUncertainty!.Value, 2e-3);
+        Assert.Equal(
+            expected, report.Sensitivity.Figures.Single(found => found.Path == QubitDrive).ErrorAtUncertainty!.Value, 2e-3);
         Assert.Contains(report.Notes, note => note.Contains("above the tolerance"));
         Assert.True(report.Verified);
     }
@@ -39,16 +41,24 @@ public class SensitivityTests
     {
         var program = new QcstProgram(Protocol.Quadrature)
         {
-            Input = TestStates.Skew, Angle = 0.7, Bits = 3, Spacing = 0.7, Window = Window.Uniform, Tolerance = 0.3, PulseTolerance = 0.03,
+            Input = TestStates.Skew,
+            Angle = 0.7,
+            Bits = 3,
+            Spacing = 0.7,
+            Window = Window.Uniform,
+            Tolerance = 0.3,
+            PulseTolerance = 0.03,
         };
         var compiled = Toolchain.Compile(program, Device, Asked);
         var figures = compiled.Report.Sensitivity!.Figures.Where(figure => !figure.HoldsBeyond).ToList();
         Assert.Contains(figures, figure => figure.Path == "dispersive[0].chi_prime_hz");
-        Assert.All(figures, figure => Assert.InRange(Math.Max(PulseError(figure, -1), PulseError(figure, +1)), 0.8 * 0.03, 1.2 * 0.03));
+        Assert.All(
+            figures, figure => Assert.InRange(Math.Max(PulseError(figure, -1), PulseError(figure, +1)), 0.8 * 0.03, 1.2 * 0.03));
 
         double PulseError(FigureSensitivity figure, int sign)
         {
-            var truth = TargetFigures.Set(Device, figure.Path, TargetFigures.Get(Device, figure.Path)!.Value + (sign * figure.Allowed));
+            var truth =
+                TargetFigures.Set(Device, figure.Path, TargetFigures.Get(Device, figure.Path)!.Value + (sign * figure.Allowed));
             var (gates, played) = (Outcomes(new() { Level = Level.Gate }), Outcomes(new() { Device = truth }));
             return gates.Zip(played, (a, b) => Math.Abs(a.Probability - b.Probability)).Sum() / 2;
         }

@@ -50,7 +50,9 @@ internal static class ProgramSettings
         {
             return new(
                 "scan",
-                known.Count == 0 ? "this program has nothing that a scan can vary" : "a scan needs shots, and nothing is measured",
+                known.Count == 0
+                    ? "this program has nothing that a scan can vary"
+                    : "a scan needs shots, and nothing is measured",
                 "Remove 'scan'. To compile it for several values of any key, use 'qcst sweep'.");
         }
 
@@ -61,7 +63,7 @@ internal static class ProgramSettings
             ProgramFault? fault =
                 !known.Contains(key) ? new("scan", $"{name} cannot be scanned in this program", Spelling.Suggest(key, known))
                 : !seen.Add(key) ? new("scan", $"{name} is scanned twice", "Give it one list of values.")
-                : values.IsDefaultOrEmpty || !values.All(double.IsFinite) ? new("scan", $"{name} needs values", "Give finite ones.")
+                : values.IsDefaultOrEmpty || !values.All(double.IsFinite) ? new("scan", $"{name} needs numbers", "List them.")
                 : values.Distinct().Count() < values.Length ? new("scan", $"{name} takes a value twice", "List each value once.")
                 : null;
             if (fault is not null)

@@ -24,7 +24,8 @@ internal sealed record ScanKey(string Name, Func<QcstProgram, double, QcstProgra
 
         if (program.Calibration is not null)
         {
-            yield return new("slot_ns", (whole, value) => whole with { Calibration = whole.Calibration! with { SlotNs = value } });
+            yield return new(
+                "slot_ns", (whole, value) => whole with { Calibration = whole.Calibration! with { SlotNs = value } });
         }
 
         if (program.Definition is PointProtocol { HasParts: true })
@@ -48,6 +49,9 @@ internal sealed record ScanKey(string Name, Func<QcstProgram, double, QcstProgra
     private static ScanKey Argument(string name, Gate gate, int place) => new(name, (whole, value) =>
     {
         Operation Set(Operation op) => op.Gate == gate ? op with { Arguments = op.Arguments.SetItem(place, value) } : op;
-        return whole with { Circuit = whole.Circuit! with { Operations = [.. whole.Circuit.Operations.Select(Set)] }, Playable = null };
+        var circuit = whole.Circuit! with { Operations = [.. whole.Circuit.Operations.Select(Set)] };
+
+        // Gates that were synthesised for other numbers no longer serve.
+        return whole with { Circuit = circuit, Playable = null };
     });
 }

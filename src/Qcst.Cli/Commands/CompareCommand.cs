@@ -16,7 +16,7 @@ internal static class CompareCommand
         var levels = new Option<int?>("--levels") { Description = "The Fock levels of each fit.", HelpName = "L" };
         var pure = new Option<bool>("--pure") { Description = "The fits take the state to be pure." };
         var plot = new Option<string>("--plot") { Description = "Draw the errors against the shots.", HelpName = "FILE.svg" };
-        var output = new Option<string>("--out") { Description = "Write each method's program into this folder.", HelpName = "DIR" };
+        var output = new Option<string>("--out") { Description = "Write each method's program here.", HelpName = "DIR" };
         var (seed, json) = (SharedOptions.Seed(), SharedOptions.Json());
         var command = new Command("compare", "Forecast the error of four methods of tomography, for one state on one device.")
         {
@@ -25,7 +25,12 @@ internal static class CompareCommand
         command.SetAction(parsed =>
         {
             string? picture = parsed.GetValue(plot) is { } given ? PictureFile.Named(given, "--plot", ".svg") : null;
-            var options = new ForecastOptions { Levels = parsed.GetValue(levels), Pure = parsed.GetValue(pure), Seed = parsed.GetValue(seed) };
+            var options = new ForecastOptions
+            {
+                Levels = parsed.GetValue(levels),
+                Pure = parsed.GetValue(pure),
+                Seed = parsed.GetValue(seed),
+            };
             var forecast = TomographyForecast.For(
                 ProgramFile.Load(parsed.GetRequiredValue(source)),
                 SharedOptions.LoadTarget(terminal, parsed.GetRequiredValue(target)),
@@ -58,10 +63,11 @@ internal static class CompareCommand
     private static void Print(Terminal terminal, TomographyForecast forecast)
     {
         string fit = $"a {(forecast.Options.Pure ? "pure" : "mixed")} fit on {Figures.Count(forecast.Levels, "level")}";
-        terminal.Line($"{Figures.Count(forecast.Options.Shots, "shot")} on {forecast.Target}, emulated with its noise, and {fit}");
+        terminal.Line(
+            $"{Figures.Count(forecast.Options.Shots, "shot")} on {forecast.Target}, emulated with its noise, and {fit}");
         terminal.Line();
-        terminal.Table(
-            [["method", "infidelity", "9 runs in 10", "settings", "one shot", "fridge time"], .. forecast.Methods.Select(Row)], "  ");
+        string[] heading = ["method", "infidelity", "9 runs in 10", "settings", "one shot", "fridge time"];
+        terminal.Table([heading, .. forecast.Methods.Select(Row)], "  ");
         terminal.Line();
         terminal.Notes(forecast.Methods.Select(Note).OfType<string>());
         string tied = string.Join(" and ", forecast.Tied.Select(method => method.Name));
@@ -87,7 +93,7 @@ internal static class CompareCommand
 
     private static string Time(double seconds) => seconds switch
     {
-        < 600 => string.Create(CultureInfo.InvariantCulture, $"{seconds:0.0#} s"),
+        < 600 => string.Create(CultureInfo.InvariantCulture, $"{seconds:G3} s"),
         < 36_000 => string.Create(CultureInfo.InvariantCulture, $"{seconds / 60:0.0} min"),
         _ => string.Create(CultureInfo.InvariantCulture, $"{seconds / 3600:0.0} h"),
     };

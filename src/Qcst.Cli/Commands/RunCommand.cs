@@ -54,7 +54,8 @@ internal sealed class RunCommand
             raw,
             json,
         };
-        source = new ProgramOptions(command, "A program, OpenQASM or schedule file, or a folder that compile or characterise wrote.");
+        source = new ProgramOptions(
+            command, "A program, OpenQASM or schedule file, or a folder that compile or characterise wrote.");
         command.SetAction(parsed => Run(terminal, parsed));
     }
 
@@ -85,7 +86,8 @@ internal sealed class RunCommand
         // A run that measures nothing has no shots to list. With noise, the shots are the trajectories behind its figures.
         if (count is not { } drawn || (options.Noise && !experiments.Measures))
         {
-            printer.Exact(experiments.Exact(count is null ? null : (int)Math.Min(count.Value, MostTrajectories), parsed.GetValue(seed)));
+            printer.Exact(
+                experiments.Exact(count is null ? null : (int)Math.Min(count.Value, MostTrajectories), parsed.GetValue(seed)));
         }
         else
         {
@@ -101,7 +103,9 @@ internal sealed class RunCommand
 
     private RunOptions OptionsFrom(Terminal terminal, ParseResult parsed)
     {
-        Target? Load(Option<string> option) => parsed.GetValue(option) is { } name ? SharedOptions.LoadTarget(terminal, name) : null;
+        Target? Load(Option<string> option) => parsed.GetValue(option) is { } name
+            ? SharedOptions.LoadTarget(terminal, name)
+            : null;
         return new RunOptions
         {
             Target = Load(target),

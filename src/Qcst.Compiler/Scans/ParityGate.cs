@@ -59,7 +59,8 @@ internal sealed record ParityGate(ImmutableArray<Complex> Pulse, long Wait)
             return [excited, leaked];
         }
 
-        return lobes > 0 && band.Fit(phase => PhotonBand.QuarterTurn(lobes, phase), heights => [band.Pulse(heights)], Misses) is { } best
+        double[] Guess(double phase) => PhotonBand.QuarterTurn(lobes, phase);
+        return lobes > 0 && band.Fit(Guess, heights => [band.Pulse(heights)], Misses) is { } best
             ? new ParityGate(band.Pulse(best), wait)
             : null;
     });

@@ -89,7 +89,8 @@ internal static class ParityReadout
 
         double fullScale = target.Timing.Rate(line.FullScaleHz);
         var envelope = Envelope.For(target, line, alpha.Magnitude / Math.Abs(fullScale));
-        if (ParityGate.Opening(input, envelope.Length) is not { } opening || ParityGate.Closing(output, envelope.Length) is not { } closing)
+        if (ParityGate.Opening(input, envelope.Length) is not { } opening
+            || ParityGate.Closing(output, envelope.Length) is not { } closing)
         {
             return null;
         }
@@ -104,7 +105,9 @@ internal static class ParityReadout
         long middle = opening.Pulse.Length + opening.Wait;
         return schedule with
         {
-            Waveforms = schedule.Waveforms.SetItem(shape.Stem, shape.Samples).Add(OpeningName, opening.Pulse).Add(ClosingName, closing.Pulse),
+            Waveforms = schedule.Waveforms.SetItem(shape.Stem, shape.Samples)
+                .Add(OpeningName, opening.Pulse)
+                .Add(ClosingName, closing.Pulse),
             Instructions =
             [
                 new Play(0, drive, OpeningName),
@@ -114,11 +117,14 @@ internal static class ParityReadout
         };
     }
 
-    /// <summary>The last pulse is the second Hadamard. Between the two there may be an echo, which is a different pulse.</summary>
+    /// <summary>
+    /// The last pulse is the second Hadamard. Between the two there may be an echo, which is a different pulse.
+    /// </summary>
     private static long FirstHadamard(Schedule schedule, string drive)
     {
         var plays = schedule.Instructions.OfType<Play>().Where(play => play.Channel == drive).ToList();
-        bool IsAlike(Play play) => play.Waveform == plays[^1].Waveform && Math.Abs((play.Amplitude / plays[^1].Amplitude) - 1) < 0.1;
+        bool IsAlike(Play play) =>
+            play.Waveform == plays[^1].Waveform && Math.Abs((play.Amplitude / plays[^1].Amplitude) - 1) < 0.1;
         return plays.SkipLast(1).Last(IsAlike).Time;
     }
 }

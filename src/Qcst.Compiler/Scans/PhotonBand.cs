@@ -44,7 +44,9 @@ internal sealed record PhotonBand(Target Target, int Qubit, int Levels)
 
     public int Length(int lobes) => (int)Target.Timing.OnGrid((lobes + 1) * lobe.Length / 2);
 
-    /// <summary>The largest odd number of lobes, up to a limit, for which a wait is long enough. It is 0 if there is none.</summary>
+    /// <summary>
+    /// The largest odd number of lobes, up to a limit, for which a wait is long enough. It is 0 if there is none.
+    /// </summary>
     public int MostLobes(int limit, Func<int, long> waitWith) => HalfPeriod > Envelope.Longest
         ? 0
         : Enumerable.Range(0, limit + 1).LastOrDefault(lobes => lobes % 2 == 1 && waitWith(lobes) >= Target.Timing.MinWait);
@@ -52,7 +54,9 @@ internal sealed record PhotonBand(Target Target, int Qubit, int Levels)
     /// <summary>The nearest wait on the timing grid.</summary>
     public long Wait(double samples) => Target.Timing.Granularity * (long)Math.Round(samples / Target.Timing.Granularity);
 
-    /// <summary>Lobes with complex heights in quarter turns, on a carrier in the middle of the band. Each has its DRAG term.</summary>
+    /// <summary>
+    /// Lobes with complex heights in quarter turns, on a carrier in the middle of the band. Each has its DRAG term.
+    /// </summary>
     public ImmutableArray<Complex> Pulse(double[] heights)
     {
         var lobes = PulseFit.Pairs(heights);
@@ -72,7 +76,8 @@ internal sealed record PhotonBand(Target Target, int Qubit, int Levels)
     }
 
     /// <summary>The amplitudes of the qubit's three levels after a pulse, with n photons in the mode.</summary>
-    public (Complex Ground, Complex Excited, Complex Leaked) After(ImmutableArray<Complex> pulse, int n, Complex ground, Complex excited)
+    public (Complex Ground, Complex Excited, Complex Leaked) After(
+        ImmutableArray<Complex> pulse, int n, Complex ground, Complex excited)
     {
         var (gate, leakFrom0, leakFrom1) = driven.Respond(pulse.AsSpan(), detuning: Detuning(n));
         return (
@@ -81,7 +86,9 @@ internal sealed record PhotonBand(Target Target, int Qubit, int Levels)
             (leakFrom0 * ground) + (leakFrom1 * excited));
     }
 
-    /// <summary>The parameters that make some amplitudes least at every photon number, or null if a pulse passes full scale.</summary>
+    /// <summary>
+    /// The parameters that make some amplitudes least at every photon number, or null if a pulse passes full scale.
+    /// </summary>
     /// <param name="guess">The parameters to start from, given a phase that is not known beforehand.</param>
     /// <param name="pulses">The pulses that some parameters stand for.</param>
     /// <param name="misses">The amplitudes that should vanish, given the parameters, their pulses and n.</param>
@@ -97,7 +104,8 @@ internal sealed record PhotonBand(Target Target, int Qubit, int Levels)
         double[] Residuals(double[] parameters)
         {
             var made = pulses(parameters);
-            var weighted = Enumerable.Range(0, Levels).SelectMany(n => misses(parameters, made, n).Select(miss => Weight(n) * miss));
+            var weighted = Enumerable.Range(0, Levels)
+                .SelectMany(n => misses(parameters, made, n).Select(miss => Weight(n) * miss));
             return [.. PulseFit.Flatten(weighted), 10 * Math.Max(0, Peak(made) - 0.98)];
         }
 

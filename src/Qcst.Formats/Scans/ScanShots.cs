@@ -17,7 +17,9 @@ internal static class ScanShots
         return [.. scan.Settings.Select((setting, index) => Decoded(table, [.. rows[index]], setting.Schedule))];
     }
 
-    /// <summary>The settings' shots as one table: the scan's columns, then the outputs, which are 0 where a setting lacks them.</summary>
+    /// <summary>
+    /// The settings' shots as one table: the scan's columns, then the outputs, which are 0 where a setting lacks them.
+    /// </summary>
     public static ShotTable Joined(Scan scan, ImmutableArray<ShotTable> parts)
     {
         ImmutableArray<double> Stacked(Func<ShotTable, int, IEnumerable<double>> rowsOf) => [.. parts.SelectMany(rowsOf)];
@@ -50,7 +52,8 @@ internal static class ScanShots
 
         ShotColumn? Taken(string name, ImmutableArray<double>? whole) =>
             whole is { } values ? new ShotColumn(name, Array.ConvertAll(rows, row => values[row])) : null;
-        List<ShotColumn> own = [.. schedule.Bits.Union(outputs).Select(name => Taken(name, Column(table, name))).OfType<ShotColumn>()];
+        List<ShotColumn> own =
+            [.. schedule.Bits.Union(outputs).Select(name => Taken(name, Column(table, name))).OfType<ShotColumn>()];
         if (own.Count == 0)
         {
             throw new QcstException(

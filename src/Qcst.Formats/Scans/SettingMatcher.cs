@@ -25,7 +25,8 @@ internal sealed class SettingMatcher
         bool indexNameIsFree = !scan.Columns.Concat(scan.Bits).Concat(scan.Outputs)
             .Contains(Scan.IndexColumn, StringComparer.OrdinalIgnoreCase);
         indexes = indexNameIsFree ? ScanShots.Column(table, Scan.IndexColumn) : null;
-        distinct = [.. scan.Columns.Select((_, k) => scan.Settings.Select(setting => setting.Values[k]).Distinct().Order().ToArray())];
+        distinct =
+            [.. scan.Columns.Select((_, k) => scan.Settings.Select(setting => setting.Values[k]).Distinct().Order().ToArray())];
         byValues = scan.Settings.Index().ToDictionary(pair => pair.Item.Values, pair => pair.Index, SettingValues.Comparer);
         if (indexes is null && columns.Contains(null) && scan.Settings.Length > 1)
         {

@@ -9,7 +9,9 @@ public sealed record ForecastOptions
     /// <summary>The shots that each method gets, over all its settings.</summary>
     public long Shots { get; init; } = 20_000;
 
-    /// <summary>The Fock levels of each fit. The default is the program's max_fock + 1, or else as many as its input fills.</summary>
+    /// <summary>
+    /// The Fock levels of each fit. The default is the program's max_fock + 1, or else as many as its input fills.
+    /// </summary>
     public int? Levels { get; init; }
 
     /// <summary>Whether the fits take the state to be pure.</summary>

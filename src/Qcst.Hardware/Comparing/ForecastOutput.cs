@@ -22,16 +22,26 @@ internal static class ForecastOutput
     /// <summary>The methods are in the order of their names, so that each keeps its colour from one plot to the next.</summary>
     public static string Plot(TomographyForecast forecast)
     {
-        var curves = forecast.Methods.Where(method => method.Refusal is null).OrderBy(method => method.Name, StringComparer.Ordinal)
-            .Select(method => new Curve(
-                method.Name, [.. method.ByShots.Select(error => ((double)error.Shots, error.Median, (error.High - error.Low) / 4))]));
+        var curves = forecast.Methods.OrderBy(method => method.Name, StringComparer.Ordinal).SelectMany(Curves);
         string fit = $"{(forecast.Options.Pure ? "pure" : "mixed")} fit on {forecast.Levels} levels";
         return Picture.Row(
-            new LineChart($"Tomography on {forecast.Target}, with noise", "shots", $"median infidelity, {fit}", [.. curves])
+            new LineChart($"Tomography on {forecast.Target}, with noise", "shots", $"infidelity, {fit}", [.. curves])
             {
                 LogX = true,
                 LogY = true,
             });
+    }
+
+    /// <summary>The median, and a bar for each spread. The methods' bars stand apart, so that none hides another.</summary>
+    private static IEnumerable<Curve> Curves(MethodForecast method, int place)
+    {
+        double aside = 1 + (0.03 * (place - 1.5));
+        var bars = method.ByShots.Select(error =>
+            Curve.Of("", [(aside * error.Shots, error.Low), (aside * error.Shots, error.High)], CurveStyle.Line));
+        var medians = method.ByShots.Select(error => ((double)error.Shots, error.Median));
+        return bars.Append(Curve.Of(method.Name, medians, CurveStyle.LineAndMarkers))
+            .Where(curve => !curve.Points.IsEmpty)
+            .Select(curve => curve with { Colour = Colours.Series(place), Marker = place });
     }
 
     private static JObject Json(MethodForecast method) => method.Error is not { } error

@@ -12,7 +12,9 @@ public sealed record MethodForecast(string Name)
     /// <summary>The program that was compiled, with every choice filled in.</summary>
     public QcstProgram? Program { get; internal init; }
 
-    /// <summary>Whether its pulses meet the program's tolerance. The fit uses what they really measure, and works either way.</summary>
+    /// <summary>
+    /// Whether its pulses meet the program's tolerance. The fit uses what they really measure, and works either way.
+    /// </summary>
     public bool Verified { get; internal init; }
 
     /// <summary>How many settings share the shots.</summary>

@@ -24,13 +24,16 @@ internal static class MethodPrograms
         // As many angles as levels, evenly spread over half a turn, tell all the diagonals of ρ apart.
         int angles = Math.Max(2, levels);
         ScanAxis halfTurn = new("angle", [.. Enumerable.Range(0, angles).Select(step => Math.PI * step / angles)]);
-        var (quadrature, wigner, characteristic) = (Method(Protocol.Quadrature), Method(Protocol.Wigner), Method(Protocol.Characteristic));
+        var (quadrature, wigner, characteristic) =
+            (Method(Protocol.Quadrature), Method(Protocol.Wigner), Method(Protocol.Characteristic));
         return
         [
             Method(Protocol.Husimi),
             quadrature.Scan.IsEmpty ? quadrature with { Scan = [halfTurn] } : quadrature,
             wigner.Points.IsEmpty ? wigner with { Points = TomographyPoints.ForWigner(levels) } : wigner,
-            characteristic.Points.IsEmpty ? characteristic with { Points = TomographyPoints.ForCharacteristic(levels) } : characteristic,
+            characteristic.Points.IsEmpty
+                ? characteristic with { Points = TomographyPoints.ForCharacteristic(levels) }
+                : characteristic,
         ];
     }
 

@@ -6,7 +6,9 @@ using Qcst.Emulation;
 
 namespace Qcst.Hardware;
 
-/// <summary>Rehearses a tomography many times: draws counts from its POVM on the true state, and fits them as a lab would.</summary>
+/// <summary>
+/// Rehearses a tomography many times: draws counts from its POVM on the true state, and fits them as a lab would.
+/// </summary>
 internal sealed class RehearsedFits
 {
     private const double Tail = 0.05;
@@ -21,8 +23,10 @@ internal sealed class RehearsedFits
     {
         (this.truth, this.model) = (truth, model);
         int levels = model.Povm!.Levels;
-        var parts = truth.Components.Select(part => (part.Weight, Amplitudes: FockLevels.Amplitudes(part.State, levels))).ToList();
-        double Chance(PovmElement element) => Math.Max(0, parts.Sum(part => part.Weight * Expectation(element.Matrix, part.Amplitudes)));
+        var parts = truth.Components.Select(part => (part.Weight, Amplitudes: FockLevels.Amplitudes(part.State, levels)))
+            .ToList();
+        double Chance(PovmElement element) =>
+            Math.Max(0, parts.Sum(part => part.Weight * Expectation(element.Matrix, part.Amplitudes)));
         settings =
         [
             .. model.Povm.Elements.GroupBy(element => element.Values[..model.Settings.Length], SettingValues.Comparer)
@@ -47,8 +51,8 @@ internal sealed class RehearsedFits
         .Sum();
 
     /// <summary>
-    /// A binomial count in about log(trials) steps, where MathNet's takes one for each trial. Of so many uniform numbers the middle
-    /// one is beta distributed, and those on one side of it are all successes or all failures.
+    /// A binomial count in about log(trials) steps, where MathNet's takes one for each trial. Of so many uniform numbers the
+    /// middle one is beta distributed, and those on one side of it are all successes or all failures.
     /// </summary>
     private static long Successes(long trials, double chance, Random random)
     {

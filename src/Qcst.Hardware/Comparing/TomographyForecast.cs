@@ -44,11 +44,15 @@ public sealed class TomographyForecast
     /// <summary>The other methods that do about as well.</summary>
     public IEnumerable<MethodForecast> Tied => Methods.Skip(1).Where(method => method.Error?.Median <= Tie * Best.Error!.Median);
 
-    /// <summary>Compiles each method, works out what its pulses measure under noise, and fits many emulated experiments.</summary>
+    /// <summary>
+    /// Compiles each method, works out what its pulses measure under noise, and fits many emulated experiments.
+    /// </summary>
     /// <param name="program">Its input is the state. If it is one of the four methods, that one is compiled as it says.</param>
     /// <param name="target">The device.</param>
     /// <param name="options">The shots and the fit.</param>
-    /// <exception cref="QcstException">There is no state of one mode, it is too large, or the target can run no method.</exception>
+    /// <exception cref="QcstException">
+    /// There is no state of one mode, it is too large, or the target can run no method.
+    /// </exception>
     public static TomographyForecast For(QcstProgram program, Target target, ForecastOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(program);
@@ -62,7 +66,7 @@ public sealed class TomographyForecast
                 .OrderBy(method => method.Error?.Median ?? double.PositiveInfinity),
         ];
         return methods[0].Refusal is { } refusal
-            ? throw new QcstException($"the target can run none of the methods: {refusal}", "Give another target.") { File = target.File }
+            ? throw new QcstException($"the target can run none of the methods: {refusal}", "Give another target.")
             : new TomographyForecast(target.Name, levels, options, methods);
     }
 
@@ -83,11 +87,12 @@ public sealed class TomographyForecast
         int filled = Math.Max(2, FockLevels.Holding(input, FaintTail));
         int levels = options.Levels ?? Math.Max(filled, program.MaxFock + 1 ?? 0);
         long fewest = FewestShots(levels);
+        const long Most = ForecastOptions.MostShots;
         var (cause, remedy) =
-            levels > MostLevels ? ($"the fits would have {levels} levels, and the limit is {MostLevels}", "Compare a smaller state.")
+            levels > MostLevels ? ($"the fits have {levels} levels, and the limit is {MostLevels}", "Compare a smaller state.")
             : levels < filled ? ($"the state fills {filled} levels, and the fits have {levels}", $"Give {filled} levels or more.")
-            : options.Shots < fewest || options.Shots > ForecastOptions.MostShots
-                ? ($"{options.Shots} shots cannot be compared on {levels} levels", $"Give from {fewest} to {ForecastOptions.MostShots}.")
+            : options.Shots < fewest || options.Shots > Most
+                ? ($"{options.Shots} shots cannot be compared on {levels} levels", $"Give from {fewest} to {Most}.")
             : (null, "");
         return cause is null ? levels : throw new QcstException(cause, remedy);
     }
@@ -112,8 +117,8 @@ public sealed class TomographyForecast
             ? Emulator.ForScan(scan, new RunOptions { Noise = true })
             : Emulator.ForFolder(compiled.Folder, noise: true);
         var povm = emulator.Povm(levels, seed: options.Seed);
-        var fits = new RehearsedFits(
-            method.Input!, new TomographyOptions { Povm = povm, Settings = emulator.SettingColumns, Levels = levels, Pure = options.Pure });
+        TomographyOptions model = new() { Povm = povm, Settings = emulator.SettingColumns, Levels = levels, Pure = options.Pure };
+        var fits = new RehearsedFits(method.Input!, model);
         ImmutableArray<ErrorSpread> errors =
         [
             .. Enumerable.Range(-StepsEachWay, (2 * StepsEachWay) + 1)
@@ -134,7 +139,9 @@ public sealed class TomographyForecast
         };
     }
 
-    /// <summary>The fit uses what the pulses really measure, so a method that no size suits may still run with a wider tolerance.</summary>
+    /// <summary>
+    /// The fit uses what the pulses really measure, so a method that no size suits may still run with a wider tolerance.
+    /// </summary>
     private static Compilation Compile(QcstProgram method, Target target)
     {
         const double WidestTolerance = 0.4;

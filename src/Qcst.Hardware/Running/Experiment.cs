@@ -11,7 +11,9 @@ internal sealed record Experiment(Emulator Emulator)
 
     public long? PlannedShots { get; init; }
 
-    /// <summary>Whether it opens with a herald, whose bits are written beside the outputs so that shots can be picked by them.</summary>
+    /// <summary>
+    /// Whether it opens with a herald, whose bits are written beside the outputs so that shots can be picked by them.
+    /// </summary>
     public bool HasHerald { get; init; }
 
     private ImmutableArray<string> Heralds => !HasHerald
@@ -25,12 +27,14 @@ internal sealed record Experiment(Emulator Emulator)
         var emulator = ProgramSettings.IsScan(own) ? Emulator.ForScan(own, options)
             : options is { Device: not null, Target: { } target } ? OnDevice(own, target, options)
             : options.Device is null ? Emulator.For(own, options.Target, level, options.Noise)
-            : throw new QcstException("a program needs a target to be compiled for, before a device can play it", "Give --target.");
+            : throw new QcstException(
+                "a program needs a target to be compiled for, before a device can play it", "Give --target.");
         return new Experiment(emulator) { HasHerald = own.Herald };
     });
 
     /// <summary>What a folder or a file holds. A file is read once, because it may be a pipe.</summary>
-    public static IEnumerable<Experiment> At(string path, RunOptions options, Func<string, IEnumerable<QcstProgram>>? readPrograms)
+    public static IEnumerable<Experiment> At(
+        string path, RunOptions options, Func<string, IEnumerable<QcstProgram>>? readPrograms)
     {
         if (Directory.Exists(path))
         {
@@ -62,7 +66,8 @@ internal sealed record Experiment(Emulator Emulator)
         int[] added = [.. (asBits ? Emulator.Bits : Heralds).Select(bit => Emulator.Bits.IndexOf(bit))];
         return !asBits && added.Length == 0
             ? shots
-            : shots.Select(shot => shot with { Values = [.. shot.Values[..kept], .. added.Select(place => shot.Bits[place] ? 1.0 : 0)] });
+            : shots.Select(
+                shot => shot with { Values = [.. shot.Values[..kept], .. added.Select(place => shot.Bits[place] ? 1.0 : 0)] });
     }
 
     private static Emulator OnDevice(QcstProgram program, Target target, RunOptions options)
@@ -102,14 +107,18 @@ internal sealed record Experiment(Emulator Emulator)
             File = path,
         };
         var emulator = Playback.Of(schedule, target, options, path).Run(Playback.NoProgram(options.Input, path));
-        return new(emulator) { Notes = options.Device is null ? Retuning(options, Level.Pulse) : [], HasHerald = OpensWithHerald(schedule) };
+        return new(emulator)
+        {
+            Notes = options.Device is null ? Retuning(options, Level.Pulse) : [],
+            HasHerald = OpensWithHerald(schedule),
+        };
     }
 
     private static bool OpensWithHerald(Schedule schedule) => schedule.Instructions.OfType<Measure>().Any(Herald.Is);
 
     private static ImmutableArray<string> Retuning(RunOptions options, Level level) =>
         options.Target is not { } target ? []
-        : level != Level.Pulse ? ["The target changes nothing here: the folder's gates are already made, and only pulses meet a device."]
+        : level != Level.Pulse ? ["The target changes nothing here, because the folder's gates are already made."]
         :
         [
             $"The electronics are retuned to the frequencies of {Quoted.Text(target.Name)}, so no frequency acts as a detuning. "

@@ -38,7 +38,8 @@ public sealed class Experiments
     /// Turns the text of a file of programs into them. The default is that of <see cref="ProgramSource"/>.
     /// </param>
     /// <exception cref="QcstException">The files are not valid, or the target cannot run them.</exception>
-    public static Experiments Load(string path, RunOptions? options = null, Func<string, IEnumerable<QcstProgram>>? readPrograms = null) =>
+    public static Experiments Load(
+        string path, RunOptions? options = null, Func<string, IEnumerable<QcstProgram>>? readPrograms = null) =>
         new([.. Experiment.At(path, options ?? new RunOptions(), readPrograms)]);
 
     /// <summary>The names of the values in each shot.</summary>

@@ -17,7 +17,9 @@ public sealed record RunOptions
     /// <summary>A state in place of the program's. Bare schedules start from vacuum without one.</summary>
     public InputState? Input { get; init; }
 
-    /// <summary>What a program is compiled for. For pulses that are already made, a device that the electronics are retuned to.</summary>
+    /// <summary>
+    /// What a program is compiled for. For pulses that are already made, a device that the electronics are retuned to.
+    /// </summary>
     public Target? Target { get; init; }
 
     /// <summary>

@@ -5,7 +5,9 @@ namespace Qcst.Hardware;
 
 public sealed partial class Emulator
 {
-    /// <summary>For a scan, its columns, which <see cref="Outputs"/> and each shot's values begin with. Otherwise empty.</summary>
+    /// <summary>
+    /// For a scan, its columns, which <see cref="Outputs"/> and each shot's values begin with. Otherwise empty.
+    /// </summary>
     public ImmutableArray<string> SettingColumns => engine is ScanEngine scan ? scan.Columns : [];
 
     /// <summary>
@@ -26,7 +28,8 @@ public sealed partial class Emulator
         var runnable = level != Level.Pulse
             ? settings.Zip(folder.Settings, (setting, files) =>
                 new RunnableSetting(setting.Values, setting.Repeats, ForFolder(files, level, input: options.Input).Engine))
-            : Played(settings, index => folder.Settings.ElementAtOrDefault(index)?.Program ?? program, folder.Target, options, file);
+            : Played(
+                settings, index => folder.Settings.ElementAtOrDefault(index)?.Program ?? program, folder.Target, options, file);
         return new(new ScanEngine(folder.Scan.Columns, [.. runnable]), program) { StartsFromInput = level == Level.Ideal };
     }
 
@@ -39,7 +42,8 @@ public sealed partial class Emulator
         if (level == Level.Pulse)
         {
             var (sized, scan) = ScanCompiler.Schedules(program, target!);
-            var settings = Played(scan.Settings, index => ProgramSettings.At(sized, scan.Settings[index].Values), target!, options, file: null);
+            var settings = Played(
+                scan.Settings, index => ProgramSettings.At(sized, scan.Settings[index].Values), target!, options, file: null);
             return new(new ScanEngine(scan.Columns, [.. settings]), sized);
         }
 
@@ -50,7 +54,8 @@ public sealed partial class Emulator
         var engines = ScanCompiler.ForEach(chosen, setting => isIdeal
             ? Ideal(setting).Engine
             : Compiled(Toolchain.Sized(setting, constrained), constrained, level, noise: false).Engine);
-        var runnable = ProgramSettings.Of(chosen).Zip(engines, (setting, engine) => new RunnableSetting(setting.Values, 1, engine));
+        var runnable = ProgramSettings.Of(chosen)
+            .Zip(engines, (setting, engine) => new RunnableSetting(setting.Values, 1, engine));
         return new(new ScanEngine(ProgramSettings.Columns(chosen), [.. runnable]), chosen) { StartsFromInput = isIdeal };
     }
 

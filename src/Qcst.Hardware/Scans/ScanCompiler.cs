@@ -5,7 +5,9 @@ using Qcst.Formats;
 
 namespace Qcst.Hardware;
 
-/// <summary>Compiles each setting of a program at one size, and gathers them into one folder with one export for each stack.</summary>
+/// <summary>
+/// Compiles each setting of a program at one size, and gathers them into one folder with one export for each stack.
+/// </summary>
 internal static class ScanCompiler
 {
     /// <exception cref="QcstException">The program is not valid, or the target cannot run one of its settings.</exception>
@@ -31,7 +33,8 @@ internal static class ScanCompiler
     }
 
     /// <summary>The program with its points chosen, and with one size that suits every setting.</summary>
-    public static (QcstProgram Program, ImmutableArray<string> Notes) Sized(QcstProgram program, Target? target, VerifyOptions options)
+    public static (QcstProgram Program, ImmutableArray<string> Notes) Sized(
+        QcstProgram program, Target? target, VerifyOptions options)
     {
         ProgramRules.Require(program);
         var choice = DepthSearch.Choose(ProgramSettings.Filled(program), target, options);
@@ -58,7 +61,11 @@ internal static class ScanCompiler
             catch (QcstException refusal) when (index > 0)
             {
                 string where = SettingValues.Describe(ProgramSettings.Columns(program), settings[index].Values);
-                throw new QcstException($"at {where}, {refusal.Cause}", refusal.Remedy) { File = refusal.File, Place = refusal.Place };
+                throw new QcstException($"at {where}, {refusal.Cause}", refusal.Remedy)
+                {
+                    File = refusal.File,
+                    Place = refusal.Place,
+                };
             }
         }
 
@@ -81,7 +88,8 @@ internal static class ScanCompiler
     {
         var alone = ProgramSettings.Of(program).ElementAt(worst).Program with { Emit = [] };
         var own = DepthSearch.Compile(alone, constrained, ScanVerifier.VerdictOnly(new VerifyOptions())).Folder.Program;
-        var resized = own with { Input = program.Input, Scan = first.Sized.Scan, Points = first.Sized.Points, File = program.File };
+        var resized =
+            own with { Input = program.Input, Scan = first.Sized.Scan, Points = first.Sized.Points, File = program.File };
         var settings = CompileEach(resized, constrained);
         static double Largest(Compilation[] all) => all.Max(setting => setting.Report.TotalError);
         bool better = settings.All(setting => setting.Report.Verified) || Largest(settings) < Largest(first.Settings);
@@ -90,7 +98,7 @@ internal static class ScanCompiler
 
     private static Scan ScanOf(QcstProgram program, IEnumerable<Schedule> schedules) => new(
         ProgramSettings.Columns(program),
-        [.. ProgramSettings.Of(program).Zip(schedules, (setting, schedule) => new ScanSetting(setting.Values, schedule, Repeats: 1))]);
+        [.. ProgramSettings.Of(program).Zip(schedules, (each, pulses) => new ScanSetting(each.Values, pulses, Repeats: 1))]);
 
     private static ScanFiles Gathered(QcstProgram program, Target target, Compilation[] settings, VerifyOptions options)
     {

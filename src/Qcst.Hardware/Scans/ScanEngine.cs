@@ -44,7 +44,8 @@ internal sealed class ScanEngine(ImmutableArray<string> columns, ImmutableArray<
         var outcomes = settings.Zip(each).SelectMany(pair =>
         {
             var label = Labeller(pair.First);
-            return pair.Second.Outcomes.Select(outcome => new Outcome(label(outcome.Values), Share(pair.First) * outcome.Probability));
+            return pair.Second.Outcomes.Select(
+                outcome => new Outcome(label(outcome.Values), Share(pair.First) * outcome.Probability));
         });
         var ascending = outcomes.OrderBy(outcome => OutcomeKey.Of(outcome.Values.AsSpan()), OutcomeKey.Comparer);
         return new Distribution(Outputs, [.. ascending]) { EdgeWeight = each.Max(result => result.EdgeWeight) };
@@ -73,7 +74,9 @@ internal sealed class ScanEngine(ImmutableArray<string> columns, ImmutableArray<
         }
     }
 
-    /// <summary>Each element is weighted by its setting's share of the shots, so that together they sum to the identity.</summary>
+    /// <summary>
+    /// Each element is weighted by its setting's share of the shots, so that together they sum to the identity.
+    /// </summary>
     /// <param name="levels">The Fock levels that the elements cover.</param>
     /// <param name="trajectories">With noise, the number to share out among the settings that need their own.</param>
     /// <param name="seed">Fixes them.</param>
@@ -113,7 +116,9 @@ internal sealed class ScanEngine(ImmutableArray<string> columns, ImmutableArray<
         return ImmutableCollectionsMarshal.AsImmutableArray(all);
     }
 
-    /// <summary>The settings that are no earlier one turned, and for every setting which of those it is and by what angle.</summary>
+    /// <summary>
+    /// The settings that are no earlier one turned, and for every setting which of those it is and by what angle.
+    /// </summary>
     private (List<RunnableSetting> Originals, List<(int Original, double Turn)> Copies) Likenesses()
     {
         List<RunnableSetting> originals = [];

@@ -5,7 +5,9 @@ using Qcst.Formats;
 
 namespace Qcst.Hardware;
 
-/// <summary>The files of a scan, read back as they now stand. Its settings come from one program, or are bare schedules.</summary>
+/// <summary>
+/// The files of a scan, read back as they now stand. Its settings come from one program, or are bare schedules.
+/// </summary>
 public sealed class ScanFolder
 {
     /// <param name="root">The folder, for messages.</param>
@@ -113,7 +115,8 @@ public sealed class ScanFolder
     {
         if (!ProgramSettings.IsScan(program) || !ProgramSettings.Columns(program).SequenceEqual(Scan.Columns))
         {
-            throw new QcstException($"its columns are not those that {CompiledFolder.ProgramName} scans", "Compile the program again.")
+            throw new QcstException(
+                $"its columns are not those that {CompiledFolder.ProgramName} scans", "Compile the program again.")
             {
                 File = Path.Combine(Root, ScanFile.Name),
             };

@@ -5,7 +5,9 @@ using Qcst.Formats;
 
 namespace Qcst.Hardware;
 
-/// <summary>Verifies each setting of a scan as any folder is, then the list of settings and the exports that hold them all.</summary>
+/// <summary>
+/// Verifies each setting of a scan as any folder is, then the list of settings and the exports that hold them all.
+/// </summary>
 internal static class ScanVerifier
 {
     private const string ScanStage = "scan";
@@ -89,7 +91,9 @@ internal static class ScanVerifier
             ],
         };
 
-    /// <summary>Each stage with its largest figures and its first fault. A pass that changed nothing in a setting has no stage there.</summary>
+    /// <summary>
+    /// Each stage with its largest figures and its first fault. A pass that changed nothing in a setting has no stage there.
+    /// </summary>
     private static ImmutableArray<StageCheck> Merged(ScanFolder folder, Report[] settings) =>
     [
         .. settings
@@ -99,9 +103,12 @@ internal static class ScanVerifier
             .OrderByDescending(entries => entries.Max(entry => entry.FromEnd))
             .Select(entries =>
             {
-                var failed = entries.Where(entry => entry.Stage.Fault is not null).OrderByDescending(entry => entry.Stage.Error).ToList();
+                var failed = entries.Where(entry => entry.Stage.Fault is not null).OrderByDescending(entry => entry.Stage.Error)
+                    .ToList();
                 string others = failed.Count > 1 ? $" and {failed.Count - 1} more" : "";
-                string? fault = failed is [var (setting, stage, _), ..] ? $"at {folder.Describe(setting)}{others}, {stage.Fault}" : null;
+                string? fault = failed is [var (setting, stage, _), ..]
+                    ? $"at {folder.Describe(setting)}{others}, {stage.Fault}"
+                    : null;
                 return new StageCheck(entries.Key, fault)
                 {
                     Error = entries.Max(entry => entry.Stage.Error),

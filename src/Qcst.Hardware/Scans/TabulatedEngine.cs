@@ -34,7 +34,9 @@ internal sealed class TabulatedEngine(Playback pulses, IReadOnlyDictionary<strin
     public IEnumerable<Shot> Sample(InputState input, long shots, long seed)
     {
         var records = new PulseEmulator(ReportingBits(pulses.Schedule), pulses.Device, pulses.Noise, slots);
-        return records.ExactIsCheaperThan(input, shots) ? Draw(records.Exact(input), shots, seed) : engine.Sample(input, shots, seed);
+        return records.ExactIsCheaperThan(input, shots)
+            ? Draw(records.Exact(input), shots, seed)
+            : engine.Sample(input, shots, seed);
     }
 
     private IEnumerable<Shot> Draw(Distribution records, long shots, long seed)

@@ -5,6 +5,7 @@ namespace Qcst.Hardware.Tests;
 public class PointProtocolTests
 {
     private static readonly Complex Gamma = new(0.5, -0.7);
+    private static readonly ImmutableArray<Complex> Points = [0, new(0.8, -0.3), new(0.2, -0.8)];
 
     [Theory]
     [InlineData("weak")]
@@ -31,7 +32,8 @@ public class PointProtocolTests
     public void AFarPointHoldsForEveryStateWhereChiIsLarge(Protocol protocol)
     {
         Complex far = new Complex(0.9, 1.2) * (protocol == Protocol.Wigner ? 1 : 2);
-        var report = Toolchain.Compile(new(protocol) { MaxFock = 4, Points = [far], Tolerance = 0.01 }, ScanTargets.Strong).Report;
+        var report = Toolchain.Compile(
+            new(protocol) { MaxFock = 4, Points = [far], Tolerance = 0.01 }, ScanTargets.Strong).Report;
         Assert.True(report.Verified, report.Verdict);
     }
 
@@ -50,11 +52,13 @@ public class PointProtocolTests
             Complex Entry(int m, int n) => protocol == Protocol.Wigner ? shift[(m * levels) + n] * (n % 2 == 0 ? 1 : -1)
                 : values[2] == 0 ? (shift[(m * levels) + n] + Complex.Conjugate(shift[(n * levels) + m])) / 2
                 : (shift[(m * levels) + n] - Complex.Conjugate(shift[(n * levels) + m])) / new Complex(0, 2);
-            return from m in Enumerable.Range(0, levels) from n in Enumerable.Range(0, levels) select Entry(m, n).Real + Entry(m, n).Imaginary;
+            return Enumerable.Range(0, levels * levels).Select(k => Entry(k / levels, k % levels))
+                .Select(entry => entry.Real + entry.Imaginary);
         }
 
         var settings = ProgramSettings.Of(new(protocol) { MaxFock = maxFock });
-        Assert.InRange(Matrix<double>.Build.DenseOfRows(settings.Select(setting => Observable(setting.Values))).ConditionNumber(), 1, 6);
+        Assert.InRange(
+            Matrix<double>.Build.DenseOfRows(settings.Select(setting => Observable(setting.Values))).ConditionNumber(), 1, 6);
     }
 
     [Fact]
@@ -64,7 +68,7 @@ public class PointProtocolTests
     /// <summary>1 − 2 P(bit is 1) at each setting, as verified pulses give it.</summary>
     private static List<(ImmutableArray<double> Values, Complex At, double Mean)> Means(Protocol protocol, string target)
     {
-        var program = new QcstProgram(protocol) { Input = PureState.Coherent(Gamma), Points = [0, new(0.8, -0.3), new(0.2, -0.8)] };
+        var program = new QcstProgram(protocol) { Input = PureState.Coherent(Gamma), Points = Points };
         var compiled = Toolchain.Compile(program, ScanTargets.Named(target));
         Assert.True(compiled.Report.Verified, compiled.Report.Verdict);
         var outcomes = Emulator.ForScan(compiled.Scan!).Exact().Distribution.Outcomes;
@@ -73,7 +77,8 @@ public class PointProtocolTests
             .. outcomes.GroupBy(outcome => outcome.Values[..^1], SettingValues.Comparer).Select(setting => (
                 setting.Key,
                 new Complex(setting.Key[0], setting.Key[1]),
-                setting.Sum(outcome => outcome.Probability * (1 - (2 * outcome.Values[^1]))) / setting.Sum(outcome => outcome.Probability))),
+                setting.Sum(outcome => outcome.Probability * (1 - (2 * outcome.Values[^1])))
+                    / setting.Sum(outcome => outcome.Probability))),
         ];
     }
 }

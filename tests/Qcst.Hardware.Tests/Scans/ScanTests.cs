@@ -16,7 +16,8 @@ public sealed class ScanTests : IDisposable
         Scan = [new ScanAxis("angle", [0.3, 1.3, 2.4])],
     };
 
-    private static readonly Lazy<Compilation> Compiled = new(() => Toolchain.Compile(Quadratures with { Emit = ["qua"] }, ScanTargets.Weak));
+    private static readonly Lazy<Compilation> Compiled = new(
+        () => Toolchain.Compile(Quadratures with { Emit = ["qua"] }, ScanTargets.Weak));
 
     private readonly ScratchFolder scratch = new();
 
@@ -77,7 +78,8 @@ public sealed class ScanTests : IDisposable
     [Fact]
     public void ATurnedMeasurementIsTheSettingsOwn()
     {
-        Assert.Equal(2.1, TurnedSchedules.Between(Scan.Scan.Settings[0].Schedule, Scan.Scan.Settings[2].Schedule, Scan.Target)!.Value, 1e-9);
+        var (first, last) = (Scan.Settings[0].Schedule, Scan.Settings[2].Schedule);
+        Assert.Equal(2.1, TurnedSchedules.Between(first, last, Scan.Target)!.Value, 1e-9);
         var turned = Emulator.ForScan(Scan).Povm(3).Elements.Where(element => element.Values[0] == 2.4);
         var own = Emulator.ForFolder(Scan.Settings[2]).Povm(3).Elements;
         Assert.All(own.SelectMany(element => element.Matrix).Zip(turned.SelectMany(element => element.Matrix)), pair =>
@@ -100,7 +102,8 @@ public sealed class ScanTests : IDisposable
             }));
         }
 
-        Assert.Equal(shots.Where((_, k) => k % 3 == 1).Select(shot => shot.Values[1]), Scan.ReadShots(scratch.PathOf("raw.csv"))[1].Columns[0]);
+        var second = Scan.ReadShots(scratch.PathOf("raw.csv"))[1];
+        Assert.Equal(shots.Where((_, k) => k % 3 == 1).Select(shot => shot.Values[1]), second.Columns[0]);
         Assert.Equal([0.3, 1.3, 2.4], Scan.ReadTable(scratch.PathOf("raw.csv")).Table.Columns[0].Distinct());
     }
 
@@ -129,14 +132,18 @@ public sealed class ScanTests : IDisposable
     [Fact]
     public void APlanPlaysItsOwnCountsAndItsSettingsMayDifferInBits()
     {
-        static Schedule Reading(params string[] bits) =>
-            new("any", 2000, ImmutableSortedDictionary<string, ImmutableArray<Complex>>.Empty, [.. bits.Select((bit, k) => new Measure(1000 * k, "q0", bit))]);
+        static Schedule Reading(params string[] bits) => new(
+            "any",
+            2000,
+            ImmutableSortedDictionary<string, ImmutableArray<Complex>>.Empty,
+            [.. bits.Select((bit, k) => new Measure(1000 * k, "q0", bit))]);
         var plan = new Scan(["kind"], [new([7], Reading("a"), 2), new([9], Reading("a", "b"), 1)]) { Rounds = 2 };
         ScanFiles.Of(plan, ScanTargets.Weak, emit: []).WriteTo(scratch.Root);
         Assert.True(Toolchain.Verify(scratch.Root) is { Verified: true, IsBare: true });
 
         var misreading = ScanTargets.Weak.Qubits[0] with { Coherence = default, Readout = new Readout(700, Error0: 1) };
-        var run = Experiments.Load(scratch.Root, new RunOptions { Noise = true, Device = ScanTargets.Weak with { Qubits = [misreading] } });
+        var run = Experiments.Load(
+            scratch.Root, new RunOptions { Noise = true, Device = ScanTargets.Weak with { Qubits = [misreading] } });
         var rows = run.Shots(run.PlannedShots!.Value, seed: 1).ToList();
         Assert.Equal(["kind", "a", "b"], run.Columns().AsEnumerable());
         Assert.Equal("710 710 911 710 710 911", string.Join(' ', rows.Select(row => string.Concat(row.Values))));
@@ -148,6 +155,9 @@ public sealed class ScanTests : IDisposable
     [InlineData("angel", 1, "Did you mean 'angle'")]
     [InlineData("angle", 0, "a value twice")]
     [InlineData("angle", 1e7, "at angle = 1E+07")]
-    public void ABadScanIsRefused(string key, double second, string words) => Assert.Contains(words, Assert.Throws<QcstException>(() =>
-        Toolchain.Compile(Quadratures with { Scan = [new ScanAxis(key, [0, second])] }, ScanTargets.Weak)).Message);
+    public void ABadScanIsRefused(string key, double second, string words)
+    {
+        var program = Quadratures with { Scan = [new ScanAxis(key, [0, second])] };
+        Assert.Contains(words, Assert.Throws<QcstException>(() => Toolchain.Compile(program, ScanTargets.Weak)).Message);
+    }
 }

@@ -93,7 +93,10 @@ internal abstract class PointProtocol : ProtocolDefinition
     protected abstract double Mean(PureState state, Complex point, bool imaginary);
 
     private static string? SizeKey(QcstProgram program) =>
-        program.Bits is not null ? "bits" : program.Spacing is not null ? "spacing" : program.Window is not null ? "window" : null;
+        program.Bits is not null ? "bits"
+        : program.Spacing is not null ? "spacing"
+        : program.Window is not null ? "window"
+        : null;
 
     private ProgramFault? PointsFault(QcstProgram program)
     {

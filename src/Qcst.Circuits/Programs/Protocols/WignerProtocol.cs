@@ -9,7 +9,9 @@ internal sealed class WignerProtocol : PointProtocol
 
     protected override ImmutableArray<Complex> PointsFor(int levels) => TomographyPoints.ForWigner(levels);
 
-    /// <summary>Between the Hadamards each photon adds π to the qubit's phase. The barrier keeps the qubit in |0⟩ till then.</summary>
+    /// <summary>
+    /// Between the Hadamards each photon adds π to the qubit's phase. The barrier keeps the qubit in |0⟩ till then.
+    /// </summary>
     protected override void Couple(CircuitBuilder builder, Qubit qubit, Mode mode, Complex point, bool imaginary) => builder
         .Displace(mode, -point)
         .Barrier()

@@ -3,10 +3,14 @@ using Qcst.Devices;
 
 namespace Qcst.Hardware;
 
-/// <summary>A figure that a schedule can feel, or one kind of figure on every element in use, and the shifts worth trying in it.</summary>
+/// <summary>
+/// A figure that a schedule can feel, or one kind of figure on every element in use, and the shifts worth trying in it.
+/// </summary>
 /// <param name="Path">Its name in the report.</param>
 /// <param name="Figures">What it moves.</param>
-/// <param name="FirstShift">A guess at the shift that moves a distribution by several percent. It had better be too large than small.</param>
+/// <param name="FirstShift">
+/// A guess at the shift that moves a distribution by several percent. It had better be too large than small.
+/// </param>
 /// <param name="LargestShift">Past this, it is no longer the same device.</param>
 /// <param name="Scale">Its size, if its errors are stated as a share of that.</param>
 internal sealed partial record Knob(
@@ -28,25 +32,20 @@ internal sealed partial record Knob(
                 .Where(figure => !figure.Path.Contains("mode_phases", StringComparison.Ordinal) || ReadsInMidShot(schedule))
                 .Select(figure => Of(figure, schedule, device)),
         ];
-        return knobs.Length <= MostKnobs
-            ? knobs
-            :
-            [
-                .. knobs.GroupBy(knob => ElementIndex().Replace(knob.Path, "[*].", 1) + ChannelKindOf(knob, device)).Select(kind => kind.First() with
-                {
-                    Path = kind.Count() == 1 ? kind.First().Path : Joined(kind),
-                    Figures = [.. kind.SelectMany(knob => knob.Figures)],
-                }),
-            ];
+        var kinds = knobs.GroupBy(knob => (ElementIndex().Replace(knob.Path, ".", 1), ChannelKindOf(knob, device)));
+        return knobs.Length <= MostKnobs ? knobs : [.. kinds.Select(Together)];
     }
 
-    /// <summary>The device with each figure off by a shift. Figures of one kind but another size move by the same share.</summary>
+    /// <summary>
+    /// The device with each figure off by a shift. Figures of one kind but another size move by the same share.
+    /// </summary>
     public Target Shifted(Target device, double shift) => Figures.Aggregate(device, (moved, figure) =>
         figure.With(moved, figure.Value!.Value + (shift * (Scale is { } scale ? Math.Abs(figure.Value.Value) / scale : 1))));
 
     /// <summary>The largest standard deviation that the target gives for it.</summary>
     public double? UncertaintyIn(Target device) =>
-        Figures.Max(figure => device.Uncertainties.TryGetValue(figure.Path, out double known) && known > 0 ? known : (double?)null);
+        Figures.Max(
+            figure => device.Uncertainties.TryGetValue(figure.Path, out double known) && known > 0 ? known : (double?)null);
 
     private static Knob Of(TargetFigure figure, Schedule schedule, Target device)
     {
@@ -71,7 +70,9 @@ internal sealed partial record Knob(
         };
     }
 
-    /// <summary>The starts of the paths of the modes, and of the qubits, couplings and channels that the schedule involves.</summary>
+    /// <summary>
+    /// The starts of the paths of the modes, and of the qubits, couplings and channels that the schedule involves.
+    /// </summary>
     private static IEnumerable<string> ElementsInUse(Schedule schedule, Target device)
     {
         var played = schedule.Instructions.OfType<Play>().Select(play => play.Channel).ToHashSet();
@@ -100,9 +101,16 @@ internal sealed partial record Knob(
         .Select(channel => (ChannelKind?)channel.Kind)
         .FirstOrDefault();
 
-    /// <summary>Such as "channels[1,2,5].full_scale_hz".</summary>
-    private static string Joined(IEnumerable<Knob> kind) => ElementIndex().Replace(
-        kind.First().Path, $"[{string.Join(',', kind.Select(knob => ElementIndex().Match(knob.Path).Groups[1].Value))}].", 1);
+    /// <summary>One knob for several, with a path such as "channels[1,2,5].full_scale_hz".</summary>
+    private static Knob Together(IEnumerable<Knob> kind)
+    {
+        string indexes = string.Join(',', kind.Select(knob => ElementIndex().Match(knob.Path).Groups[1].Value));
+        return kind.First() with
+        {
+            Path = ElementIndex().Replace(kind.First().Path, $"[{indexes}].", 1),
+            Figures = [.. kind.SelectMany(knob => knob.Figures)],
+        };
+    }
 
     [GeneratedRegex(@"\[(\d+)\]\.")]
     private static partial Regex ElementIndex();

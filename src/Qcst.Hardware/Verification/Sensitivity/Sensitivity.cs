@@ -50,7 +50,9 @@ public sealed record Sensitivity(ImmutableArray<FigureSensitivity> Figures, Expe
 }
 
 /// <summary>How well one figure of the target must be known, the others being exact.</summary>
-/// <param name="Path">As in the target's file. With a list of indexes, it is that figure of each of them, all off together.</param>
+/// <param name="Path">
+/// As in the target's file. With a list of indexes, it is that figure of each of them, all off together.
+/// </param>
 /// <param name="Allowed">How far it may be off either way, in its own unit, before a tolerance is passed.</param>
 public sealed record FigureSensitivity(string Path, double Allowed)
 {

@@ -3,7 +3,9 @@ using Qcst.Devices;
 
 namespace Qcst.Hardware;
 
-/// <summary>Replays a schedule on devices that differ a little from its target, to see how well each figure must be known.</summary>
+/// <summary>
+/// Replays a schedule on devices that differ a little from its target, to see how well each figure must be known.
+/// </summary>
 /// <param name="program">Its tolerances.</param>
 /// <param name="responses">The schedule's errors.</param>
 /// <param name="device">The device as it is stated.</param>
@@ -33,7 +35,8 @@ internal sealed class SensitivityCheck(QcstProgram program, Responses responses,
 
         if (wanted == Effort.IfQuick && Work(schedule, report.Qubits) > MostWorkUnasked)
         {
-            return WithNote(report, "How well the device must be known takes long to work out here. 'qcst verify --sensitivity' does.");
+            return WithNote(
+                report, "How well the device must be known takes long to work out here. 'qcst verify --sensitivity' does.");
         }
 
         double slack = Math.Min(program.Tolerance - report.TotalError, program.PulseTolerance - report.PulseError);
@@ -44,7 +47,7 @@ internal sealed class SensitivityCheck(QcstProgram program, Responses responses,
         };
         return expected is null || Holds(new(expected.Total, expected.Pulse))
             ? found
-            : WithNote(found, "With the target's uncertainties, the error to expect is above the tolerance. Measure its figures better.");
+            : WithNote(found, "With the target's uncertainties, the error to expect is above the tolerance.");
     }
 
     private static Report WithNote(Report report, string note) => report with { Notes = report.Notes.Add(note) };
@@ -64,7 +67,9 @@ internal sealed class SensitivityCheck(QcstProgram program, Responses responses,
         return new(errors.Average(each => each.Total), errors.Average(each => each.Pulse), errors.Max(each => each.Total));
     }
 
-    /// <summary>Replays at a shift, reads the limit off the model, and replays nearer to it until the model can be trusted there.</summary>
+    /// <summary>
+    /// Replays at a shift, reads the limit off the model, and replays nearer to it until the model can be trusted there.
+    /// </summary>
     private FigureSensitivity Of(Knob knob, double slack)
     {
         const double Stride = 8;
@@ -72,7 +77,8 @@ internal sealed class SensitivityCheck(QcstProgram program, Responses responses,
         for (int attempt = 1; ; attempt++)
         {
             double tried = shift, furthest = knob.LargestShift / tried;
-            var model = Attempt(() => responses.Model(replayOn(knob.Shifted(device, -tried)), replayOn(knob.Shifted(device, tried))));
+            var model =
+                Attempt(() => responses.Model(replayOn(knob.Shifted(device, -tried)), replayOn(knob.Shifted(device, tried))));
             double limit = model is null ? 1 / Stride : Limit(model, Math.Min(Stride, furthest));
             if ((model is not null && IsTrusted(model, limit)) || attempt == MostTries)
             {
@@ -93,7 +99,9 @@ internal sealed class SensitivityCheck(QcstProgram program, Responses responses,
         }
     }
 
-    /// <summary>A model also holds well inside its replays, unless their errors were so large that they had begun to level off.</summary>
+    /// <summary>
+    /// A model also holds well inside its replays, unless their errors were so large that they had begun to level off.
+    /// </summary>
     private bool IsTrusted(Func<double, Errors> model, double multiple)
     {
         const double Innermost = 0.2, StillGrowing = 0.2;

@@ -72,6 +72,10 @@ internal static class CompareCommand
         terminal.Notes(forecast.Methods.Select(Note).OfType<string>());
         string tied = string.Join(" and ", forecast.Tied.Select(method => method.Name));
         terminal.Line($"Recommended: {forecast.Best.Name}." + (tied == "" ? "" : $" About as good: {tied}."));
+        if (!forecast.Best.Verified && forecast.BestVerified is { } verified)
+        {
+            terminal.Line($"Of the methods that verify, the best is {verified.Name}.");
+        }
     }
 
     private static string[] Row(MethodForecast method) => method.Error is not { } error

@@ -14,6 +14,7 @@ internal static class ForecastOutput
         json["levels"] = forecast.Levels;
         json["pure"] = forecast.Options.Pure;
         json["recommended"] = forecast.Best.Name;
+        json["best_verified"] = forecast.BestVerified?.Name;
         json["tied"] = new JArray(forecast.Tied.Select(method => method.Name));
         json["methods"] = new JArray(forecast.Methods.Select(Json));
         return json;

@@ -20,8 +20,8 @@ public sealed class TomographyForecast
 
     private const int Experiments = 100, ExperimentsElsewhere = 20, ShotsStep = 4, StepsEachWay = 2;
 
-    // A median of that many experiments is good to about a twentieth, so two this close cannot be told apart.
-    private const double Tie = 1.15;
+    // A median of that many experiments is good to about a twelfth, so two this close cannot be told apart.
+    private const double Tie = 1.25;
 
     private TomographyForecast(string target, int levels, ForecastOptions options, ImmutableArray<MethodForecast> methods) =>
         (Target, Levels, Options, Methods) = (target, levels, options, methods);
@@ -40,6 +40,9 @@ public sealed class TomographyForecast
 
     /// <summary>The method with the least median error for the shots.</summary>
     public MethodForecast Best => Methods[0];
+
+    /// <summary>The best of those whose pulses meet their tolerance, or null if none does.</summary>
+    public MethodForecast? BestVerified => Methods.FirstOrDefault(method => method.Verified);
 
     /// <summary>The other methods that do about as well.</summary>
     public IEnumerable<MethodForecast> Tied => Methods.Skip(1).Where(method => method.Error?.Median <= Tie * Best.Error!.Median);

@@ -15,6 +15,9 @@ internal static class ParityReadout
     // hundredth. The echo is much the shorter, so it is kept for as long as it will do.
     private const double HarmlessToParity = 0.5, HarmlessToEcho = 1.5;
 
+    // Lobes that overlap by half span a phase of 4π at the most. One pulse cannot fit a band that is nearly so wide.
+    private const double WidestForOnePulse = 9;
+
     /// <summary>The counts of levels that pulses are designed for. There are few, so that settings share waveforms.</summary>
     private static readonly int[] DesignLevels = [12, 20, 30, 44];
 
@@ -33,7 +36,7 @@ internal static class ParityReadout
         var input = new PhotonBand(target, target.QubitIndex(readout.Qubit), PointProtocol.LevelsOf(program) + 2);
         var fitted = protocol.HasParts
             ? program.Prepares ? null : Characteristic(schedule, input, point / 2, imaginary)
-            : Parity(schedule, Displaced(input, point));
+            : Parity(schedule, Displaced(input, point, widest: double.PositiveInfinity));
         if (fitted is not { Instructions: [.., Play last] })
         {
             return schedule;
@@ -49,11 +52,14 @@ internal static class ParityReadout
         };
     }
 
-    /// <summary>Enough levels for the input's highest, displaced, and for the tail beyond.</summary>
-    private static PhotonBand Displaced(PhotonBand input, Complex alpha)
+    /// <summary>Enough levels for the input's highest, displaced, and for the tail beyond, within a widest band.</summary>
+    private static PhotonBand Displaced(PhotonBand input, Complex alpha, double widest)
     {
         double radius = Math.Sqrt(input.Levels) + alpha.Magnitude;
-        return input with { Levels = DesignLevels.FirstOrDefault(levels => levels >= radius * radius, DesignLevels[^1]) };
+        var bands = DesignLevels.Select(levels => input with { Levels = levels })
+            .Where((band, place) => place == 0 || band.PhaseAcrossPulse <= widest)
+            .ToList();
+        return bands.FirstOrDefault(band => band.Levels >= radius * radius, bands[^1]);
     }
 
     /// <summary>Everything from the first Hadamard on gives way to the fitted pulses.</summary>
@@ -81,7 +87,7 @@ internal static class ParityReadout
     /// <summary>(−1)ⁿ D(α) (−1)ⁿ = D(−α), so a displacement between two parity gates is CD(α).</summary>
     private static Schedule? Characteristic(Schedule schedule, PhotonBand input, Complex alpha, bool imaginary)
     {
-        var (target, output) = (input.Target, Displaced(input, alpha));
+        var (target, output) = (input.Target, Displaced(input, alpha, WidestForOnePulse));
         if (output.PhaseAcrossPulse < HarmlessToEcho || target.ModeDrive(0) is not { } line)
         {
             return null;

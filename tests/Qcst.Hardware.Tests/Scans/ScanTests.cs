@@ -78,10 +78,15 @@ public sealed class ScanTests : IDisposable
     [Fact]
     public void ATurnedMeasurementIsTheSettingsOwn()
     {
-        var (first, last) = (Scan.Settings[0].Schedule, Scan.Settings[2].Schedule);
-        Assert.Equal(2.1, TurnedSchedules.Between(first, last, Scan.Target)!.Value, 1e-9);
-        var turned = Emulator.ForScan(Scan).Povm(3).Elements.Where(element => element.Values[0] == 2.4);
-        var own = Emulator.ForFolder(Scan.Settings[2]).Povm(3).Elements;
+        var program = new QcstProgram(Protocol.Wigner) { MaxFock = 2, Points = [0.8, 0.8 * Phasor.Of(2.1), 0.5] };
+        var ring = Toolchain.Compile(program, ScanTargets.Weak).Scan!;
+        double? TurnTo(int setting) =>
+            TurnedSchedules.Between(ring.Settings[0].Schedule, ring.Settings[setting].Schedule, ring.Target);
+        Assert.Equal(2.1, TurnTo(1)!.Value, 1e-9);
+        Assert.Null(TurnTo(2));
+        var turned = Emulator.ForScan(ring).Povm(3).Elements.Where(element => element.Values[0] < 0).ToList();
+        var own = Emulator.ForFolder(ring.Settings[1]).Povm(3).Elements;
+        Assert.Equal(own.Length, turned.Count);
         Assert.All(own.SelectMany(element => element.Matrix).Zip(turned.SelectMany(element => element.Matrix)), pair =>
             Near.Equal(pair.First / 3, pair.Second, 1e-7));
     }

@@ -39,6 +39,14 @@ public class FaultInjectionTests(ITestOutputHelper log)
             "gate": {"theta": 1.2, "phi": 0.3}, "expected": {"theta": 0.8, "phi": 0.1}, "bits": 2, "spacing": 0.85
             """),
         ["displacement"] = (Longitudinal, """ "protocol": "calibrate-displacement", "gate": {"alpha": [0.8, -0.6]}, "bits": 3, "spacing": 0.7 """),
+        ["centred ladder"] = (Longitudinal, """
+            "protocol": "quadrature", "input": {"coherent": [3, 1]}, "angle": 0.3, "construction": "semiclassical", "window": "uniform",
+            "bits": 3, "spacing": 0.8, "multiples": [4, 4, 2, 1, 1], "centre": [[2.6, 1]]
+            """),
+        ["prepare"] = (Transmon, $$""" "protocol": "prepare", {{Skew}}, "prepare_layers": 4 """),
+        ["prepared transfer"] = (Longitudinal, $$""" "protocol": "transfer", {{Skew}}, "prepare": true, "prepare_layers": 4, "bits": 3, "spacing": 0.55 """),
+        ["wigner"] = (Transmon, $$""" "protocol": "wigner", {{Coherent}}, "points": [[0.4, -0.2]] """),
+        ["characteristic"] = (Transmon, $$""" "protocol": "characteristic", {{Coherent}}, "points": [[0.5, 0.7]], "scan": {"part": [1]} """),
         ["stored ancilla"] = (Longitudinal, $$"""
             "protocol": "circuit", {{Skew}}, "bits": 4, "spacing": 0.6,
             "circuit": ["mode m", "ancilla a", "qubit q", "h q", "cd(0.4, 0.2) q m", "sum(0.7, 0, 0.3) a m", "sum(0.5, 1.5707963267948966, 1) a m"]
@@ -71,7 +79,7 @@ public class FaultInjectionTests(ITestOutputHelper log)
         Func<Schedule, Behaviour> pulses = schedule => Behaviour.Of(schedule, target, program, start, state);
 
         // The registers of a transfer back or a round trip end with nothing that the user wants.
-        Func<Circuit, Behaviour> wanted = program.Definition.Yields != Yield.InputState ? gates
+        Func<Circuit, Behaviour> wanted = program.Definition is not { Yields: Yield.InputState, Transfers: true } ? gates
             : circuit => new Behaviour(ModeKept(circuit, start, program.Input!.Components[0].State), null);
         Assert.Empty(Missed("lowering", registers.Circuit, Faults.In, wanted, visible, circuit => Verdict(FromRegisters(circuit))));
         Assert.Empty(Missed("routing", native.Circuit, Faults.In, gates, 1e-3, circuit =>
@@ -113,8 +121,10 @@ public class FaultInjectionTests(ITestOutputHelper log)
     {
         var target = TargetFile.Load(Cases[name].Target);
         string text = $$"""{"format": "qcst-program", "version": 1, "tolerance": 1, {{Cases[name].Keys}} }""";
-        var report = Toolchain.Compile(ProgramFile.Read(JsonFile.Parse(text, name)), target).Report;
-        return (report.Program with { Tolerance = 0.003 + report.TotalError, PulseTolerance = 0.003 }, target);
+        var program = ProgramFile.Read(JsonFile.Parse(text, name));
+        var sized = ProgramSettings.IsScan(program) ? program : Toolchain.Sized(program, target);
+        double reached = new Compilation(sized, target, new VerifyOptions(), []).Report.TotalError;
+        return (sized with { Tolerance = 0.003 + reached, PulseTolerance = 0.003 }, target);
     }
 
     /// <summary>Whether the mode ends in a state, as an outcome.</summary>

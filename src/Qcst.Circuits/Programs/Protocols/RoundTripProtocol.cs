@@ -11,12 +11,15 @@ internal sealed class RoundTripProtocol : TransferProtocol
 
     public override bool SpendsSpareError => false;
 
-    /// <summary>The transfer in a round trip on registers: the windows, and half of the other gates.</summary>
+    /// <summary>The transfer in a round trip on registers: all that comes before its last barrier.</summary>
     public static Circuit FirstHalf(Circuit roundTrip)
     {
-        var gates = roundTrip.Operations.Where(op => op.Gate != Gate.Barrier).ToList();
+        var gates = roundTrip.Operations.ToList();
+        int barrier = gates.FindLastIndex(op => op.Gate == Gate.Barrier);
+
+        // The first release's Q# has no barriers. There it is the windows, and half of the other gates.
         int windows = gates.Count(op => op.Gate == Gate.Prepare);
-        return roundTrip with { Operations = [.. gates.Take((gates.Count + windows) / 2)] };
+        return roundTrip with { Operations = [.. gates.Take(barrier >= 0 ? barrier : (gates.Count + windows) / 2)] };
     }
 
     public override Circuit Ideal(QcstProgram program) => ThereAndBack(Source(program));

@@ -58,7 +58,7 @@ internal static class FinalStateCheck
     /// <summary>The infidelity between the states that the program's circuit and the Q# leave.</summary>
     private static double FromSource(QcstProgram program, Circuit registers, PureState input)
     {
-        var (source, start) = (program.Definition.Source(program), IdealStates.Start(program, input));
+        var (source, start) = (program.Definition.Source(program).OnDeviceModes(), IdealStates.Start(program, input));
         if (registers.Qubits.Take(source.Qubits.Length).SequenceEqual(source.Qubits))
         {
             return FinalStates.Infidelity(

@@ -43,7 +43,7 @@ internal sealed class StateComparison : Comparison
         return Worst(states, state => StoredAmplitudes.Infidelity(
             program,
             Cached(idealAmplitudes, state, input => StoredAmplitudes.Ideal(program, input)),
-            storing.Final(state),
+            storing.Final(Start(state)),
             storing.Places));
     }
 
@@ -100,7 +100,7 @@ internal sealed class StateComparison : Comparison
 
         // Undoing a transfer would restore even what stayed in the mode, so only the part that the qubits held is credited.
         { UndoesItself: true } => final.ModeFidelity(input)
-            * Math.Pow(Cached(emptiedShares, input, state => 1 - TransferErrors.Of(program, transfer, state)), 2),
+            * Math.Pow(Cached(emptiedShares, input, state => 1 - TransferErrors.Of(program, transfer, Start(state))), 2),
         { Yields: Yield.InputState, Transfers: true } => final.ModeFidelity(input),
 
         // A preparation must also leave every qubit in |0⟩.

@@ -113,7 +113,7 @@ public class QSharpExampleTests
 
     private static (QcstProgram Program, Circuit Circuit) Lower(QcstProgram program, Target target)
     {
-        var chosen = SizeSearch.Choose(program, target, new VerifyOptions()).Program;
+        var chosen = Toolchain.Sized(program, target);
         return (chosen, Pipeline.Registers(chosen, target));
     }
 }

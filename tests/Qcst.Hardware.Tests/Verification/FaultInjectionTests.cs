@@ -41,7 +41,7 @@ public class FaultInjectionTests(ITestOutputHelper log)
         ["displacement"] = (Longitudinal, """ "protocol": "calibrate-displacement", "gate": {"alpha": [0.8, -0.6]}, "bits": 3, "spacing": 0.7 """),
         ["centred ladder"] = (Longitudinal, """
             "protocol": "quadrature", "input": {"coherent": [3, 1]}, "angle": 0.3, "construction": "semiclassical", "window": "uniform",
-            "bits": 3, "spacing": 0.8, "multiples": [4, 4, 2, 1, 1], "centre": [[2.6, 1]]
+            "bits": 4, "spacing": 0.8, "multiples": [4, 4, 2, 1, 1], "centre": [[2.6, 1]]
             """),
         ["prepare"] = (Transmon, $$""" "protocol": "prepare", {{Skew}}, "prepare_layers": 4 """),
         ["prepared transfer"] = (Longitudinal, $$""" "protocol": "transfer", {{Skew}}, "prepare": true, "prepare_layers": 4, "bits": 3, "spacing": 0.55 """),

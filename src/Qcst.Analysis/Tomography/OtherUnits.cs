@@ -8,15 +8,15 @@ namespace Qcst.Analysis;
 /// </summary>
 internal static class OtherUnits
 {
-    // Widening by √2 halves the purity, so a purer fit than this has not been widened.
-    private const double Mixed = 0.7, NearlyPure = 0.8;
+    // A pure state fitted from a thousand shots comes out purer than this. Widened by √2, no state does.
+    private const double NearlyPure = 0.7;
 
     private const int SamplesTried = 4096;
 
     public static IEnumerable<string> Warnings(Measurement measurement, StateFit fit)
     {
         var (ideal, efficiency) = measurement is LossyMeasurement lossy ? (lossy.Ideal, lossy.Efficiency) : (measurement, 1);
-        if (ideal is not SampleMeasurement || fit.Rho.SquaredNorm > Mixed)
+        if (ideal is not SampleMeasurement || fit.Rho.SquaredNorm > NearlyPure)
         {
             yield break;
         }
@@ -26,11 +26,12 @@ internal static class OtherUnits
         foreach (int hbar in samples.Points.Quadrature ? [2] : (int[])[1, 2])
         {
             double scale = 1 / Math.Sqrt(samples.Points.Quadrature ? hbar : 2 * hbar);
-            var shrunk = MixedFit.Rough(LossyMeasurement.Behind(samples.Scaled(scale), efficiency));
-            double gain = shrunk.LogLikelihood + samples.LogJacobian(scale) - asGiven, purity = shrunk.Rho.SquaredNorm;
+            var shrunk = new LevelScan(LossyMeasurement.Behind(samples.Scaled(scale), efficiency), guess: null);
+            double gain = shrunk.Ample.LogLikelihood + samples.LogJacobian(scale) - asGiven;
+            double purity = shrunk.Suggested.Rho.SquaredNorm;
 
-            // The wider state has more parameters to follow the noise with.
-            double slack = 5 + (1.5 * fit.Levels);
+            // The wider state has more parameters to follow the noise with, which gains it about 1.5 a level.
+            double slack = 5 + (2 * fit.Levels);
             if (gain > slack || (gain > -slack && purity > NearlyPure))
             {
                 yield return Invariant(

@@ -24,7 +24,9 @@ public class QSharpExampleTests
                 {
                     examples.Add(
                         Path.GetFileName(path),
-                        text.Contains("two-cavity", StringComparison.Ordinal) ? "two-cavity" : "longitudinal-12");
+                        text.Contains("two-cavity", StringComparison.Ordinal) ? "two-cavity"
+                        : text.Contains("\"wigner\"", StringComparison.Ordinal) ? "eickbusch-2022"
+                        : "longitudinal-12");
                 }
             }
 
@@ -43,7 +45,9 @@ public class QSharpExampleTests
 
         int displacements = circuit.Operations.Where(op => op.Gate is Gate.Acd or Gate.AcdStar or Gate.Cd or Gate.Ecd)
             .Sum(op => op.Qubits.Length);
-        Assert.NotEqual(0, displacements);
+        int turns = circuit.Operations.Count(op => op.Gate == Gate.ConditionalRotate);
+        Assert.NotEqual(0, displacements + turns);
+        Assert.Equal(turns, Regex.Count(qir, @"call void @qcst_conditional_rotate\("));
         Assert.Equal(displacements, Regex.Count(qir, @"call void @qcst_cd\("));
         Assert.Equal(program.Calibration is null ? 0 : 1, Regex.Count(qir, @"call void @qcst_slot_under_test\("));
         Assert.Contains($"\"required_num_qubits\"=\"{circuit.Qubits.Length}\"", qir);

@@ -15,7 +15,12 @@ public class ProgramFileTests
         var program = ProgramFile.Load(Repository.PathOf($"examples/{name}"));
         var read = ProgramFile.Read(JsonFile.Parse(ProgramFile.Write(program), program.File));
         // These members hold arrays, which a record compares by reference.
-        static QcstProgram Scalars(QcstProgram whole) => whole with { Input = null, Calibration = null, Emit = default };
+        static QcstProgram Scalars(QcstProgram whole) =>
+            whole with { Input = null, Calibration = null, Emit = default, Scan = default, Points = default };
+        Assert.Equal(
+            program.Scan.SelectMany(axis => axis.Values.Select(value => (axis.Key, value))),
+            read.Scan.SelectMany(axis => axis.Values.Select(value => (axis.Key, value))));
+        Assert.Equal(program.Points.ToArray(), read.Points.ToArray());
         Assert.Equal(Scalars(program), Scalars(read));
         Assert.Equal(program.Emit.ToArray(), read.Emit.ToArray());
         Assert.Equal(program.Calibration?.Actual.ToArray(), read.Calibration?.Actual.ToArray());

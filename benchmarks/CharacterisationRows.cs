@@ -83,7 +83,8 @@ internal sealed class CharacterisationRows(Table table, Tool tool, ScratchFolder
             fits.Add(tool.Once(["characterise", "fit", plan, data, "--out", target]));
             var fitted = TargetFile.Load(target);
             misses.AddRange(fitted.Uncertainties.Select(figure =>
-                (figure.Key, (TargetFigures.Get(fitted, figure.Key) - TargetFigures.Get(device, figure.Key))!.Value / figure.Value)));
+                (figure.Key,
+                    (TargetFigures.Get(fitted, figure.Key) - TargetFigures.Get(device, figure.Key))!.Value / figure.Value)));
         }
 
         return new(hidden, target, fits, misses);

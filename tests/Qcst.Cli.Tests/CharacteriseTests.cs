@@ -24,9 +24,11 @@ public sealed class CharacteriseTests(CharacteriseTests.Round round) : IClassFix
         Assert.Equal(50, fitted.Qubits[0].Coherence.T1Us);
         Assert.DoesNotContain("qubits[0].t1_us", fitted.Uncertainties.Keys);
         Assert.Contains("out-and-back", File.ReadAllText(round.Scratch.PathOf("fitted.html")));
-        foreach (string text in new[] { run.Out, File.ReadAllText(path), File.ReadAllText(Path.Combine(round.Plan, "plan.json")) })
+        foreach (string text in new[] { run.Out, File.ReadAllText(path),
+            File.ReadAllText(Path.Combine(round.Plan, "plan.json")) })
         {
-            var schema = await JsonSchema.FromFileAsync(Repository.PathOf($"schemas/{JObject.Parse(text)["format"]}.schema.json"));
+            var schema =
+                await JsonSchema.FromFileAsync(Repository.PathOf($"schemas/{JObject.Parse(text)["format"]}.schema.json"));
             Assert.Empty(schema.Validate(text));
         }
     }

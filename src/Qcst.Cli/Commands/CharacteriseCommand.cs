@@ -20,7 +20,11 @@ internal static class CharacteriseCommand
         var target = SharedOptions.Target("The device as far as it is known: a shipped target or a target file.", required: true);
         var output = new Option<string>("--out") { Description = "The folder to write.", HelpName = "PLAN", Required = true };
         var shots = SharedOptions.Shots($"The total over the plan. The default is {CharacterisationPlan.DefaultShots}.");
-        var emit = new Option<string[]>("--emit") { Description = "Also export to control stacks.", HelpName = "openpulse,qua,qblox" };
+        var emit = new Option<string[]>("--emit")
+        {
+            Description = "Also export to control stacks.",
+            HelpName = "openpulse,qua,qblox",
+        };
         var json = SharedOptions.Json();
         var command = new Command("plan", "Write the experiments as one scan.") { target, output, shots, emit, json };
         command.SetAction(parsed =>
@@ -55,13 +59,16 @@ internal static class CharacteriseCommand
             HelpName = "FILE",
         };
         var json = SharedOptions.Json();
-        var command = new Command("fit", "Fit the shots, and write a new target with uncertainties.") { folder, data, output, page, json };
+        var command =
+            new Command("fit", "Fit the shots, and write a new target with uncertainties.") { folder, data, output, page, json };
         command.SetAction(parsed =>
         {
             var (planPath, dataPath) = (parsed.GetRequiredValue(folder), parsed.GetRequiredValue(data));
-            string targetPath = parsed.GetRequiredValue(output), pagePath = parsed.GetValue(page) ?? Path.ChangeExtension(targetPath, ".html");
+            string targetPath = parsed.GetRequiredValue(output),
+                pagePath = parsed.GetValue(page) ?? Path.ChangeExtension(targetPath, ".html");
             var plan = CharacterisationPlan.Load(planPath);
-            AtomicFile.RequireApart([targetPath, pagePath], [dataPath, .. Directory.EnumerateFiles(planPath)], "Choose another name.");
+            AtomicFile.RequireApart(
+                [targetPath, pagePath], [dataPath, .. Directory.EnumerateFiles(planPath)], "Choose another name.");
             AtomicFile.RequireApart([pagePath], [targetPath], "Give --out a name that ends in .json, or give --page another.");
             var fit = plan.Fit(dataPath);
             (string Path, string Text)[] files =

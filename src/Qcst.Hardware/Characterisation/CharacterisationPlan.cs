@@ -49,7 +49,9 @@ public sealed class CharacterisationPlan
     /// <param name="target">The device.</param>
     /// <param name="shots">The total over all settings.</param>
     /// <param name="emit">The names of the control stacks to export to.</param>
-    /// <exception cref="QcstException">Nothing can be measured, the shots are too few, or a stack cannot play the plan.</exception>
+    /// <exception cref="QcstException">
+    /// Nothing can be measured, the shots are too few, or a stack cannot play the plan.
+    /// </exception>
     public static CharacterisationPlan For(Target target, long shots = DefaultShots, IEnumerable<string>? emit = null)
     {
         ArgumentNullException.ThrowIfNull(target);
@@ -126,7 +128,8 @@ public sealed class CharacterisationPlan
         var bySetting = Folder.BySetting(shots);
         DataChecks.RequireEveryExperiment(design, bySetting);
         TrialCounts Counted(TrialModel model, (Trial Trial, Range Settings) entry) =>
-            TrialCounts.Of(model, Folder.Scan.Settings[entry.Settings].Select(setting => setting.Schedule).Zip(bySetting[entry.Settings]));
+            TrialCounts.Of(
+                model, Folder.Scan.Settings[entry.Settings].Select(setting => setting.Schedule).Zip(bySetting[entry.Settings]));
         var outcome = new FitOutcome(design, [.. design.Models().Zip(design.Layout(), Counted)]);
         return new DeviceFit(outcome, FormattableString.Invariant($"{shots.Counts?.Sum() ?? shots.Rows} shots {where}"));
     }

@@ -28,7 +28,9 @@ public sealed class DeviceFit
         Notes = [.. NotesOnData()];
     }
 
-    /// <summary>The plan's target with the measured figures, their uncertainties and their source, or null if none was measured.</summary>
+    /// <summary>
+    /// The plan's target with the measured figures, their uncertainties and their source, or null if none was measured.
+    /// </summary>
     public Target? Target { get; }
 
     /// <summary>Whether the model explains every experiment to within chance.</summary>
@@ -52,7 +54,8 @@ public sealed class DeviceFit
     public string ToJson()
     {
         var json = JsonFile.Header("qcst-characterisation");
-        (json["fits"], json["verdict"], json["chi_squared"], json["freedom"]) = (Fits, Verdict, Finite(outcome.Deviance), outcome.Freedom);
+        (json["fits"], json["verdict"], json["chi_squared"], json["freedom"]) =
+            (Fits, Verdict, Finite(outcome.Deviance), outcome.Freedom);
         json["figures"] = new JArray(Figures.Select(figure => new JObject
         {
             ["field"] = figure.Path,
@@ -82,13 +85,17 @@ public sealed class DeviceFit
     private string Disagreement()
     {
         var worst = outcome.SetAside.Concat(outcome.Misfits.Where(misfit => misfit.IsTooLarge).Select(misfit => misfit.Id));
-        string where = worst.Any() ? string.Join("; ", worst.Take(4).Select(id => id.Name(outcome.Plan.Target))) : "the data as a whole";
+        string where =
+            worst.Any() ? string.Join("; ", worst.Take(4).Select(id => id.Name(outcome.Plan.Target))) : "the data as a whole";
         return Target is null ? $"{where}. Nothing is measured."
-            : outcome.SetAside.IsEmpty ? Invariant($"{where}. {Agreement}, and the uncertainties are widened {outcome.Widening:F1} times.")
-            : $"{where}. The figures come from a fit without {(outcome.SetAside.Length == 1 ? "the first" : "those furthest off")}.";
+            : outcome.SetAside.IsEmpty
+                ? Invariant($"{where}. {Agreement}, and the uncertainties are widened {outcome.Widening:F1} times.")
+            : $"{where}. The figures come from a fit without {Hardware.Figures.Count(outcome.SetAside.Length, "experiment")}.";
     }
 
-    /// <summary>The product of χ and the photons is seen first, and tells a lab what to change when neither could be measured.</summary>
+    /// <summary>
+    /// The product of χ and the photons is seen first, and tells a lab what to change when neither could be measured.
+    /// </summary>
     private string? UnresolvedChi(Pairing pair)
     {
         var (chi, fitted) = (new Unknown(Quantity.Chi, pair.Coupling), outcome.Fit.Figures);
@@ -123,11 +130,12 @@ public sealed class DeviceFit
         }
 
         int unused = outcome.Trials.Except(outcome.Fit.Used)
-            .Where(trial => trial.Shots > 0 && !outcome.SetAside.Contains(trial.Trial.Id)).Sum(trial => trial.Trial.Phases.Length);
+            .Where(trial => trial.Shots > 0 && !outcome.SetAside.Contains(trial.Trial.Id))
+            .Sum(trial => trial.Trial.Phases.Length);
         if (unused > 0 && Target is not null)
         {
-            yield return $"The fit left out {Hardware.Figures.Count(unused, "setting")} whose fringe was in doubt, or whose pulses "
-                + "missed by too much. A new plan from the fitted target, or more shots, will reach further.";
+            yield return $"The fit left out {Hardware.Figures.Count(unused, "setting")} whose fringe was in doubt, "
+                + "or whose pulses missed by too much. A plan from the fitted target, or more shots, will reach further.";
         }
     }
 }

@@ -21,7 +21,8 @@ public sealed class DeviceFitTests
             const string Turn = "qubits[0].readout.mode_phases.cavity[0]";
             Assert.True(rough.Fits && fine.Fits, rough.Verdict + fine.Verdict);
             Assert.InRange(fine.Target!.Uncertainties[Turn], 0, 0.8 * rough.Target!.Uncertainties[Turn]);
-            Assert.Equal(["qubits[0].anharmonicity_hz"], fine.Figures.Where(each => each.Measurement is null).Select(each => each.Path));
+            Assert.Equal(
+                ["qubits[0].anharmonicity_hz"], fine.Figures.Where(each => each.Measurement is null).Select(each => each.Path));
             misses.AddRange(new[] { rough, fine }.SelectMany(fit => HiddenDevices.Misses(fit, device)).Select(each => each.Miss));
         }
 
@@ -33,7 +34,8 @@ public sealed class DeviceFitTests
     public void TheOtherSignOfChiAndSkewBlurAndDriftAreFound()
     {
         var device = Changed(
-            (Chi, 31000), ("channels[0].delay_ns", -9), ("qubits[0].readout.mode_blur.cavity", 0.06), ("qubits[0].drift_hz", 6000));
+            (Chi, 31000), ("channels[0].delay_ns", -9), ("qubits[0].readout.mode_blur.cavity", 0.06),
+                ("qubits[0].drift_hz", 6000));
 
         var fit = Plans.Fit(Weak, device);
 
@@ -60,7 +62,9 @@ public sealed class DeviceFitTests
     {
         var device = Changed((Chi, -33500), ("modes[0].frequency_hz", Weak.Target.Modes[0].FrequencyHz + 40e3));
         var counts = HiddenDevices.ModelledCounts(Weak, device, new Random(1)).Select(trial =>
-            trial.Trial is { ComesBack: true, WaitNs: < 5000 } ? new TrialCounts(trial.Model, new double[trial.Counts.Length]) : trial);
+            trial.Trial is { ComesBack: true, WaitNs: < 5000 }
+                ? new TrialCounts(trial.Model, new double[trial.Counts.Length])
+                : trial);
 
         var fit = Plans.Fit(Weak, [.. counts]);
 
@@ -75,7 +79,9 @@ public sealed class DeviceFitTests
     public void AnExperimentThatNoDeviceExplainsIsNamedAndLeftOut()
     {
         var counts = HiddenDevices.ModelledCounts(Weak, Weak.Target, new Random(1)).Select(trial =>
-            trial.Trial is { Experiment: ExperimentKind.Skew, Alpha: < 10 } ? new TrialCounts(trial.Model, [.. trial.Counts.Reverse()]) : trial);
+            trial.Trial is { Experiment: ExperimentKind.Skew, Alpha: < 10 }
+                ? new TrialCounts(trial.Model, [.. trial.Counts.Reverse()])
+                : trial);
 
         var fit = Plans.Fit(Weak, [.. counts]);
 
@@ -94,7 +100,8 @@ public sealed class DeviceFitTests
         Assert.Contains(cause, Assert.Throws<QcstException>(() => Plans.Fit(Weak, Changed((path, value)))).Cause);
 
     private static Target Changed(params (string Path, double Value)[] figures) =>
-        HiddenDevices.WithRealT2(figures.Aggregate(Weak.Target, (sofar, figure) => TargetFigures.Set(sofar, figure.Path, figure.Value)));
+        HiddenDevices.WithRealT2(
+            figures.Aggregate(Weak.Target, (sofar, figure) => TargetFigures.Set(sofar, figure.Path, figure.Value)));
 
     private static void AssertHonest(DeviceFit fit, Target device)
     {

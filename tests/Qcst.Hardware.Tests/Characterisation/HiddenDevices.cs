@@ -119,7 +119,8 @@ internal static class HiddenDevices
     }
 
     /// <summary>The pulse engine's chance of each outcome of a trial, in the model's order.</summary>
-    public static double[] EmulatedChances(PlanDesign plan, (Trial Trial, Range Settings) entry, Target device, NoiseSources noise) =>
+    public static double[] EmulatedChances(
+        PlanDesign plan, (Trial Trial, Range Settings) entry, Target device, NoiseSources noise) =>
     [
         .. plan.Scan.Settings[entry.Settings].SelectMany(setting =>
         {

@@ -9,7 +9,9 @@ internal static class Plans
     private static readonly ConcurrentDictionary<string, Lazy<PlanDesign>> Made = [];
 
     public static PlanDesign For(string name) => Made.GetOrAdd(name, _ => new(() =>
-        PlanDesign.For(name == "strong" ? HiddenDevices.Strong : TargetFile.Load(name), CharacterisationPlan.DefaultShots))).Value;
+        PlanDesign.For(name == "strong"
+            ? HiddenDevices.Strong
+            : TargetFile.Load(name), CharacterisationPlan.DefaultShots))).Value;
 
     public static DeviceFit Fit(PlanDesign plan, TrialCounts[] counts) => new(new FitOutcome(plan, counts), "a test");
 

@@ -33,7 +33,8 @@ public sealed class TrialModelTests
         var plan = Plans.For(name);
         (string Path, double Value)[] worse =
         [
-            ("qubits[0].t1_us", 25), ("qubits[0].t2_us", 18), ("qubits[0].drift_hz", 6000), ("qubits[0].thermal_population", 0.05),
+            ("qubits[0].t1_us", 25), ("qubits[0].t2_us", 18), ("qubits[0].drift_hz", 6000),
+                ("qubits[0].thermal_population", 0.05),
             ("qubits[0].readout.error_1", 0.1), ("qubits[0].readout.mode_blur.cavity", 0.03), ("modes[0].t1_us", 300),
             ("modes[0].t2_us", 200), ("modes[0].thermal_population", 0.3),
         ];
@@ -42,7 +43,8 @@ public sealed class TrialModelTests
         TrialCounts Emulated((TrialModel Model, (Trial Trial, Range Settings) Entry) of) => new(
             of.Model, [.. plan.Scan.Settings[of.Entry.Settings].SelectMany(setting =>
                 HiddenDevices.EmulatedCounts(of.Entry.Trial, setting, plan.Target, device, Shots))]);
-        var trials = plan.Models().Zip(plan.Layout()).GroupBy(pair => pair.First.Trial.Id).Select(own => Emulated(own.Last())).ToList();
+        var trials =
+            plan.Models().Zip(plan.Layout()).GroupBy(pair => pair.First.Trial.Id).Select(own => Emulated(own.Last())).ToList();
 
         double Deviance(DeviceFigures figures) => trials.Sum(trial => trial.Deviance(trial.Model.Chances(figures)));
         int freedom = trials.Sum(trial => trial.Freedom);

@@ -45,7 +45,8 @@ internal static class DataChecks
     /// <exception cref="QcstException">A readout's labels are swapped, or it or the qubit's line is dead.</exception>
     public static void RequireLiveQubits(Target target, IEnumerable<TrialCounts> trials)
     {
-        var brief = trials.Where(trial => trial.Trial.Experiment is ExperimentKind.Readout or ExperimentKind.Rabi && trial.Shots > 0);
+        var brief =
+            trials.Where(trial => trial.Trial.Experiment is ExperimentKind.Readout or ExperimentKind.Rabi && trial.Shots > 0);
         foreach (var own in brief.GroupBy(trial => trial.Trial.Qubit))
         {
             if (own.FirstOrDefault(trial => trial.Trial.HalfTurns == 0) is { } idle && own.Count() > 1)
@@ -74,7 +75,7 @@ internal static class DataChecks
                 throw new QcstException(
                     $"the line {Quoted.Text(line)} looks dead: {Quoted.Text(coupling.Qubit)} works, but sees no photons in "
                         + $"{Quoted.Text(coupling.Mode)} after its pulses",
-                    "Check that line's cable, source and attenuation, and that the cavity's frequency_hz is right to a megahertz.");
+                    "Check that line's cable and source, and that the cavity's frequency_hz is right to a megahertz.");
             }
         }
     }
@@ -82,7 +83,8 @@ internal static class DataChecks
     private static void RequireLive(Target target, int qubit, TrialCounts idle, TrialCounts pulsed)
     {
         string name = Quoted.Text(target.Qubits[qubit].Name), line = Quoted.Text(target.QubitDrive(qubit)!.Name);
-        string seen = Invariant($"{name} reads 1 in {Ones(idle):P0} of shots with no pulse, and in {Ones(pulsed):P0} after pulses");
+        string seen =
+            Invariant($"{name} reads 1 in {Ones(idle):P0} of shots with no pulse, and in {Ones(pulsed):P0} after pulses");
         if (Swing(pulsed, idle) < LeastSwing)
         {
             throw Ones(idle) > 0.25

@@ -55,13 +55,15 @@ internal sealed class LadderFit
     public IReadOnlyList<TrialCounts> Used => used;
 
     /// <summary>The experiment that is furthest from the model, if it is so far that the climb stopped there.</summary>
-    public ExperimentId? Culprit() => Misfits().Where(misfit => misfit.IsGross).Select(misfit => (ExperimentId?)misfit.Id).FirstOrDefault();
+    public ExperimentId? Culprit() =>
+        Misfits().Where(misfit => misfit.IsGross).Select(misfit => (ExperimentId?)misfit.Id).FirstOrDefault();
 
     /// <summary>How well each experiment fits, the worst first.</summary>
     public List<Misfit> Misfits()
     {
         var figures = Figures;
-        return [.. used.GroupBy(trial => trial.Trial.Id).Select(own => Misfit.Of(own.Key, own, figures)).OrderByDescending(misfit => misfit.Ratio)];
+        return [.. used.GroupBy(trial => trial.Trial.Id).Select(own => Misfit.Of(own.Key, own, figures))
+            .OrderByDescending(misfit => misfit.Ratio)];
     }
 
     private bool Admit(List<TrialCounts> waiting, bool isCautious)
@@ -82,10 +84,13 @@ internal sealed class LadderFit
     }
 
     /// <summary>Pairs of devices either side of the fit, along each independent direction of its errors.</summary>
-    private DeviceFigures[][] Probes() => [.. UnknownSpace.Directions(Covariance).Select(direction => new[] { ProbeReach, -ProbeReach }
+    private DeviceFigures[][] Probes() =>
+        [.. UnknownSpace.Directions(Covariance).Select(direction => new[] { ProbeReach, -ProbeReach }
         .Select(reach => Space.At([.. Point.Select((x, place) => x + (reach * direction[place]))])).ToArray())];
 
-    /// <summary>It is not taken from slopes, since a product such as χ · gain² may be fixed at first order and not at second.</summary>
+    /// <summary>
+    /// It is not taken from slopes, since a product such as χ · gain² may be fixed at first order and not at second.
+    /// </summary>
     private static double FringeSpread(TrialModel trial, DeviceFigures figures, DeviceFigures[][] probes)
     {
         double[] phases = trial.Fringes(figures), variances = new double[phases.Length];

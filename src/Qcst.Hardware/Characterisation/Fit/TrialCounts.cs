@@ -31,7 +31,9 @@ internal sealed class TrialCounts
     /// <summary>How many independent numbers were measured.</summary>
     public int Freedom => Totals.Count(total => total > 0) / Model.Outcomes * (Model.Outcomes - 1);
 
-    /// <summary>Counts the shots of each setting. With a check, only those whose earlier bits all show the trial's level.</summary>
+    /// <summary>
+    /// Counts the shots of each setting. With a check, only those whose earlier bits all show the trial's level.
+    /// </summary>
     public static TrialCounts Of(TrialModel model, IEnumerable<(Schedule Schedule, ShotTable Shots)> settings) =>
         new(model, [.. settings.SelectMany(setting => Tally(model, setting.Schedule.Bits, setting.Shots))]);
 
@@ -43,7 +45,8 @@ internal sealed class TrialCounts
     }
 
     /// <summary>By how much each measured share exceeds its chance.</summary>
-    public double[] Excess(double[] chances) => [.. chances.Select((chance, k) => Totals[k] == 0 ? 0 : (Counts[k] / Totals[k]) - chance)];
+    public double[] Excess(double[] chances) =>
+        [.. chances.Select((chance, k) => Totals[k] == 0 ? 0 : (Counts[k] / Totals[k]) - chance)];
 
     /// <summary>With these weights the squared excesses sum to Pearson's χ².</summary>
     public double[] Weights(double[] chances) =>

@@ -4,7 +4,8 @@ namespace Qcst.Hardware;
 
 /// <summary>
 /// What pulses and waits do to any coherent state, for one history of the qubit's level. The state e^{αa†}|0⟩ becomes
-/// exp(constant + slope · α) times that of amplitude factor · α + offset. Kerr is taken at the photon number of one guiding state.
+/// exp(constant + slope · α) times that of amplitude factor · α + offset. Kerr is taken at the photon number of one guiding
+/// state.
 /// </summary>
 internal sealed class CoherentPath(DeviceFigures figures, Pairing pair, Complex guide)
 {

@@ -97,7 +97,8 @@ internal sealed class DeviceFigures
 
     /// <summary>How fast the qubit leaves a level.</summary>
     public double JumpRate(int qubit, int level) =>
-        this[Quantity.Relaxation, qubit] * (level == 0 ? this[Quantity.QubitThermal, qubit] : 1 - this[Quantity.QubitThermal, qubit]);
+        this[Quantity.Relaxation, qubit]
+            * (level == 0 ? this[Quantity.QubitThermal, qubit] : 1 - this[Quantity.QubitThermal, qubit]);
 
     /// <summary>The qubit's excited population after a wait.</summary>
     public double Relaxed(int qubit, double excited, double nanoseconds)
@@ -122,7 +123,8 @@ internal sealed class DeviceFigures
         this[Quantity.Kerr, pair.Mode] + (level * this[Quantity.ChiPrime, pair.Coupling]);
 
     /// <summary>The turn that one readout adds.</summary>
-    public double ReadoutTurn(Pairing pair, int level) => this[level == 0 ? Quantity.GroundTurn : Quantity.ExcitedTurn, pair.Coupling];
+    public double ReadoutTurn(Pairing pair, int level) =>
+        this[level == 0 ? Quantity.GroundTurn : Quantity.ExcitedTurn, pair.Coupling];
 
     /// <summary>The qubit's detuning with this many photons in the mode.</summary>
     public double QubitDetuning(Pairing pair, double photons) => this[Quantity.QubitDetuning, pair.Qubit]

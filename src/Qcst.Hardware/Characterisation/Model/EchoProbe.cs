@@ -16,7 +16,8 @@ internal static class EchoProbe
     {
         var (hold, qubit) = (shots[0], shots[0].Pair.Qubit);
         var cavity = new HeldCavity(figures, hold, 0);
-        double gain = figures[Quantity.QubitGain, qubit], detuning = figures.QubitDetuning(hold.Pair, PhotonsLeft(hold, cavity, figures));
+        double gain = figures[Quantity.QubitGain, qubit],
+            detuning = figures.QubitDetuning(hold.Pair, PhotonsLeft(hold, cavity, figures));
         var echo = (QubitTurn)hold.Probe[hold.Probe.Length / 2];
         var start = QubitDensity.Mixed(hold.ProbedExcited(figures)).After(hold.FirstTurn.Gate(gain, detuning));
         var flip = echo.Gate(gain, detuning);
@@ -26,8 +27,10 @@ internal static class EchoProbe
         Complex Staying(int level, double time) =>
             Complex.Exp(-time * new Complex(figures.JumpRate(qubit, level) / 2, level * figures[Quantity.QubitDetuning, qubit]));
         Complex[] elements = [flip.M00, flip.M10, flip.M01, flip.M11];
-        Complex[] amplitudes = [.. elements.Select((element, path) => element * Staying(path / 2, early) * Staying(path % 2, late))];
-        CoherentPath[] paths = [.. Enumerable.Range(0, Paths).Select(path => Follow(hold, figures, cavity.Mean, path / 2, path % 2))];
+        Complex[] amplitudes =
+            [.. elements.Select((element, path) => element * Staying(path / 2, early) * Staying(path % 2, late))];
+        CoherentPath[] paths =
+            [.. Enumerable.Range(0, Paths).Select(path => Follow(hold, figures, cavity.Mean, path / 2, path % 2))];
 
         double[] populations = [0, 0];
         Complex coherence = 0;
@@ -38,7 +41,8 @@ internal static class EchoProbe
             {
                 var (apartEarly, apartLate) = ((ket / 2) - (bra / 2), (ket % 2) - (bra % 2));
                 var before = apartEarly == 1 ? start.Coherence : ket < 2 ? start.Ground : start.Excited;
-                double apart = (apartEarly * early) + (Math.Abs(apartLate) * late), unechoed = (apartEarly * early) + (apartLate * late);
+                double apart = (apartEarly * early) + (Math.Abs(apartLate) * late),
+                    unechoed = (apartEarly * early) + (apartLate * late);
                 var term = before * amplitudes[ket] * Complex.Conjugate(amplitudes[bra])
                     * Math.Exp(-figures[Quantity.QubitDephasing, qubit] * apart)
                     * DeviceFigures.Contrast(figures[Quantity.QubitDrift, qubit] * unechoed * unechoed)

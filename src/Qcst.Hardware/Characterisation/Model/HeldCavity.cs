@@ -89,7 +89,8 @@ internal sealed class HeldCavity
         for (int n = 0; n < elements.Length; n++)
         {
             elements[n] = current;
-            var next = ((drive + (ratio * ((2 * n) + m + 1))) * current) - (ratio * ratio * Math.Sqrt(n * (double)(n + m)) * previous);
+            var next = ((drive + (ratio * ((2 * n) + m + 1))) * current)
+                - (ratio * ratio * Math.Sqrt(n * (double)(n + m)) * previous);
             (previous, current) = (current, next / Math.Sqrt((n + 1.0) * (n + m + 1)));
         }
 
@@ -115,7 +116,9 @@ internal sealed class HeldCavity
             -survival * slopeQ * overQ);
     }
 
-    /// <summary>What jumps do to a harmonic: those of the probing qubit that cancel before the check, and any of the others.</summary>
+    /// <summary>
+    /// What jumps do to a harmonic: those of the probing qubit that cancel before the check, and any of the others.
+    /// </summary>
     private Complex QubitJumps(int m)
     {
         var (ground, excited) = Jumps(pair, m, hold.Level, startExcited);
@@ -129,7 +132,9 @@ internal sealed class HeldCavity
         return factor;
     }
 
-    /// <summary>For each final level, its chance times the mean of e^{−imθ}, θ being the turn beyond that of a steady level.</summary>
+    /// <summary>
+    /// For each final level, its chance times the mean of e^{−imθ}, θ being the turn beyond that of a steady level.
+    /// </summary>
     private (Complex Ground, Complex Excited) Jumps(Pairing of, int m, int steady, double excited)
     {
         double up = figures.JumpRate(of.Qubit, 0) * duration, down = figures.JumpRate(of.Qubit, 1) * duration;

@@ -77,7 +77,8 @@ internal sealed class HoldLayout
         var start = QubitDensity.Mixed(figures[Quantity.StartExcited, Pair.Qubit]);
         return flip is null
             ? start.Excited
-            : start.After(flip.Gate(figures[Quantity.QubitGain, Pair.Qubit], figures[Quantity.QubitDetuning, Pair.Qubit])).Excited;
+            : start.After(
+                flip.Gate(figures[Quantity.QubitGain, Pair.Qubit], figures[Quantity.QubitDetuning, Pair.Qubit])).Excited;
     }
 
     /// <summary>The qubit's excited population when the probe begins.</summary>

@@ -34,10 +34,12 @@ internal static class NumberProbe
             var weights = cavity.Diagonal(0, levels);
             double offset = weights.Zip(steady, (weight, value) => weight.Real * value).Sum();
             var swing = weights.Zip(fringe, (weight, value) => weight.Real * value).Aggregate(Complex.Add);
-            return [.. shots.Select(shot => hold.ReadsOne(figures, cavity, 1 - offset - (swing * Phasor.Of(shot.LastTurn.Phase)).Real))];
+            return [.. shots.Select(shot =>
+                hold.ReadsOne(figures, cavity, 1 - offset - (swing * Phasor.Of(shot.LastTurn.Phase)).Real))];
         }
 
-        double reach = hold.Displacement(hold.Back, figures).Magnitude * Math.Exp(-figures[Quantity.Loss, hold.Pair.Mode] * lossNs / 2);
+        double reach =
+            hold.Displacement(hold.Back, figures).Magnitude * Math.Exp(-figures[Quantity.Loss, hold.Pair.Mode] * lossNs / 2);
         int rows = LevelsFor(Math.Pow(Math.Sqrt(Math.Abs(cavity.Photons)) + reach, 2), thermal);
         double[] observable = Observable(hold, figures, reach, rows, levels);
         Complex[] harmonics =
@@ -45,7 +47,8 @@ internal static class NumberProbe
             .. Enumerable.Range(0, levels).Select(m => cavity.Diagonal(m, levels)
                 .Select((element, n) => element * observable[(n * levels) + n + m]).Aggregate(Complex.Add)),
         ];
-        return [.. shots.Select(shot => hold.ReadsOne(figures, cavity, 1 - Sum(harmonics, hold.Displacement(shot.Back, figures).Phase)))];
+        return [.. shots.Select(shot =>
+            hold.ReadsOne(figures, cavity, 1 - Sum(harmonics, hold.Displacement(shot.Back, figures).Phase)))];
     }
 
     private static double Sum(Complex[] harmonics, double direction)
@@ -86,7 +89,9 @@ internal static class NumberProbe
         return observable;
     }
 
-    /// <summary>With n photons the qubit ends in |0⟩ with chance steady + Re(fringe · e^{iφ}), φ being the last pulse's phase.</summary>
+    /// <summary>
+    /// With n photons the qubit ends in |0⟩ with chance steady + Re(fringe · e^{iφ}), φ being the last pulse's phase.
+    /// </summary>
     private static (double[] Steady, Complex[] Fringe) Responses(HoldLayout hold, DeviceFigures figures, int levels)
     {
         var (qubit, time) = (hold.Pair.Qubit, hold.ProbeNs);

@@ -11,11 +11,13 @@ internal static class QubitSequence
     // Drift is averaged over detunings, in standard deviations. Three do while it turns the qubit by under 0.3 radians.
     private const double SlightDrift = 0.3, NodeSpacing = 0.7;
 
-    private static readonly (double Place, double Weight)[] FewNodes = [(-Math.Sqrt(3), 1 / 6.0), (0, 2 / 3.0), (Math.Sqrt(3), 1 / 6.0)];
+    private static readonly (double Place, double Weight)[] FewNodes =
+        [(-Math.Sqrt(3), 1 / 6.0), (0, 2 / 3.0), (Math.Sqrt(3), 1 / 6.0)];
 
     private static readonly (double Place, double Weight)[] ManyNodes =
     [
-        .. Enumerable.Range(-7, 15).Select(k => k * NodeSpacing).Select(x => (x, NodeSpacing * Math.Exp(-x * x / 2) / Math.Sqrt(Math.Tau))),
+        .. Enumerable.Range(-7, 15).Select(k => k * NodeSpacing)
+            .Select(x => (x, NodeSpacing * Math.Exp(-x * x / 2) / Math.Sqrt(Math.Tau))),
     ];
 
     private static readonly QubitMatrix QuarterTurn = QubitMatrix.U(Math.PI / 2, -Math.PI / 2, Math.PI / 2);

@@ -37,7 +37,9 @@ internal sealed class TrialModel
     /// <summary>How many outcomes each setting has.</summary>
     public int Outcomes => Trial.IsChecked ? 2 : 1 << shots[0].Count(step => step is QubitRead);
 
-    /// <summary>The chance of each outcome, setting after setting. With a check they are those of the shots that pass it.</summary>
+    /// <summary>
+    /// The chance of each outcome, setting after setting. With a check they are those of the shots that pass it.
+    /// </summary>
     public double[] Chances(DeviceFigures figures)
     {
         if (Trial.Coupling is null)
@@ -119,7 +121,8 @@ internal sealed class TrialModel
 
     /// <summary>By how much an echoed probe's own pulses miss, when the cavity's mean frequency is not the planned one.</summary>
     private double ProbeMiss(DeviceFigures figures) => Trial.Beta
-        * (figures[Quantity.ModeDetuning, pair.Mode] + ((figures[Quantity.Chi, pair.Coupling] - plannedChi) / 2)) / (2 * plannedChi);
+        * (figures[Quantity.ModeDetuning, pair.Mode] + ((figures[Quantity.Chi, pair.Coupling] - plannedChi) / 2))
+            / (2 * plannedChi);
 
     private IEnumerable<Unknown> CavityUnknowns() =>
     [

@@ -55,7 +55,9 @@ internal sealed class CavityLimits
     /// <summary>The most photons that dephasing may leave behind after the pulse back.</summary>
     public double MostSpread { get; }
 
-    /// <summary>By how much the pulse back may be expected to miss. The parity sees less far than an echoed displacement.</summary>
+    /// <summary>
+    /// By how much the pulse back may be expected to miss. The parity sees less far than an echoed displacement.
+    /// </summary>
     public double MostMiss => IsWeak ? 1.5 : 0.3;
 
     /// <summary>The largest Kerr · photons · time, which is about the state's squeezing.</summary>

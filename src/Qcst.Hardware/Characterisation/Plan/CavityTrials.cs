@@ -84,7 +84,9 @@ internal sealed class CavityTrials(Pairing pair, Expectation expected, CavityLim
             : [.. Holds(DimAlpha, ladder[..^1]), .. Holds(DimAlpha / 2, longest / 6, longest / 2.5, longest)];
     }
 
-    /// <summary>An echoed probe works only within about χ of the cavity's frequency, so a probe of the photon number finds that.</summary>
+    /// <summary>
+    /// An echoed probe works only within about χ of the cavity's frequency, so a probe of the photon number finds that.
+    /// </summary>
     private IEnumerable<Trial> FindingHolds()
     {
         double probeNs = Math.Max(limits.QubitPulseNs, Math.Min(0.3 / chi, LongestProbeNs));
@@ -108,16 +110,19 @@ internal sealed class CavityTrials(Pairing pair, Expectation expected, CavityLim
 
     private IEnumerable<Trial> ReadoutTurns(int level)
     {
-        Trial Turns(double alpha, int count) => New(ExperimentKind.ReadoutTurn) with { Level = level, Alpha = alpha, Count = count };
+        Trial Turns(double alpha, int count) =>
+            New(ExperimentKind.ReadoutTurn) with { Level = level, Alpha = alpha, Count = count };
         bool IsWithinReach(Trial trial)
         {
             double error = double.Hypot(expected.Errors.ReadoutTurn(pair, level), CycleNs * FrequencyError(trial.Alpha, level));
-            return trial.Alpha * trial.Count * error <= limits.MostMiss && trial.Count * CycleNs <= LongestKeptNs(trial.Alpha, level);
+            return trial.Alpha * trial.Count * error <= limits.MostMiss
+                && trial.Count * CycleNs <= LongestKeptNs(trial.Alpha, level);
         }
 
         double[] rising = BrightAlphas.Length == 0 ? [] : Ladder.Between(DimAlpha, limits.HoldAlpha)[1..];
         Trial[] dim = [Turns(DimAlpha / 3, 1), Turns(DimAlpha, 1), Turns(DimAlpha, MostReadouts)];
-        Trial[] bright = [.. rising.Select(alpha => Turns(alpha, 1)), .. rising.TakeLast(2).Select(alpha => Turns(alpha, MostReadouts))];
+        Trial[] bright =
+            [.. rising.Select(alpha => Turns(alpha, 1)), .. rising.TakeLast(2).Select(alpha => Turns(alpha, MostReadouts))];
         return [.. dim.SelectMany(Dim), .. bright.Where(IsWithinReach).Select(Bright)];
     }
 
@@ -179,7 +184,11 @@ internal sealed class CavityTrials(Pairing pair, Expectation expected, CavityLim
             + (figures[Quantity.ModeDrift, pair.Mode] * time * time) + (trial.Count * figures[Quantity.Blur, pair.Coupling]);
         return limits.IsWeak
             ? trial with { Beta = Math.Max(0.05, Math.Round(1 / Math.Sqrt(1 + (4 * trial.Alpha * trial.Alpha * variance)), 2)) }
-            : trial with { Phases = [-0.5 / trial.Alpha, 0, 0.5 / trial.Alpha], ProbeNs = Math.Max(limits.QubitPulseNs, ParityNs) };
+            : trial with
+            {
+                Phases = [-0.5 / trial.Alpha, 0, 0.5 / trial.Alpha],
+                ProbeNs = Math.Max(limits.QubitPulseNs, ParityNs),
+            };
     }
 
     private double Gap(double betweenCentres) => Math.Max(0, betweenCentres - limits.CavityPulseNs);
@@ -203,10 +212,12 @@ internal sealed class CavityTrials(Pairing pair, Expectation expected, CavityLim
         double spread = 2 * photons / limits.MostSpread;
         double blurred = Expectation.RamseyTime(
             spread * figures[Quantity.ModeDephasing, pair.Mode], spread * figures[Quantity.ModeDrift, pair.Mode]);
-        double decayed = Math.Min(expected.ModeT1Ns(pair.Mode) / (2 * alpha), expected.QubitT1Ns(pair.Qubit) / (level == 0 ? 1 : 4));
+        double decayed =
+            Math.Min(expected.ModeT1Ns(pair.Mode) / (2 * alpha), expected.QubitT1Ns(pair.Qubit) / (level == 0 ? 1 : 4));
 
         // If the qubit falls meanwhile, the pulse back misses, and must not overfill the cavity.
-        double missed = level == 0 || 2 * alpha < limits.MostAlpha ? double.PositiveInfinity : 0.7 * limits.MostAlpha / (alpha * chi);
+        double missed =
+            level == 0 || 2 * alpha < limits.MostAlpha ? double.PositiveInfinity : 0.7 * limits.MostAlpha / (alpha * chi);
         return Math.Min(Math.Min(sheared, blurred), Math.Min(decayed, missed));
     }
 }

@@ -3,7 +3,9 @@ using static Qcst.Hardware.DeviceFigures;
 
 namespace Qcst.Hardware;
 
-/// <summary>What a target says of its device before any data: the figures, how far to search round them, and how far to trust them.</summary>
+/// <summary>
+/// What a target says of its device before any data: the figures, how far to search round them, and how far to trust them.
+/// </summary>
 internal sealed class Expectation
 {
     // A target that gives no T1 is planned for as if it gave these.
@@ -33,12 +35,14 @@ internal sealed class Expectation
     public DeviceFigures Figures { get; }
 
     /// <summary>
-    /// The standard deviations of the fit's prior. They are wide whatever an earlier fit found, so that each fit stands on its own
-    /// data and follows a device that has drifted.
+    /// The standard deviations of the fit's prior. They are wide whatever an earlier fit found, so that each fit stands on its
+    /// own data and follows a device that has drifted.
     /// </summary>
     public DeviceFigures Range { get; }
 
-    /// <summary>The errors to plan for, in the figures that turn a cavity: the target's uncertainties, or those of a rough one.</summary>
+    /// <summary>
+    /// The errors to plan for, in the figures that turn a cavity: the target's uncertainties, or those of a rough one.
+    /// </summary>
     public DeviceFigures Errors { get; }
 
     public double QubitT1Ns(int qubit) => 1 / Figures[Quantity.Relaxation, qubit];
@@ -60,7 +64,8 @@ internal sealed class Expectation
     {
         var (coherence, readout) = (qubit.Coherence, qubit.Readout ?? new Readout(0));
         coherence = coherence with { T1Us = coherence.T1Us ?? Math.Max(UsualQubitT1Us, coherence.T2Us ?? 0) };
-        double relaxation = 1e-3 / coherence.T1Us.Value, white = Dephasing.OfQubit(qubit with { Coherence = coherence }).White / 1000;
+        double relaxation = 1e-3 / coherence.T1Us.Value,
+            white = Dephasing.OfQubit(qubit with { Coherence = coherence }).White / 1000;
         double drift = Math.Pow(qubit.DriftHz * Hertz, 2), decay = 1 / RamseyTime((relaxation / 2) + white, drift);
         Set(new(Quantity.QubitDetuning, index), 0, 2e6 * Hertz);
         Set(new(Quantity.QubitGain, index), 1, 0.2);
@@ -76,7 +81,8 @@ internal sealed class Expectation
     private void AddMode(int index, TargetMode mode)
     {
         var coherence = mode.Coherence with { T1Us = mode.Coherence.T1Us ?? Math.Max(UsualModeT1Us, mode.Coherence.T2Us ?? 0) };
-        double loss = 1e-3 / coherence.T1Us.Value, white = Dephasing.OfMode(target, mode with { Coherence = coherence }).White / 1000;
+        double loss = 1e-3 / coherence.T1Us.Value,
+            white = Dephasing.OfMode(target, mode with { Coherence = coherence }).White / 1000;
         double drift = Math.Pow(mode.DriftHz * Hertz, 2), decay = 1 / RamseyTime((loss / 2) + white, drift);
 
         // A transmon lends its cavity a Kerr of about χ²/4A, so a target that leaves it out still gets a range.
@@ -95,7 +101,8 @@ internal sealed class Expectation
     private void AddCoupling(Pairing pair)
     {
         var (coupling, readout) = (target.Dispersive[pair.Coupling], target.Qubits[pair.Qubit].Readout ?? new Readout(0));
-        var (turn, blur) = (readout.ModePhases.GetValueOrDefault(coupling.Mode), readout.ModeBlur.GetValueOrDefault(coupling.Mode));
+        var (turn, blur) =
+            (readout.ModePhases.GetValueOrDefault(coupling.Mode), readout.ModeBlur.GetValueOrDefault(coupling.Mode));
         double chi = Math.Abs(coupling.ChiHz) * Hertz, prime = (Math.Abs(coupling.ChiPrimeHz) + SecondOrderHz(pair)) * Hertz;
 
         // Wide enough for the other sign, unless the shortest Ramsey fringe could not tell that much apart.

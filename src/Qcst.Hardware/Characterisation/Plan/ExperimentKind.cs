@@ -32,9 +32,12 @@ internal sealed record ExperimentInfo(string Word, string Measures, string Metho
     {
         [ExperimentKind.Readout] = new(
             "readout", "readout errors", "No pulse, a π/2 pulse or a π pulse, then two readouts.", "π pulses", HalfTurns),
-        [ExperimentKind.Rabi] = new("rabi", "the qubit's drive", "A train of π pulses, with or without a π/2 first.", "π pulses", HalfTurns),
-        [ExperimentKind.Ramsey] = new("ramsey", "the qubit's frequency and T2", "Two π/2 pulses round a wait.", Wait, Microseconds),
-        [ExperimentKind.Echo] = new("echo", "the qubit's drift", "A Ramsey fringe with a π pulse in its middle.", Wait, Microseconds),
+        [ExperimentKind.Rabi] =
+            new("rabi", "the qubit's drive", "A train of π pulses, with or without a π/2 first.", "π pulses", HalfTurns),
+        [ExperimentKind.Ramsey] =
+            new("ramsey", "the qubit's frequency and T2", "Two π/2 pulses round a wait.", Wait, Microseconds),
+        [ExperimentKind.Echo] =
+            new("echo", "the qubit's drift", "A Ramsey fringe with a π pulse in its middle.", Wait, Microseconds),
         [ExperimentKind.QubitDecay] = new("qubit-decay", "the qubit's T1", "A π pulse and a wait.", Wait, Microseconds),
         [ExperimentKind.QubitHeating] = new(
             "qubit-heating", "the qubit's thermal population", "A wait with no pulse, then two readouts.", Wait, Microseconds),
@@ -51,7 +54,8 @@ internal sealed record ExperimentInfo(string Word, string Measures, string Metho
             Wait,
             Microseconds),
         [ExperimentKind.OutAndBack] = new(
-            "out-and-back", "Kerr, χ′ and the cavity's dephasing", "The cavity's Ramsey fringe with many photons.", Wait, Microseconds),
+            "out-and-back", "Kerr, χ′ and the cavity's dephasing", "The cavity's Ramsey fringe with many photons.", Wait,
+                Microseconds),
         [ExperimentKind.ReadoutTurn] = new(
             "readout-turn",
             "the turn and blur that a readout gives the cavity",
@@ -61,7 +65,8 @@ internal sealed record ExperimentInfo(string Word, string Measures, string Metho
         [ExperimentKind.CavityDecay] = new(
             "cavity-decay", "the cavity's T1", "A displacement, a wait, and a count of the photons.", Wait, Microseconds),
         [ExperimentKind.CavityHeating] = new(
-            "cavity-heating", "the cavity's thermal photons", "A wait with no displacement, then the parity.", Wait, Microseconds),
+            "cavity-heating", "the cavity's thermal photons", "A wait with no displacement, then the parity.", Wait,
+                Microseconds),
         [ExperimentKind.Skew] = new(
             "skew",
             "the skew between the cavity's line and the qubit's",
@@ -70,7 +75,8 @@ internal sealed record ExperimentInfo(string Word, string Measures, string Metho
             PhotonNumber),
     };
 
-    public static IReadOnlyDictionary<string, ExperimentKind> ByWord { get; } = Table.ToDictionary(row => row.Value.Word, row => row.Key);
+    public static IReadOnlyDictionary<string, ExperimentKind> ByWord { get; } =
+        Table.ToDictionary(row => row.Value.Word, row => row.Key);
 
     public static ExperimentInfo Of(ExperimentKind experiment) => Table[experiment];
 

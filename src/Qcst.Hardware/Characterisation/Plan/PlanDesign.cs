@@ -31,12 +31,14 @@ internal sealed record PlanDesign(Target Target, ImmutableArray<Trial> Trials, S
         var limits = Pairing.All(target).Where(pair => CanProbe(target, pair))
             .ToDictionary(pair => pair.Coupling, pair => new CavityLimits(target, pair));
         ImmutableArray<Trial> trials =
-            [.. TrialsFor(target, expected, limits).Select(trial => trial with { WaitNs = Math.Round(Math.Min(trial.WaitNs, LongestWaitNs)) })];
+            [.. TrialsFor(target, expected, limits)
+                .Select(trial => trial with { WaitNs = Math.Round(Math.Min(trial.WaitNs, LongestWaitNs)) })];
         RequireShots(target, shots, trials.Sum(trial => trial.Phases.Length));
 
         var (builder, steps) = (new TrialSchedules(target, expected.Figures, limits), new ShotSteps(target));
         var schedules = trials.Select(builder.Of).ToList();
-        double[] shares = ShotShares.Of([.. trials.Zip(schedules, (trial, own) => new TrialModel(trial, own, target, steps))], expected, shots);
+        double[] shares =
+            ShotShares.Of([.. trials.Zip(schedules, (trial, own) => new TrialModel(trial, own, target, steps))], expected, shots);
         var settings = trials.Index()
             .SelectMany(entry => schedules[entry.Index].Select(schedule =>
                 (entry.Item.Experiment, Schedule: schedule, Share: shares[entry.Index] / entry.Item.Phases.Length)))
@@ -46,7 +48,8 @@ internal sealed record PlanDesign(Target Target, ImmutableArray<Trial> Trials, S
         double id = Fingerprint(settings.Select(setting => setting.Schedule));
         var scan = new Scan(
             [PlanColumn, "experiment", "point"],
-            [.. settings.Select((setting, k) => new ScanSetting([id, (int)setting.Experiment, k], setting.Schedule, repeats[k]))]);
+            [.. settings.Select((setting, k) =>
+                new ScanSetting([id, (int)setting.Experiment, k], setting.Schedule, repeats[k]))]);
         return new(target, trials, scan with { Rounds = rounds });
     }
 
@@ -67,7 +70,8 @@ internal sealed record PlanDesign(Target Target, ImmutableArray<Trial> Trials, S
             new TrialModel(entry.Trial, Scan.Settings[entry.Settings].Select(setting => setting.Schedule), Target, steps))];
     }
 
-    private static bool CanRead(Target target, int qubit) => target.Qubits[qubit].Readout is not null && target.QubitDrive(qubit) is not null;
+    private static bool CanRead(Target target, int qubit) =>
+        target.Qubits[qubit].Readout is not null && target.QubitDrive(qubit) is not null;
 
     private static bool CanProbe(Target target, Pairing pair) =>
         CanRead(target, pair.Qubit) && target.ModeDrive(pair.Mode) is not null && target.Dispersive[pair.Coupling].ChiHz != 0;
@@ -77,13 +81,15 @@ internal sealed record PlanDesign(Target Target, ImmutableArray<Trial> Trials, S
         List<Trial> trials = [];
         foreach (int qubit in Enumerable.Range(0, target.Qubits.Length).Where(qubit => CanRead(target, qubit)))
         {
-            trials.AddRange(QubitTrials.For(qubit, expected, QubitPulses.Of(target, qubit).Flip().Length * target.Timing.SampleNs));
+            trials.AddRange(
+                QubitTrials.For(qubit, expected, QubitPulses.Of(target, qubit).Flip().Length * target.Timing.SampleNs));
         }
 
         HashSet<int> timed = [];
         foreach (var pair in Pairing.All(target).Where(pair => limits.ContainsKey(pair.Coupling)))
         {
-            trials.AddRange(new CavityTrials(pair, expected, limits[pair.Coupling], target).All(timesLines: timed.Add(pair.Mode)));
+            trials.AddRange(
+                new CavityTrials(pair, expected, limits[pair.Coupling], target).All(timesLines: timed.Add(pair.Mode)));
         }
 
         return trials.Count > 0
@@ -101,8 +107,9 @@ internal sealed record PlanDesign(Target Target, ImmutableArray<Trial> Trials, S
         long fewest = (long)settings * FewestShotsOfASetting;
         if (shots < fewest || shots > MostShots)
         {
+            string fault = shots < fewest ? "few" : "many";
             throw new QcstException(
-                $"{shots} shots are too {(shots < fewest ? "few" : "many")} for the {settings} settings that {Quoted.Text(target.Name)} needs",
+                $"{shots} shots are too {fault} for the {settings} settings of {Quoted.Text(target.Name)}",
                 $"Give from {fewest} to {MostShots} shots.");
         }
     }
@@ -127,7 +134,8 @@ internal sealed record PlanDesign(Target Target, ImmutableArray<Trial> Trials, S
     {
         int[] counts = [.. shares.Select(share => (int)(share * total))];
         int left = (int)(total - counts.Sum());
-        foreach (int k in Enumerable.Range(0, shares.Length).OrderByDescending(k => (shares[k] * total) - counts[k]).Take(left).ToList())
+        foreach (int k in Enumerable.Range(0, shares.Length).OrderByDescending(k => (shares[k] * total) - counts[k]).Take(left)
+            .ToList())
         {
             counts[k]++;
         }

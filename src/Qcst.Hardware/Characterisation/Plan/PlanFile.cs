@@ -5,7 +5,9 @@ using Qcst.Files;
 
 namespace Qcst.Hardware;
 
-/// <summary>The file that says which trial each setting of a plan belongs to. The fit reads what is played from the schedules.</summary>
+/// <summary>
+/// The file that says which trial each setting of a plan belongs to. The fit reads what is played from the schedules.
+/// </summary>
 internal static class PlanFile
 {
     public const string Name = "plan.json";
@@ -64,7 +66,8 @@ internal static class PlanFile
             "beta", "radial", "phases");
         double Number(string key) => field.Optional(key)?.Number(0) ?? 0;
         var experiment = field["experiment"].Choice(ExperimentInfo.ByWord);
-        int? coupling = experiment < ExperimentKind.PhotonCount ? null : field["coupling"].Integer(0, target.Dispersive.Length - 1);
+        int? coupling =
+            experiment < ExperimentKind.PhotonCount ? null : field["coupling"].Integer(0, target.Dispersive.Length - 1);
         return new Trial(experiment, field["qubit"].Integer(0, target.Qubits.Length - 1), coupling)
         {
             Level = field.Optional("level")?.Integer(0, 1) ?? 0,
@@ -82,7 +85,9 @@ internal static class PlanFile
         };
     }
 
-    /// <summary>Whether a valid schedule has the qubit pulses (Q), cavity pulses (C) and readouts (R) that the model expects.</summary>
+    /// <summary>
+    /// Whether a valid schedule has the qubit pulses (Q), cavity pulses (C) and readouts (R) that the model expects.
+    /// </summary>
     private static bool Plays(Schedule schedule, Trial trial, Target target)
     {
         var pair = trial.Coupling is { } coupling ? Pairing.Of(target, coupling) : (Pairing?)null;

@@ -7,7 +7,9 @@ namespace Qcst.Hardware;
 /// <summary>Lays out one shot of a plan, one thing after another. Its times are in nanoseconds.</summary>
 internal sealed class ShotBuilder(Target target, int qubit)
 {
-    /// <summary>The silence between pulses on different lines, so that a skew that is not yet known cannot overlap them.</summary>
+    /// <summary>
+    /// The silence between pulses on different lines, so that a skew that is not yet known cannot overlap them.
+    /// </summary>
     public const double GuardNs = 32;
 
     private readonly Timing timing = target.Timing;
@@ -47,7 +49,8 @@ internal sealed class ShotBuilder(Target target, int qubit)
         double centre = Start(channel, envelope.Length);
 
         // dα/dt = −iε, and ε is the conjugate of the signal.
-        var signal = Complex.Conjugate(Complex.ImaginaryOne * displacementAt(centre)) / (timing.Rate(channel.FullScaleHz) * envelope.Area);
+        var signal =
+            Complex.Conjugate(Complex.ImaginaryOne * displacementAt(centre)) / (timing.Rate(channel.FullScaleHz) * envelope.Area);
 
         // Equal amplitudes must be equal to the last digit, for a stack that stores each.
         Play(channel, $"push_{mode}", envelope.ToWaveform().Samples, Math.Round(signal.Magnitude, 9), signal.Phase - cavityFrame);

@@ -43,7 +43,9 @@ internal static class ShotShares
         return [.. even.Zip(free, (first, second) => first + second)];
     }
 
-    /// <summary>The figures that pulses are made from matter most, and the state in which shots start goes into no target.</summary>
+    /// <summary>
+    /// The figures that pulses are made from matter most, and the state in which shots start goes into no target.
+    /// </summary>
     private static double Importance(Quantity quantity) => quantity switch
     {
         Quantity.StartExcited or Quantity.StartPhotons => 0,

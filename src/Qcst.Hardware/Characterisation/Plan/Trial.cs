@@ -3,7 +3,9 @@ using Qcst.Devices;
 
 namespace Qcst.Hardware;
 
-/// <summary>One point of an experiment. It is played once for each of some phases, and each of those is a setting of the scan.</summary>
+/// <summary>
+/// One point of an experiment. It is played once for each of some phases, and each of those is a setting of the scan.
+/// </summary>
 /// <param name="Experiment">What it belongs to.</param>
 /// <param name="Qubit">The qubit that is read.</param>
 /// <param name="Coupling">For an experiment on a cavity, its coupling to that qubit.</param>
@@ -26,7 +28,9 @@ internal sealed record Trial(ExperimentKind Experiment, int Qubit, int? Coupling
     /// <summary>How many readouts the displaced cavity sits through.</summary>
     public int Count { get; init; }
 
-    /// <summary>From one π/2 pulse to the other in a probe of the photon number. With 0 the probe is an echoed displacement.</summary>
+    /// <summary>
+    /// From one π/2 pulse to the other in a probe of the photon number. With 0 the probe is an echoed displacement.
+    /// </summary>
     public double ProbeNs { get; init; }
 
     /// <summary>How far an echoed probe moves the two levels' cavities apart.</summary>

@@ -4,7 +4,8 @@ using Qcst.Devices;
 namespace Qcst.Hardware;
 
 /// <summary>What is played for a trial, aimed at where the target says that the cavity will be.</summary>
-internal sealed class TrialSchedules(Target target, DeviceFigures expected, IReadOnlyDictionary<int, CavityLimits> limitsByCoupling)
+internal sealed class TrialSchedules(
+    Target target, DeviceFigures expected, IReadOnlyDictionary<int, CavityLimits> limitsByCoupling)
 {
     public ImmutableArray<Schedule> Of(Trial trial) => [.. trial.Phases.Select(phase => Of(trial, phase))];
 
@@ -84,7 +85,8 @@ internal sealed class TrialSchedules(Target target, DeviceFigures expected, IRea
         {
             string bit = shot.Bit($"turn{readout}");
             double excitedTurn = expected.Frequency(pair, 1) * shot.Read(bit);
-            shot.FeedForward(pair.Mode, bit, expected.ReadoutTurn(pair, 0), expected.ReadoutTurn(pair, 1) + excitedTurn, trial.Level);
+            shot.FeedForward(
+                pair.Mode, bit, expected.ReadoutTurn(pair, 0), expected.ReadoutTurn(pair, 1) + excitedTurn, trial.Level);
         }
 
         double backAt = !trial.ComesBack ? 0 : shot.Displace(pair.Mode, limits.Envelope, time =>
@@ -118,7 +120,9 @@ internal sealed class TrialSchedules(Target target, DeviceFigures expected, IRea
         return size * Phasor.Of((-rate * time) - (trial.Count * expected.ReadoutTurn(pair, trial.Level)));
     }
 
-    /// <summary>Out and back, a flip, and out and back the other way. The qubit's phase reads the state along the way out.</summary>
+    /// <summary>
+    /// Out and back, a flip, and out and back the other way. The qubit's phase reads the state along the way out.
+    /// </summary>
     private void PlayEchoedDisplacement(ShotBuilder shot, Pairing pair, Complex beta, double start)
     {
         var limits = limitsByCoupling[pair.Coupling];

@@ -58,7 +58,8 @@ internal sealed class FigureReadings
     public Correlations Correlations()
     {
         ImmutableArray<string> paths = [.. Figures.Select(figure => figure.Path).Where(slopesByPath.ContainsKey)];
-        var slopes = CreateMatrix.DenseOfRowArrays(paths.Select(path => slopesByPath[path]).DefaultIfEmpty(new double[space.Count]));
+        var slopes =
+            CreateMatrix.DenseOfRowArrays(paths.Select(path => slopesByPath[path]).DefaultIfEmpty(new double[space.Count]));
         var joint = slopes * covariance.TransposeAndMultiply(slopes);
         double Coefficient(int i, int j) =>
             Math.Round(joint[Math.Min(i, j), Math.Max(i, j)] / Math.Sqrt(joint[i, i] * joint[j, j]), 4) + 0.0;
@@ -100,7 +101,9 @@ internal sealed class FigureReadings
         return FittedFigure.Measured(before, value, deviation);
     }
 
-    /// <summary>The root of a variance. Its interval is lopsided near zero, so the uncertainty is that of the longer side.</summary>
+    /// <summary>
+    /// The root of a variance. Its interval is lopsided near zero, so the uncertainty is that of the longer side.
+    /// </summary>
     private FittedFigure ReadSpread(int place, TargetFigure before)
     {
         var unknown = space.Unknowns[place];
@@ -117,7 +120,8 @@ internal sealed class FigureReadings
         var (k, value) = (unknown.Element, figures[unknown]);
         return unknown.Quantity switch
         {
-            Quantity.QubitDetuning or Quantity.ModeDetuning or Quantity.Kerr or Quantity.Chi or Quantity.ChiPrime => value / Hertz,
+            Quantity.QubitDetuning or Quantity.ModeDetuning or Quantity.Kerr or Quantity.Chi or Quantity.ChiPrime =>
+                value / Hertz,
             Quantity.QubitGain => value * target.QubitDrive(k)!.FullScaleHz,
             Quantity.ModeGain => value * target.ModeDrive(k)!.FullScaleHz,
             Quantity.Skew => value + target.ModeDrive(k)!.DelayNs,
@@ -147,8 +151,8 @@ internal sealed class FigureReadings
     private double Deviation(int place) => Math.Sqrt(covariance[place, place]);
 
     /// <summary>
-    /// All that is known of a cavity comes through χ times its photons. Until both are clearly there, the fit's slopes say nothing
-    /// of its errors.
+    /// All that is known of a cavity comes through χ times its photons. Until both are clearly there, the fit's slopes say
+    /// nothing of its errors.
     /// </summary>
     private bool IsSeen(Unknown unknown)
     {
@@ -170,7 +174,8 @@ internal sealed class FigureReadings
         int[] faint =
         [
             .. space.PlacesOf(space.Unknowns.Where(unknown => unknown.Quantity is Quantity.ModeDephasing or Quantity.ModeDrift))
-                .Where(place => point[place] - space.Zero(place) < Visible * Deviation(place) && Deviation(place) <= 1 / Narrowing),
+                .Where(place =>
+                    point[place] - space.Zero(place) < Visible * Deviation(place) && Deviation(place) <= 1 / Narrowing),
         ];
         if (faint.Length == 0)
         {

@@ -12,12 +12,15 @@ internal static class FitCharts
     {
         var (figures, info) = (fit.Figures, trials[0].Trial.Id.Info);
         var points = trials.SelectMany(trial => Points(trial, figures, fit.Used.Contains(trial))).ToList();
-        bool isLog = points.Count > 0 && points.Min(point => point.X) > 0 && points.Max(point => point.X) > 30 * points.Min(point => point.X);
-        var residuals = Curve.Of("", points.Select((point, k) => (k + 1.0, (point.Share - point.Chance) / point.Error)), CurveStyle.Markers);
+        bool isLog = points.Count > 0 && points.Min(point => point.X) > 0
+            && points.Max(point => point.X) > 30 * points.Min(point => point.X);
+        var residuals =
+            Curve.Of("", points.Select((point, k) => (k + 1.0, (point.Share - point.Chance) / point.Error)), CurveStyle.Markers);
         return
         [
             .. points.GroupBy(point => point.Panel).Select(panel =>
-                new LineChart(panel.Key, info.Axis, "share of shots", Curves([.. panel])) { LogX = isLog, PlotSize = Size, ShowsZero = true }),
+                new LineChart(panel.Key, info.Axis, "share of shots", Curves([.. panel])) { LogX = isLog, PlotSize = Size,
+                    ShowsZero = true }),
             new LineChart("data minus model", "point", "standard deviations", [residuals with { Colour = Colours.Grey }])
             {
                 PlotSize = Size,
@@ -33,7 +36,8 @@ internal static class FitCharts
         [
             .. points.OrderBy(point => point.X).GroupBy(point => point.Series).SelectMany((series, k) => new[]
             {
-                Curve.Of("", series.Select(point => (point.X, point.Chance)), CurveStyle.Line) with { Colour = Colours.Series(k) },
+                Curve.Of("", series.Select(point => (point.X, point.Chance)),
+                    CurveStyle.Line) with { Colour = Colours.Series(k) },
                 new Curve(series.Key, [.. series.Select(point => (point.X, point.Share, point.Error))])
                 {
                     Style = CurveStyle.Markers,
@@ -55,7 +59,8 @@ internal static class FitCharts
             from k in Enumerable.Range(0, chances.Length)
             where k % outcomes > 0 && counts.Totals[k] > 0
             let error = Math.Sqrt(Math.Max(1 - chances[k], 1 / counts.Totals[k]) / weights[k])
-            select new Point(Panel(trial), Series(trial, k / outcomes, k % outcomes, outcomes), x, counts.Counts[k] / counts.Totals[k], error, chances[k], isUsed);
+            select new Point(Panel(trial), Series(trial, k / outcomes, k % outcomes, outcomes), x,
+                counts.Counts[k] / counts.Totals[k], error, chances[k], isUsed);
     }
 
     private static string Panel(Trial trial) => trial.Experiment switch

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Qcst.Hardware;
 
-/// <summary>A fit as one HTML page that needs no other file: the figures, then each experiment's data against the model.</summary>
+/// <summary>
+/// A fit as one HTML page that needs no other file: the figures, then each experiment's data against the model.
+/// </summary>
 internal static class FitPage
 {
     private const string Key =
@@ -25,7 +27,8 @@ internal static class FitPage
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <link rel="icon" href="data:,">
             <title>{{title}}</title>
-            <style>{{style.ReadToEnd()}}.charts { display: flex; flex-wrap: wrap; gap: 8px; } .charts svg { max-width: 100%; }</style>
+            <style>{{style.ReadToEnd()}}
+            .charts { display: flex; flex-wrap: wrap; gap: 8px; } .charts svg { max-width: 100%; }</style>
             </head>
             <body>
             <h1>{{title}}</h1>
@@ -48,7 +51,8 @@ internal static class FitPage
         var misfit = outcome.Misfits.FirstOrDefault(each => each.Id == id);
         string agreement = outcome.SetAside.Contains(id) ? "It is far from the model, and was left out of the fit."
             : misfit.Freedom == 0 ? "The fit could not use it."
-            : Invariant($"χ² is {misfit.Deviance:F1} for {misfit.Freedom} numbers{(misfit.IsTooLarge ? ", which is too much" : "")}.");
+            : Invariant(
+                $"χ² is {misfit.Deviance:F1} for {misfit.Freedom} numbers{(misfit.IsTooLarge ? ", which is too much" : "")}.");
         var charts = FitCharts.Of(trials, outcome.Fit).Select(chart => chart.ToSvg());
         return $"<section id=\"e{number}\"><h2>{Html.Escape(id.Name(outcome.Plan.Target))}</h2>\n"
             + Html.Paragraph($"For {id.Info.Measures}. {id.Info.Method}")

@@ -18,8 +18,10 @@ public sealed record FittedFigure(string Path, double? Before, Sampled? Measurem
             return $"not measured: {WhyNot}";
         }
 
-        string format = "F" + Math.Clamp(1 - (int)Math.Floor(Math.Log10(deviation)), 0, 12).ToString(CultureInfo.InvariantCulture);
-        return $"{value.ToString(format, CultureInfo.InvariantCulture)} ± {deviation.ToString(format, CultureInfo.InvariantCulture)}";
+        string format =
+            "F" + Math.Clamp(1 - (int)Math.Floor(Math.Log10(deviation)), 0, 12).ToString(CultureInfo.InvariantCulture);
+        string Text(double number) => number.ToString(format, CultureInfo.InvariantCulture);
+        return $"{Text(value)} ± {Text(deviation)}";
     }
 
     internal static FittedFigure Unmeasured(TargetFigure before, string why) => new(before.Path, before.Value, null, why);

@@ -22,7 +22,8 @@ internal static class FittedTarget
         {
             Modes = [.. target.Modes.Select(Mode)],
             Qubits = [.. target.Qubits.Select(qubit => qubit with { Coherence = Possible(qubit.Coherence) })],
-            Uncertainties = before.Uncertainties.SetItems(measured.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.Uncertainty))),
+            Uncertainties =
+                before.Uncertainties.SetItems(measured.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.Uncertainty))),
             Correlations = readings.Correlations(),
             Sources = [.. earlier.Where(source => !source.Fields.IsEmpty), new Source([.. measured.Keys], grade, citation)],
             File = null,

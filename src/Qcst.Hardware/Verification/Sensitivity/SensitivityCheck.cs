@@ -12,7 +12,7 @@ namespace Qcst.Hardware;
 /// <param name="replayOn">The schedule on a true device, with the electronics left as they are.</param>
 internal sealed class SensitivityCheck(QcstProgram program, Responses responses, Target device, Func<Target, Replay> replayOn)
 {
-    private const int TypicalDevices = 8, MostTries = 6;
+    private const int TypicalDevices = 8, MostTries = 8;
 
     // In columns of the emulated state times plays. One replay of this size takes about a second.
     private const double MostWorkUnasked = 1 << 24;
@@ -74,13 +74,14 @@ internal sealed class SensitivityCheck(QcstProgram program, Responses responses,
     {
         const double Stride = 8;
         double shift = Math.Min(knob.FirstShift * Math.Clamp(slack / UsualSlack, 0.01, 4), knob.LargestShift);
+        var (held, failed) = (0.0, double.PositiveInfinity);
         for (int attempt = 1; ; attempt++)
         {
             double tried = shift, furthest = knob.LargestShift / tried;
             var model =
                 Attempt(() => responses.Model(replayOn(knob.Shifted(device, -tried)), replayOn(knob.Shifted(device, tried))));
             double limit = model is null ? 1 / Stride : Limit(model, Math.Min(Stride, furthest));
-            if ((model is not null && IsTrusted(model, limit)) || attempt == MostTries)
+            if ((model is not null && IsTrusted(model, limit, isFirst: attempt == 1)) || attempt == MostTries)
             {
                 double? known = knob.UncertaintyIn(device);
                 double TotalAt(double off) => model is not null && Math.Abs(off) <= responses.Reach * tried
@@ -95,18 +96,24 @@ internal sealed class SensitivityCheck(QcstProgram program, Responses responses,
                 };
             }
 
+            // An error that stays flat and then soars would send the models back and forth between two shifts.
+            (held, failed) = limit >= 1 ? (tried, failed) : (held, tried);
             shift *= Math.Max(limit, 1 / (Stride * Stride));
+            bool isNew = shift > responses.Reach * held && shift < failed / responses.Reach;
+            shift = isNew || held == 0 || double.IsInfinity(failed) ? shift : Math.Sqrt(held * failed);
         }
     }
 
     /// <summary>
-    /// A model also holds well inside its replays, unless their errors were so large that they had begun to level off.
+    /// The first model also holds well inside its replays, if their errors grow in proportion to the shift and are too small to
+    /// have begun to level off. Errors that grow faster may be of a higher power than a parabola has.
     /// </summary>
-    private bool IsTrusted(Func<double, Errors> model, double multiple)
+    private bool IsTrusted(Func<double, Errors> model, double multiple, bool isFirst)
     {
-        const double Innermost = 0.2, StillGrowing = 0.2;
-        double grown = Math.Max(model(1).Pulse, model(-1).Pulse) - model(0).Pulse;
-        return multiple <= responses.Reach && multiple >= (grown <= StillGrowing ? Innermost : 1 / responses.Reach);
+        const double Innermost = 0.2, StillGrowing = 0.2, MostGrowthOnDoubling = 2.3;
+        double Grown(double by) => Math.Max(model(by).Pulse, model(-by).Pulse) - model(0).Pulse;
+        bool isStraight = isFirst && Grown(1) <= Math.Min(StillGrowing, MostGrowthOnDoubling * Grown(0.5));
+        return multiple <= responses.Reach && multiple >= (isStraight ? Innermost : 1 / responses.Reach);
     }
 
     /// <summary>The largest multiple, up to a furthest one, within which the tolerances hold both ways.</summary>

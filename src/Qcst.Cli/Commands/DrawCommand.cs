@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using Qcst.Circuits;
-using Qcst.Compiler;
 using Qcst.Devices;
 using Qcst.Files;
 using Qcst.Hardware;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Qcst.Circuits;
 using Qcst.Devices;
-using Qcst.Files;
 using Qcst.Hardware;
 
 namespace Qcst.Cli;

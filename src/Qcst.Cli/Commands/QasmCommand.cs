@@ -1,9 +1,7 @@
 using System.CommandLine;
-using Qcst.Circuits;
 using Qcst.Compiler;
 using Qcst.Devices;
 using Qcst.Files;
-using Qcst.Formats;
 using Qcst.Hardware;
 
 namespace Qcst.Cli;

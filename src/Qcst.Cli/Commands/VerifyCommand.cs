@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Qcst.Circuits;
-using Qcst.Devices;
 using Qcst.Files;
 using Qcst.Hardware;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Qcst.Circuits;
-using Qcst.Devices;
 using Qcst.Files;
 
 namespace Qcst.Formats;

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Newtonsoft.Json.Linq;
 using Qcst.Circuits;
-using Qcst.Devices;
 using Qcst.Files;
 
 namespace Qcst.Formats;

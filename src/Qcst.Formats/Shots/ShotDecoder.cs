@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using Qcst.Circuits;
-using Qcst.Devices;
 
 namespace Qcst.Formats;
 

@@ -1,7 +1,6 @@
 using Qcst.Circuits;
 using Qcst.Compiler;
 using Qcst.Devices;
-using Qcst.Formats;
 
 namespace Qcst.Hardware;
 

@@ -1,6 +1,5 @@
 using Qcst.Circuits;
 using Qcst.Devices;
-using Qcst.Files;
 using Qcst.Formats;
 
 namespace Qcst.Hardware;

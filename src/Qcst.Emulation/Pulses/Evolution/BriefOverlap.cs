@@ -1,5 +1,3 @@
-using Qcst.Circuits;
-
 namespace Qcst.Emulation;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Qcst.Devices;
-
 namespace Qcst.Formats;
 
 /// <summary>

@@ -1,4 +1,3 @@
-using Qcst.Circuits;
 using Qcst.Devices;
 
 namespace Qcst.Hardware;

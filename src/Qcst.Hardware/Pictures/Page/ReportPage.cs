@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using Qcst.Circuits;
-using Qcst.Compiler;
 using Qcst.Devices;
 using Qcst.Formats;
 

@@ -1,6 +1,5 @@
 using Newtonsoft.Json.Linq;
 using Qcst.Circuits;
-using Qcst.Devices;
 using Qcst.Files;
 using Qcst.Formats;
 

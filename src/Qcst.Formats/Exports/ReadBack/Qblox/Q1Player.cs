@@ -1,5 +1,4 @@
 using Qcst.Circuits;
-using Qcst.Devices;
 using Qcst.Files;
 
 namespace Qcst.Formats;

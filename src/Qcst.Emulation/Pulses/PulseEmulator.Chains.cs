@@ -12,7 +12,7 @@ internal sealed partial class PulseEmulator
     private const double MostChainVectors = 1 << 20, MostChainWork = 1.5e11;
 
     // A chain takes about as long for this many branches as a trajectory does.
-    private const double BranchesForATrajectory = 10;
+    private const double BranchesForATrajectory = 25;
 
     private const int MostDriftChains = 9;
 

@@ -11,8 +11,8 @@ internal sealed record ChainCut(int Joint, double Branches, double Work)
 {
     private const double MostElementsHeld = 4e7, MostEffects = 2048;
 
-    // The bookkeeping of a branch in a link costs as much as this many multiplications.
-    private const double Overhead = 3000;
+    // The bookkeeping of a branch in a link, and of a product of two effects, costs as much as this many multiplications.
+    private const double Overhead = 3000, EffectOverhead = 30_000;
 
     /// <summary>The cheapest cut.</summary>
     /// <param name="chain">The links.</param>
@@ -71,6 +71,6 @@ internal sealed record ChainCut(int Joint, double Branches, double Work)
         double elements = link.Transfers.Values.SelectMany(set => set).Sum(transfer => transfer.Elements) / Count(link.Variants);
         return effects * link.To.Sum(sector => Math.Pow(sector.Size, 2)) > MostElementsHeld / 2 || effects > MostEffects
             ? double.PositiveInfinity
-            : (effects / 3 * elements * size) + (Math.Min(effects, 64) * effects * (Overhead + (size * size)));
+            : (effects / 3 * elements * size) + (Math.Min(effects, 64) * effects * (EffectOverhead + (size * size)));
     }
 }

@@ -26,7 +26,8 @@ internal sealed record ChainCut(int Joint, double Branches, double Work)
 
         // Faults multiply the branches, and about a quarter of the weight has one.
         double starts = chain.Start.Rows / width;
-        double Crowd(int joint) => Math.Min(starts * records[joint] * (isNoisy ? Math.Pow(6, joint) : 1), branches);
+        double Crowd(int joint) => Math.Min(starts * records[joint], branches)
+            + (isNoisy ? Math.Min(starts * records[joint] * (Math.Pow(6, joint) - 1), branches / 4) : 0);
         ChainCut At(int joint)
         {
             double first = Enumerable.Range(0, joint).Sum(k => Crowd(k + 1) * (Overhead + (width * each[k])));
@@ -54,7 +55,7 @@ internal sealed record ChainCut(int Joint, double Branches, double Work)
 
         // Under noise a second part also takes away the sampling error of its faults, which is worth much work.
         var cuts = Enumerable.Range(0, each.Length + 1).Select(At).ToList();
-        return cuts.MinBy(cut => cut.Work * (isNoisy ? Math.Pow(30, (double)cut.Joint / each.Length) : 1))!;
+        return cuts.MinBy(cut => cut.Work * (isNoisy ? Math.Pow(8, (double)cut.Joint / each.Length) : 1))!;
     }
 
     private static double Count(ulong bits) => Math.Pow(2, BitOperations.PopCount(bits));

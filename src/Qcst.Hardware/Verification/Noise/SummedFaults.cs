@@ -9,7 +9,7 @@ internal static class SummedFaults
     // This many branches take about as long as one noisy shot does.
     private const double BranchesForAShot = 25;
 
-    // Faults within one round are taken to first order. Against trajectories, that errs by less than this share of their effect.
+    // Faults within one round are taken to first order. That typically errs by less than this share of their effect.
     private const double MethodError = 0.03;
 
     /// <summary>The distance to the ideal and to the noiseless pulses, or null if shots must be drawn instead.</summary>

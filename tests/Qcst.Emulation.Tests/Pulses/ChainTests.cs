@@ -87,6 +87,7 @@ public class ChainTests
 
     /// <summary>The method is of first order within a link, so it is held to a share of what the noise does.</summary>
     [Theory]
+    [InlineData(NoiseSources.PhotonLoss)]
     [InlineData(NoiseSources.ModeHeating)]
     [InlineData(NoiseSources.ModeDephasing)]
     [InlineData(NoiseSources.QubitDecay)]
@@ -110,24 +111,7 @@ public class ChainTests
         var povm = emulator.Povm(3, 20_000, seed: 1);
 
         Assert.InRange(effect, 1e-3, 0.2);
-        Assert.InRange(povm.On(TestStates.Skew).DistanceTo(exact), 0, 3e-4 + (0.03 * effect));
-    }
-
-    /// <summary>Here loss is likely and does little, so what is left out is no small share of its effect.</summary>
-    [Fact]
-    public void WhatIsLeftOutOfPhotonLossIsOfSecondOrder()
-    {
-        static double Error(double lifetimeUs)
-        {
-            var target = TargetFigures.Set(Noisy, "modes[0].t1_us", lifetimeUs);
-            var emulator = new PulseEmulator(Rounds(1, 1, pulse: 0.5), target, NoiseSources.PhotonLoss);
-            return emulator.Povm(3, 20_000, seed: 1).On(TestStates.Skew).DistanceTo(emulator.Exact(TestStates.Skew));
-        }
-
-        double lossy = Error(20);
-
-        Assert.InRange(lossy, 0, 1e-3);
-        Assert.InRange(Error(60), 0, lossy / 6);
+        Assert.InRange(povm.On(TestStates.Skew).DistanceTo(exact), 0, 1e-4 + (0.03 * effect));
     }
 
     [Fact]

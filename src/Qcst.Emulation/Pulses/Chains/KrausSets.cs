@@ -14,7 +14,7 @@ internal static class KrausSets
         double[] scales = from.Scales;
         double size = Math.Sqrt(scales.Sum(scale => scale * scale));
         scales = Array.ConvertAll(scales, scale => scale / size);
-        var spared = Spared([.. paths.Where(path => path.IsFault).Select(path => path.Matrix)]);
+        var spared = paths.Exists(path => path.IsFault) ? Correction(paths, from.Size) : null;
         return
         [
             .. from sector in paths.GroupBy(path => path.To)
@@ -26,25 +26,23 @@ internal static class KrausSets
         ];
     }
 
-    /// <summary>The root of the chance of no fault, √(1 − Σ F F†), by its series.</summary>
-    private static Slab? Spared(Slab[] faults)
+    /// <summary>
+    /// The factor that leaves the paths without a fault just the chance that the faults leave over, by iteration. It differs from
+    /// 1 at second order.
+    /// </summary>
+    private static Slab Correction(List<(Slab Matrix, int To, bool IsFault)> paths, int size)
     {
-        if (faults.Length == 0)
+        Slab faulty = new(size, size), spared = new(size, size), factor = Slab.Identity(size);
+        paths.ForEach(path => SlabProduct.Add(path.Matrix, path.Matrix.Adjoint(), path.IsFault ? faulty : spared));
+        for (int round = 0; round < 4; round++)
         {
-            return null;
+            var step = Slab.Identity(size, 1.5);
+            step.Add(-0.5, faulty);
+            step.Add(-0.5, factor * spared * factor.Adjoint());
+            factor = step * factor;
         }
 
-        var chance = new Slab(faults[0].Rows, faults[0].Rows);
-        Array.ForEach(faults, fault => SlabProduct.Add(fault, fault.Adjoint(), chance));
-        var root = Slab.Identity(chance.Rows, -7.0 / 256);
-        foreach (double coefficient in (ReadOnlySpan<double>)[-5.0 / 128, -1.0 / 16, -1.0 / 8, -1.0 / 2, 1])
-        {
-            var next = Slab.Identity(chance.Rows, coefficient);
-            SlabProduct.Add(root, chance, next);
-            root = next;
-        }
-
-        return root;
+        return factor;
     }
 
     /// <summary>

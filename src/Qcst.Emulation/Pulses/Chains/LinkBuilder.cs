@@ -69,8 +69,8 @@ internal sealed class LinkBuilder(ChainOutline outline, Branching quiet, Sector[
         var sources = entries.SelectMany(entry => from[entry.Sector].Bases.Index().Where(basis => basis.Item is not null)
             .Select(basis => (Entry: entry, Level: basis.Index, State: basis.Item!.Columns))).ToArray();
         var runs = Workers.Map(
-            sources.Length, true, k => PathsOf(sources[k].Entry, null).Run(sources[k].State, loss / 8 / sources[k].Entry.Share));
-        double faulty = sources.Zip(runs).Sum(run => run.First.Entry.Share * run.Second.Faulty.Sum(fault => fault.Weight));
+            sources.Length, true, k => PathsOf(sources[k].Entry, null).Faulty(sources[k].State, loss / 8 / sources[k].Entry.Share));
+        double faulty = sources.Zip(runs).Sum(run => run.First.Entry.Share * run.Second.Sum(fault => fault.Weight));
         if (faulty > MostFaults)
         {
             throw new ChainTooLargeException();
@@ -83,14 +83,15 @@ internal sealed class LinkBuilder(ChainOutline outline, Branching quiet, Sector[
             ? JitterRule.For(Blur / (1 - faulty), white / (1 - faulty), isDriven, Sign)
             : [(1, _ => 0)];
         List<Func<Path>> work = [];
-        foreach (var ((entry, level, state), (end, faults)) in sources.Zip(runs))
+        foreach (var ((entry, level, state), faults) in sources.Zip(runs))
         {
-            RowState Jittered(Func<double, double> angle) => white + Blur == 0 ? end
-                : isDriven ? PathsOf(entry, angle).Run(state, 0).End
-                : end.TurnMode(Moved.Mode, -angle(1));
+            var steady = new Lazy<RowState>(() => PathsOf(entry, null).Spared(state));
+            RowState Jittered(Func<double, double> angle) => white + Blur == 0 ? steady.Value
+                : isDriven ? PathsOf(entry, angle).Spared(state)
+                : steady.Value.TurnMode(Moved.Mode, -angle(1));
             work.AddRange(jitters.Select((jitter, k) => (Func<Path>)(() =>
-                new Path(entry, level, ~k, Jittered(jitter.Angle).Times(Math.Sqrt(jitter.Weight)), 1 - faulty))));
-            work.AddRange(faults.Select(fault => (Func<Path>)(() => new Path(entry, level, fault.Fault, fault.Finish(), 1))));
+                new Path(entry, level, ~k, Jittered(jitter.Angle).Times(Math.Sqrt(jitter.Weight))))));
+            work.AddRange(faults.Select(fault => (Func<Path>)(() => new Path(entry, level, fault.Fault, fault.Finish()))));
         }
 
         return Workers.Map(work.Count, true, k => work[k]());
@@ -107,7 +108,7 @@ internal sealed class LinkBuilder(ChainOutline outline, Branching quiet, Sector[
 
     private LevelBasis? Project(List<Piece> pieces)
     {
-        if (LevelBasis.Of(pieces.ConvertAll(piece => (piece.State, piece.Path.Share)), loss) is not var (basis, coefficients))
+        if (LevelBasis.Of(pieces.ConvertAll(piece => (piece.State, piece.Path.Entry.Share)), loss) is not var (basis, coefficients))
         {
             return null;
         }
@@ -150,13 +151,7 @@ internal sealed class LinkBuilder(ChainOutline outline, Branching quiet, Sector[
     /// <summary>
     /// Where one level's basis vectors end. Faults are numbered from 0 up, and histories of jitter from −1 down.
     /// </summary>
-    private sealed record Path(Entry Entry, int Level, int Number, RowState End, double Kept)
-    {
-        /// <summary>
-        /// What it counts for in the average state. A path without a fault has yet to give up the faults' weight.
-        /// </summary>
-        public double Share => Entry.Share * Kept;
-    }
+    private sealed record Path(Entry Entry, int Level, int Number, RowState End);
 
     /// <summary>The part of a path that ends in one sector and level.</summary>
     private sealed record Piece(Path Path, int Sector, int Level, RowState State)

@@ -4,7 +4,7 @@ namespace Qcst.Emulation;
 
 /// <summary>
 /// The paths of a state through one variant of a link: without a fault, and with one fault at each node of a quadrature in time.
-/// Nothing is damped on the way, so each fault has its full probability whatever other faults there are.
+/// The faulty paths are not damped, so each fault has its full probability whatever other faults there are.
 /// </summary>
 internal sealed class LinkPaths
 {
@@ -48,7 +48,7 @@ internal sealed class LinkPaths
             (centre, elapsed, owed) = (centres?[^1] ?? 0, elapsed + part.Length, owed + part.Length);
             evolutions[index] = quiet.Evolution(drives);
             bool handsOn = part.Length < ShortestWithFaults && outline.DrivesQubit(part.Step) && elapsed < total;
-            if (device.Decoheres && jitter is null && !handsOn)
+            if (device.Decoheres && !handsOn)
             {
                 AddFaults(index, owed, (mode, time) => mode == moved.Mode && centres is not null ? centres[time - part.From] : 0);
                 owed = 0;
@@ -56,29 +56,47 @@ internal sealed class LinkPaths
         }
     }
 
-    /// <summary>The end without a fault, and what each fault makes of the state, if that has at least some weight.</summary>
-    public (RowState End, (int Fault, Func<RowState> Finish, double Weight)[] Faulty) Run(RowState state, double faintest)
+    /// <summary>The end without a fault, which is damped by the chance of one.</summary>
+    public RowState Spared(RowState state)
+    {
+        state = Through(state, (before, index) => faults[index].Spare(before));
+        return lastTurn.Angle == 0 ? state : state.TurnMode(lastTurn.Mode, -lastTurn.Angle);
+    }
+
+    /// <summary>What each fault makes of the state, if that has at least some weight.</summary>
+    public List<(int Fault, Func<RowState> Finish, double Weight)> Faulty(RowState state, double faintest)
     {
         List<(int, Func<RowState>, double)> faulty = [];
-        double weight = state.Weight;
+        RowState Note(RowState before, int index)
+        {
+            if (faults[index].Apply(before) is { Rows.Length: > 0 } jumped && jumped.Weight > faintest)
+            {
+                double share = jumped.Weight / state.Weight;
+                faulty.Add((index, () => Finish(Leading(jumped, faintest), faults[index], share), jumped.Weight));
+            }
+
+            return before;
+        }
+
+        _ = faults.Count > 0 ? Through(state, Note) : state;
+        return faulty;
+    }
+
+    private RowState Through(RowState state, Func<RowState, int, RowState> atFault)
+    {
         for (int index = 0, next = 0; index < parts.Length; index++)
         {
             long time = parts[index].From;
             state = evolutions[index]?.Prepare(state) ?? state;
-            for (; next < faults.Count && faults[next].Part == index; next++)
+            for (; next < faults.Count && faults[next].Part == index; time = faults[next++].Time)
             {
-                var fault = faults[next];
-                (state, time) = (fault.Time > time ? evolutions[index]!.Run(state, time, fault.Time) : state, fault.Time);
-                if (fault.Apply(state) is { Rows.Length: > 0 } jumped && jumped.Weight > faintest)
-                {
-                    faulty.Add((next, () => Finish(Leading(jumped, faintest), fault, jumped.Weight / weight), jumped.Weight));
-                }
+                state = atFault(faults[next].Time > time ? evolutions[index]!.Run(state, time, faults[next].Time) : state, next);
             }
 
             state = Rest(state, index, time);
         }
 
-        return (lastTurn.Angle == 0 ? state : state.TurnMode(lastTurn.Mode, -lastTurn.Angle), [.. faulty]);
+        return state;
     }
 
     /// <summary>A qubit decays only once, and two flips of its phase cancel. These rates allow for that over some time.</summary>
@@ -150,22 +168,25 @@ internal sealed class LinkPaths
         bool isDriven = outline.DrivesQubit(part.Step);
         double turn = part.Length * device.CoupledModes[qubit].Sum(coupling => Math.Abs(coupling.Shift.Frequency));
         int more = (int)(3 * turn), first = faults.Count;
-        void Add(double rate, int nodes, Func<RowState, double, long, RowState> apply)
+        void Add(double rate, int nodes, Func<double, long, Fault> make)
         {
             foreach (var (point, weight) in rate > 0 ? GaussRules.Uniform(nodes) : [])
             {
-                long time = part.From + (long)Math.Round(point * part.Length);
-                faults.Add(new Fault(index, time, state => apply(state, rate * weight * exposure, time)));
+                faults.Add(make(rate * weight * exposure, part.From + (long)Math.Round(point * part.Length)));
             }
         }
 
+        void OnQubit(double rate, int nodes, int step, Func<int, double> element) => Add(rate, nodes, (chance, time) => new(
+            index,
+            time,
+            state => Jumps.OnQubit(state, qubit, step, k => Math.Sqrt(chance) * element(k)),
+            state => Jumps.OnQubit(state, qubit, 0, k => 1 - (chance * element(k) * element(k) / 2))));
+
         // A fault that commutes with the stretch needs one node. Those of heating are too faint to need many.
         var noise = Saturated(device.Qubits[qubit].Noise, total);
-        Add(noise.Down, (isDriven ? 1 : 3) + more, (state, chance, _) =>
-            Jumps.OnQubit(state, qubit, -1, k => Math.Sqrt(k * chance)));
-        Add(noise.Up, 1 + more, (state, chance, _) => Jumps.OnQubit(state, qubit, +1, k => k == 0 ? Math.Sqrt(chance) : 0));
-        Add(noise.Dephasing, isDriven ? 3 + more : 1, (state, chance, _) =>
-            Jumps.OnQubit(state, qubit, 0, k => (k - 0.5) * Math.Sqrt(chance)));
+        OnQubit(noise.Down, (isDriven ? 1 : 3) + more, -1, k => Math.Sqrt(k));
+        OnQubit(noise.Up, 1 + more, +1, k => k == 0 ? 1 : 0);
+        OnQubit(noise.Dephasing, isDriven ? 3 + more : 1, 0, k => k - 0.5);
 
         // A resting mode's faults nearly commute with brief pulses on the qubit, so the link's waits take them on.
         long waits = parts.Where(each => each.Length > BriefPulse).Sum(each => each.Length);
@@ -174,9 +195,16 @@ internal sealed class LinkPaths
             : 0;
         foreach (var (mode, rates) in device.Modes.Index())
         {
-            Add(share * rates.Noise.Down, (isDriven ? 1 : 2) + more, (state, chance, time) =>
-                Jumps.Lowered(state, mode, centre(mode, time), chance));
-            Add(share * rates.Noise.Up, 1 + more, (state, chance, time) => Jumps.Raised(state, mode, centre(mode, time), chance));
+            Add(share * rates.Noise.Down, (isDriven ? 1 : 2) + more, (chance, time) => new(
+                index,
+                time,
+                state => Jumps.Lowered(state, mode, centre(mode, time), chance),
+                state => Jumps.Spared(state, mode, centre(mode, time), chance, 0)));
+            Add(share * rates.Noise.Up, 1 + more, (chance, time) => new(
+                index,
+                time,
+                state => Jumps.Raised(state, mode, centre(mode, time), chance),
+                state => Jumps.Spared(state, mode, centre(mode, time), 0, chance)));
         }
 
         var inOrder = faults[first..].OrderBy(fault => fault.Time).ToList();
@@ -184,8 +212,6 @@ internal sealed class LinkPaths
         faults.AddRange(inOrder);
     }
 
-    /// <summary>
-    /// A Lindblad operator at a time within a part, times the root of its rate and of the time that it stands for.
-    /// </summary>
-    private sealed record Fault(int Part, long Time, Func<RowState, RowState> Apply);
+    /// <summary>A Lindblad operator L at a time within a part, scaled to the time that it stands for, and 1 − L†L/2.</summary>
+    private sealed record Fault(int Part, long Time, Func<RowState, RowState> Apply, Func<RowState, RowState> Spare);
 }

@@ -18,6 +18,15 @@ internal static class Jumps
     public static RowState Raised(RowState state, int mode, Complex centre, double rate) =>
         OnMode(state, mode, rate, offset => new ModeOperator(Complex.Conjugate(offset - centre), Raise: 1));
 
+    /// <summary>1 − ΣL†L/2, for slight chances of both of those.</summary>
+    public static RowState Spared(RowState state, int mode, Complex centre, double down, double up) =>
+        OnMode(state, mode, 1, offset =>
+        {
+            var away = offset - centre;
+            var photons = ModeOperator.Hermitian(away) with { Number = 1, Constant = LeanComplex.Norm(away) };
+            return new ModeOperator(1 - (up / 2)) + (-(down + up) / 2 * photons);
+        });
+
     private static RowState OnMode(RowState state, int mode, double rate, Func<Complex, ModeOperator> inFrame) =>
         state.Rework((row, work) =>
             work.Apply(row, mode, line => line.Multiply(inFrame(row.Offsets[mode]))).Times(Math.Sqrt(rate)));

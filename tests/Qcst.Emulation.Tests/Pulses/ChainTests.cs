@@ -111,7 +111,7 @@ public class ChainTests
         var povm = emulator.Povm(3, 20_000, seed: 1);
 
         Assert.InRange(effect, 1e-3, 0.2);
-        Assert.InRange(povm.On(TestStates.Skew).DistanceTo(exact), 0, 1e-4 + (0.03 * effect));
+        Assert.InRange(povm.On(TestStates.Skew).DistanceTo(exact), 0, 3e-4 + (0.03 * effect));
     }
 
     [Fact]

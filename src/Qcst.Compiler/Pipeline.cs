@@ -4,7 +4,9 @@ using Qcst.Devices;
 namespace Qcst.Compiler;
 
 /// <summary>What the compiler made of a program.</summary>
-/// <param name="Stages">The circuit on registers, from which the Q# is written, then each later stage. The last is native.</param>
+/// <param name="Stages">
+/// The circuit on registers, from which the Q# is written, then each later stage. The last is native.
+/// </param>
 /// <param name="Schedule">The pulses.</param>
 internal sealed record Compiled(ImmutableArray<Stage> Stages, Schedule Schedule);
 
@@ -79,7 +81,8 @@ internal static class Pipeline
     /// <summary>Step 3: waveforms, frames and times for the native gates.</summary>
     public static Schedule Pulses(QcstProgram program, Target target, Stage native)
     {
-        var schedule = PulseCompiler.Compile(native.Circuit, target, program.Calibration?.SlotNs ?? 0, ModeStart.Of(program, target));
+        var schedule =
+            PulseCompiler.Compile(native.Circuit, target, program.Calibration?.SlotNs ?? 0, ModeStart.Of(program, target));
         schedule = ParityReadout.Sharpened(schedule, program, target);
         return program.Herald ? Herald.Before(schedule, target) : schedule;
     }

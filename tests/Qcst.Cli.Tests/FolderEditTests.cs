@@ -5,7 +5,9 @@ using Qcst.Hardware;
 
 namespace Qcst.Cli.Tests;
 
-/// <summary>A folder is judged on what its files mean: not on their text, their claims, or what the compiler would write now.</summary>
+/// <summary>
+/// A folder is judged on what its files mean: not on their text, their claims, or what the compiler would write now.
+/// </summary>
 public sealed class FolderEditTests : IDisposable
 {
     private const string Main = "qsharp/src/Main.qs";
@@ -36,7 +38,8 @@ public sealed class FolderEditTests : IDisposable
     public void AnEditThatKeepsTheMeaningKeepsTheVerdict(string file, string before, string after)
     {
         Edit(file, before, after);
-        Assert.Equal(Transfer.Value.Report.TotalError, (double)Tool.Succeed("verify", Folder, "--json").Json["error"]!["total"]!, 1e-9);
+        Assert.Equal(
+            Transfer.Value.Report.TotalError, (double)Tool.Succeed("verify", Folder, "--json").Json["error"]!["total"]!, 1e-9);
     }
 
     [Theory]

@@ -22,12 +22,14 @@ public class SampleTests
         var then = JObject.Parse(File.ReadAllText(Repository.PathOf($"{folder}/summary.json")));
         var run = Tool.Run("verify", Repository.PathOf(folder), "--json");
         Assert.Equal((bool)then["verified"]! ? 0 : 1, run.Status);
-        foreach (var key in then.Properties().Where(key => key.Name is not ("error" or "stages" or "notes" or "edge_weight" or "fidelity")))
+        foreach (var key in then.Properties()
+            .Where(key => key.Name is not ("error" or "stages" or "notes" or "edge_weight" or "fidelity")))
         {
             Assert.Equal(key.Value.ToString(), run.Json[key.Name]?.ToString());
         }
 
-        Assert.All(((JObject)then["error"]!).Properties(), error => Assert.Equal((double)error.Value, (double)run.Json["error"]![error.Name]!, 1e-6));
+        Assert.All(((JObject)then["error"]!).Properties(), error =>
+            Assert.Equal((double)error.Value, (double)run.Json["error"]![error.Name]!, 1e-6));
     }
 
     [Theory]
@@ -38,13 +40,15 @@ public class SampleTests
     {
         using var scratch = new ScratchFolder();
         string source = Repository.PathOf($"tests/samples/v1/{name}");
-        foreach (string file in Directory.GetFiles(source, "*", SearchOption.AllDirectories).Where(file => !file.EndsWith("summary.json", StringComparison.Ordinal)))
+        foreach (string file in Directory.GetFiles(source, "*", SearchOption.AllDirectories)
+            .Where(file => !file.EndsWith("summary.json", StringComparison.Ordinal)))
         {
             Files.AtomicFile.Write(scratch.PathOf($"copy/{Path.GetRelativePath(source, file)}"), File.ReadAllText(file));
         }
 
         var then = JObject.Parse(File.ReadAllText($"{source}/summary.json"));
-        Assert.Equal(then["layout"]!.ToString(), Tool.Succeed("verify", scratch.PathOf("copy"), "--json").Json["layout"]!.ToString());
+        Assert.Equal(
+            then["layout"]!.ToString(), Tool.Succeed("verify", scratch.PathOf("copy"), "--json").Json["layout"]!.ToString());
     }
 
     [Fact]

@@ -12,7 +12,8 @@ internal static class ProgramRules
     /// <summary>The keys that only some protocols take, with whether a program uses each, and the refusal.</summary>
     private static readonly (Func<QcstProgram, bool> IsUsed, ProgramFault Refusal)[] ProtocolKeys =
     [
-        (program => program.Circuit is not null, new("circuit", "this protocol has its own circuit", "Use the protocol 'circuit'.")),
+        (program => program.Circuit is not null,
+            new("circuit", "this protocol has its own circuit", "Use the protocol 'circuit'.")),
         (program => program.MaxFock is not null, Stray("max_fock", "this protocol works on one given input")),
         (program => program.Squeezing != 0, Stray("squeezing", "only transfers and Husimi sampling have a Gaussian transform")),
         (program => program.Angle != 0, Stray("angle", "only a quadrature measurement has an angle")),
@@ -89,7 +90,8 @@ internal static class ProgramRules
         { Definition.StartsEmpty: true, Definition.Prepares: false } => Stray("prepare", "this protocol makes the input itself"),
         { Input: null } => new("input", "there is no state to prepare", "Add 'input'."),
         { MaxFock: not null } => Stray("max_fock", "a shot that prepares its input meets no other state"),
-        { Input.Components.Length: > 1 } => new("input", "only a pure state can be prepared", "Give one, or leave 'prepare' out."),
+        { Input.Components.Length: > 1 } =>
+            new("input", "only a pure state can be prepared", "Give one, or leave 'prepare' out."),
         { Modes: > 2 } => new("input", "a prepared state has one or two modes", "Give one, or leave 'prepare' out."),
         _ => null,
     };

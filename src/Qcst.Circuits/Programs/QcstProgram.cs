@@ -43,7 +43,9 @@ public sealed record QcstProgram(Protocol Protocol)
     /// </summary>
     public ImmutableArray<Complex> Centre { get; init; } = [];
 
-    /// <summary>For a reading on one qubit, each round's displacement in spacings. The default halves from 2^(bits − 1).</summary>
+    /// <summary>
+    /// For a reading on one qubit, each round's displacement in spacings. The default halves from 2^(bits − 1).
+    /// </summary>
     public ImmutableArray<int> Multiples { get; init; } = [];
 
     /// <summary>The largest total error, without noise, that passes verification.</summary>
@@ -116,7 +118,9 @@ public sealed record QcstProgram(Protocol Protocol)
     /// <summary>Whether a shot starts with the modes empty, and not in the input.</summary>
     internal bool StartsEmpty => Prepares || Definition.StartsEmpty;
 
-    /// <summary>For the compiler alone: the user's circuit with synthesised gates in place of those that no pulse plays.</summary>
+    /// <summary>
+    /// For the compiler alone: the user's circuit with synthesised gates in place of those that no pulse plays.
+    /// </summary>
     internal Circuit? Playable { get; init; }
 
     /// <summary>For the compiler alone: the gates that make the input.</summary>

@@ -92,7 +92,8 @@ internal sealed class DrawCommand
 
     private static CompiledFolder OnlyFolder(string path, Target? device) =>
         device is not null
-            ? throw new QcstException("a compiled folder has its own target", "Leave --target out, or give the folder's program.json.")
+            ? throw new QcstException(
+                "a compiled folder has its own target", "Leave --target out, or give the folder's program.json.")
         : CompiledFolder.GroupsIn(path) is [var only] ? CompiledFolder.Load(only)
         : throw new QcstException("the folder has several readout groups", "Give one of its group folders.") { File = path };
 

@@ -56,7 +56,9 @@ internal static class ReferenceCommand
         return ["", $"## Keys of a {kind}", "", "| Key | Meaning |", "|---|---|", .. Keys(schema, path: "")];
     }
 
-    /// <summary>A row for each key that the schema describes. Shared definitions, such as states, have pages of their own.</summary>
+    /// <summary>
+    /// A row for each key that the schema describes. Shared definitions, such as states, have pages of their own.
+    /// </summary>
     private static IEnumerable<string> Keys(JObject schema, string path)
     {
         if (schema["items"] is JObject items)

@@ -17,7 +17,8 @@ internal static class SharedOptions
 
     public static Option<string> Device() => new("--device")
     {
-        Description = "The device that really plays. The electronics stay as compiled, so a frequency that differs is a detuning.",
+        Description =
+            "The device that really plays. The electronics stay as compiled, so a frequency that differs is a detuning.",
         HelpName = "NAME|FILE",
     };
 

@@ -27,7 +27,8 @@ internal static class ReportText
         terminal.Line();
         terminal.Table([["stage", "size", "error", "check"], .. report.Stages.Select(Row)], "  ");
         terminal.Line();
-        IEnumerable<string[]>[] tables = [report.IsBare ? [] : [.. Errors(report), .. Noise(report.Noise)], report.Sensitivity?.Rows() ?? []];
+        IEnumerable<string[]>[] tables =
+            [report.IsBare ? [] : [.. Errors(report), .. Noise(report.Noise)], report.Sensitivity?.Rows() ?? []];
         foreach (var rows in tables.Where(rows => rows.Any()))
         {
             terminal.Table(rows, "  ");
@@ -41,10 +42,17 @@ internal static class ReportText
     private static string[] Row(StageCheck stage) =>
     [
         stage.Name,
-        stage.Size is { } size ? Figures.Count(size, stage.Name switch { "schedule" => "instruction", "scan" => "setting", _ => "gate" }) : "",
+        stage.Size is { } size ? Figures.Count(size, PartOf(stage)) : "",
         stage.Error is { } error ? Figures.Error(error) : "",
         stage.Fault is not null ? "FAILED" : stage.Error is null ? "matches" : "ok",
     ];
+
+    private static string PartOf(StageCheck stage) => stage.Name switch
+    {
+        "schedule" => "instruction",
+        "scan" => "setting",
+        _ => "gate",
+    };
 
     private static IEnumerable<string[]> Errors(Report report)
     {

@@ -168,7 +168,8 @@ public static class ProgramFile
             return [alpha.Real, alpha.Imaginary];
         }
 
-        return [first.Number(-tested.Limit, tested.Limit), .. tested.Keys.Skip(1).Select(key => gate.Optional(key)?.Number() ?? 0)];
+        var others = tested.Keys.Skip(1).Select(key => gate.Optional(key)?.Number() ?? 0);
+        return [first.Number(-tested.Limit, tested.Limit), .. others];
     }
 
     private static JObject WriteGate(TestedGate tested, ImmutableArray<double> arguments) => tested.IsComplex

@@ -15,7 +15,9 @@ internal sealed record LibraryEdition(Version Since, string Digest, ImmutableArr
 /// </summary>
 internal static class QSharpLibrary
 {
-    /// <summary>Oldest first. A change to anything but comments and spacing needs a new row, and no row is ever removed.</summary>
+    /// <summary>
+    /// Oldest first. A change to anything but comments and spacing needs a new row, and no row is ever removed.
+    /// </summary>
     public static ImmutableArray<LibraryEdition> Editions { get; } =
     [
         new(new(1, 0, 0), "6b8f161463921a5db8ae9424e79a8e5fbc3f6be6f1266663f1ef935bdd1b4a69", []),

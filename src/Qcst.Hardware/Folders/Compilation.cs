@@ -27,7 +27,11 @@ public sealed partial class Compilation
     }
 
     internal Compilation(
-        CompiledFolder folder, Circuit circuit, ImmutableSortedDictionary<string, string> files, Report report, string?[] sources) =>
+        CompiledFolder folder,
+        Circuit circuit,
+        ImmutableSortedDictionary<string, string> files,
+        Report report,
+        string?[] sources) =>
         (Folder, Circuit, verifiedFiles, Report, this.sources) = (folder, circuit, files, report, sources);
 
     /// <summary>
@@ -50,7 +54,9 @@ public sealed partial class Compilation
     /// </exception>
     public void WriteTo(string folder) => OutputFolder.Write(folder, Files, sources);
 
-    /// <summary>A warning for each export that an earlier compilation left in a folder, and that this one does not replace.</summary>
+    /// <summary>
+    /// A warning for each export that an earlier compilation left in a folder, and that this one does not replace.
+    /// </summary>
     public ImmutableArray<string> LeftoversIn(string folder) => [.. FileChecks.Leftovers(folder, Report.Program)];
 
     internal Compilation WithNote(string note)

@@ -32,7 +32,10 @@ internal sealed class FolderCircuits
     private static bool AreAlike(Formula first, Formula second)
     {
         static IEnumerable<double> Numbers(Formula formula) =>
-            [formula.Constant, formula.Wrap ?? 0, .. formula.Linear.Select(term => term.Coefficient), .. formula.Table?.Values ?? []];
+        [
+            formula.Constant, formula.Wrap ?? 0, .. formula.Linear.Select(term => term.Coefficient),
+            .. formula.Table?.Values ?? [],
+        ];
         static IEnumerable<string> Names(Formula formula) =>
             [.. formula.Linear.Select(term => term.Variable), "", .. formula.Table?.Bits ?? []];
 
@@ -97,7 +100,8 @@ internal sealed class FolderCircuits
 
         // Outcomes are told apart by value, so a formula that only rounding separates from the schedule's takes its digits.
         var outputs = circuit.Outputs.Select(output =>
-            schedule.Outputs.FirstOrDefault(played => played.Name == output.Name && AreAlike(played.Value, output.Value)) ?? output);
+            schedule.Outputs.FirstOrDefault(played => played.Name == output.Name && AreAlike(played.Value, output.Value))
+                ?? output);
         bool onlyOutputs = !circuit.Outputs.IsEmpty && program.Definition.OnlyOutputsMatter(program);
         return meaning with { Circuit = circuit with { Outputs = [.. outputs], OnlyOutputsMatter = onlyOutputs } };
     }
@@ -119,7 +123,8 @@ internal sealed class FolderCircuits
             && gates.Outputs.Select(output => output.Name).SequenceEqual(registers.Outputs.Select(output => output.Name));
         return fits
             ? gates with { OnlyOutputsMatter = registers.OnlyOutputsMatter }
-            : throw file.Error("its qubits, modes or outputs are not those of the target and the Q#", "Compile the program again.");
+            : throw file.Error(
+                "its qubits, modes or outputs are not those of the target and the Q#", "Compile the program again.");
     }
 
     private ImmutableArray<int> FindPlaces()

@@ -7,7 +7,9 @@ using Qcst.Formats;
 namespace Qcst.Hardware;
 
 /// <summary>The text of what the compiler made.</summary>
-/// <param name="Texts">Each file by its path inside the folder. The summary holds only the claims that are to be verified.</param>
+/// <param name="Texts">
+/// Each file by its path inside the folder. The summary holds only the claims that are to be verified.
+/// </param>
 /// <param name="Warnings">What the exporters have to say.</param>
 internal sealed record FolderFiles(ImmutableSortedDictionary<string, string> Texts, ImmutableArray<string> Warnings)
 {
@@ -21,7 +23,8 @@ internal sealed record FolderFiles(ImmutableSortedDictionary<string, string> Tex
         claims["layout"] = Layouts.ToJson(Layouts.Of(registers, native.Places, target));
 
         var texts = QSharp(program, registers)
-            .ToImmutableSortedDictionary(file => CompiledFolder.QSharpFolder + file.Key, file => file.Value, StringComparer.Ordinal)
+            .ToImmutableSortedDictionary(
+                file => CompiledFolder.QSharpFolder + file.Key, file => file.Value, StringComparer.Ordinal)
             .AddRange(exports.SelectMany(export => export.Files))
             .Add(CompiledFolder.ProgramName, ProgramFile.Write(program))
             .Add(CompiledFolder.TargetName, TargetFile.Write(device))

@@ -36,7 +36,9 @@ internal static class Layouts
             group.Qubits.Zip(held).ToList().ForEach(pair => places[pair.First.Index] = pair.Second.Choice(onDevice));
         }
 
-        return places.Distinct().Count() == places.Length ? [.. places] : throw layout.Error("two qubits end in one place", Remedy);
+        return places.Distinct().Count() == places.Length
+            ? [.. places]
+            : throw layout.Error("two qubits end in one place", Remedy);
     }
 
     private static IEnumerable<Register> Groups(Circuit circuit) => circuit.Registers.Concat(circuit.Qubits

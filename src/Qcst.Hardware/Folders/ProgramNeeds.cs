@@ -10,7 +10,8 @@ internal static class ProgramNeeds
     /// <summary>
     /// A device with the limits of the control stacks that the program exports to, so that what is exported is what is verified.
     /// </summary>
-    public static Target For(this Target device, QcstProgram program) => Exporters.Constrain(device, StackNames.Parse(program.Emit));
+    public static Target For(this Target device, QcstProgram program) =>
+        Exporters.Constrain(device, StackNames.Parse(program.Emit));
 
     /// <summary>The gates that the emulator puts into the schedule's slots.</summary>
     public static Dictionary<string, Operation> Slots(this QcstProgram program) =>

@@ -205,7 +205,8 @@ public sealed partial class Emulator
     private static Emulator Ideal(QcstProgram program) =>
         new(new GateEngine(program.Definition.Ideal(program)), program) { StartsFromInput = true };
 
-    private static Emulator Gates(Circuit circuit, QcstProgram program) => new(new GateEngine(circuit, program.Prepares), program);
+    private static Emulator Gates(Circuit circuit, QcstProgram program) =>
+        new(new GateEngine(circuit, program.Prepares), program);
 
     private static Emulator Compiled(QcstProgram sized, Target? target, Level level, bool noise)
     {

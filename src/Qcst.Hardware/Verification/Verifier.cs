@@ -131,15 +131,19 @@ internal sealed class Verifier
 
     private void Bound(OutcomeComparison comparison, GateChecks gates, PulseReplay pulses)
     {
-        const string NoBudget = "There is no noise budget, since that starts from the exact outcomes. Run shots with noise instead.";
+        const string NoBudget =
+            "There is no noise budget, since that starts from the exact outcomes. Run shots with noise instead.";
         var last = gates.Native ?? gates.Registers;
-        report = new SampledCheck(comparison, comparison.Pool, folder.Stages[^1].Circuit, last, folder.Schedule.Bits, pulses.Noiseless)
+        report =
+            new SampledCheck(comparison, comparison.Pool, folder.Stages[^1].Circuit, last, folder.Schedule.Bits, pulses.Noiseless)
             .Bounded(report);
         report = report with { EdgeWeight = last.EdgeWeight, Notes = options.Noise ? report.Notes.Add(NoBudget) : report.Notes };
         checks.Add(ScheduleCheck(ToleranceFault(report.PulseError, gates.Checks[0])));
     }
 
-    /// <summary>An engine's refusal of the compiler's own work means that it is too large. Of files from disk, it is a verdict.</summary>
+    /// <summary>
+    /// An engine's refusal of the compiler's own work means that it is too large. Of files from disk, it is a verdict.
+    /// </summary>
     private void Emulating(string stage, Action work)
     {
         try
@@ -186,7 +190,9 @@ internal sealed class Verifier
         return fault is null ? null : fault + PulseCause.Of(folder, Device, report);
     }
 
-    /// <summary>An empty mode does not show that the registers hold the state: a wrong phase leaves every probability right.</summary>
+    /// <summary>
+    /// An empty mode does not show that the registers hold the state: a wrong phase leaves every probability right.
+    /// </summary>
     private StageCheck? StoredCheck(Comparison comparison, GateChecks gates, Replay pulses)
     {
         if (comparison.StoredError(gates.Registers) is not { } ofGates || comparison.StoredError(pulses) is not { } ofPulses)

@@ -7,7 +7,8 @@ public class GateTableTests
     // These have no unitary of their own, and have their own tests.
     private static readonly Gate[] NotUnitary =
     [
-        Gate.FeedPhase, Gate.Measure, Gate.Reset, Gate.Release, Gate.Prepare, Gate.MeasureQuadrature, Gate.MeasurePhotons, Gate.Wait,
+        Gate.FeedPhase, Gate.Measure, Gate.Reset, Gate.Release, Gate.Prepare, Gate.MeasureQuadrature, Gate.MeasurePhotons,
+        Gate.Wait,
     ];
 
     private static readonly PureState OneMode = new(TestStates.Skew.Levels, TestStates.Skew.Amplitudes, [0.3 - (0.2 * I)]);

@@ -90,7 +90,8 @@ public class ProgramFileTests
             builder.AddRegister("r", 2),
             builder.AddRandomBit("coin"));
         var formula = new Formula(-1e-5) { Linear = [new("coin", 1e21)], Table = new(["coin"], [-0.11, 2]), Wrap = 6.5 };
-        foreach (var info in GateInfo.All.Where(info => !info.WritesResult && info.Gate is not (Gate.Prepare or Gate.FeedPhase or Gate.Wait)))
+        foreach (var info in GateInfo.All.Where(
+            info => !info.WritesResult && info.Gate is not (Gate.Prepare or Gate.FeedPhase or Gate.Wait)))
         {
             ImmutableArray<Mode> modes = [a, b];
             var op = new Operation(

@@ -29,7 +29,10 @@ internal sealed record Behaviour(Distribution? Outcomes, List<RecordState>? Stat
     public double ChangeFrom(Behaviour sound)
     {
         static Dictionary<string, double> Binned(Distribution outcomes) => outcomes.Outcomes
-            .AggregateBy(outcome => string.Join(' ', outcome.Values.Select(value => Math.Floor(value + 0.501))), 0.0, (p, one) => p + one.Probability)
+            .AggregateBy(
+                outcome => string.Join(' ', outcome.Values.Select(value => Math.Floor(value + 0.501))),
+                0.0,
+                (sum, outcome) => sum + outcome.Probability)
             .ToDictionary();
 
         double moved = 0, infidelity = 0;

@@ -13,22 +13,25 @@ internal static class Faults
         {
             foreach (var (slip, replacement) in In(op, circuit))
             {
-                yield return ($"{slip} {op.Info.Name} {index}", circuit with { Operations = gates.RemoveAt(index).InsertRange(index, replacement) });
+                yield return ($"{slip} {op.Info.Name} {index}",
+                    circuit with { Operations = gates.RemoveAt(index).InsertRange(index, replacement) });
             }
         }
 
         foreach (var (index, output) in circuit.Outputs.Index())
         {
             var negated = output with { Value = output.Value.Scaled(-1) };
-            yield return ($"negate {output.Name}", circuit with { Operations = gates, Outputs = circuit.Outputs.SetItem(index, negated) });
+            yield return ($"negate {output.Name}",
+                circuit with { Operations = gates, Outputs = circuit.Outputs.SetItem(index, negated) });
         }
     }
 
     public static IEnumerable<(string Name, Schedule Schedule)> In(Schedule schedule) =>
         from step in schedule.Instructions.Index()
         from fault in In(step.Item)
+        let edited = schedule.Instructions.RemoveAt(step.Index).InsertRange(step.Index, fault.Replacement)
         select ($"{fault.Slip} instruction {step.Index}",
-            schedule with { Instructions = schedule.Instructions.RemoveAt(step.Index).InsertRange(step.Index, fault.Replacement) });
+            schedule with { Instructions = edited });
 
     private static IEnumerable<(string Slip, Operation[] Replacement)> In(Operation op, Circuit circuit)
     {
@@ -40,7 +43,8 @@ internal static class Faults
         yield return ("drop", []);
         if (op.Gate == Gate.Prepare)
         {
-            yield return ("alternate", [op with { Arguments = [.. op.Arguments.Select((value, k) => k / 2 % 2 == 0 ? value : -value)] }]);
+            yield return ("alternate",
+                [op with { Arguments = [.. op.Arguments.Select((value, k) => k / 2 % 2 == 0 ? value : -value)] }]);
         }
         else if (op.Angle is { } angle)
         {
@@ -74,7 +78,8 @@ internal static class Faults
 
     private static IEnumerable<(string Slip, Instruction[] Replacement)> In(Instruction step) => step switch
     {
-        Play play => [("drop", []), ("negate", [play with { Amplitude = -play.Amplitude }]), ("turn", [play with { Phase = play.Phase + 1.5 }])],
+        Play play => [("drop", []), ("negate", [play with { Amplitude = -play.Amplitude }]),
+            ("turn", [play with { Phase = play.Phase + 1.5 }])],
         ShiftPhase shift => [("drop", []), ("negate", [shift with { Phase = shift.Phase.Scaled(-1) }])],
         _ => [],
     };

@@ -25,7 +25,8 @@ internal sealed record TestedGate(Gate Gate, ImmutableArray<string> Keys, double
         {
             { Calibration: null } => new("gate", "a calibration needs its gate under test", "Add 'gate'."),
             { Calibration: var given } when given.Actual.Length != gate.Arguments || given.Expected.Length != gate.Arguments =>
-                new("gate", $"'{gate.Name}' takes {gate.Arguments} numbers", "Give that many, for the actual and the expected gate."),
+                new("gate", $"'{gate.Name}' takes {gate.Arguments} numbers",
+                    "Give that many, for the actual and the expected gate."),
             { Input: null } when needsProbe => new("input", "a calibration needs its probe", "Add a coherent 'input'."),
             _ when program.Modes != gate.Modes =>
                 new("input", $"the probe of '{gate.Name}' has {gate.Modes} modes", "Give a state of that many."),

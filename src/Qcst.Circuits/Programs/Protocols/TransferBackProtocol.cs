@@ -72,7 +72,8 @@ internal sealed class TransferBackProtocol : TransferProtocol
         return alpha =>
         {
             var coherent = PureState.Coherent(alpha);
-            return samples.Select(at => Complex.Conjugate(coherent.Wavefunction(stretch * at.X)) * at.Value).Aggregate(Complex.Add);
+            return samples.Select(at => Complex.Conjugate(coherent.Wavefunction(stretch * at.X)) * at.Value)
+                .Aggregate(Complex.Add);
         };
     }
 }

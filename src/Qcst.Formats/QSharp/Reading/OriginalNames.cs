@@ -20,7 +20,8 @@ internal static class OriginalNames
         var lone = Matched(identifiers, LoneQubits(read), LoneQubits(declared));
         var bits = Matched(identifiers, read.BitNames, declared.BitNames.Union(otherBits));
 
-        int[] declaredIndex = [.. read.Qubits.Select(name => lone.TryGetValue(name, out var own) ? declared.Qubits.IndexOf(own) : -1)];
+        int[] declaredIndex =
+            [.. read.Qubits.Select(name => lone.TryGetValue(name, out var own) ? declared.Qubits.IndexOf(own) : -1)];
         foreach (var register in read.Registers)
         {
             var members = declared.Registers.FirstOrDefault(one => one.Name == registers[register.Name])?.Qubits ?? [];
@@ -29,11 +30,13 @@ internal static class OriginalNames
 
         // Qubits that the program does not declare go last.
         List<int> order = [.. Enumerable.Range(0, read.Qubits.Length).OrderBy(index => (uint)declaredIndex[index])];
-        ImmutableArray<Qubit> Moved(ImmutableArray<Qubit> qubits) => [.. qubits.Select(one => new Qubit(order.IndexOf(one.Index)))];
+        ImmutableArray<Qubit> Moved(ImmutableArray<Qubit> qubits) =>
+            [.. qubits.Select(one => new Qubit(order.IndexOf(one.Index)))];
         return read with
         {
             Modes = [.. read.Modes.Select(mode => mode with { Name = modes[mode.Name] })],
-            Qubits = [.. order.Select(index => declaredIndex[index] < 0 ? read.Qubits[index] : declared.Qubits[declaredIndex[index]])],
+            Qubits =
+                [.. order.Select(index => declaredIndex[index] < 0 ? read.Qubits[index] : declared.Qubits[declaredIndex[index]])],
             Registers = [.. read.Registers.Select(register => new Register(registers[register.Name], Moved(register.Qubits)))],
             RandomBits = [.. read.RandomBits.Select(bit => new Bit(bits[bit.Name]))],
             Operations = [.. read.Operations.Select(op => Renamed(op, bits) with { Qubits = Moved(op.Qubits) })],

@@ -10,7 +10,8 @@ namespace Qcst.Formats;
 internal sealed record QSharpMeaning(Circuit Circuit, InputState Input, ImmutableArray<int> GridQubits, LibraryEdition Library);
 
 /// <summary>
-/// Reads a project back into a circuit. It takes the part of Q# that any release has written, refuses the rest by name, and shares
+/// Reads a project back into a circuit. It takes the part of Q# that any release has written, refuses the rest by name, and
+/// shares
 /// no code with the writer.
 /// </summary>
 internal sealed class QSharpReader
@@ -118,9 +119,18 @@ internal sealed class QSharpReader
         var formula = new Formula { Wrap = tokens.Accept("Wrap(") ? tokens.Then(tokens.Number(), ",") : null };
         do
         {
-            formula = tokens.Accept("Weigh(") ? formula with { Linear = formula.Linear.AddRange(tokens.Then(scope.Terms(bits), ")")) }
-                : formula.Table is null && tokens.Accept("LookUp(") ? formula with { Table = tokens.Then(scope.Table(bits), ")") }
-                : formula with { Constant = formula.Constant + tokens.Product() };
+            if (tokens.Accept("Weigh("))
+            {
+                formula = formula with { Linear = formula.Linear.AddRange(tokens.Then(scope.Terms(bits), ")")) };
+            }
+            else if (formula.Table is null && tokens.Accept("LookUp("))
+            {
+                formula = formula with { Table = tokens.Then(scope.Table(bits), ")") };
+            }
+            else
+            {
+                formula = formula with { Constant = formula.Constant + tokens.Product() };
+            }
         }
         while (tokens.Accept("+"));
         return formula.Wrap is null ? formula : tokens.Then(formula, ")");

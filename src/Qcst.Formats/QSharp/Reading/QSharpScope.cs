@@ -38,7 +38,9 @@ internal sealed class QSharpScope(QSharpTokens tokens, LibraryEdition library)
 
     /// <summary>Refuses a name that would hide another, or an operation or type, whose names start with a capital.</summary>
     public string Claim(string name) =>
-        !char.IsAsciiLetterUpper(name[0]) && names.Add(name) ? name : throw tokens.Fault($"{Quoted.Text(name)} hides another name");
+        !char.IsAsciiLetterUpper(name[0]) && names.Add(name)
+            ? name
+            : throw tokens.Fault($"{Quoted.Text(name)} hides another name");
 
     public void Declare(QSharpParameter parameter, int size)
     {

@@ -101,7 +101,9 @@ internal sealed class QSharpStatementReader(QSharpTokens tokens, QSharpScope sco
         }
 
         var op = ForwardCall();
-        return op is { Slot: null, Info.Invert: { } invert } ? invert(op) : throw tokens.Fault($"'{op.Info.Name}' has no adjoint");
+        return op is { Slot: null, Info.Invert: { } invert }
+            ? invert(op)
+            : throw tokens.Fault($"'{op.Info.Name}' has no adjoint");
     }
 
     private Operation ForwardCall()

@@ -179,7 +179,8 @@ internal sealed partial class QSharpTokens
             "-" when Accept("-") => -Factor(),
             "(" when Accept("(") => Then(Number(), ")"),
             "PI" => Then(Math.PI, "PI()"),
-            [>= '0' and <= '9', ..] when Next.AsSpan().ContainsAny('.', 'e') => double.Parse(Take(), CultureInfo.InvariantCulture),
+            [>= '0' and <= '9', ..] when Next.AsSpan().ContainsAny('.', 'e') =>
+                double.Parse(Take(), CultureInfo.InvariantCulture),
             _ => throw Unexpected("a number with a decimal point"),
         };
         depth--;

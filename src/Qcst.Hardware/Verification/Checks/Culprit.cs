@@ -1,6 +1,8 @@
 namespace Qcst.Hardware;
 
-/// <summary>Where a folder's files disagree, the later one fails its check. This finds out if an earlier one is at fault.</summary>
+/// <summary>
+/// Where a folder's files disagree, the later one fails its check. This finds out if an earlier one is at fault.
+/// </summary>
 internal static class Culprit
 {
     public static StageCheck? Find(CompiledFolder folder, Comparison comparison, Replay registers, Replay pulses)

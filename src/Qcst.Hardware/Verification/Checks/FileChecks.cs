@@ -12,7 +12,9 @@ internal static class FileChecks
     // What rounding to the Q#'s 12 digits may change.
     private const double Rounding = 1e-7;
 
-    /// <summary>Whether the Q# can be read, and starts its simulator as the program says. Its circuit is emulated later.</summary>
+    /// <summary>
+    /// Whether the Q# can be read, and starts its simulator as the program says. Its circuit is emulated later.
+    /// </summary>
     public static StageCheck QSharp(CompiledFolder folder) => Check(QSharpName, () =>
     {
         var (program, qsharp) = (folder.Program, folder.Circuits.QSharp);

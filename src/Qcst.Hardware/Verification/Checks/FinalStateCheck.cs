@@ -50,7 +50,8 @@ internal static class FinalStateCheck
         string? fault =
             fromSource > program.Tolerance
                 ? $"its infidelity to the program's circuit {Verifier.Exceeds(fromSource, "tolerance", program.Tolerance)}"
-            : error > program.PulseTolerance ? $"its infidelity {Verifier.Exceeds(error, "pulse_tolerance", program.PulseTolerance)}"
+            : error > program.PulseTolerance
+                ? $"its infidelity {Verifier.Exceeds(error, "pulse_tolerance", program.PulseTolerance)}"
             : null;
         return (new StageCheck(Name, fault) { Error = error }, null);
     }

@@ -4,7 +4,9 @@ using Qcst.Emulation;
 
 namespace Qcst.Hardware;
 
-/// <summary>The states that a circuit or a schedule leaves, one for each record of bits, in a form that can be compared.</summary>
+/// <summary>
+/// The states that a circuit or a schedule leaves, one for each record of bits, in a form that can be compared.
+/// </summary>
 internal static class FinalStates
 {
     /// <summary>Each reset is played as a measurement and a flip, so that every record leaves a pure state.</summary>
@@ -14,11 +16,14 @@ internal static class FinalStates
         return OnlyNamedBits(GateEmulator.FinalStates(circuit with { Operations = [.. operations] }, start), circuit);
     }
 
-    /// <summary>Forgets the bits that a circuit does not name: those of resets and heralds, which differ between stages.</summary>
+    /// <summary>
+    /// Forgets the bits that a circuit does not name: those of resets and heralds, which differ between stages.
+    /// </summary>
     public static List<RecordState> OnlyNamedBits(IEnumerable<RecordState> records, Circuit circuit)
     {
         var named = circuit.BitNames.ToHashSet();
-        return [.. records.Select(record => record with { Ones = string.Join(' ', record.Ones.Split(' ').Where(named.Contains)) })];
+        return [.. records.Select(
+            record => record with { Ones = string.Join(' ', record.Ones.Split(' ').Where(named.Contains)) })];
     }
 
     /// <summary>

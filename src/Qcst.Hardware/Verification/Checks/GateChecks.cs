@@ -26,7 +26,8 @@ internal sealed class GateChecks
 
         // Gates from disk may have spent the program's whole budget, and fresh ones only what their passes declared.
         double allowance = passes.IsEmpty ? program.OptimisationBudget ?? 0 : passes.Sum(pass => pass.Allowance);
-        string blame = passes.IsEmpty ? $"so {CompiledFolder.GatesName} is not the Q#'s circuit" : "which is a fault in the compiler";
+        string blame =
+            passes.IsEmpty ? $"so {CompiledFolder.GatesName} is not the Q#'s circuit" : "which is a fault in the compiler";
         Native = new GateReplay(folder.Stages[^1]);
         var native = Check(folder.Stages[^1], Native, allowance);
         if (native.Fault is not null)

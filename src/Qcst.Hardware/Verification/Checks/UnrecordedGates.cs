@@ -33,7 +33,8 @@ internal static class UnrecordedGates
                 <= spent + Rounding)
         {
             const string Note = "This folder has no native gates, so the split of its total error is the one that it records.";
-            return (report with { DiscretisationError = discretisation, PulseError = pulse, Notes = report.Notes.Add(Note) }, pulse);
+            return (report with { DiscretisationError = discretisation, PulseError = pulse, Notes = report.Notes.Add(Note) },
+                pulse);
         }
 
         return (report, comparison.Allowed(Math.Max(0, measured - spent)));

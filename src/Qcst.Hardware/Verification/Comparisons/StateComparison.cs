@@ -15,7 +15,8 @@ internal sealed class StateComparison : Comparison
 
     public StateComparison(QcstProgram program, Circuit registers)
     {
-        (this.program, transfer) = (program, program.Definition.UndoesItself ? RoundTripProtocol.FirstHalf(registers) : registers);
+        (this.program, transfer) =
+            (program, program.Definition.UndoesItself ? RoundTripProtocol.FirstHalf(registers) : registers);
         if (program is { MaxFock: { } top, IsTransfer: true })
         {
             probes.AddRange(program.Input is { } input ? [input] : []);

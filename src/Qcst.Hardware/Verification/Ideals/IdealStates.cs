@@ -79,7 +79,9 @@ internal static class IdealStates
         return stored.Coordinates.Select(x => states.Select(state => cell * state.Wavefunction(x)).ToArray());
     }
 
-    /// <summary>Sums the middle index of [earlier][level][later] against a row. The last index has <paramref name="inner"/> values.</summary>
+    /// <summary>
+    /// Sums the middle index of [earlier][level][later] against a row. The last index has <paramref name="inner"/> values.
+    /// </summary>
     private static Complex[] Contract(Complex[] amplitudes, Complex[] row, int inner)
     {
         var result = new Complex[amplitudes.Length / row.Length];

@@ -29,7 +29,8 @@ public sealed partial record Report
     public string Title => $"{(IsBare ? "schedules" : Formats.ProgramFile.NameOf(Program.Protocol))} on {Target}";
 
     /// <summary>The construction and its sizes, in words.</summary>
-    public ImmutableArray<(string Label, string Text)> Choices => [.. ReportWords.Choices(Program).Select(row => (row[0], row[1]))];
+    public ImmutableArray<(string Label, string Text)> Choices =>
+        [.. ReportWords.Choices(Program).Select(row => (row[0], row[1]))];
 
     /// <summary>The verdict as one sentence.</summary>
     public string Verdict => ReportWords.Verdict(this);
@@ -41,7 +42,8 @@ public sealed partial record Report
     public int Qubits { get; internal init; }
 
     /// <summary>
-    /// Where the final state is kept: for each register and lone qubit, the device's qubits that hold it at the end, lowest bit first.
+    /// Where the final state is kept: for each register and lone qubit, the device's qubits that hold it at the end, lowest bit
+    /// first.
     /// </summary>
     public ImmutableArray<(string Name, ImmutableArray<string> Qubits)> Layout { get; internal init; } = [];
 

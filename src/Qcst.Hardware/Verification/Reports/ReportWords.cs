@@ -33,7 +33,9 @@ internal static class ReportWords
 
         string main =
             $"{Figures.Count(bits, "bit")}, spacing {Figures.Number(spacing)}, "
-            + (program.Multiples.IsEmpty ? $"{program.Window?.Name()} window" : $"multiples {string.Join(' ', program.Multiples)}")
+            + (program.Multiples.IsEmpty
+                ? $"{program.Window?.Name()} window"
+                : $"multiples {string.Join(' ', program.Multiples)}")
             + Dither(program.Dither);
         yield return [program.WeakAxis is null ? "each register" : "sharp axis", main];
         if (!program.Centre.IsEmpty)

@@ -51,9 +51,11 @@ internal sealed class SizingRows(Table table, Tool tool, ScratchFolder scratch)
     [Row("sized-circuits")]
     public void Circuits()
     {
-        const string Herald = "qubit q; qumode[1] m; h q; cv_cd(1.5,0) q, m[0]; h q; bit b = measure q; reset q; float x = measure_x m[0];";
+        const string Herald =
+            "qubit q; qumode[1] m; h q; cv_cd(1.5,0) q, m[0]; h q; bit b = measure q; reset q; float x = measure_x m[0];";
+        const string Sum = "qumode[2] m; cv_d(0.5,0) m[0]; cv_sum(7) m[0], m[1]; float x = measure_x m[1];";
         Verifies("a herald, then a reading on the same qubit", Qasm(Herald));
-        Verifies("a SUM gate of gain 7", Qasm("qumode[2] m; cv_d(0.5,0) m[0]; cv_sum(7) m[0], m[1]; float x = measure_x m[1];"), "longitudinal-12");
+        Verifies("a SUM gate of gain 7", Qasm(Sum), "longitudinal-12");
         var (mean, variance) = Moments(tool.Once(["run", scratch.PathOf("sized"), "--exact", "--json"]));
         table.Agree("its mean, against 3.5√2", mean - (3.5 * Math.Sqrt(2)), 0.1);
         table.Agree("its variance, against 25", variance - 25, 1);
@@ -68,9 +70,10 @@ internal sealed class SizingRows(Table table, Tool tool, ScratchFolder scratch)
     public void BestFigure()
     {
         string program = Program("quadrature", Gkp);
-        var (searched, typed) = (Compile(program, OneTransmon, 1), Compile(program, OneTransmon, 1, "--bits", "6", "--spacing", "0.3"));
+        var searched = Compile(program, OneTransmon, 1);
+        double best = Total(searched), typed = Total(Compile(program, OneTransmon, 1, "--bits", "6", "--spacing", "0.3"));
         table.Limit("a quadrature of GKP, which no size passes", searched, Seconds, Megabytes);
-        table.Goal("its best figure, beside 6 bits at 0.3", $"{Total(searched):G3}", $"at most {Total(typed):G3}", Total(searched) <= Total(typed));
+        table.Goal("its best figure, beside 6 bits at 0.3", $"{best:G3}", $"at most {typed:G3}", best <= typed);
     }
 
     [Row("too-large")]
@@ -81,15 +84,19 @@ internal sealed class SizingRows(Table table, Tool tool, ScratchFolder scratch)
             "weak_axis": {"measurements": 12, "spacing": 0.29, "dither": 8}
             """;
         table.Limit("refusing 2^26 outcomes", Compile(Program("husimi", Huge), OneTransmon, 2), 2, 500);
-        table.Limit("refusing 1,600 photons", Compile(Program("husimi", """ "input": {"coherent": 40} """), OneTransmon, 2), 2, 500);
-        table.Limit("refusing 35 thermal photons", Compile(Program("husimi", """ "input": {"thermal": 35} """), OneTransmon, 2), 2, 500);
+        table.Limit("refusing 1,600 photons",
+            Compile(Program("husimi", """ "input": {"coherent": 40} """), OneTransmon, 2), 2, 500);
+        table.Limit("refusing 35 thermal photons",
+            Compile(Program("husimi", """ "input": {"thermal": 35} """), OneTransmon, 2), 2, 500);
     }
 
     private static double Total(Finished run) => (double)run.Json["error"]!["total"]!;
 
     private static (double Mean, double Variance) Moments(Finished run)
     {
-        var outcomes = run.Json["outcomes"]!.AsArray().Select(outcome => (X: (double)outcome!["values"]![0]!, P: (double)outcome["p"]!)).ToList();
+        var outcomes = run.Json["outcomes"]!.AsArray()
+            .Select(outcome => (X: (double)outcome!["values"]![0]!, P: (double)outcome["p"]!))
+            .ToList();
         double mean = outcomes.Sum(outcome => outcome.P * outcome.X);
         return (mean, outcomes.Sum(outcome => outcome.P * Math.Pow(outcome.X - mean, 2)));
     }
@@ -108,6 +115,7 @@ internal sealed class SizingRows(Table table, Tool tool, ScratchFolder scratch)
     {
         var run = Compile(program, target, status: 0);
         table.Limit(what, run, Seconds, Megabytes);
-        Table.Figure("its measurements, shot and total error", $"{run.Json["measurements"]}, {(double)run.Json["duration_ns"]! / 1000:F1} µs, {Total(run):G3}");
+        double microseconds = (double)run.Json["duration_ns"]! / 1000;
+        Table.Figure("measurements, shot, total error", $"{run.Json["measurements"]}, {microseconds:F1} µs, {Total(run):G3}");
     }
 }

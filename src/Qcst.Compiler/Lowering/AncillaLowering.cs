@@ -165,7 +165,8 @@ internal sealed class AncillaLowering
         if (!earlyMomenta.ContainsKey(ancilla))
         {
             var across = Resolve(op, ancilla, op.Alpha.Phase + (Math.PI / 2));
-            Holding(op, ancilla, across).Phasing(-Math.Sqrt(2) * op.Alpha.Magnitude * across.Sign).ToList().ForEach(phase => Add(op, phase));
+            var phases = Holding(op, ancilla, across).Phasing(-Math.Sqrt(2) * op.Alpha.Magnitude * across.Sign);
+            phases.ToList().ForEach(phase => Add(op, phase));
         }
     }
 

@@ -2,8 +2,8 @@ namespace Qcst.Compiler;
 
 /// <summary>
 /// Phases that need no table. A running estimate of θ is linear in the bits, and each round's phase is its multiple m times that.
-/// A round with a new lowest m asks which of two places θ is in, as in the semiclassical QFT. Any other is set a quarter turn off,
-/// where it is most sensitive, and moves the estimate a small step up or down.
+/// A round with a new lowest m asks which of two places θ is in, as in the semiclassical QFT. Any other is set a quarter turn
+/// off, where it is most sensitive, and moves the estimate a small step up or down.
 /// </summary>
 internal sealed class LinearPhases
 {
@@ -21,7 +21,9 @@ internal sealed class LinearPhases
     /// <summary>What a 1 in each round adds to the estimate, compared with a 0.</summary>
     public ImmutableArray<double> Gains { get; }
 
-    /// <summary>Whether the last estimate is Σ gain · bit, on the lattice and in [−π, π), so that it needs no table either.</summary>
+    /// <summary>
+    /// Whether the last estimate is Σ gain · bit, on the lattice and in [−π, π), so that it needs no table either.
+    /// </summary>
     public bool EndsOnLattice => !refines.Skip(2).Contains(true);
 
     /// <summary>A round's phase after earlier bits that are all 0.</summary>

@@ -51,14 +51,18 @@ internal sealed class RoundsPolicy
     public int[] Estimates(int points) => [.. factors.Select(factor => Moment(factor, 1)).Select(mean =>
         mean.Magnitude < 1e-14 ? 0 : ((int)Math.Floor((mean.Phase * points / (2 * Math.PI)) + 0.5 + 1e-6) + points) % points)];
 
-    /// <summary>With their dither the rounds act as a register in a mixture of these unnormalised windows, one a history.</summary>
+    /// <summary>
+    /// With their dither the rounds act as a register in a mixture of these unnormalised windows, one a history.
+    /// </summary>
     public static IEnumerable<Complex[]> Windows(RegisterPlan plan)
     {
         if (plan.Style == RegisterStyle.LinearRounds && new LinearPhases(plan.Multiples) is { EndsOnLattice: true } linear)
         {
             // Each history then has the window of the first, whose estimate is 0.
             Complex[] everyHistory = [Math.Sqrt(plan.UnditheredReadings)];
-            return [plan.Multiples.Index().Aggregate(everyHistory, (factor, round) => After(factor, round.Item, linear.Offset(round.Index), +1))];
+            var window = plan.Multiples.Index()
+                .Aggregate(everyHistory, (factor, round) => After(factor, round.Item, linear.Offset(round.Index), +1));
+            return [window];
         }
 
         var (policy, points) = (For(plan), plan.Readings);

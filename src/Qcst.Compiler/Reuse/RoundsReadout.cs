@@ -20,7 +20,8 @@ internal static class RoundsReadout
                 ? LookedUp(RoundsPolicy.For(plan).Phases[round], bits) with { Linear = shift.Linear }
                 : WithinATurn(estimate.Scaled(multiple) with { Constant = linear.Offset(round) });
             var qubit = builder.AddQubit($"{name}[{round}]");
-            var bit = SemiclassicalReadout.Round(builder.H(qubit), qubit, mode, multiple * step, phase.Scaled(-1), $"{name}_{round}");
+            var bit = SemiclassicalReadout.Round(
+                builder.H(qubit), qubit, mode, multiple * step, phase.Scaled(-1), $"{name}_{round}");
             bits = bits.Add(bit.Name);
             estimate = estimate with { Linear = estimate.Linear.Add(new Term(bit.Name, linear?.Gains[round] ?? 0)) };
         }

@@ -38,7 +38,8 @@ internal static class SemiclassicalReadout
                 chain.EmitBit(builder, round, qubit, memory);
             }
 
-            var phase = new Formula(centre * plan.Size / plan.Period) { Linear = known }.Scaled(-2 * Math.PI * weight / plan.Size);
+            var phase = new Formula(centre * plan.Size / plan.Period) { Linear = known }
+                .Scaled(-2 * Math.PI * weight / plan.Size);
             var bit = Round(builder, qubit, mode, weight * step, phase, $"{name}_{round}");
             known = known.Add(new Term(bit.Name, round == plan.Bits - 1 ? -(1 << round) : 1 << round));
         }

@@ -34,5 +34,6 @@ internal static class SizeKeys
 
     public static JArray? WriteMultiples(ImmutableArray<int> multiples) => multiples.IsEmpty ? null : new JArray(multiples);
 
-    private static int Whole(JsonField field) => (int)Math.Clamp(field.Long(long.MinValue, long.MaxValue), int.MinValue, int.MaxValue);
+    private static int Whole(JsonField field) =>
+        (int)Math.Clamp(field.Long(long.MinValue, long.MaxValue), int.MinValue, int.MaxValue);
 }

@@ -3,7 +3,9 @@ using Qcst.Emulation;
 
 namespace Qcst.Hardware;
 
-/// <summary>Finds roughly where the quadrature readings of a user's circuit lie, from some shots of it with real oscillators.</summary>
+/// <summary>
+/// Finds roughly where the quadrature readings of a user's circuit lie, from some shots of it with real oscillators.
+/// </summary>
 internal static class ReadingSurvey
 {
     private const int Shots = 400;
@@ -15,7 +17,8 @@ internal static class ReadingSurvey
     public static IEnumerable<Complex> Means(QcstProgram program)
     {
         var circuit = program.Circuit!;
-        Operation Turned(Operation op) => Pointers.Needs(circuit, op) ? op with { Arguments = [op.Arguments[0] + (Math.PI / 2)] } : op;
+        Operation Turned(Operation op) =>
+            Pointers.Needs(circuit, op) ? op with { Arguments = [op.Arguments[0] + (Math.PI / 2)] } : op;
         var readings = Centring.Readings(circuit).ToList();
         double[][] along = Sample(program, circuit);
         double[][] across = readings.Exists(op => Pointers.Needs(circuit, op))
@@ -40,7 +43,8 @@ internal static class ReadingSurvey
     {
         double Span(Operation reading, double spacing)
         {
-            var (step, points) = Reference.For(request with { Bits = 1, Spacing = spacing, Multiples = [] }).Lattices[reading.Result!];
+            var lattices = Reference.For(request with { Bits = 1, Spacing = spacing, Multiples = [] }).Lattices;
+            var (step, points) = lattices[reading.Result!];
             return step * points;
         }
 
@@ -60,8 +64,12 @@ internal static class ReadingSurvey
             return [];
         }
 
-        var raw = circuit with { Outputs = [.. readings.Select(op => new Output(op.Result!, Formula.Of(new Reading(op.Result!))))] };
-        var shots = GateEmulator.Sample(raw, program.Input ?? PureState.Vacuum, Shots, seed: 1, edgeLoss: EmulatedModel.EdgeLoss).ToList();
+        var raw = circuit with
+        {
+            Outputs = [.. readings.Select(op => new Output(op.Result!, Formula.Of(new Reading(op.Result!))))],
+        };
+        var input = program.Input ?? PureState.Vacuum;
+        var shots = GateEmulator.Sample(raw, input, Shots, seed: 1, edgeLoss: EmulatedModel.EdgeLoss).ToList();
         return [.. readings.Select((_, k) => shots.Select(shot => shot.Values[k]).ToArray())];
     }
 }

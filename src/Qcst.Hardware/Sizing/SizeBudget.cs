@@ -27,7 +27,9 @@ internal sealed class SizeBudget(QcstProgram program, Target? target)
 
     private bool IsEchoed => target is { Dispersive.IsEmpty: false };
 
-    /// <summary>Gives the optimiser half of what a rung leaves, as a trace distance. An infidelity goes as the square of one.</summary>
+    /// <summary>
+    /// Gives the optimiser half of what a rung leaves, as a trace distance. An infidelity goes as the square of one.
+    /// </summary>
     public QcstProgram WithOptimisationBudget(Candidate rung)
     {
         double most = IsEchoed ? OptimisersShareWithEchoedPulses * program.Tolerance : ForGates, used = rung.Error.Sound;

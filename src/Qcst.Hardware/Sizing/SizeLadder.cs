@@ -6,8 +6,8 @@ namespace Qcst.Hardware;
 internal sealed record Candidate(QcstProgram Program, SizeError Error);
 
 /// <summary>
-/// The sizes of one construction from the cheapest up, each with its best spacings. They do not depend on the tolerance. A rung is
-/// worked out when first asked for.
+/// The sizes of one construction from the cheapest up, each with its best spacings. They do not depend on the tolerance. A rung
+/// is worked out when first asked for.
 /// </summary>
 internal sealed class SizeLadder(SizeSteps steps, SizeModel model)
 {
@@ -30,7 +30,8 @@ internal sealed class SizeLadder(SizeSteps steps, SizeModel model)
     /// </summary>
     public SizeLadder? WithBits(int bits)
     {
-        if (!columns.ContainsKey(bits) && Rungs.FirstOrDefault(rung => rung.Program.Bits >= bits) is { } first && first.Program.Bits == bits)
+        if (!columns.ContainsKey(bits)
+            && Rungs.FirstOrDefault(rung => rung.Program.Bits >= bits) is { } first && first.Program.Bits == bits)
         {
             columns[bits] = new SizeLadder(steps with { MostBits = bits }, model);
             columns[bits].rungs.Add(first);

@@ -3,7 +3,9 @@ using Qcst.Devices;
 
 namespace Qcst.Hardware;
 
-/// <summary>The smallest size of one construction, and the ways in which a size can grow. What the program gives is kept.</summary>
+/// <summary>
+/// The smallest size of one construction, and the ways in which a size can grow. What the program gives is kept.
+/// </summary>
 /// <param name="Request">The program, with its construction, window and dither chosen.</param>
 /// <param name="Target">The device, or null.</param>
 /// <param name="MostBits">The largest register, or the finest lattice of a sharp axis, to try.</param>
@@ -76,7 +78,8 @@ internal sealed record SizeSteps(QcstProgram Request, Target? Target, int MostBi
     {
         double points = Math.PI / spacing / (Request.Modes > 1 ? CoarseStep : FineStep);
         int needed = HasRounds ? (int)Math.Ceiling(Math.Log2(points)) - Ladders.Bits(weak.Multiples) : 0;
-        return weak with { Spacing = spacing, Dither = Math.Clamp(Math.Max(needed, Request.Dither ?? 0), 0, QcstProgram.MostDither) };
+        int dither = Math.Clamp(Math.Max(needed, Request.Dither ?? 0), 0, QcstProgram.MostDither);
+        return weak with { Spacing = spacing, Dither = dither };
     }
 
     /// <summary>
@@ -91,8 +94,10 @@ internal sealed record SizeSteps(QcstProgram Request, Target? Target, int MostBi
         }
 
         double photons = Target.Modes[Target.ModeIndex(coupling.Mode)].MaxPhotons ?? double.PositiveInfinity;
-        double displacingNs = 1e9 * sized.Multiples.Sum() * sized.Spacing!.Value / (2 * Math.PI * Math.Abs(coupling.ChiHz) * Math.Sqrt(photons));
-        double roundNs = Target.Timing.FeedbackLatencyNs + (Target.Qubits[Target.QubitIndex(coupling.Qubit)].Readout?.DurationNs ?? 0)
+        double betaPerNs = 2 * Math.PI * Math.Abs(coupling.ChiHz) * Math.Sqrt(photons) * 1e-9;
+        double displacingNs = sized.Multiples.Sum() * sized.Spacing!.Value / betaPerNs;
+        double roundNs = Target.Timing.FeedbackLatencyNs
+            + (Target.Qubits[Target.QubitIndex(coupling.Qubit)].Readout?.DurationNs ?? 0)
             + (4 * Target.Channels.Max(channel => channel.PulseNs));
         return weak + sized.Multiples.Length + (displacingNs / roundNs);
     }
@@ -101,5 +106,9 @@ internal sealed record SizeSteps(QcstProgram Request, Target? Target, int MostBi
 
     /// <summary>Two rounds at half of the QFT's largest displacement read on the same lattice, and nearly as sharply.</summary>
     private QcstProgram WithBits(QcstProgram sized, int bits) =>
-        sized with { Bits = bits, Multiples = ChoosesLadder && bits > 1 ? Ladders.Halving(1 << (bits - 2), times: 2) : Request.Multiples };
+        sized with
+        {
+            Bits = bits,
+            Multiples = ChoosesLadder && bits > 1 ? Ladders.Halving(1 << (bits - 2), times: 2) : Request.Multiples,
+        };
 }

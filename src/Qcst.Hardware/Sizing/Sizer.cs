@@ -37,7 +37,8 @@ internal sealed class Sizer
         // The circuit is the paper's if the target has the qubits, or else an exact rewrite of it if there is one.
         var requests = Constructions.Open(asked, target).ToList();
         bool othersAreInexact = asked is { SamplesHusimi: true, Construction: null };
-        if (requests.Take(othersAreInexact ? 1 : requests.Count).FirstOrDefault(sized => Constructions.Fits(sized, target)) is { } fitting)
+        var exact = requests.Take(othersAreInexact ? 1 : requests.Count);
+        if (exact.FirstOrDefault(sized => Constructions.Fits(sized, target)) is { } fitting)
         {
             var open = fitting.Spacing is null ? StateCentres.Centred(fitting, target) : fitting;
             return new SizeChoice(new Sizer(open, target).Completed()) { Notes = SizingMessages.WindowNote(asked, fitting) };
@@ -81,10 +82,12 @@ internal sealed class Sizer
 
     /// <summary>
     /// Reading the axes in turn adds readouts and a far wider second axis, and adaptive rounds add more of both. On a device that
-    /// is not known exactly, they may still do better. Where each size must be emulated, the first construction that does is kept.
+    /// is not known exactly, they may still do better. Where each size must be emulated, the first construction that does is
+    /// kept.
     /// </summary>
     private bool Supersedes(SizeChoice choice, QcstProgram request) =>
-        (program.SamplesHusimi || model.Value.IsDear) && choice.Rung!.Error.Sound <= budget.ForGates && choice.Duration is not null
+        (program.SamplesHusimi || model.Value.IsDear)
+        && choice.Rung!.Error.Sound <= budget.ForGates && choice.Duration is not null
         && (target is null || !UncertainDevices.AreGiven(target))
         && (!choice.Program.Build.ReadsInTurn || request.Build.HasRounds);
 
@@ -160,7 +163,8 @@ internal sealed class Sizer
         {
             // Emulating a register costs double for each qubit, so this looks only a little past the target.
             int mostBits = Constructions.MostBits(request, target: null);
-            var enough = Ladder(request, request.IsTransfer ? mostBits : Math.Min(mostBits, (best?.Program.Bits ?? 4) + 2)).Climb(request.Tolerance);
+            int tried = request.IsTransfer ? mostBits : Math.Min(mostBits, (best?.Program.Bits ?? 4) + 2);
+            var enough = Ladder(request, tried).Climb(request.Tolerance);
             if ((best is null || enough.Error.Sound <= request.Tolerance) && !Constructions.Fits(enough.Program, target))
             {
                 return SizingMessages.TooFewQubits(enough.Program, target, best);

@@ -4,7 +4,9 @@ using Qcst.Formats;
 
 namespace Qcst.Hardware;
 
-/// <summary>What the user is told when a program cannot be sized as asked. Each remedy names only what the user can change.</summary>
+/// <summary>
+/// What the user is told when a program cannot be sized as asked. Each remedy names only what the user can change.
+/// </summary>
 internal static class SizingMessages
 {
     public static QcstException TooFewModes(QcstProgram program, Target target) => new(
@@ -39,6 +41,7 @@ internal static class SizingMessages
         // A second qubit is the memory for a better window. Past that, more qubits do not lower the error of a reading in turn.
         string[] given = [.. Given(asked)];
         string otherwise = given.Length > 0 ? $", or leave {string.Join(" and ", given)} out"
+            : asked.MaxFock > 0 ? ", or lower 'max_fock'"
             : target?.Qubits.Length == 1 ? ", or use a target with a second qubit"
             : "";
         return new(
@@ -55,7 +58,9 @@ internal static class SizingMessages
         double total = Math.Max(report.TotalError, report.DiscretisationError);
         string[] raised =
         [
-            .. total > asked.Tolerance ? [FormattableString.Invariant($"a 'tolerance' of {RoundedUp(total)}")] : Array.Empty<string>(),
+            .. total > asked.Tolerance
+                ? [FormattableString.Invariant($"a 'tolerance' of {RoundedUp(total)}")]
+                : Array.Empty<string>(),
             .. report.PulseError > asked.PulseTolerance
                 ? [FormattableString.Invariant($"a 'pulse_tolerance' of {RoundedUp(report.PulseError)}")]
                 : Array.Empty<string>(),
@@ -84,7 +89,8 @@ internal static class SizingMessages
     {
         string main = sized.Multiples.IsEmpty ? $"{sized.Bits} bits" : $"multiples {string.Join(' ', sized.Multiples)}";
         string weak = sized.WeakAxis is { } axis ? $" after {axis.Measurements} weak measurements" : "";
-        return FormattableString.Invariant($"{main} at spacing {sized.Spacing}{weak} ({ProgramFile.NameOf(sized.Construction!.Value)})");
+        string construction = ProgramFile.NameOf(sized.Construction!.Value);
+        return FormattableString.Invariant($"{main} at spacing {sized.Spacing}{weak} ({construction})");
     }
 
     private static QcstException TooFewQubits(QcstProgram sized, Target target, string remedy, string? place)

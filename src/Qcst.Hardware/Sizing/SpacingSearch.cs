@@ -63,7 +63,9 @@ internal static class SpacingSearch
     {
         // While the state lies wholly off the lattice the error is flat, and only a narrower spacing can reach it.
         double stride = at(best * Stride) < Math.Min(at(best), at(best / Stride)) - 1e-9 ? Stride : 1 / Stride;
-        for (int step = 0; step < MostStrides && best * stride > 1e-3 && (at(best * stride) < at(best) || at(best) > 0.999); step++)
+        for (int step = 0;
+            step < MostStrides && best * stride > 1e-3 && (at(best * stride) < at(best) || at(best) > 0.999);
+            step++)
         {
             best *= stride;
         }

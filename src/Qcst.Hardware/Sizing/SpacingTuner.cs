@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Qcst.Circuits;
+using Figure = System.Func<Qcst.Circuits.QcstProgram, Qcst.Hardware.SizeError, double>;
 
 namespace Qcst.Hardware;
 
@@ -37,7 +38,9 @@ internal sealed class SpacingTuner(SizeSteps steps, SizeModel model)
         return new[] { new Candidate(sized, error), new Candidate(again, model.Judge(again)) }.MinBy(rung => rung.Error.Smooth)!;
     }
 
-    /// <summary>The spacings at which verification would report least, whose figure jumps about as blocks and fringes move.</summary>
+    /// <summary>
+    /// The spacings at which verification would report least, whose figure jumps about as blocks and fringes move.
+    /// </summary>
     public Candidate AsReported(QcstProgram sized)
     {
         var scan = model.HasManyValleys ? new SpacingScan(Span: 8, Fine) : new SpacingScan(Span: 1.3, Ratio: 1.03);
@@ -46,7 +49,7 @@ internal sealed class SpacingTuner(SizeSteps steps, SizeModel model)
     }
 
     /// <summary>The main spacing that makes some figure least.</summary>
-    public Candidate Retuned(QcstProgram sized, Func<QcstProgram, SizeError, double> figure)
+    public Candidate Retuned(QcstProgram sized, Figure figure)
     {
         var tuned = Main(sized, figure, model.HasManyValleys ? new SpacingScan(Span: 3, Ratio: 1.02) : null).Sized;
         return new Candidate(tuned, model.Judge(tuned));
@@ -56,10 +59,14 @@ internal sealed class SpacingTuner(SizeSteps steps, SizeModel model)
 
     private static double Reported(QcstProgram sized, SizeError error) => error.Reported;
 
-    private (QcstProgram Sized, double Error) Main(QcstProgram sized, Func<QcstProgram, SizeError, double> figure, SpacingScan? scan) =>
-        Tuned(sized, steps.Request.Spacing is null ? sized.Spacing : null, spacing => sized with { Spacing = spacing }, figure, scan);
+    private (QcstProgram Sized, double Error) Main(QcstProgram sized, Figure figure, SpacingScan? scan) => Tuned(
+        sized,
+        steps.Request.Spacing is null ? sized.Spacing : null,
+        spacing => sized with { Spacing = spacing },
+        figure,
+        scan);
 
-    private (QcstProgram Sized, double Error) Weak(QcstProgram sized, Func<QcstProgram, SizeError, double> figure, SpacingScan? scan) => Tuned(
+    private (QcstProgram Sized, double Error) Weak(QcstProgram sized, Figure figure, SpacingScan? scan) => Tuned(
         sized,
         steps.Request.WeakAxis is null ? sized.WeakAxis?.Spacing : null,
         spacing => sized with { WeakAxis = steps.AtSpacing(sized.WeakAxis!, spacing) },
@@ -67,16 +74,18 @@ internal sealed class SpacingTuner(SizeSteps steps, SizeModel model)
         scan);
 
     private (QcstProgram Sized, double Error) Tuned(
-        QcstProgram sized, double? guess, Func<double, QcstProgram> at, Func<QcstProgram, SizeError, double> figure, SpacingScan? scan)
+        QcstProgram sized, double? guess, Func<double, QcstProgram> at, Figure figure, SpacingScan? scan)
     {
-        double ErrorOf(QcstProgram trial) => figure(trial, model.IsDear ? known.GetOrAdd(trial, model.Judge) : model.Estimate(trial));
+        double ErrorOf(QcstProgram trial) =>
+            figure(trial, model.IsDear ? known.GetOrAdd(trial, model.Judge) : model.Estimate(trial));
         if (guess is null)
         {
             return (sized, ErrorOf(sized));
         }
 
         var trials = new Dictionary<double, QcstProgram>();
-        var (spacing, error) = SpacingSearch.Minimise(value => ErrorOf(trials[value] = at(value)), guess.Value, scan, model.Refinements);
+        var (spacing, error) =
+            SpacingSearch.Minimise(value => ErrorOf(trials[value] = at(value)), guess.Value, scan, model.Refinements);
         return (trials[spacing], error);
     }
 }

@@ -28,7 +28,9 @@ internal static class StateCentres
     }
 
     private static Complex[] Means(QcstProgram program) =>
-        [.. program.Circuit is null ? Enumerable.Range(0, program.Modes).Select(program.Input!.MeanAmplitude) : ReadingSurvey.Means(program)];
+        program.Circuit is null
+            ? [.. Enumerable.Range(0, program.Modes).Select(program.Input!.MeanAmplitude)]
+            : [.. ReadingSurvey.Means(program)];
 
     /// <summary>Adding 0 turns a negative zero into a plain one.</summary>
     private static Complex Rounded(Complex point) => new(Math.Round(point.Real, 3) + 0, Math.Round(point.Imaginary, 3) + 0);

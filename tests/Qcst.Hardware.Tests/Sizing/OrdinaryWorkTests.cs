@@ -22,7 +22,8 @@ public class OrdinaryWorkTests
 
     [Fact]
     public void SizesThatAreTypedAreNotCentred() => Assert.Empty(Toolchain.Sized(
-        new QcstProgram(Protocol.Quadrature) { Input = PureState.Coherent(2), Bits = 4, Spacing = 0.3 }, Work.OneTransmon).Centre);
+        new QcstProgram(Protocol.Quadrature) { Input = PureState.Coherent(2), Bits = 4, Spacing = 0.3 },
+        Work.OneTransmon).Centre);
 
     [Fact]
     public void ABrightQuadratureInACircuitDoesNotFold()
@@ -67,7 +68,8 @@ public class OrdinaryWorkTests
     public void AHeraldsQubitGoesOnToReadTheMode()
     {
         var program = Work.Qasm(
-            "qubit[1] q; qumode[1] m; h q[0]; cv_cd(1.5,0) q[0], m[0]; h q[0]; bit b = measure q[0]; reset q[0]; float x = measure_x m[0];",
+            "qubit[1] q; qumode[1] m; h q[0]; cv_cd(1.5,0) q[0], m[0]; h q[0]; "
+                + "bit b = measure q[0]; reset q[0]; float x = measure_x m[0];",
             Work.OneTransmon);
         var results = Emulator.For(program, Work.OneTransmon).Exact().Distribution;
 
@@ -95,7 +97,8 @@ public class OrdinaryWorkTests
         var input = new PureState([2, 3], [0, 0, 0.6, 0, new Complex(0, 0.8), 0], [0, 0]);
         var outcomes = Emulator.For(QcstProgram.Of(builder.Build()) with { Input = input }).Exact().Distribution.Outcomes
             .Where(outcome => outcome.Probability > 1e-20);
-        Assert.Equal([(0, 2, 0.36), (1, 1, 0.64)], outcomes.Select(o => (o.Values[0], o.Values[1], Math.Round(o.Probability, 12))));
+        Assert.Equal(
+            [(0, 2, 0.36), (1, 1, 0.64)], outcomes.Select(o => (o.Values[0], o.Values[1], Math.Round(o.Probability, 12))));
     }
 
     [Theory]

@@ -17,17 +17,20 @@ public class RemedyTests
     {
         ["Give 1."] = (Quadrature with { Centre = [1, 2] }, Quadrature with { Centre = [1] }),
         ["Give the state's ⟨a⟩"] = (Quadrature with { Centre = [1e9] }, Quadrature with { Centre = [0.3] }),
-        ["name that construction and window"] = (Quadrature with { Multiples = [2, 2, 1] }, Ladder with { Multiples = [2, 2, 1] }),
+        ["name that construction and window"] =
+            (Quadrature with { Multiples = [2, 2, 1] }, Ladder with { Multiples = [2, 2, 1] }),
         ["Give a list like"] = (Ladder with { Multiples = [8, 2, 1] }, Ladder with { Multiples = [8, 8, 4, 2, 1] }),
         ["Remove one of the two"] = (Ladder with { Multiples = [2, 2, 1], Bits = 5 }, Ladder with { Bits = 5 }),
         ["Add \"linear\": true"] =
-            (Rounds with { WeakAxis = Weak with { Linear = false, Doubled = 1 } }, Rounds with { WeakAxis = Weak with { Doubled = 1 } }),
+            (Rounds with { WeakAxis = Weak with { Linear = false, Doubled = 1 } },
+                Rounds with { WeakAxis = Weak with { Doubled = 1 } }),
         ["Give a 'dither' of 1 or more"] = (Rounds with { WeakAxis = new(3, 0.5, 0) }, Rounds with { WeakAxis = new(3, 0.5, 4) }),
         ["Give a 'doubled' from 0"] = (Rounds with { WeakAxis = Weak with { Doubled = 2 } }, Rounds with { WeakAxis = Weak }),
         ["Leave 'construction' out"] =
             (Rounds with { Construction = Construction.Registers, Bits = 3 }, Rounds with { Construction = null, Bits = 3 }),
         ["or leave 'spacing' out"] = (Quadrature with { Spacing = 2.5 }, Quadrature),
-        ["Use a dimmer input"] = (Quadrature with { Input = PureState.Coherent(31) }, Quadrature with { Input = PureState.Coherent(20) }),
+        ["Use a dimmer input"] =
+            (Quadrature with { Input = PureState.Coherent(31) }, Quadrature with { Input = PureState.Coherent(20) }),
     };
 
     public static TheoryData<string> Remedies => [.. Mendings.Keys];

@@ -21,10 +21,15 @@ public class SampledCheckTests
     {
         var circuit = Pipeline.Registers(Small, target: null);
         string[] bits = [.. circuit.BitNames];
-        var records = Enumerable.Range(0, 1 << bits.Length).Select(value => bits.Select((_, k) => ((value >> k) & 1) == 1).ToArray()).ToList();
-        double[] Outputs(bool[] record) => [.. circuit.Outputs.Select(output => output.Value.Evaluate(bit => record[Array.IndexOf(bits, bit)] ? 1 : 0))];
-        var summed = new Histogram(records.Zip(RecordChances.Of(circuit, TestStates.Skew, records), (record, chance) => (Outputs(record), chance)));
-        var exact = new Histogram(GateEmulator.Exact(circuit, TestStates.Skew).Outcomes.Select(outcome => (outcome.Values.ToArray(), outcome.Probability)));
+        var records = Enumerable.Range(0, 1 << bits.Length)
+            .Select(value => bits.Select((_, k) => ((value >> k) & 1) == 1).ToArray())
+            .ToList();
+        double[] Outputs(bool[] record) =>
+            [.. circuit.Outputs.Select(output => output.Value.Evaluate(bit => record[Array.IndexOf(bits, bit)] ? 1 : 0))];
+        var summed = new Histogram(
+            records.Zip(RecordChances.Of(circuit, TestStates.Skew, records), (record, chance) => (Outputs(record), chance)));
+        var exact = new Histogram(GateEmulator.Exact(circuit, TestStates.Skew).Outcomes
+            .Select(outcome => (outcome.Values.ToArray(), outcome.Probability)));
         Assert.InRange(summed.DistanceTo(exact), 0, 1e-10);
     }
 
@@ -44,7 +49,10 @@ public class SampledCheckTests
     public void AWrongSignInAnOutputFails()
     {
         static Schedule Mirrored(Schedule schedule) =>
-            schedule with { Outputs = schedule.Outputs.SetItem(1, schedule.Outputs[1] with { Value = schedule.Outputs[1].Value.Scaled(-1) }) };
+            schedule with
+            {
+                Outputs = schedule.Outputs.SetItem(1, schedule.Outputs[1] with { Value = schedule.Outputs[1].Value.Scaled(-1) }),
+            };
         Assert.InRange(Check(Mirrored, Work.OneTransmon).Bounded.TotalError, 0.5, 1);
     }
 
@@ -72,7 +80,8 @@ public class SampledCheckTests
     {
         var (stages, schedule) = Pipeline.Run(Small, Work.OneTransmon);
         var comparison = new OutcomeComparison(Small, stages[0].Circuit);
-        var (gates, pulses) = (new GateReplay(stages[^1]), new PulseReplay(edit(schedule), device, Small.Slots(), stages[^1].Places));
+        var gates = new GateReplay(stages[^1]);
+        var pulses = new PulseReplay(edit(schedule), device, Small.Slots(), stages[^1].Places);
         var check = new SampledCheck(comparison, comparison.Pool, stages[^1].Circuit, gates, schedule.Bits, pulses.Noiseless);
         return (check.Bounded(new Report(Small, device.Name)), comparison.Distance(gates, pulses), comparison.ErrorOf(pulses));
     }

@@ -25,17 +25,20 @@ public class TruthfulSizingTests
     {
         var program = Quadrature with { Input = NamedStates.Cat(new Complex(0, 2.5)), Angle = 0, Tolerance = 1e-4 };
         var refusal = Assert.Throws<QcstException>(() => Toolchain.Sized(program, Work.OneTransmon));
-        double best = double.Parse(Regex.Match(refusal.Cause, @"reaches ([\d.E-]+)").Groups[1].Value, CultureInfo.InvariantCulture);
+        double best = double.Parse(
+            Regex.Match(refusal.Cause, @"reaches ([\d.E-]+)").Groups[1].Value, CultureInfo.InvariantCulture);
         var model = SizeModel.For(program);
         var typed =
             from bits in Enumerable.Range(1, QcstProgram.MostBits)
             from step in Enumerable.Range(1, 30)
-            select program with { Construction = Construction.Semiclassical, Window = Window.Uniform, Bits = bits, Spacing = 0.05 * step };
+            let qft = program with { Construction = Construction.Semiclassical, Window = Window.Uniform }
+            select qft with { Bits = bits, Spacing = 0.05 * step };
         Assert.InRange(typed.Min(sized => model.Judge(sized).Reported), 0.99 * best, 1);
     }
 
     [Fact]
-    public void NoMoreIsBoughtThanWasAskedFor() => Assert.InRange(Work.Compile(Work.Husimi(TestStates.Paper)).TotalError, 0.033, 0.05);
+    public void NoMoreIsBoughtThanWasAskedFor() =>
+        Assert.InRange(Work.Compile(Work.Husimi(TestStates.Paper)).TotalError, 0.033, 0.05);
 
     [Fact]
     public void WherePulsesSpoilTheFirstSizeAGentlerOneIsFound()

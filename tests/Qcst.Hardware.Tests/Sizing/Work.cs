@@ -13,7 +13,10 @@ internal static class Work
         new(Protocol.Husimi) { Input = input, Tolerance = tolerance };
 
     public static QcstProgram Qasm(string body, Target target) => ProgramSource.Read(
-        $"OPENQASM 3.0;\ninclude \"stdgates.inc\";\ninclude \"cvstdgates.inc\";\n{body}", "work.qasm", target, oldSqueezeAngle: false)[0];
+        $"OPENQASM 3.0;\ninclude \"stdgates.inc\";\ninclude \"cvstdgates.inc\";\n{body}",
+        "work.qasm",
+        target,
+        oldSqueezeAngle: false)[0];
 
     public static Report Compile(QcstProgram program, Target? target = null) =>
         Toolchain.Compile(program, target ?? OneTransmon).Report;

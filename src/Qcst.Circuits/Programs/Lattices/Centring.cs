@@ -15,10 +15,12 @@ internal static class Centring
         : 0;
 
     /// <summary>The program's centre of each mode, which is the origin unless it says otherwise.</summary>
-    public static Complex[] OfModes(QcstProgram program) => program.Centre.IsEmpty ? new Complex[program.Modes] : [.. program.Centre];
+    public static Complex[] OfModes(QcstProgram program) =>
+        program.Centre.IsEmpty ? new Complex[program.Modes] : [.. program.Centre];
 
     /// <summary>A circuit's quadrature readings, in order.</summary>
-    public static IEnumerable<Operation> Readings(Circuit circuit) => circuit.Operations.Where(op => op.Gate == Gate.MeasureQuadrature);
+    public static IEnumerable<Operation> Readings(Circuit circuit) =>
+        circuit.Operations.Where(op => op.Gate == Gate.MeasureQuadrature);
 
     /// <summary>
     /// Whether a displacement moves what an ancilla's register holds, along the quadrature that is read next. Any other
@@ -53,7 +55,8 @@ internal static class Centring
     /// <summary>A bright mode detunes a qubit that is coupled to it, so none starts before a real mode has moved.</summary>
     private static Operation[] Moving(Circuit source, Operation reading, Complex centre)
     {
-        Operation By(Complex alpha) => Operation.Displacing(Gate.Displace, [], reading.Modes[0], alpha) with { Place = reading.Place };
+        Operation By(Complex alpha) =>
+            Operation.Displacing(Gate.Displace, [], reading.Modes[0], alpha) with { Place = reading.Place };
         double angle = reading.Arguments[0];
         return Pointers.Needs(source, reading)
             ? [By(-centre), new(Gate.Barrier, [], [], [])]

@@ -19,5 +19,6 @@ internal static class Ladders
 
     /// <summary>Whether each multiple is the one before or its half, and the last is 1.</summary>
     public static bool Descends(ImmutableArray<int> multiples) =>
-        multiples is [.., 1] && multiples.Zip(multiples.Skip(1)).All(pair => pair.First == pair.Second || pair.First == 2L * pair.Second);
+        multiples is [.., 1]
+        && multiples.Zip(multiples.Skip(1)).All(pair => pair.First == pair.Second || pair.First == 2L * pair.Second);
 }

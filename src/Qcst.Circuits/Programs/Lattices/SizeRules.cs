@@ -30,7 +30,9 @@ internal static class SizeRules
             "only the construction 'adaptive' or 'semiclassical', with the uniform window, reads in rounds of its own sizes",
             "Remove it, or name that construction and window."),
         _ when !Ladders.Descends(program.Multiples) => new(
-            "multiples", "each must equal the one before or be half of it, and the last must be 1", "Give a list like [8, 8, 4, 2, 1]."),
+            "multiples",
+            "each must equal the one before or be half of it, and the last must be 1",
+            "Give a list like [8, 8, 4, 2, 1]."),
         _ when program.Multiples.Length > QcstProgram.MostRounds || Ladders.Bits(program.Multiples) > QcstProgram.MostBits => new(
             "multiples",
             $"the limits are {QcstProgram.MostRounds} rounds and a lattice of {QcstProgram.MostBits} bits",
@@ -52,7 +54,9 @@ internal static class SizeRules
         _ when !program.Build.HasRounds =>
             new("weak_axis", "only the construction 'adaptive' has rounds", "Remove 'linear', or name that construction."),
         _ when weak.Doubled < 0 || weak.Measurements - weak.Doubled < 2 => new(
-            "weak_axis", "linear rounds start with two that are not doubled", "Give a 'doubled' from 0 to 'measurements' less 2."),
+            "weak_axis",
+            "linear rounds start with two that are not doubled",
+            "Give a 'doubled' from 0 to 'measurements' less 2."),
         _ => null,
     };
 }

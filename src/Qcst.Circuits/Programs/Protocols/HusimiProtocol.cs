@@ -29,7 +29,8 @@ internal class HusimiProtocol : ProtocolDefinition
         var centres = ExpectedCentres(program);
         return point =>
         {
-            Complex[] alphas = [.. centres.Select((centre, mode) => new Complex(point[2 * mode], point[(2 * mode) + 1]) - centre)];
+            Complex[] alphas =
+                [.. centres.Select((centre, mode) => new Complex(point[2 * mode], point[(2 * mode) + 1]) - centre)];
             double overlap = seen.Components.Sum(part => part.Weight * part.State.CoherentOverlap(alphas).Norm());
             return overlap / Math.Pow(Math.PI, seen.Modes);
         };

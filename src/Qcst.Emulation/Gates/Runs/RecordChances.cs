@@ -50,7 +50,8 @@ internal sealed class RecordChances
         for (int outcome = 0; outcome < fork.Weights.Length; outcome++)
         {
             fork.Write(outcome, written);
-            int[] following = Array.FindAll(members, member => step.Writes.All(bit => records[member][places[bit]] == (written[bit] != 0)));
+            int[] following = Array.FindAll(members, member =>
+                step.Writes.All(bit => records[member][places[bit]] == (written[bit] != 0)));
             if (following.Length > 0 && fork.Weights[outcome] > 0)
             {
                 Walk(fork.Child(outcome), index + 1, following, fork.Weights[outcome]);

@@ -7,7 +7,9 @@ namespace Qcst.Hardware;
 /// <summary>The error of a program with no closed form: its registers are emulated, as verification would.</summary>
 internal sealed class EmulatedModel(QcstProgram program) : SizeModel
 {
-    /// <summary>The weight that sizing lets a grid lose. Grids for two oscillators are several times smaller than verification's.</summary>
+    /// <summary>
+    /// The weight that sizing lets a grid lose. Grids for two oscillators are several times smaller than verification's.
+    /// </summary>
     public const double EdgeLoss = 1e-7;
 
     private const int MostCoarseBits = 4;
@@ -41,7 +43,8 @@ internal sealed class EmulatedModel(QcstProgram program) : SizeModel
         }
 
         var reference = Reference.For(sized);
-        var lattices = reference.Lattices.ToDictionary(entry => entry.Key, entry => new ReadoutLattice(entry.Value.Step, entry.Value.Points));
+        var lattices = reference.Lattices.ToDictionary(
+            entry => entry.Key, entry => new ReadoutLattice(entry.Value.Step, entry.Value.Points));
         Histogram Outcomes(Circuit circuit) => new(GateEmulator
             .Exact(circuit, sized.Input ?? PureState.Vacuum, lattices, edgeLoss: EdgeLoss)
             .Outcomes.Select(outcome => (outcome.Values.ToArray(), outcome.Probability)));

@@ -29,7 +29,8 @@ internal sealed class FilteredOutcomes
         filters = new Complex?[(2 * (first?.Size ?? 1)) - 1, second.Size];
     }
 
-    private bool IsCoarse => Axis(first, fine: true) != Axis(first, fine: false) || Axis(second, fine: true) != Axis(second, fine: false);
+    private bool IsCoarse =>
+        Axis(first, fine: true) != Axis(first, fine: false) || Axis(second, fine: true) != Axis(second, fine: false);
 
     /// <summary>The weights as verification compares them, and the distances that <see cref="SizeError.Of"/> takes.</summary>
     public (LatticeWeights Compared, double Own, double Finer) Of(PhaseSpaceTable state)
@@ -123,7 +124,8 @@ internal sealed class FilteredOutcomes
             foreach (var (value, turn) in across)
             {
                 weights.Actual[point] = RealSeries(series, turn);
-                weights.Ideal[point++] = cell * (first is null ? state.Density(value, sized.Angle) : state.Q(new Complex(re, value)));
+                double density = first is null ? state.Density(value, sized.Angle) : state.Q(new Complex(re, value));
+                weights.Ideal[point++] = cell * density;
             }
         }
 

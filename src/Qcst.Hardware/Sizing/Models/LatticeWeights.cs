@@ -2,7 +2,9 @@ using Qcst.Circuits;
 
 namespace Qcst.Hardware;
 
-/// <summary>What a measurement gives at each point of a lattice, and what the ideal one would. The last axis varies fastest.</summary>
+/// <summary>
+/// What a measurement gives at each point of a lattice, and what the ideal one would. The last axis varies fastest.
+/// </summary>
 internal sealed record LatticeWeights(double[] Actual, double[] Ideal)
 {
     /// <summary>The distance of <see cref="Histogram.DistanceTo"/>.</summary>

@@ -18,7 +18,8 @@ internal sealed class MeasurementModel : SizeModel
     public MeasurementModel(QcstProgram program)
     {
         var seen = MeasurementProbes.For(program).Select(probe => Seen(program, probe)).ToList();
-        probes = [.. seen.Select(state => Enumerable.Range(0, state.Modes).Select(mode => new PhaseSpaceTable(state.Marginal(mode))).ToArray())];
+        probes = seen.ConvertAll(state =>
+            Enumerable.Range(0, state.Modes).Select(mode => new PhaseSpaceTable(state.Marginal(mode))).ToArray());
         followed = [.. probes.TakeLast(1)];
         HasManyValleys = !program.SamplesHusimi;
         reach = LatticeReach.All(seen.Select(LatticeReach.Of));
@@ -48,7 +49,8 @@ internal sealed class MeasurementModel : SizeModel
         program.SamplesHusimi
             ? IdealStates.BeforeSampling(program, probe)
             : new InputState(probe.Components.Select(part =>
-                (part.Weight, new PureState(part.State.Levels, part.State.Amplitudes, [part.State.Offsets[0] - Centring.OfModes(program)[0]]))));
+                (part.Weight, new PureState(
+                    part.State.Levels, part.State.Amplitudes, [part.State.Offsets[0] - Centring.OfModes(program)[0]]))));
 
     /// <summary>Several modes are taken as independent. Verification then finds what their correlations add.</summary>
     private static SizeError ErrorOn(PhaseSpaceTable[] modes, FilteredOutcomes outcomes)

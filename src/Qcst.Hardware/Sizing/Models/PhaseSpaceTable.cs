@@ -46,7 +46,8 @@ internal sealed class PhaseSpaceTable
     }
 
     /// <summary>The density of the quadrature q cos φ + p sin φ.</summary>
-    public double Density(double x, double angle) => state.Components.Sum(part => part.Weight * part.State.Wavefunction(x, angle).Norm());
+    public double Density(double x, double angle) =>
+        state.Components.Sum(part => part.Weight * part.State.Wavefunction(x, angle).Norm());
 
     public double Q(Complex alpha)
     {
@@ -68,7 +69,7 @@ internal sealed class PhaseSpaceTable
         {
             throw new QcstException(
                 $"the input, after any squeezing, spreads over {levels} Fock levels, and sizing has a limit of {MostLevels}",
-                "Use a smaller state or less squeezing, or give every size: 'bits', 'spacing' and, on few qubits, 'construction' and 'weak_axis'.");
+                "Use a smaller state or less squeezing, or give 'bits' and 'spacing' on a target with the qubits for them.");
         }
 
         var matrix = new Complex[levels * levels];

@@ -19,7 +19,8 @@ internal sealed class PointerResponse
     {
         (Spacing, Points) = (spacing, plan.Readings);
         diagonals = plan.HasRounds
-            ? OfRounds.GetOrAdd((string.Join(' ', plan.Multiples), plan.Style, Points), _ => Diagonals([.. RoundsPolicy.Windows(plan)]))
+            ? OfRounds.GetOrAdd(
+                (string.Join(' ', plan.Multiples), plan.Style, Points), _ => Diagonals([.. RoundsPolicy.Windows(plan)]))
             : Diagonals([Prepared(plan)]);
         sharpness = new Complex?[Size];
     }
@@ -32,7 +33,9 @@ internal sealed class PointerResponse
     /// <summary>The number of points on its output's lattice, which spans π/λ.</summary>
     public int Points { get; }
 
-    /// <summary>Σ_j W[j + lag, j], for a lag that is not negative: the Fourier coefficients of its response to a sharp value.</summary>
+    /// <summary>
+    /// Σ_j W[j + lag, j], for a lag that is not negative: the Fourier coefficients of its response to a sharp value.
+    /// </summary>
     public Complex Sharpness(int lag) => sharpness[lag] ??= Ambiguity(lag, 0);
 
     /// <summary>Σ_j W[j + lag, j] e^{iκq}, where q is midway between the two values' positions.</summary>

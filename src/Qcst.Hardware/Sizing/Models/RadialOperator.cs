@@ -18,7 +18,8 @@ internal sealed record RadialOperator(double Reach, int Mirror, Func<double, Act
     {
         double[] roots = [.. Enumerable.Range(0, levels + 1).Select(n => Math.Sqrt(n))];
         double[] inverses = Array.ConvertAll(roots, root => 1 / root);
-        return new((2 * Math.Sqrt(levels)) + 6, -1, radius => (k, diagonal) => Laguerre(radius, k, diagonal.AsSpan(0, levels - k), roots, inverses));
+        return new((2 * Math.Sqrt(levels)) + 6, -1, radius => (k, diagonal) =>
+            Laguerre(radius, k, diagonal.AsSpan(0, levels - k), roots, inverses));
     }
 
     /// <summary>|r⟩⟨r|, the projector on a coherent state.</summary>
@@ -35,7 +36,9 @@ internal sealed record RadialOperator(double Reach, int Mirror, Func<double, Act
         };
     });
 
-    /// <summary>√(n!/(n+k)!) r^k e^{−r²/2} L_n^k(r²), as in <see cref="Fock.Displacement"/> but with the roots looked up.</summary>
+    /// <summary>
+    /// √(n!/(n+k)!) r^k e^{−r²/2} L_n^k(r²), as in <see cref="Fock.Displacement"/> but with the roots looked up.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Laguerre(double radius, int k, Span<double> values, double[] roots, double[] inverses)
     {

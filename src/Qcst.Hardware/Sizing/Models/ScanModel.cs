@@ -35,5 +35,6 @@ internal sealed class ScanModel : SizeModel
     }
 
     public override SizeError Estimate(QcstProgram sized) =>
-        SizeError.Worst(followed.Select(index => settings[index].Model.Estimate(ProgramSettings.At(sized, settings[index].Values))));
+        SizeError.Worst(followed.Select(index =>
+            settings[index].Model.Estimate(ProgramSettings.At(sized, settings[index].Values))));
 }

@@ -19,7 +19,8 @@ internal readonly record struct SizeError(double Reported, double Smooth, bool I
     /// <param name="reported">What verification will find.</param>
     /// <param name="own">The error point by point on the size's own lattice.</param>
     /// <param name="finer">The same on a finer one, or 0 if its own is fine.</param>
-    public static SizeError Of(double reported, double own, double finer) => new(reported, Math.Max(own, finer), finer > Luck * own);
+    public static SizeError Of(double reported, double own, double finer) =>
+        new(reported, Math.Max(own, finer), finer > Luck * own);
 
     public static SizeError Worst(IEnumerable<SizeError> errors) => errors.Aggregate((a, b) =>
         new(Math.Max(a.Reported, b.Reported), Math.Max(a.Smooth, b.Smooth), a.IsCoarse || b.IsCoarse));

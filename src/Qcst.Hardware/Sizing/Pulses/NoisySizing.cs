@@ -52,14 +52,15 @@ internal static class NoisySizing
     }
 
     /// <summary>The total error with noise, or null if this size fails without noise or cannot be played.</summary>
-    private static Sampled? NoisyError(QcstProgram sized, Target target, VerifyOptions options) => PulseTrial.Of<Sampled>(sized, target, trial =>
-    {
-        var pulses = trial.On(target);
-        int shots = (options.Shots ?? trial.Comparison.DefaultShots(trial.Qubits, target)) / 2;
-        return trial.Comparison.ErrorOf(pulses) <= sized.Tolerance
-            ? trial.Comparison.WithNoise(pulses, NoiseSources.All, Math.Max(2, shots), options.Seed).Total
-            : null;
-    });
+    private static Sampled? NoisyError(QcstProgram sized, Target target, VerifyOptions options) =>
+        PulseTrial.Of<Sampled>(sized, target, trial =>
+        {
+            var pulses = trial.On(target);
+            int shots = (options.Shots ?? trial.Comparison.DefaultShots(trial.Qubits, target)) / 2;
+            return trial.Comparison.ErrorOf(pulses) <= sized.Tolerance
+                ? trial.Comparison.WithNoise(pulses, NoiseSources.All, Math.Max(2, shots), options.Seed).Total
+                : null;
+        });
 
     private static string Note(List<(QcstProgram Program, Sampled Error)> tried)
     {

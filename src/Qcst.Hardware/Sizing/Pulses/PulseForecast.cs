@@ -35,8 +35,10 @@ internal sealed class PulseForecast(IReadOnlyList<Attempt> attempts)
             return error.Reported / sized.Tolerance;
         }
 
-        double power = known.Where(other => Math.Abs(Math.Log(other.Ratio / ratio)) > Math.Log(TellingRatio) && other.Report.PulseError > 0)
-            .Select(other => Math.Clamp(Math.Log(report.PulseError / other.Report.PulseError) / Math.Log(other.Ratio / ratio), LeastPower, MostPower))
+        double power = known
+            .Where(other => Math.Abs(Math.Log(other.Ratio / ratio)) > Math.Log(TellingRatio) && other.Report.PulseError > 0)
+            .Select(other => Math.Log(report.PulseError / other.Report.PulseError) / Math.Log(other.Ratio / ratio))
+            .Select(slope => Math.Clamp(slope, LeastPower, MostPower))
             .FirstOrDefault(UsualPower);
         double pulse = report.PulseError * Math.Pow(ratio, power), gates = error.Reported * ModelsShortfall(rung, report);
         return Attempt.Over(sized, Sum(gates, pulse, Norm(report)), pulse);
@@ -52,7 +54,9 @@ internal sealed class PulseForecast(IReadOnlyList<Attempt> attempts)
             .Sum(beta => PhotonsOfARound + (held += beta * beta / 4));
     }
 
-    /// <summary>How far verification found the gates' error above the model's, which knows neither correlations nor stored states.</summary>
+    /// <summary>
+    /// How far verification found the gates' error above the model's, which knows neither correlations nor stored states.
+    /// </summary>
     private static double ModelsShortfall(Candidate rung, Report report)
     {
         double found = report.Stages.FirstOrDefault(stage => stage is { Name: PulseSearch.StoredStage, Fault: not null })?.Error

@@ -23,6 +23,9 @@ internal static class UncertainSizing
             FormattableString.Invariant($"{SizingMessages.Size(entry.Choice.Program)} gives {entry.Error:G2}"));
         return ranked.Count < 2
             ? choices[0]
-            : ranked[0].Choice with { Notes = [$"Chosen for the target's uncertainties, over which {string.Join("; ", figures)}."] };
+            : ranked[0].Choice with
+            {
+                Notes = [$"Chosen for the target's uncertainties, over which {string.Join("; ", figures)}."],
+            };
     }
 }

@@ -16,7 +16,8 @@ internal static class LatticeCause
         double beyond = OffLattice(program, comparison);
         if (beyond > error / 3)
         {
-            string centre = program is { Centre.IsEmpty: true, MaxFock: null } && Centring.Places(program) > 0 ? ", or a 'centre'" : "";
+            bool canCentre = program is { Centre.IsEmpty: true, MaxFock: null } && Centring.Places(program) > 0;
+            string centre = canCentre ? ", or a 'centre'" : "";
             return FormattableString.Invariant($"{100 * beyond:G2}% of the state lies beyond the lattice, and folds back in. ")
                 + $"A smaller 'spacing' with more 'bits' would help{centre}";
         }
@@ -34,9 +35,10 @@ internal static class LatticeCause
             return outcomes.Probes.Max(probe => 1 - probe.Ideal.Weights.Values.Sum());
         }
 
-        var sampling = program with { Protocol = Protocol.Husimi, Bits = Math.Max(5, program.Bits!.Value), Centre = [] };
+        var sampling = program with { Protocol = Protocol.Husimi, Bits = Math.Clamp(program.Bits!.Value, 5, 8), Centre = [] };
         return !program.IsTransfer || program.Modes > 1
             ? 0
-            : MeasurementProbes.For(sampling).Max(probe => 1 - IdealOutcomes.For(sampling, probe).Outcomes.Sum(point => point.Probability));
+            : MeasurementProbes.For(sampling)
+                .Max(probe => 1 - IdealOutcomes.For(sampling, probe).Outcomes.Sum(point => point.Probability));
     }
 }

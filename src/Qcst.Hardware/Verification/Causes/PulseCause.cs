@@ -17,7 +17,8 @@ internal static class PulseCause
     {
         if (!ReferenceEquals(device, folder.Target) && Differences(folder.Target, device) is [_, ..] moved)
         {
-            return $". The device differs from the target in {string.Join(", ", moved.Take(4))}{(moved.Count > 4 ? " and more" : "")}. "
+            string fields = string.Join(", ", moved.Take(4)) + (moved.Count > 4 ? " and more" : "");
+            return $". The device differs from the target in {fields}. "
                 + "Compiling for the device itself would help";
         }
 
@@ -28,7 +29,7 @@ internal static class PulseCause
             .ToList();
         return string.Concat(effects.Where(effect => effect.Radians >= Comparable * effects[0].Radians)
             .Take(2)
-            .Select(effect => $". {FormattableString.Invariant(effect.Cause)}. {effect.Remedy}"));
+            .Select(effect => $". {effect.Cause}. {effect.Remedy}"));
     }
 
     private static List<string> Differences(Target compiledFor, Target device)
@@ -53,19 +54,22 @@ internal static class PulseCause
         double shear = 2 * Math.PI * kerr * load.PhotonSeconds;
         yield return new(
             shear,
-            $"Kerr shears {name} by about {shear:G2} rad, as it holds up to {load.Peak:F0} photons in mid-pulse",
+            FormattableString.Invariant(
+                $"Kerr shears {name} by about {shear:G2} rad, as it holds up to {load.Peak:F0} photons in mid-pulse"),
             "A lower 'max_photons' in the target would help, and so would a dimmer state or smaller displacements");
 
         foreach (var coupling in couplings)
         {
+            string qubit = Quoted.Text(coupling.Qubit);
             double pulseNs = device.QubitDrive(device.QubitIndex(coupling.Qubit))?.PulseNs ?? 0;
             double shiftHz = Math.Abs(coupling.ChiHz) * load.Held, turn = 2 * Math.PI * shiftHz * pulseNs * 1e-9;
             yield return new(
                 turn * turn,
-                $"χ is too large for the pulses: {load.Held:G3} photons in {name} move {Quoted.Text(coupling.Qubit)} by {shiftHz / 1e6:G2} MHz, and its pulses last {pulseNs} ns",
+                FormattableString.Invariant($"χ is too large for the pulses: {load.Held:G3} photons in {name} move ")
+                    + FormattableString.Invariant($"{qubit} by {shiftHz / 1e6:G2} MHz, and its pulses last {pulseNs} ns"),
                 "A shorter 'pulse_ns' on the qubit's channel would help, and so would a dimmer state or a smaller χ");
         }
     }
 
-    private sealed record Effect(double Radians, FormattableString Cause, string Remedy);
+    private sealed record Effect(double Radians, string Cause, string Remedy);
 }

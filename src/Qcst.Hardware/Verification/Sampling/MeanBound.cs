@@ -18,7 +18,8 @@ internal static class MeanBound
         for (int halving = 0; halving < Halvings; halving++)
         {
             double mean = (possible + excluded) / 2;
-            double winnings = Bets.Average(bet => Math.Exp(values.Sum(value => Math.Log(1 + (bet * (mean - value) / (1 - mean))))));
+            double winnings = Bets.Average(bet =>
+                Math.Exp(values.Sum(value => Math.Log(1 + (bet * (mean - value) / (1 - mean))))));
             (possible, excluded) = winnings >= 1 / (1 - confidence) ? (possible, mean) : (mean, excluded);
         }
 

@@ -8,19 +8,22 @@ namespace Qcst.Hardware;
 /// </summary>
 /// <param name="Shots">The shots that were emulated.</param>
 /// <param name="Confidence">The chance, at least, that each bound holds.</param>
-/// <param name="Pulse">The distance from the gates to the schedule over whole records of bits, which the outputs' cannot exceed.</param>
+/// <param name="Pulse">
+/// The distance from the gates to the schedule over whole records of bits, which the outputs' cannot exceed.
+/// </param>
 /// <param name="Total">The same from the ideal protocol.</param>
 public sealed record SampledBounds(int Shots, double Confidence, Sampled Pulse, Sampled Total)
 {
-    internal string Note => FormattableString.Invariant(
-        $"The schedule has too many outcomes to emulate exactly, so the pulse and total errors are upper bounds, at {100 * Confidence}% ")
-        + FormattableString.Invariant(
-            $"confidence from {Shots} shots. They bound distances of {Pulse.Value:F4} ± {Pulse.Uncertainty:F4} and ")
-        + FormattableString.Invariant($"{Total.Value:F4} ± {Total.Uncertainty:F4} between whole records of bits.");
+    internal string Note =>
+        "The schedule has too many outcomes to emulate exactly, so the pulse and total errors are upper bounds, "
+        + FormattableString.Invariant($"at {100 * Confidence}% confidence from {Shots} shots. ")
+        + $"Between whole records of bits, the two distances are {Text(Pulse)} and {Text(Total)}.";
 
     internal JObject ToJson()
     {
         static JObject Figure(Sampled figure) => new() { ["value"] = figure.Value, ["uncertainty"] = figure.Uncertainty };
         return new() { ["shots"] = Shots, ["confidence"] = Confidence, ["pulse"] = Figure(Pulse), ["total"] = Figure(Total) };
     }
+
+    private static string Text(Sampled figure) => FormattableString.Invariant($"{figure.Value:F4} ± {figure.Uncertainty:F4}");
 }

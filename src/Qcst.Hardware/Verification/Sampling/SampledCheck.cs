@@ -5,10 +5,10 @@ using Qcst.Emulation;
 namespace Qcst.Hardware;
 
 /// <summary>
-/// Bounds a schedule's errors from shots. A shot has a record x of bits, whose chance P(x) the pulse engine knows and whose chance
-/// G(x) the gate engine does. The mean of max(0, 1 − G/P) is the distance between the two over records, and no outputs made from the
-/// records can be further apart. Scaling G by ideal/gates in each cell of the outputs gives the same for the ideal protocol.
-/// Unlike a histogram, this needs no more shots as the cells multiply.
+/// Bounds a schedule's errors from shots. A shot has a record x of bits, whose chance P(x) the pulse engine knows and whose
+/// chance G(x) the gate engine does. The mean of max(0, 1 − G/P) is the distance between the two over records, and no outputs
+/// made from the records can be further apart. Scaling G by ideal/gates in each cell of the outputs gives the same for the ideal
+/// protocol. Unlike a histogram, this needs no more shots as the cells multiply.
 /// </summary>
 internal sealed class SampledCheck
 {
@@ -99,7 +99,8 @@ internal sealed class SampledCheck
             foreach (var (index, (shot, chance)) in shots.Index())
             {
                 long[] cell = OutcomeKey.Of(pool(shot.Values));
-                double ratio = IsTheGates(records[index], shot) ? chances[index] / chance : 0, seen = exact.Weights.GetValueOrDefault(cell);
+                double ratio = IsTheGates(records[index], shot) ? chances[index] / chance : 0;
+                double seen = exact.Weights.GetValueOrDefault(cell);
                 pulseTerms.Add(Math.Max(0, 1 - ratio));
                 totalTerms.Add(seen > 0 ? Math.Max(0, 1 - (ratio * ideal.Weights.GetValueOrDefault(cell) / seen)) : 1);
             }
@@ -117,10 +118,13 @@ internal sealed class SampledCheck
         return term;
     }
 
-    /// <summary>Whether the gates could give this shot: the same outputs from its bits, and 0 in any herald that they lack.</summary>
+    /// <summary>
+    /// Whether the gates could give this shot: the same outputs from its bits, and 0 in any herald that they lack.
+    /// </summary>
     private bool IsTheGates(Dictionary<string, bool> record, Shot shot)
     {
-        double[] outputs = [.. gates.Outputs.Select(output => output.Value.Evaluate(bit => record.GetValueOrDefault(bit) ? 1 : 0))];
+        double[] outputs =
+            [.. gates.Outputs.Select(output => output.Value.Evaluate(bit => record.GetValueOrDefault(bit) ? 1 : 0))];
         return !playedBits.Except(gates.BitNames).Any(bit => record[bit])
             && OutcomeKey.Comparer.Equals(OutcomeKey.Of(outputs), OutcomeKey.Of(shot.Values.AsSpan()));
     }

@@ -41,7 +41,7 @@ internal sealed class Endings(Histories histories, Func<double[], double[]> half
         long held = Interlocked.Add(ref bytes.Value, SizeOf(results));
         if (held % BytesBetweenChecks < SizeOf(results))
         {
-            MemoryBudget.Require(3.0 * held, "listing the outcomes", "Sample shots instead, or use fewer outcomes or levels.");
+            MemoryBudget.Require(3.0 * held, "listing the outcomes", $"Use fewer outcomes or levels. {OutcomeTree.ShotsRemedy}");
         }
 
         tally.Add(half(record), results);

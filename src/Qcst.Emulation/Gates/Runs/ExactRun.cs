@@ -38,7 +38,8 @@ internal sealed class ExactRun : ILeafSink
         if (undrawn.Length > MostUndrawn)
         {
             throw new QcstException(
-                $"the outputs read {undrawn.Length} random bits, too many to list every outcome", "Sample shots instead.");
+                $"the outputs read {undrawn.Length} random bits, too many to list every outcome",
+                $"Use fewer. {OutcomeTree.ShotsRemedy}");
         }
     }
 

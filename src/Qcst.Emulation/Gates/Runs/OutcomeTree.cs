@@ -17,6 +17,9 @@ internal interface ILeafSink
 /// <summary>Walks every outcome of a plan's steps, depth first, up to <paramref name="end"/>.</summary>
 internal sealed class OutcomeTree(GatePlan plan, int end)
 {
+    /// <summary>Compiling and verifying need every outcome, so shots are no way round for them.</summary>
+    public const string ShotsRemedy = "A run with shots has no such limit, but verifies nothing.";
+
     // Outcomes lighter than this are rounding errors of impossible ones.
     private const double Impossible = 1e-26;
 
@@ -82,7 +85,7 @@ internal sealed class OutcomeTree(GatePlan plan, int end)
         {
             throw new QcstException(
                 $"the circuit has more than {MostLeaves} sequences of outcomes, too many to list",
-                    "Sample shots instead, or measure less.");
+                $"Measure less. {ShotsRemedy}");
         }
     }
 }

@@ -84,14 +84,14 @@ public class RemedyTests
     }
 
     [Fact]
-    public void KerrIsNamedAndFewerPhotonsHelp()
+    public void KerrIsNamedAndADimmerStateHelps()
     {
-        static Target WithKerr(double photons) =>
-            Work.OneTransmon with { Modes = [Work.OneTransmon.Modes[0] with { KerrHz = -400, MaxPhotons = photons }] };
+        var target = Work.OneTransmon with { Modes = [Work.OneTransmon.Modes[0] with { KerrHz = -150 }] };
         var program = Ladder with { Multiples = [4, 4, 2, 1], Spacing = 0.5, PulseTolerance = 0.005 };
-        var report = Work.Compile(program, WithKerr(900));
-        Assert.Matches(@"0\.005\. Kerr shears .* A lower 'max_photons'", report.Fault());
-        Assert.True(Work.Compile(program, WithKerr(150)).PulseError < 0.7 * report.PulseError);
+        var report = Work.Compile(program, target);
+        Assert.Matches(@"0\.005\. Kerr shears .* A dimmer state", report.Fault());
+        var dimmer = program with { Input = PureState.FromFock(0.9, new Complex(0, 0.43)) };
+        Assert.True(Work.Compile(dimmer, target).PulseError < 0.9 * report.PulseError);
     }
 
     [Fact]

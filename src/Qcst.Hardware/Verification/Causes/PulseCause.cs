@@ -46,26 +46,26 @@ internal static class PulseCause
     private static IEnumerable<Effect> Effects(CompiledFolder folder, Target device, int mode)
     {
         var (own, name) = (device.Modes[mode], Quoted.Text(device.Modes[mode].Name));
-        var load = PhotonLoad.Of(folder, mode);
+        double held = HeldPhotons.Of(folder, mode), microseconds = folder.Schedule.Duration * device.Timing.SampleNs / 1000;
         var couplings = device.Dispersive.Where(coupling => coupling.Mode == own.Name).ToList();
 
         // A Kerr term K n²/2 shears a state by 2πK ∫ n dt, and χ′ adds to K for the half of the time that the qubit is excited.
         double kerr = Math.Abs(own.KerrHz + couplings.Sum(coupling => coupling.ChiPrimeHz / 2));
-        double shear = 2 * Math.PI * kerr * load.PhotonSeconds;
+        double shear = 2 * Math.PI * kerr * (held / 2) * microseconds * 1e-6;
         yield return new(
             shear,
             FormattableString.Invariant(
-                $"Kerr shears {name} by about {shear:G2} rad, as it holds up to {load.Peak:F0} photons in mid-pulse"),
-            "A lower 'max_photons' in the target would help, and so would a dimmer state or smaller displacements");
+                $"Kerr shears {name} by about {shear:G2} rad, as it gathers {held:G3} photons in {microseconds:G3} µs"),
+            "A dimmer state or a faster readout would help, and so would a smaller Kerr");
 
         foreach (var coupling in couplings)
         {
             string qubit = Quoted.Text(coupling.Qubit);
             double pulseNs = device.QubitDrive(device.QubitIndex(coupling.Qubit))?.PulseNs ?? 0;
-            double shiftHz = Math.Abs(coupling.ChiHz) * load.Held, turn = 2 * Math.PI * shiftHz * pulseNs * 1e-9;
+            double shiftHz = Math.Abs(coupling.ChiHz) * held, turn = 2 * Math.PI * shiftHz * pulseNs * 1e-9;
             yield return new(
                 turn * turn,
-                FormattableString.Invariant($"χ is too large for the pulses: {load.Held:G3} photons in {name} move ")
+                FormattableString.Invariant($"χ is too large for the pulses: {held:G3} photons in {name} move ")
                     + FormattableString.Invariant($"{qubit} by {shiftHz / 1e6:G2} MHz, and its pulses last {pulseNs} ns"),
                 "A shorter 'pulse_ns' on the qubit's channel would help, and so would a dimmer state or a smaller χ");
         }

@@ -11,7 +11,7 @@ public sealed class CommandLineTests : IDisposable
     {
         var root = CommandLine.Root(new Terminal(TextWriter.Null, TextWriter.Null));
         Assert.All(root.Subcommands, command =>
-            Assert.Contains($"Examples:\n  qcst {command.Name} ", Tool.Succeed(command.Name, "--help").Out));
+            Assert.Matches($"Examples:\n  qcst {command.Name}[ \n]", Tool.Succeed(command.Name, "--help").Out));
         Assert.All(HelpWithExamples.Examples, example => Assert.Empty(root.Parse(example.Split(' ')).Errors));
     }
 

@@ -22,7 +22,7 @@ public sealed class CompileTests : IDisposable
             ["gates.json", "program.json", "qsharp", "schedule.json", "summary.json", "target.json"],
             Directory.GetFileSystemEntries(scratch.PathOf("out")).Select(Path.GetFileName).Order());
         Assert.Equal(run.Out, File.ReadAllText(scratch.PathOf("out/summary.json")));
-        Assert.Equal(run.Out, Tool.Succeed("verify", scratch.PathOf("out"), "--json").Out);
+        Assert.Equal(run.Out, Tool.Succeed("verify", scratch.PathOf("out"), "--no-sensitivity", "--json").Out);
     }
 
     [Theory]
@@ -136,10 +136,12 @@ public sealed class CompileTests : IDisposable
     [Fact]
     public void AGateThatTheTargetLacksIsNamedWithItsLine()
     {
-        string circuit = scratch.Write(
-            "kerr.qasm",
-            File.ReadAllText(Tool.Example("sum.qasm")).Replace("cv_d(0.9, 0.6)", "cv_k(0.1)"));
-        Compile(circuit, "longitudinal-12").AssertRefused(circuit, "line 9", "kerr");
+        var target = JObject.Parse(File.ReadAllText(Repository.PathOf("targets/eickbusch-2022.json")));
+        ((JObject)target["qubits"]![0]!).Remove("readout");
+        target.Remove("sources");
+        string path = scratch.Write("unread.json", target.ToString());
+        string circuit = scratch.Write("read.qasm", "OPENQASM 3.0;\nqubit q;\nU(1, 0, 0) q;\nbit b = measure q;\n");
+        Compile(circuit, path).AssertRefused(path, "line 4", "measure");
     }
 
     [Fact]

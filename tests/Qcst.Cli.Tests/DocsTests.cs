@@ -108,7 +108,8 @@ public sealed partial class DocsTests : IDisposable
                     var headings = Text(path).Split('\n').Where(line => line.StartsWith('#'));
                     Assert.Contains(
                         link.Groups[2].Value,
-                        headings.Select(line => line.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-')));
+                        headings.Select(line => line.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-'))
+                            .Select(anchor => string.Concat(anchor.Where(c => char.IsLetterOrDigit(c) || c is '-' or '_'))));
                 }
             }));
 

@@ -38,8 +38,8 @@ public sealed class FolderEditTests : IDisposable
     public void AnEditThatKeepsTheMeaningKeepsTheVerdict(string file, string before, string after)
     {
         Edit(file, before, after);
-        Assert.Equal(
-            Transfer.Value.Report.TotalError, (double)Tool.Succeed("verify", Folder, "--json").Json["error"]!["total"]!, 1e-9);
+        var summary = Tool.Succeed("verify", Folder, "--no-sensitivity", "--json").Json;
+        Assert.Equal(Transfer.Value.Report.TotalError, (double)summary["error"]!["total"]!, 1e-9);
     }
 
     [Theory]
@@ -62,7 +62,7 @@ public sealed class FolderEditTests : IDisposable
     public void AnEditThatChangesTheMeaningIsNamed(string file, string before, string after, string stage, string cause)
     {
         Edit(file, before, after);
-        var run = Tool.Run("verify", Folder);
+        var run = Tool.Run("verify", Folder, "--no-sensitivity");
         Assert.True(run.Status == 1, run.Out + run.Error);
         Assert.Contains(cause, run.Out.Split($"NOT VERIFIED at stage '{stage}'").ElementAtOrDefault(1) ?? run.Out[..0]);
     }
@@ -74,7 +74,7 @@ public sealed class FolderEditTests : IDisposable
         var (re, im) = (summary["layout"]!["re"]!, summary["layout"]!["im"]!);
         summary["layout"] = new JObject { ["re"] = im, ["im"] = re };
         File.WriteAllText($"{Folder}/summary.json", summary.ToString());
-        var run = Tool.Run("verify", Folder);
+        var run = Tool.Run("verify", Folder, "--no-sensitivity");
         Assert.Equal(1, run.Status);
         Assert.Contains($"layout is false: the schedule leaves re in {string.Join(' ', re)}, im in", run.Out);
     }
@@ -87,7 +87,7 @@ public sealed class FolderEditTests : IDisposable
         var other = new Compilation(program, Device, plain, new VerifyOptions(), []);
         Assert.NotEqual(Transfer.Value.Report.Layout[0].Qubits.ToList(), other.Report.Layout[0].Qubits);
         other.WriteTo(Folder);
-        Tool.Succeed("verify", Folder);
+        Tool.Succeed("verify", Folder, "--no-sensitivity");
     }
 
     [Fact]

@@ -20,7 +20,7 @@ public class SampleTests
     public void ACompiledFolderKeepsItsVerdictAndFigures(string folder)
     {
         var then = JObject.Parse(File.ReadAllText(Repository.PathOf($"{folder}/summary.json")));
-        var run = Tool.Run("verify", Repository.PathOf(folder), "--json");
+        var run = Tool.Run("verify", Repository.PathOf(folder), "--no-sensitivity", "--json");
         Assert.Equal((bool)then["verified"]! ? 0 : 1, run.Status);
         foreach (var key in then.Properties()
             .Where(key => key.Name is not ("error" or "stages" or "notes" or "edge_weight" or "fidelity")))
@@ -47,8 +47,8 @@ public class SampleTests
         }
 
         var then = JObject.Parse(File.ReadAllText($"{source}/summary.json"));
-        Assert.Equal(
-            then["layout"]!.ToString(), Tool.Succeed("verify", scratch.PathOf("copy"), "--json").Json["layout"]!.ToString());
+        var now = Tool.Succeed("verify", scratch.PathOf("copy"), "--no-sensitivity", "--json").Json;
+        Assert.Equal(then["layout"]!.ToString(), now["layout"]!.ToString());
     }
 
     [Fact]

@@ -41,6 +41,8 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
         "reference",
     ];
 
+    private static readonly string[] FirstRun = ["new", "compile", "verify", "run", "estimate"];
+
     public override bool ClearsParseErrors => true;
 
     /// <summary>The words that name the parsed command, such as "sweep run". They are empty for the tool itself.</summary>
@@ -52,8 +54,8 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
         int status = new HelpAction().Invoke(parseResult);
         string path = PathOf(parseResult.CommandResult.Command);
         var shown = path == ""
-            ? Examples.DistinctBy(example => example.Split(' ')[0]).Take(5).ToList()
-            : [.. Examples.Where(example => example.StartsWith(path + " ", StringComparison.Ordinal))];
+            ? FirstRun.Select(name => Examples.First(example => example.StartsWith(name, StringComparison.Ordinal))).ToList()
+            : [.. Examples.Where(example => $"{example} ".StartsWith(path + " ", StringComparison.Ordinal))];
         var output = parseResult.InvocationConfiguration.Output;
         output.Write(shown.Count == 0 ? "" : $"Examples:\n{string.Concat(shown.Select(example => $"  qcst {example}\n"))}");
         output.Write(

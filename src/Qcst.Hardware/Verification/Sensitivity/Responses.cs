@@ -15,7 +15,7 @@ internal readonly record struct Errors(double Total, double Pulse);
 internal sealed class Responses(Comparison comparison, Replay native, Replay pulses)
 {
     /// <summary>How many times further or nearer than its replays a model is trusted.</summary>
-    public double Reach => comparison is OutcomeComparison ? 1.25 : 2.5;
+    public double Reach => comparison is OutcomeComparison ? 1.1 : 2.5;
 
     public Errors Of(Replay replay) => new(comparison.ErrorOf(replay), comparison.PulseDistance(native, replay));
 

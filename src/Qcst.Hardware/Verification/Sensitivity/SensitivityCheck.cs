@@ -14,8 +14,8 @@ internal sealed class SensitivityCheck(QcstProgram program, Responses responses,
 {
     private const int TypicalDevices = 8, MostTries = 8;
 
-    // In columns of the emulated state times plays. One replay of this size takes about a second.
-    private const double MostWorkUnasked = 1 << 24;
+    // In columns of the emulated state, times plays, times figures. This much takes up to about ten seconds.
+    private const double MostWorkUnasked = 1 << 22;
 
     // The first shifts are guesses for a tolerance with this much to spare.
     private const double UsualSlack = 0.04;
@@ -55,6 +55,7 @@ internal sealed class SensitivityCheck(QcstProgram program, Responses responses,
     private double Work(Schedule schedule, int qubits) =>
         Math.Pow(2, Math.Max(schedule.Bits.Length, qubits + 5))
         * schedule.Instructions.OfType<Play>().Count()
+        * Knob.For(schedule, device).Count()
         * (program.MaxFock + 1 ?? program.Input?.Components.Length ?? 1);
 
     private bool Holds(Errors errors) => errors.Total <= program.Tolerance && errors.Pulse <= program.PulseTolerance;

@@ -5,6 +5,9 @@ namespace Qcst.Circuits;
 /// <param name="remedy">What to do about it, as a sentence.</param>
 public sealed class QcstException(string cause, string remedy) : Exception
 {
+    /// <summary>The remedy for an exact run that is too large.</summary>
+    internal const string TakeShots = "Take shots instead.";
+
     /// <summary>What is wrong.</summary>
     public string Cause { get; } = cause;
 

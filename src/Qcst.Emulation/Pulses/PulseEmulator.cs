@@ -112,7 +112,7 @@ internal sealed partial class PulseEmulator
                     ? "exact probabilities with noise need a density matrix for each record of bits, "
                         + "and that is too much work for this schedule"
                     : $"the schedule has {timeline.BitCount} bits, and the limit for exact probabilities is {BitLimit}",
-                "Take shots instead.");
+                QcstException.TakeShots);
         }
 
         var ends = new DensityWalk(timeline).Run(input, timeline.OutcomeSteps);
@@ -233,7 +233,7 @@ internal sealed partial class PulseEmulator
             (before, order) = (terms, order + 1 + (order / 3));
         }
 
-        throw new QcstException("exact probabilities with drift_hz are too much work for this schedule", "Take shots instead.");
+        throw new QcstException("exact probabilities with drift_hz are too much work for this schedule", QcstException.TakeShots);
     }
 
     /// <summary>The pure terms of the final state, or null if they are too many to list.</summary>

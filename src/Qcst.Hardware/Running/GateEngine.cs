@@ -25,7 +25,7 @@ internal sealed class GateEngine(Circuit circuit, bool prepares = false) : IEngi
             ? GateEmulator.Exact(circuit, input)
             : throw new QcstException(
                 $"{readings} continuous outputs have too many joint values to list, and the limit is {MostReadings}",
-                "Take shots instead.");
+                QcstException.TakeShots);
     }
 
     public IEnumerable<Shot> Sample(InputState input, long shots, long seed) => GateEmulator.Sample(circuit, input, shots, seed);

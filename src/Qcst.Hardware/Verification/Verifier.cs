@@ -150,6 +150,16 @@ internal sealed class Verifier
         {
             work();
         }
+        catch (QcstException refusal)
+            when (refusal.Remedy == QcstException.TakeShots && (!passes.IsEmpty || refusal.IsMachineLimit))
+        {
+            throw new QcstException(
+                $"this is too large to verify: {refusal.Cause}",
+                "Compile with a larger tolerance or a lower 'max_fock', or with fewer bits, rounds or dither.")
+            {
+                IsMachineLimit = refusal.IsMachineLimit,
+            };
+        }
         catch (QcstException refusal) when (passes.IsEmpty && !refusal.IsMachineLimit)
         {
             checks.RemoveAll(check => check.Name == stage);

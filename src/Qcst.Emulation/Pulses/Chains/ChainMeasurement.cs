@@ -64,7 +64,7 @@ internal sealed class ChainMeasurement(Chain chain, int width, ChainCut cut)
 
             var all = pasts.Values.Where(past => past.IsNew).ToArray();
             Workers.Map(all.Length, true, k => all[k].Tidied());
-            MemoryBudget.Require(2 * pasts.Values.Sum(past => past.Bytes), "the exact probabilities", "Take shots instead.");
+            MemoryBudget.Require(2 * pasts.Values.Sum(past => past.Bytes), "the exact probabilities", QcstException.TakeShots);
         }
 
         return [.. pasts.Values];

@@ -69,7 +69,8 @@ internal sealed class LinkBuilder(ChainOutline outline, Branching quiet, Sector[
         var sources = entries.SelectMany(entry => from[entry.Sector].Bases.Index().Where(basis => basis.Item is not null)
             .Select(basis => (Entry: entry, Level: basis.Index, State: basis.Item!.Columns))).ToArray();
         var runs = Workers.Map(
-            sources.Length, true, k => PathsOf(sources[k].Entry, null).Faulty(sources[k].State, loss / 8 / sources[k].Entry.Share));
+            sources.Length, true, k =>
+                PathsOf(sources[k].Entry, null).Faulty(sources[k].State, loss / 8 / sources[k].Entry.Share));
         double faulty = sources.Zip(runs).Sum(run => run.First.Entry.Share * run.Second.Sum(fault => fault.Weight));
         if (faulty > MostFaults)
         {
@@ -108,7 +109,8 @@ internal sealed class LinkBuilder(ChainOutline outline, Branching quiet, Sector[
 
     private LevelBasis? Project(List<Piece> pieces)
     {
-        if (LevelBasis.Of(pieces.ConvertAll(piece => (piece.State, piece.Path.Entry.Share)), loss) is not var (basis, coefficients))
+        if (LevelBasis.Of(
+            pieces.ConvertAll(piece => (piece.State, piece.Path.Entry.Share)), loss) is not var (basis, coefficients))
         {
             return null;
         }

@@ -44,7 +44,7 @@ internal sealed class ExactWalk<T>(Branching rules, Func<Complex[], T> reduce)
                 MemoryBudget.Require(
                     4 * 16.0 * Interlocked.Add(ref held, kept.Branch.State.Amplitudes),
                     "the exact probabilities",
-                    "Take shots instead.");
+                    QcstException.TakeShots);
                 return kept;
             }), next);
         }

@@ -142,11 +142,14 @@ internal sealed partial class QasmReader
 
     private void While(QasmScope scope, QasmExpressions read)
     {
+        // A loop may never end, so each pass counts heavily and the refusal comes at once.
+        const int StepsForAPass = 400;
         int start = Tokens.Position;
         Loop(() =>
         {
             while (!Flow.Active.IsNever)
             {
+                Tokens.Spend(StepsForAPass);
                 Tokens.Position = start + 1;
                 var condition = read.Condition();
                 loop!.Left = Flow.Or(loop.Left, Flow.And(Flow.Active, Flow.Not(condition)));

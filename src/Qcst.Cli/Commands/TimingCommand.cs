@@ -83,8 +83,10 @@ internal static class TimingCommand
         ["shots"] = timing.Shots,
         ["stalls"] = new JArray(timing.Stalls.Select(stall => new JObject
         {
-            ["bit"] = stall.Bit, ["planned_ns"] = stall.PlannedNs,
-            ["measured_ns"] = stall.MeasuredNs, ["spread_ns"] = stall.SpreadNs,
+            ["bit"] = stall.Bit,
+            ["planned_ns"] = stall.PlannedNs,
+            ["measured_ns"] = stall.MeasuredNs,
+            ["spread_ns"] = stall.SpreadNs,
         })),
         ["unexplained_ns"] = timing.UnexplainedNs,
         ["error"] = errors is var (pulse, total) ? new JObject { ["pulse"] = pulse, ["total"] = total } : null,

@@ -120,7 +120,8 @@ internal static class GateFixtures
             var second = Axis("v", sharp, round => Math.ScaleB(largest, -round));
             builder.Output(
                 "y", new Formula(
-                    0.5) { Linear = [.. second.Select((bit, k) => new Term(bit, 1 << k))], Wrap = 1 << second.Count });
+                    0.5)
+                { Linear = [.. second.Select((bit, k) => new Term(bit, 1 << k))], Wrap = 1 << second.Count });
 
             LookupTable Table(List<string> bits, Func<double> entry) =>
                 new([.. bits], [.. Enumerable.Range(0, 1 << bits.Count).Select(_ => entry())]);

@@ -73,13 +73,20 @@ internal sealed class TargetDraft
         string channel = $"channels[{channels.Count}]";
         var entry = new JObject
         {
-            ["name"] = name, ["frequency_hz"] = element?.FrequencyHz ?? 5e9, ["kerr_hz"] = 0, ["max_photons"] = 400,
+            ["name"] = name,
+            ["frequency_hz"] = element?.FrequencyHz ?? 5e9,
+            ["kerr_hz"] = 0,
+            ["max_photons"] = 400,
         };
         modes.Add(entry);
         dispersive.Add(new JObject { ["qubit"] = "q0", ["mode"] = name, ["chi_hz"] = -50_000, ["chi_prime_hz"] = 0 });
         channels.Add(new JObject
         {
-            ["name"] = $"{name}.drive", ["kind"] = "mode", ["mode"] = name, ["full_scale_hz"] = 400_000_000, ["pulse_ns"] = 44,
+            ["name"] = $"{name}.drive",
+            ["kind"] = "mode",
+            ["mode"] = name,
+            ["full_scale_hz"] = 400_000_000,
+            ["pulse_ns"] = 44,
         });
         if (element is null)
         {
@@ -127,8 +134,11 @@ internal sealed class TargetDraft
         double fullScale = flip is { } known ? Math.Round(0.5e9 * ScaleOf(drive) * drive.FullOutput / known.Area) : 80e6;
         channels.Add(new JObject
         {
-            ["name"] = $"{name}.drive", ["kind"] = "qubit", ["qubit"] = name,
-            ["full_scale_hz"] = fullScale, ["pulse_ns"] = flip?.Ns ?? 24,
+            ["name"] = $"{name}.drive",
+            ["kind"] = "qubit",
+            ["qubit"] = name,
+            ["full_scale_hz"] = fullScale,
+            ["pulse_ns"] = flip?.Ns ?? 24,
         });
         foreach (string key in new[] { "full_scale_hz", "pulse_ns" })
         {

@@ -55,7 +55,7 @@ internal sealed class SensitivityCheck(QcstProgram program, Responses responses,
     private double Work(Schedule schedule, int qubits) =>
         Math.Pow(2, Math.Max(schedule.Bits.Length, qubits + 5))
         * schedule.Instructions.OfType<Play>().Count()
-        * Knob.For(schedule, device).Count()
+        * Knob.For(schedule, device).Length
         * (program.MaxFock + 1 ?? program.Input?.Components.Length ?? 1);
 
     private bool Holds(Errors errors) => errors.Total <= program.Tolerance && errors.Pulse <= program.PulseTolerance;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Qcst.Devices;
 using Qcst.Files;
 using Qcst.Hardware;
 

@@ -27,7 +27,7 @@ class Cost:
     def displace(self, state: Array, powers: Array, inverse_powers: Array, turns: Array) -> Array:
         pairs = (state * inverse_powers).reshape(-1, len(self.values)) @ self.forth
         pairs *= turns.reshape(pairs.shape)
-        return (pairs @ self.back).reshape(state.shape) * powers
+        return np.asarray((pairs @ self.back).reshape(state.shape) * powers)
 
     def gates(self, theta: Array, phi: Array, alpha: Array) -> tuple[Array, Array, Array]:
         """The qubit's rotations, the powers of iα/|α|, and the phases in the eigenbasis, for every step at once."""
@@ -99,7 +99,7 @@ def one_by_one(cost: Cost, starts: Array, steps: int) -> Array:
 def together(cost: Cost, points: Array, steps: int) -> Array:
     """The compiler's own method, BFGS within a trust radius, on all the starts as one batch."""
     def dot(a: Array, b: Array) -> Array:
-        return np.einsum("bi,bi->b", a, b)[:, None]
+        return np.asarray(np.einsum("bi,bi->b", a, b)[:, None])
 
     inverse = np.tile(np.eye(points.shape[1], dtype=points.dtype), (len(points), 1, 1))
     value, gradient, _ = cost(points)

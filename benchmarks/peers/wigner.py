@@ -26,12 +26,12 @@ def nearest_state(packed: Array) -> Array:
     values, vectors = np.linalg.eigh(unpacked(packed))
     shifts = (np.cumsum(values[::-1]) - 1) / np.arange(1, len(values) + 1)
     rho = (vectors * np.maximum(values - shifts.max(), 0)) @ vectors.conj().T
-    return (rho.real + rho.imag).ravel()
+    return np.ravel(rho.real + rho.imag)
 
 
 def unpacked(packed: Array) -> Array:
     square = packed.reshape(round(len(packed) ** 0.5), -1)
-    return (square + square.T) / 2 + 1j * (square - square.T) / 2
+    return np.asarray((square + square.T) / 2 + 1j * (square - square.T) / 2)
 
 
 def climb(work: Json) -> Array:

@@ -70,7 +70,7 @@ def cases() -> dict[str, tuple[Json, Json]]:
 
 
 def heating_dephasing(target: Json) -> float:
-    """The rate, per microsecond, at which a warm qubit's jumps dephase the mode: the slow eigenvalue of its rate equations."""
+    """How fast, per microsecond, a warm qubit's jumps dephase the mode: the slow eigenvalue of its rate equations."""
     qubit = target["qubits"][0]
     up, down = (share / qubit["t1_us"] for share in (qubit["thermal_population"], 1 - qubit["thermal_population"]))
     turn = sum(2e-6j * math.pi * coupling["chi_hz"] for coupling in target["dispersive"])

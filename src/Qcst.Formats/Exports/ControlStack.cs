@@ -24,7 +24,7 @@ internal abstract class ControlStack
     public string Key => Limits.Key;
 
     /// <summary>The file of the lab's own steps, which is written once and never verified.</summary>
-    public virtual string? HooksPath => null;
+    public abstract string HooksPath { get; }
 
     /// <summary>Whether the lab prepares its state before the timed part of a shot, so that no gap is left for that.</summary>
     public virtual bool PreparesUntimed => false;

@@ -48,6 +48,19 @@ public class ExportCheckTests
     }
 
     [Theory]
+    [InlineData("delay[40dt - ", "delay[44dt - ", "'cavity.drive'")]
+    [InlineData("barrier $0, ", "barrier ", "should be")]
+    [InlineData("include \"hooks.inc\";", "", "a calibrated gate")]
+    public void AnOpenPulseHookThatMovesThePulsesIsCaught(string before, string after, string expected)
+    {
+        const string Program = "openpulse/program.qasm";
+        var files = Exported("openpulse", Sample, Wired).Files;
+        Assert.Contains(before, files[Program]);
+        Assert.Contains(
+            expected, files.SetItem(Program, files[Program].Replace(before, after)).Check("openpulse", Sample, Wired));
+    }
+
+    [Theory]
     [MemberData(nameof(Stacks))]
     public void TheToleranceIsOneStep(string stack)
     {
@@ -191,6 +204,7 @@ public class ExportCheckTests
         var (schedule, random) = (Rounds(1), new Random(6));
         var files = Exported(stack, schedule, Wired).Files;
         var words = files.Where(file => file.Key == QuaStack.ProgramPath || !file.Key.EndsWith(".py", StringComparison.Ordinal))
+            .Where(file => !Exporters.IsTheLabs(file.Key))
             .Select(file => (file.Key, Words: tokens.Matches(file.Value).Where(word => !word.Groups["samples"].Success).ToList()))
             .ToList();
 

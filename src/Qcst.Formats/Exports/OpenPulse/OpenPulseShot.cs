@@ -16,6 +16,8 @@ internal sealed class OpenPulseShot(ExportPlan plan, ShotPlan shot, OpenPulseCod
         .. shot.Schedule.RandomBits.Select(bit => $"{code.Bit(bit)} = random_bit();"),
         .. shot.Lanes.Where(lane => code.IsRetuned(lane.Line))
             .Select(lane => $"tune({Number(lane.OscillatorHz)}) {code.Qubit(lane.Line)};"),
+        .. shot.Lanes.Select(lane => $"{OpenPulseHooks.Reset}{lane.Line.Id} {code.Qubit(lane.Line)};"),
+        .. shot.Lanes.Take(1).Select(_ => $"barrier {string.Join(", ", shot.Lanes.Select(lane => code.Qubit(lane.Line)))};"),
         .. shot.Lanes.Select(lane => $"{code.Idle(lane.Line, plan.Lab.Rest)} restart {code.Qubit(lane.Line)};"),
         .. shot.Timeline.SelectMany(entry => Statements(entry.Lane, entry.Step)),
         .. shot.Lanes.SelectMany(lane => IdleUntil(lane, shot.End)),
@@ -35,12 +37,21 @@ internal sealed class OpenPulseShot(ExportPlan plan, ShotPlan shot, OpenPulseCod
         {
             ToneStep { Conditions.IsEmpty: true } tone => [.. TurnTo(lane, tone.Turns), Pulse(lane, tone)],
             ToneStep tone => [.. TurnTo(lane, tone.Turns), Choice(lane, tone)],
-            GapStep gap => [.. TurnTo(lane, gap.Turns), $"// On {qubit}, {gap.Note}.", .. IdleUntil(lane, gap.End)],
+            GapStep gap => [.. TurnTo(lane, gap.Turns), $"// On {qubit}, {gap.Note}.", .. Fill(lane, gap)],
             FeedStep feed => Feed(lane, feed),
             _ => [$"{code.Bit(((ReadStep)step).Bit)} = measure {qubit};"],
         });
         cursors[lane].AdvanceTo(step.End);
         return lines;
+    }
+
+    private string[] Fill(Lane lane, GapStep gap)
+    {
+        bool labPrepares = gap.Time < 0 && shot.Schedule.PreparedAt is null;
+        string? hook = gap.Slot is not null ? OpenPulseHooks.Gate : labPrepares ? OpenPulseHooks.Prepare : null;
+        return hook is null
+            ? IdleUntil(lane, gap.End)
+            : [OpenPulseHooks.Filling(hook, lane.Line, code.Qubit(lane.Line), gap.Length)];
     }
 
     private IEnumerable<string> Feed(Lane lane, FeedStep feed)

@@ -9,6 +9,8 @@ internal sealed class OpenPulseStack : ControlStack
     public override StackLimits Limits { get; } =
         new("openpulse", "OpenPulse", Grid: 1, MinPulse: 0, MinWait: 0, MostOscillatorHz: null);
 
+    public override string HooksPath => OpenPulseHooks.Path;
+
     public override StackLimits ReadLimits(JsonField section) => Limits.With(section, mostLookupBits: 20, "lookup_ns");
 
     public override LineReader LineReader(Target target, StackLimits limits) => new Lines(target);

@@ -17,7 +17,8 @@ internal sealed class OpenPulseWriter(ExportPlan plan)
 
     private readonly OpenPulseCode code = new(plan);
 
-    public static Dictionary<string, string> Write(ExportPlan plan) => new() { [Path] = new OpenPulseWriter(plan).Text() };
+    public static Dictionary<string, string> Write(ExportPlan plan) =>
+        new() { [Path] = new OpenPulseWriter(plan).Text(), [OpenPulseHooks.Path] = OpenPulseHooks.Template(plan) };
 
     private static string Imaginary(Complex value) =>
         $"{Number(Sample(value.Real))}{(Sample(value.Imaginary) < 0 ? '-' : '+')}{Number(Math.Abs(Sample(value.Imaginary)))}im";
@@ -49,6 +50,7 @@ internal sealed class OpenPulseWriter(ExportPlan plan)
             "cal {", .. Indented(Declarations()), "}",
             .. plan.Lines.SelectMany(Calibrations),
             "",
+            $"include \"{OpenPulseHooks.File}\";",
             .. plan.Shots.SelectMany(each => each.Schedule.RandomBits).Take(1).Select(_ => "extern random_bit() -> bit;"),
             .. plan.Scan.Columns.Take(1).Select(_ => $"output array[int[32], {plan.Count}] {Scan.IndexColumn};"),
             .. plan.BitIds.Select(

@@ -82,7 +82,7 @@ internal sealed class ExportPlan
     public IEnumerable<string> Heading => new[]
     {
         "Written by qcst. `qcst verify` compares this file with the schedule, so add your own pulses "
-            + (Lab.Stack.HooksPath is null ? "to a copy." : "in hooks.py."),
+            + $"in {Path.GetFileName(Lab.Stack.HooksPath)}.",
         Placeholders.IsEmpty ? null : "PLACEHOLDERS: wiring and readout are made up. Fill in the target's lab section.",
     }.OfType<string>();
 

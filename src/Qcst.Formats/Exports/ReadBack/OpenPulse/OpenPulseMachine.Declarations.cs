@@ -17,6 +17,10 @@ internal sealed partial class OpenPulseMachine
                 }
 
                 return;
+            case "include":
+                tokens.Expect($"\"{OpenPulseHooks.File}\"");
+                includesHooks = true;
+                break;
             case "defcal":
                 ReadCalibration();
                 return;
@@ -122,6 +126,7 @@ internal sealed partial class OpenPulseMachine
         tokens.Expect(name == "measure" ? "-> bit {" : "{");
         var frames = new HashSet<LineTrace>();
         var body = Block(() => ReadPulseStatement(frames));
+        linesOf.TryAdd(qubit, frames);
         if (!calibrations.TryAdd((name, qubit), (parameter, Enter)))
         {
             throw Bench.Fault($"{Quoted.Text(name)} is calibrated twice");

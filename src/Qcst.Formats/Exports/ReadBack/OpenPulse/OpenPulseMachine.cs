@@ -113,6 +113,7 @@ internal sealed partial class OpenPulseMachine : ScriptMachine, IStackMachine
     {
         var statement = tokens.Accept("if") ? ReadBranch()
             : settingsSize is not null && tokens.Accept("setting") ? ReadSetting()
+            : tokens.Next.StartsWith("hook_", StringComparison.Ordinal) && includesHooks ? ReadHook()
             : ReadGateOrAssignment();
         return inBranch ? statement : () =>
         {

@@ -52,8 +52,6 @@ internal sealed partial class CheckedShots
 
     public bool HasAmplitudes => keys.Any(AmplitudeName().IsMatch);
 
-    public bool HasQuadrature => keys.Any(QuadratureName().IsMatch);
-
     public bool IsHistogram => table.Counts is not null;
 
     private bool HasWholeCounts => !IsHistogram || Array.TrueForAll(Weights, weight => double.IsInteger(Math.Round(weight, 6)));

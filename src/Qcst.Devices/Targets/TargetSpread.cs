@@ -36,9 +36,6 @@ internal sealed class TargetSpread
     public static bool IsPossible(Correlations correlations) =>
         Factor(correlations.Fields.Length, (i, j) => correlations.Matrix[i][j]) is not null;
 
-    /// <summary>The correlation coefficient of two of <see cref="Figures"/>.</summary>
-    public double Correlation(int first, int second) => factor[first].Zip(factor[second], (a, b) => a * b).Sum();
-
     /// <summary>A random device. Figures stay within what a device can have.</summary>
     public Target Draw(Random random) => At([.. Figures.Select(_ => Normal(random))]);
 

@@ -68,9 +68,6 @@ internal sealed partial class PulseEmulator
     public bool CanBeExact(InputState input) =>
         PureBranchesAreQuick || (IsQuiet ? ChainSuits(input.Components.Length) : DensityFits(input, MostExactWork));
 
-    /// <summary>Whether <see cref="Povm"/> can be expected to be exact, with no trajectories.</summary>
-    public bool CanGivePovm(int levels) => PureBranchesAreQuick || (IsQuiet && ChainSuits(levels));
-
     /// <summary>Whether drawing some shots from <see cref="Exact"/> should take less work than <see cref="Sample"/>.</summary>
     public bool ExactIsCheaperThan(InputState input, long shots)
     {

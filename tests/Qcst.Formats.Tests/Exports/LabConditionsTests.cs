@@ -32,9 +32,10 @@ public class LabConditionsTests
         string text = Verified("openpulse", schedule, Delayed(cavity: 8, qubit: 0)).Files[OpenPulseWriter.Path];
 
         // After the gap for preparation the cavity's pulse starts at once, and the qubit's 8 ns later.
-        Assert.Matches(@"idle_2000 \$0;\s+(turn\S+ \$0;\s+)?pulse_0\S+ \$0;", Regex.Replace(text, @".*\$1.*\n", ""));
+        const string Gap = @"delay\[2000dt - durationof\(.*\)\]";
+        Assert.Matches(Gap + @" \$0;\s+(turn\S+ \$0;\s+)?pulse_0\S+ \$0;", Regex.Replace(text, @".*\$1.*\n", ""));
         Assert.Matches(
-            @"idle_2000 \$1;\s+idle_8 \$1;\s+(turn\S+ \$1;\s+)?pulse_0\S+ \$1;", Regex.Replace(text, @".*\$0.*\n", ""));
+            Gap + @" \$1;\s+idle_8 \$1;\s+(turn\S+ \$1;\s+)?pulse_0\S+ \$1;", Regex.Replace(text, @".*\$0.*\n", ""));
     }
 
     [Fact]

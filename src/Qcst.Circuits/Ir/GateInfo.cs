@@ -66,6 +66,7 @@ internal sealed record GateInfo(
         new(Gate.MeasureQuadrature, "measure_quadrature", 0, 1, 1, null),
         new(Gate.MeasurePhotons, "measure_photons", 0, 1, 0, null),
         new(Gate.Wait, "wait", Any, Any, 1, Same),
+        new(Gate.Steer, "steer", 1, 1, Any, null),
     ];
 
     private static readonly Dictionary<Gate, GateInfo> ByGate = All.ToDictionary(row => row.Gate);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using static Qcst.Compiler.LaneMath;
 using Lanes = System.Runtime.Intrinsics.Vector512<float>;
@@ -9,8 +10,8 @@ namespace Qcst.Compiler;
 internal sealed record Trial(float[] Point, float Cost);
 
 /// <summary>
-/// Minimises from sixteen starts in step, by BFGS within a trust radius. A line search would make all wait for the slowest lane,
-/// so each lane makes one trial a step, and learns the curvature from it even where it is turned down.
+/// Minimises by BFGS within a trust radius, from sixteen starts in step or from one. A line search would make all wait for the
+/// slowest lane, so each lane makes one trial a step, and learns the curvature from it even where it is turned down.
 /// Parameters should be scaled so that a change of 1 is a large one.
 /// </summary>
 internal sealed class Bfgs(ILaneObjective objective)
@@ -19,13 +20,14 @@ internal sealed class Bfgs(ILaneObjective objective)
 
     private const float FirstRadius = 0.3f, WidestRadius = 1.5f;
 
-    // The search ends when this many steps gain no lane more than this.
+    // Progress is looked at after so many steps. Sixteen starts end when those gain no lane more than this.
     private const int Patience = 25;
     private const float LeastGain = 2e-4f;
 
     private readonly int size = objective.Parameters;
     private readonly AlignedBuffer<Lanes> vectors = new(7 * objective.Parameters);
-    private readonly AlignedBuffer<Lanes> inverseHessian = new(objective.Parameters * objective.Parameters);
+    private readonly InverseHessian curvature = InverseHessian.For(objective);
+    private bool hasRun;
 
     private Span<Lanes> Point => Vector(0);
 
@@ -49,18 +51,39 @@ internal sealed class Bfgs(ILaneObjective objective)
             Point[k] = Vector512.Create([.. Enumerable.Range(0, Width).Select(lane => starts[lane % starts.Count][k])]);
         }
 
-        var cost = Descend(steps);
+        curvature.Forget(Lanes.AllBitsSet);
+        var cost = Descend(steps, (earlier, now) => !Vector512.GreaterThanAny(earlier - now, All(LeastGain)));
         Lanes[] found = Point.ToArray();
         return [.. starts.Select((_, lane) => new Trial([.. found.Select(values => values[lane])], cost[lane]))];
+    }
+
+    /// <summary>
+    /// Improves the point of an objective that is one search. What was learnt in earlier calls is kept, so that a cost which
+    /// has changed a little is soon minimised again.
+    /// </summary>
+    /// <param name="start">All the parameters.</param>
+    /// <param name="steps">The most steps.</param>
+    /// <param name="isDone">Is given the cost every few steps.</param>
+    public Trial Continue(float[] start, int steps, Predicate<float> isDone)
+    {
+        if (!hasRun)
+        {
+            curvature.Forget(Lanes.AllBitsSet);
+            hasRun = true;
+        }
+
+        var point = MemoryMarshal.Cast<Lanes, float>(Point);
+        start.CopyTo(point);
+        float cost = Descend(steps, (_, now) => isDone(now[0]))[0];
+        return new Trial(point.ToArray(), cost);
     }
 
     private Span<Lanes> Vector(int index) => vectors.Span.Slice(index * size, size);
 
     [MethodImpl(Kernel)]
-    private Lanes Descend(int steps)
+    private Lanes Descend(int steps, Func<Lanes, Lanes, bool> isDone)
     {
         Lanes cost = objective.Evaluate(Point, Gradient), earlierCost = cost, radius = All(FirstRadius);
-        Forget(Lanes.AllBitsSet);
         for (int step = 1; step <= steps; step++)
         {
             var length = Propose(radius);
@@ -74,7 +97,7 @@ internal sealed class Bfgs(ILaneObjective objective)
             radius = Vector512.ConditionalSelect(accepted, widened, Vector512.Max(length * 0.5f, All(1e-6f)));
             if (step % Patience == 0)
             {
-                if (!Vector512.GreaterThanAny(earlierCost - cost, All(LeastGain)))
+                if (isDone(earlierCost, cost))
                 {
                     break;
                 }
@@ -92,17 +115,18 @@ internal sealed class Bfgs(ILaneObjective objective)
     private Lanes Propose(Lanes radius)
     {
         Span<Lanes> step = Step, point = Point, trial = TrialPoint;
-        Multiply(Gradient, step);
+        curvature.Multiply(Gradient, step);
 
         // Rounding can leave H no longer positive.
-        var uphill = ~Vector512.GreaterThanOrEqual(Dot(step, Gradient), Lanes.Zero);
+        var uphill = ~Vector512.GreaterThanOrEqual(curvature.Inner(step, Gradient), Lanes.Zero);
         if (Vector512.ExtractMostSignificantBits(uphill) != 0)
         {
-            Forget(uphill);
+            curvature.Forget(uphill);
             Select(uphill, Gradient, step);
         }
 
-        Lanes full = Vector512.Sqrt(Dot(step, step)) + All(1e-20f), length = Vector512.Min(full, radius), scale = -length / full;
+        var full = Vector512.Sqrt(curvature.Inner(step, step)) + All(1e-20f);
+        Lanes length = Vector512.Min(full, radius), scale = -length / full;
         for (int k = 0; k < step.Length; k++)
         {
             step[k] *= scale;
@@ -125,52 +149,17 @@ internal sealed class Bfgs(ILaneObjective objective)
         }
 
         // Where a good step finds little curvature or none, y is damped towards the old gradient, which lengthens the next step.
-        Lanes slope = Dot(s, before), shortfall = Vector512.Max(Fma(slope, All(-0.2f), -Dot(s, y)), Lanes.Zero);
+        var slope = curvature.Inner(s, before);
+        var shortfall = Vector512.Max(Fma(slope, All(-0.2f), -curvature.Inner(s, y)), Lanes.Zero);
         var damping = (shortfall / Vector512.Min(slope, All(-1e-30f))) & accepted;
         for (int k = 0; k < y.Length; k++)
         {
             y[k] = Fma(damping, before[k], y[k]);
         }
 
-        Multiply(y, hy);
-        Lanes curvature = Dot(s, y), usable = Vector512.GreaterThan(curvature, All(1e-9f));
-        Lanes rho = (Lanes.One / curvature) & usable, gain = Fma(rho * rho, Dot(y, hy), rho);
-        var matrix = inverseHessian.Span;
-        for (int i = 0; i < size; i++)
-        {
-            Lanes alongStep = (gain * s[i]) - (rho * hy[i]), alongPrediction = -rho * s[i];
-            var row = matrix.Slice(i * size, size);
-            for (int j = 0; j < row.Length; j++)
-            {
-                row[j] = Fma(alongStep, s[j], Fma(alongPrediction, hy[j], row[j]));
-            }
-        }
-    }
-
-    [MethodImpl(Kernel)]
-    private void Multiply(ReadOnlySpan<Lanes> vector, Span<Lanes> product)
-    {
-        var matrix = inverseHessian.Span;
-        for (int i = 0; i < size; i++)
-        {
-            product[i] = Dot(matrix.Slice(i * size, size), vector);
-        }
-    }
-
-    /// <summary>Sets H to the identity in some lanes.</summary>
-    [MethodImpl(Kernel)]
-    private void Forget(Lanes lanes)
-    {
-        var matrix = inverseHessian.Span;
-        for (int k = 0; k < matrix.Length; k++)
-        {
-            matrix[k] = Vector512.AndNot(matrix[k], lanes);
-        }
-
-        for (int k = 0; k < matrix.Length; k += size + 1)
-        {
-            matrix[k] |= Lanes.One & lanes;
-        }
+        curvature.Multiply(y, hy);
+        Lanes bend = curvature.Inner(s, y), rho = (Lanes.One / bend) & Vector512.GreaterThan(bend, All(1e-9f));
+        curvature.Update(Fma(rho * rho, curvature.Inner(y, hy), rho), rho, s, hy);
     }
 
     [MethodImpl(Kernel)]

@@ -1,0 +1,12 @@
+namespace Qcst.Compiler;
+
+/// <summary>The signals of one optimised pulse, as shares of full scale.</summary>
+/// <param name="Qubit">On the qubit's channel.</param>
+/// <param name="Mode">On the mode's, or none.</param>
+internal sealed record ControlPulse(ImmutableArray<Complex> Qubit, ImmutableArray<Complex> Mode)
+{
+    public int Length => Qubit.Length;
+
+    /// <summary>On the target itself, as the optimiser's own model has it.</summary>
+    public double Infidelity { get; init; }
+}

@@ -48,6 +48,29 @@ public class FigureIntervalTests
         Assert.InRange(fit.EstimateFidelity(TestStates.Skew).Low, 0.74, 0.8);
     }
 
+    /// <summary>A selection of 8 cannot stand for the data, and has to be found out.</summary>
+    [Theory]
+    [InlineData(1, 2048)]
+    [InlineData(0.7, 2048)]
+    [InlineData(1, 8)]
+    public void AProfileSearchedOnASelectionEndsWhereTheWholeOneDoes(double efficiency, int selected)
+    {
+        const int Levels = 6, Shots = 10_000;
+        var (ideal, random) = (new IdealData(TestStates.Skew), new Random(4));
+        var shots = efficiency < 1 ? ideal.QuadratureShots(random, Shots, 8, efficiency) : ideal.HusimiShots(random, Shots);
+        var data = TomographyData.Read(new CheckedShots(shots), new() { Efficiency = efficiency }).Measurement.On(Levels);
+        var fit = MixedFit.Certified(data);
+        Assert.NotNull(data.Telling(fit.Rho, selected));
+
+        var (quick, whole) = (new ProfileLikelihood(data, fit, selected), new ProfileLikelihood(data, fit, Shots));
+        var photons = StateFunctions.MeanPhotons(data.Basis, Levels);
+        foreach (var (figure, side) in new[] { (StateFunctions.Purity, -1), (photons, -1), (photons, 1) })
+        {
+            double Reach(ProfileLikelihood profile) => profile.Farthest(figure, side).Value - figure(fit.Rho).Value;
+            Assert.InRange(Reach(quick) / Reach(whole), 0.98, 1.02);
+        }
+    }
+
     [Fact]
     public void TheDefaultLevelsNeverLoseMuchOfACatToTwelve()
     {

@@ -35,6 +35,9 @@ internal sealed record LossyMeasurement(Measurement Ideal, double Efficiency) : 
 
     public override Measurement Thinned(int outcomes) => new LossyMeasurement(Ideal.Thinned(outcomes), Efficiency);
 
+    public override Measurement? Telling(SplitMatrix rho, int outcomes) =>
+        Ideal.Telling(AfterLoss(rho), outcomes) is { } few ? new LossyMeasurement(few, Efficiency) : null;
+
     public override IEnumerable<string> Misfits(SplitMatrix rho) => Ideal.Misfits(AfterLoss(rho));
 
     public override IEnumerable<FitPanel> Panels(SplitMatrix rho) => Ideal.Panels(AfterLoss(rho));

@@ -52,6 +52,12 @@ internal abstract record Measurement(int Levels, double[] Weights)
     /// <summary>A fair sample of about this many outcomes, for finding where to start.</summary>
     public virtual Measurement Thinned(int outcomes) => this;
 
+    /// <summary>
+    /// About this many outcomes, weighted to stand for them all, and chosen to keep the likelihood's curvature near a state.
+    /// Null if that would save little.
+    /// </summary>
+    public virtual Measurement? Telling(SplitMatrix rho, int outcomes) => null;
+
     /// <summary>Signs that the outcomes come from no state at all, given the state that fits them best.</summary>
     public abstract IEnumerable<string> Misfits(SplitMatrix rho);
 

@@ -59,6 +59,24 @@ internal static unsafe class SampleKernel
         return result;
     }
 
+    /// <summary>tr(ρE) for each sample. The arguments are those of <see cref="Sum"/>.</summary>
+    public static double[] Densities(SamplePoints points, double[] bands, double[] recurrence)
+    {
+        int levels = recurrence.Length / 2;
+        double[] densities = new double[points.X.Length];
+        fixed (double* f = new double[levels * Block], p = densities, rho = bands, x = points.X, first = points.First)
+        fixed (double* cos = points.Cos, sin = points.Sin)
+        {
+            for (int at = 0; at < densities.Length; at += Block)
+            {
+                Recur((Lane*)f, (Lane*)(x + at), (Lane*)(first + at), recurrence);
+                Probabilities((Lane*)(p + at), (Lane*)f, levels, rho + bands.Length, (Lane*)(cos + at), (Lane*)(sin + at));
+            }
+        }
+
+        return densities;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Recur(Lane* f, Lane* x, Lane* first, double[] recurrence)
     {

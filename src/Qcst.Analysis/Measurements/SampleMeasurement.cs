@@ -37,18 +37,37 @@ internal sealed record SampleMeasurement(int Levels, SamplePoints Points) : Meas
                 Levels, new SamplePoints(Points.Quadrature, outcomes, k => Points[(int)(k * ratio % 1 * Points.Count)]));
     }
 
+    /// <summary>
+    /// The few samples that a state makes unlikely are all that holds its empty directions down. So half of the picks go by
+    /// tr E/p, and the other half by weight alone.
+    /// </summary>
+    public override Measurement? Telling(SplitMatrix rho, int outcomes)
+    {
+        if (Points.Count / 4 < outcomes)
+        {
+            return null;
+        }
+
+        var identity = SplitMatrix.Of(Levels, Levels, (m, n) => m == n ? 1 : 0);
+        double[] surprises = SampleKernel.Densities(Points, Bands(identity), recurrence);
+        double[] densities = SampleKernel.Densities(Points, Bands(rho), recurrence);
+        for (int k = 0; k < surprises.Length; k++)
+        {
+            surprises[k] *= Weights[k] / Math.Max(densities[k], LeastProbability);
+        }
+
+        var (random, surprise) = (new Random(1), surprises.Sum());
+        double Chance(int k) => Math.Min(1, outcomes * ((surprises[k] / surprise) + (Weights[k] / Shots)) / 2);
+        int[] picked = [.. Enumerable.Range(0, Points.Count).Where(k => random.NextDouble() < Chance(k))];
+        double scale = Shots / picked.Sum(k => Weights[k] / Chance(k));
+        return new SampleMeasurement(Levels, new SamplePoints(Points.Quadrature, picked.Length, k =>
+            Points[picked[k]] with { Weight = scale * Weights[picked[k]] / Chance(picked[k]) }));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override (double LogLikelihood, SplitMatrix Gradient) Evaluate(SplitMatrix rho)
     {
-        double[] bands = new double[Levels * (Levels + 1)];
-        for (int d = 0, at = 0; d < Levels; d++)
-        {
-            for (int n = 0; n + d < Levels; n++, at += 2)
-            {
-                var value = rho[n, n + d] * (d == 0 ? 1 : 2);
-                (bands[at], bands[at + 1]) = (value.Real, value.Imaginary);
-            }
-        }
+        double[] bands = Bands(rho);
 
         // A run is worth a thread when it holds some 50 µs of work.
         double[] sums = Lanes.SumOverRuns(
@@ -115,6 +134,23 @@ internal sealed record SampleMeasurement(int Levels, SamplePoints Points) : Meas
                 { Place = Invariant($"shot {rows[k] + 1}") };
         });
         return new SampleMeasurement(1, points);
+    }
+
+    /// <summary>A matrix by its diagonals, as <see cref="SampleKernel"/> takes it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Bands(SplitMatrix rho)
+    {
+        double[] bands = new double[Levels * (Levels + 1)];
+        for (int d = 0, at = 0; d < Levels; d++)
+        {
+            for (int n = 0; n + d < Levels; n++, at += 2)
+            {
+                var value = rho[n, n + d] * (d == 0 ? 1 : 2);
+                (bands[at], bands[at + 1]) = (value.Real, value.Imaginary);
+            }
+        }
+
+        return bands;
     }
 
     /// <summary>The log likelihood of the samples times e^s, with the Jacobian that makes it comparable.</summary>

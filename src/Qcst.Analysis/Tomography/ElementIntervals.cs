@@ -8,12 +8,11 @@ internal static class ElementIntervals
     private const int MostProfiled = 4;
 
     /// <param name="state">The state to report.</param>
-    /// <param name="measurement">The data, on as many levels or more.</param>
-    /// <param name="fit">The fit on those levels.</param>
+    /// <param name="fit">A fit on as many levels or more.</param>
     /// <param name="errors">Its error bars.</param>
     /// <param name="intervals">Its other fits.</param>
     public static ImmutableArray<ImmutableArray<ComplexEstimate>> Of(
-        DensityMatrix state, Measurement measurement, StateFit fit, ErrorBars errors, FigureIntervals intervals)
+        DensityMatrix state, StateFit fit, ErrorBars errors, FigureIntervals intervals)
     {
         int[] order = [.. Enumerable.Range(0, state.Levels).Select(usual => state.Basis.OwnIndex(usual, state.Levels))];
         var loose = order.Select(n => (Level: n, Error: errors.Element(state.Matrix[n, n], n, n).Re.StandardError))
@@ -26,7 +25,7 @@ internal static class ElementIntervals
             .. from population in loose
                from side in (int[])[-1, 1]
                let function = StateFunctions.Population(population.Level, fit.Levels)
-               select ProfileLikelihood.Farthest(measurement, fit, function, side).Rho,
+               select intervals.Profile.Farthest(function, side).Rho,
         ];
         var simplest = plausible.Count > 0 ? intervals.Simplest.Errors : null;
         return [.. order.Select(m => order.Select(n => Element(m, n)).ToImmutableArray())];

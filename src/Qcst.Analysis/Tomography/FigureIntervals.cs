@@ -30,11 +30,14 @@ internal sealed class FigureIntervals
     public FigureIntervals(Measurement data, StateFit fit, ErrorBars errors, int filledLevels)
     {
         (this.data, measurement, this.fit) = (data, data.On(fit.Levels), fit);
+        Profile = new(measurement, fit);
         freedom = new(() => Math.Max(0, errors.Freedom()));
         simplest = new(() => LeastRank(errors));
         scattered = new(() => [.. Simplest.Errors.Scattered(ScatteredPairs)]);
         photons = new(() => PhotonRange(Basis.Size(filledLevels)));
     }
+
+    public ProfileLikelihood Profile { get; }
 
     /// <summary>The fit of least rank that the data allows.</summary>
     public (StateFit Fit, ErrorBars Errors) Simplest => simplest.Value;
@@ -88,9 +91,8 @@ internal sealed class FigureIntervals
         if (filledSize < fit.Levels && !fit.IsPure)
         {
             var filled = data.On(filledSize);
-            var tight = MixedFit.Certified(filled, fit);
-            var onFilled = StateFunctions.MeanPhotons(Basis, filledSize);
-            low = Math.Min(low, ProfileLikelihood.Farthest(filled, tight, onFilled, -1).Value);
+            var tight = new ProfileLikelihood(filled, MixedFit.Certified(filled, fit));
+            low = Math.Min(low, tight.Farthest(StateFunctions.MeanPhotons(Basis, filledSize), -1).Value);
         }
 
         return (low, high);
@@ -106,7 +108,7 @@ internal sealed class FigureIntervals
 
     private (double Low, double High) WithProfile(StateFunction function, double low, double high, double most = double.MaxValue)
     {
-        double Farthest(int side) => ProfileLikelihood.Farthest(measurement, fit, function, side).Value;
+        double Farthest(int side) => Profile.Farthest(function, side).Value;
         Parallel.Invoke(
             new ParallelOptions { TaskScheduler = TaskScheduler.Current },
             () => low = Math.Min(low, Farthest(-1)),

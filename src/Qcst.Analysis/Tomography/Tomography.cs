@@ -43,7 +43,7 @@ public static class Tomography
         double? gap = options.Pure ? null : MixedFit.Gap(measurement, fit);
         var state = new DensityMatrix(fit.Rho, measurement.Basis);
         int suggested = measurement.Basis.LevelsOf(scan.Suggested.Levels);
-        var elements = ElementIntervals.Of(state, roomy, roomyFit, errors, intervals);
+        var elements = ElementIntervals.Of(state, roomyFit, errors, intervals);
         var found = new StateEstimate(state, elements, suggested, fit.LogLikelihood * data.Roughness, gap * data.Roughness)
         {
             Shots = data.Shots,

@@ -11,16 +11,13 @@ namespace Qcst.Analysis;
 internal sealed record JointMeasurement(int Levels, SampleMeasurement First, SampleMeasurement Second)
     : Measurement(Levels, First.Weights)
 {
-    /// <summary>The most levels a mode whose square is within the limit of one mode.</summary>
-    public const int MostLevelsEach = 11;
-
     private const int Block = SampleKernel.Block;
 
     private readonly (int First, int Second)[] photons = [.. Enumerable.Range(0, Levels).Select(FockBasis.TwoModes.Photons)];
 
     public override FockBasis Basis => FockBasis.TwoModes;
 
-    public override int MostLevels => MostLevelsEach;
+    public override int MostLevels => (int)Math.Sqrt(Tomography.MostLevels);
 
     /// <summary>Levels are dear here, so this is only a start: three deviations above the brighter mode's mean.</summary>
     public override double AmpleLevels => Math.Max(PhotonReach(First.Points), PhotonReach(Second.Points)) + 2.5;

@@ -55,10 +55,12 @@ internal sealed class PovmMatcher
         {
             Values = [.. axes.Select((axis, k) => axis.Centre(block.Key[k], PoolWidth))],
         })];
-        var fitted = Sampled
-            ? cells = Smoothed(cells)
+        cells = Sampled ? Smoothed(cells) : cells;
+
+        // An exact POVM is fitted outcome by outcome, and its blocks serve only the χ² test and the plot.
+        PovmCell[] fitted = Sampled
+            ? Array.FindAll(cells, cell => cell.Count > 0)
             : [.. outcomes.Values.Where(pool => pool.Count > 0).Select(pool => new PovmCell(Sum(pool), pool.Count))];
-        fitted = [.. fitted.Where(cell => cell.Count > 0)];
         return new([.. fitted.Select(cell => cell.Element)], [.. fitted.Select(cell => cell.Count)])
         {
             Cells = cells,

@@ -42,10 +42,8 @@ internal sealed record PovmMeasurement(SplitMatrix[] Elements, double[] Weights)
         ImmutableArray<string> names, (ImmutableArray<double> Values, PovmMeasurement Part, double Angle)[] settings)
     {
         double shots = settings.Sum(setting => setting.Part.Shots);
-        SplitMatrix Turned(SplitMatrix element, PovmMeasurement part, double angle) => angle == 0
-            ? element.Scaled(part.Shots / shots)
-            : SplitMatrix.Of(
-                element.Rows, element.Rows, (m, n) => element[m, n] * Phasor.Of((m - n) * angle) * part.Shots / shots);
+        SplitMatrix Turned(SplitMatrix element, PovmMeasurement part, double angle) =>
+            (angle == 0 ? element : element.Turned(angle)).Scaled(part.Shots / shots);
         return new(
             [.. settings.SelectMany(setting =>
                 setting.Part.Elements.Select(element => Turned(element, setting.Part, setting.Angle)))],

@@ -12,6 +12,9 @@ internal static class Lanes
 {
     public const int Width = 8;
 
+    /// <summary>Keeps parallel work on the caller's scheduler, so that a caller can limit its threads.</summary>
+    public static ParallelOptions CallersThreads => new() { TaskScheduler = TaskScheduler.Current };
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Fma(Vector512<double> a, Vector512<double> b, Vector512<double> c) =>
         Vector512.MultiplyAddEstimate(a, b, c);
@@ -78,8 +81,7 @@ internal static class Lanes
     {
         int runs = Math.Clamp(rows / shortestRun, 1, mostRuns);
         double[][] sums = new double[runs][];
-        var callers = new ParallelOptions { TaskScheduler = TaskScheduler.Current };
-        Parallel.For(0, runs, callers, run =>
+        Parallel.For(0, runs, CallersThreads, run =>
             sums[run] = sumOfRun((int)((long)rows * run / runs), (int)((long)rows * (run + 1) / runs)));
         for (int run = 1; run < runs; run++)
         {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
+using Qcst.Circuits;
 
 namespace Qcst.Analysis;
 
@@ -54,6 +55,9 @@ internal sealed class SplitMatrix(int rows, int columns, double[]? data = null)
 
     /// <summary>A square matrix cut down, or padded with zeros.</summary>
     public SplitMatrix Resized(int size) => Of(size, size, (m, n) => m < Rows && n < Columns ? this[m, n] : 0);
+
+    /// <summary>The operator on one mode's Fock levels whose α are multiplied by e^{i·angle}.</summary>
+    public SplitMatrix Turned(double angle) => Of(Rows, Columns, (m, n) => this[m, n] * Phasor.Of((m - n) * angle));
 
     public void AddToDiagonal(double value)
     {
@@ -131,6 +135,9 @@ internal sealed class SplitMatrix(int rows, int columns, double[]? data = null)
         int[] order = [.. Enumerable.Range(0, Rows).OrderByDescending(k => evd.EigenValues[k].Real)];
         return ([.. order.Select(k => evd.EigenValues[k].Real)], Of(Rows, Rows, (m, k) => evd.EigenVectors[m, order[k]]));
     }
+
+    /// <summary>An A such that AA† is this Hermitian matrix without its negative eigenvalues, plus a multiple of 1.</summary>
+    public SplitMatrix Factor(double floor = 0) => Factor(value => Math.Max(value, 0) + floor);
 
     /// <summary>
     /// An A such that AA† is this Hermitian matrix with a function, never negative, applied to its eigenvalues.

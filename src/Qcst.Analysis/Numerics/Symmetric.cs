@@ -71,7 +71,7 @@ internal static class Symmetric
     public static double[][] InvertFactor(double[] factor, int size)
     {
         double[][] columns = new double[size][];
-        Parallel.For(0, size, j =>
+        Parallel.For(0, size, Lanes.CallersThreads, j =>
         {
             double[] column = columns[j] = new double[size];
             for (int i = j; i < size; i++)

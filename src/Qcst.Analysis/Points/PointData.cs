@@ -45,7 +45,7 @@ internal static class PointData
     /// </summary>
     private static double Freedom(StateFit fit, double shots, int points)
     {
-        int rank = fit.Rho.Eigen().Values.Count(value => value * shots > 1);
+        int rank = fit.Rank(shots);
         return Math.Min(rank * ((2 * fit.Levels) - rank) / 2.0, points / 2.0);
     }
 

@@ -35,9 +35,7 @@ internal sealed record PointTable(PointOperators Operators, PointReadings Readin
     public bool RepeatsDisagree { get; private init; }
 
     /// <summary>The first column that marks a table as points and not as samples, or null.</summary>
-    public static string? Mark(CheckedShots shots) =>
-        CountColumns.Select(column => column.Name).Concat(MeanColumns.Select(column => column.Name))
-            .FirstOrDefault(name => Has(shots, name));
+    public static string? Mark(CheckedShots shots) => Marks(shots).FirstOrDefault().Name;
 
     public static PointTable Read(CheckedShots shots)
     {
@@ -69,11 +67,13 @@ internal sealed record PointTable(PointOperators Operators, PointReadings Readin
     /// <summary>Beside a column 'i', a column 'q' is the other quadrature of a readout.</summary>
     private static bool Has(CheckedShots shots, string name) => shots.Has(name) && !(name == "q" && shots.Has("i"));
 
+    private static IEnumerable<(string Name, PointKind Kind)> Marks(CheckedShots shots) =>
+        CountColumns.Select(column => (column.Name, column.Kind)).Concat(MeanColumns.Select(column => (column.Name, column.Kind)))
+            .Where(column => Has(shots, column.Name));
+
     private static PointKind KindOf(CheckedShots shots)
     {
-        var marks = CountColumns.Select(column => (column.Name, column.Kind))
-            .Concat(MeanColumns.Select(column => (column.Name, column.Kind)))
-            .Where(column => Has(shots, column.Name)).DistinctBy(column => column.Kind).ToList();
+        var marks = Marks(shots).DistinctBy(column => column.Kind).ToList();
         return marks is [var only] ? only.Kind : throw new QcstException(
             $"the columns '{marks[0].Name}' and '{marks[1].Name}' are of different measurements", "Choose with --measurement.");
     }
@@ -112,6 +112,8 @@ internal sealed record PointTable(PointOperators Operators, PointReadings Readin
     private static IEnumerable<Row> Means(CheckedShots shots, Complex[] places, double low)
     {
         double[]? totals = ShotsAtEach(shots) ?? (shots.IsHistogram ? shots.Weights : null);
+
+        // One column is read, and beside it the imaginary part of a characteristic function.
         var columns = MeanColumns.Where(column => Has(shots, column.Name)).DistinctBy(column => column.Name == "c_im");
         foreach (var (name, _, scale) in columns)
         {

@@ -28,7 +28,7 @@ internal static class StateFunctions
             return Mean(factor.TimesOwnAdjoint());
         }
 
-        factor = factor.Columns > size ? factor.TimesOwnAdjoint().Factor(value => Math.Max(value, 0)) : factor;
+        factor = factor.Columns > size ? factor.TimesOwnAdjoint().Factor() : factor;
         var adjoint = factor.Adjoint();
         return rho =>
         {

@@ -38,7 +38,7 @@ internal sealed class ErrorBars
         double[]? cholesky = Curvature(information);
         if (cholesky is null)
         {
-            cost = cost.Factor(value => Math.Max(0, value)).TimesOwnAdjoint();
+            cost = cost.Factor().TimesOwnAdjoint();
             cholesky = Curvature(information);
         }
 

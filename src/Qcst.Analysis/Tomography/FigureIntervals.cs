@@ -110,7 +110,7 @@ internal sealed class FigureIntervals
     {
         double Farthest(int side) => Profile.Farthest(function, side).Value;
         Parallel.Invoke(
-            new ParallelOptions { TaskScheduler = TaskScheduler.Current },
+            Lanes.CallersThreads,
             () => low = Math.Min(low, Farthest(-1)),
             () => high = high >= most ? high : Math.Max(high, Farthest(1)));
         return (low, high);
@@ -145,7 +145,7 @@ internal sealed class FigureIntervals
     {
         // A fit that is stopped by the limit of the contrast gains up to twice as much for each parameter that it spends.
         double gain = measurement.FittedContrast(fit.Rho) > 1 - 1e-6 ? 2 : 1;
-        var eigenvectors = fit.Rho.Factor(value => Math.Max(value, 0));
+        var eigenvectors = fit.Rho.Factor();
         for (int rank = 1; rank < errors.Rank; rank += 1 + (rank / 3))
         {
             var trial = new Ascent(measurement, SplitMatrix.Of(fit.Levels, rank, (n, k) => eigenvectors[n, k])).Settle(0.05);

@@ -31,7 +31,7 @@ internal sealed class LevelScan
         int first = FirstGuess(measurement), most = (int)Math.Min(MostGrowth * first, measurement.MostLevels);
         int top = Math.Max(first, Basis.LevelsOf(guess?.Levels ?? 0));
         fits[top] = MixedFit.Rough(measurement.OnEach(top), guess);
-        price = Math.Max(LeastPrice, 1 + fits[top].Rho.Eigen().Values.Count(value => value * measurement.Shots > 1));
+        price = Math.Max(LeastPrice, 1 + fits[top].Rank(measurement.Shots));
         for (Search(0, top); Filled + Spare > top && top < most;)
         {
             int wider = Math.Min(most, top + Math.Max(Spare, top / (2 * Basis.Modes)));

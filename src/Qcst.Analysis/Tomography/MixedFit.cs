@@ -40,7 +40,7 @@ internal static class MixedFit
         // A column of A that starts at zero stays there, so every direction gets some weight.
         double floor = near is null ? 1 : 0.1 / measurement.Shots;
         var rho = near?.Rho.Resized(levels) ?? new SplitMatrix(levels, levels);
-        return new Ascent(measurement, rho.Factor(value => Math.Max(value, 0) + floor));
+        return new Ascent(measurement, rho.Factor(floor));
     }
 
     /// <summary>

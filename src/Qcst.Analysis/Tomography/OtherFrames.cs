@@ -24,9 +24,9 @@ internal static class OtherFrames
         (SplitMatrix Rho, string Change, string Remedy)[] frames =
         [
             (mirror, "With the opposite sign of phase", "If the data has that convention, give --conjugate."),
-            (Turned(rho, turn), Invariant($"Turned by {turn:F2} rad"), "Check the phase of the frame, and any detuning."),
+            (rho.Turned(turn), Invariant($"Turned by {turn:F2} rad"), "Check the phase of the frame, and any detuning."),
             (
-                Turned(mirror, mirrorTurn),
+                mirror.Turned(mirrorTurn),
                 Invariant($"With the opposite sign of phase and turned by {mirrorTurn:F2} rad"),
                 "If the axes are exchanged, give --columns im,re or, for a grid, --transpose. If not, see --conjugate."),
         ];
@@ -41,10 +41,6 @@ internal static class OtherFrames
                 + frames[chosen].Remedy;
         }
     }
-
-    /// <summary>The state whose α are multiplied by e^{i·angle}.</summary>
-    private static SplitMatrix Turned(SplitMatrix rho, double angle) =>
-        SplitMatrix.Of(rho.Rows, rho.Rows, (m, n) => rho[m, n] * Phasor.Of((m - n) * angle));
 
     /// <summary>The smallest turn that gives the largest overlap. Each diagonal of ρ adds one harmonic to that.</summary>
     private static double BestTurn(SplitMatrix rho, SplitMatrix target)

@@ -33,7 +33,7 @@ internal sealed class ProfileLikelihood
     public (double Value, SplitMatrix Rho) Farthest(StateFunction function, int side)
     {
         double centre = function(fit.Rho).Value, softening = 1 / measurement.Shots, strength = Deviance, end = 0;
-        var start = fit.IsPure ? fit.Factor : fit.Rho.Factor(value => Math.Max(value, 0) + (0.1 * softening));
+        var start = fit.IsPure ? fit.Factor : fit.Rho.Factor(floor: 0.1 * softening);
         for (int attempt = 0; attempt < 3; attempt++)
         {
             (start, double lost) = Peak(start, Reward);

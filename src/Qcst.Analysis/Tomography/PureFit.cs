@@ -42,7 +42,7 @@ internal static class PureFit
     /// </summary>
     private static IEnumerable<SplitMatrix> Starts(SplitMatrix rho, int effort)
     {
-        var factor = rho.Factor(value => Math.Max(value, 0) + 1e-12);
+        var factor = rho.Factor(floor: 1e-12);
         double leading = Lanes.Dot(factor.Column(0), factor.Column(0)) / factor.SquaredNorm;
         yield return factor.Times(SplitMatrix.Of(rho.Rows, 1, (k, _) => k == 0 ? 1 : 0));
         for (int start = 0, count = effort * (leading > 0.9 ? 3 : 12); start < count; start++)

@@ -98,8 +98,7 @@ internal sealed record TomographyData(Measurement Measurement, double Shots)
                     "an efficiency is allowed for on one mode only", "Leave it out, to fit the state after the loss.");
         }
 
-        Measurement measurement = Samples(0);
-        measurement = columns.Length == 2 ? measurement : new JointMeasurement(1, (SampleMeasurement)measurement, Samples(1));
+        Measurement measurement = columns.Length == 2 ? Samples(0) : new JointMeasurement(1, Samples(0), Samples(1));
         RequireLevels(options, measurement.MostLevels);
         return new(measurement, shots.Shots) { Warnings = _ => shots.BinWarnings(columns[0]) };
 

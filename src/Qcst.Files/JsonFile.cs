@@ -1,4 +1,3 @@
-using System.Text;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 using Qcst.Circuits;
@@ -9,7 +8,7 @@ namespace Qcst.Files;
 public static class JsonFile
 {
     private const int DeepestNesting = 32;
-    private const int LineWidth = 130;
+    private const int NewestVersion = 1;
 
     internal static JsonField Read(string path) => Parse(TextFile.Read(path), path);
 
@@ -41,7 +40,6 @@ public static class JsonFile
     /// <summary>Checks the "format" and "version" of a file, and that it has no keys but those and these.</summary>
     internal static JsonField Open(JsonField root, string format, params IReadOnlyCollection<string> keys)
     {
-        const int NewestVersion = 1;
         if (root.Optional("format") is { } named && named.Text() != format)
         {
             throw named.Error(
@@ -57,12 +55,14 @@ public static class JsonFile
         }
 
         root.Only(["$schema", "format", "version", .. keys]);
+
+        // A misspelt key is reported before the key that it leaves missing.
         _ = (root["format"], root["version"].Integer(1, NewestVersion));
         return root;
     }
 
     /// <summary>An object that starts with "format" and "version".</summary>
-    public static JObject Header(string format) => new() { ["format"] = format, ["version"] = 1 };
+    public static JObject Header(string format) => new() { ["format"] = format, ["version"] = NewestVersion };
 
     /// <summary>
     /// Indented text that keeps short values and lists of numbers on one line, and leaves out keys whose value is null.
@@ -72,9 +72,7 @@ public static class JsonFile
         var root = token.DeepClone();
         var keys = (root as JContainer)?.Descendants().OfType<JProperty>() ?? [];
         keys.Where(key => key.Value is JValue { Value: null }).ToList().ForEach(key => key.Remove());
-        var text = new StringBuilder();
-        Append(text, root, "");
-        return text.Append('\n').ToString();
+        return JsonLayout.Of(root);
     }
 
     /// <summary>A complex number as [re, im].</summary>
@@ -88,44 +86,4 @@ public static class JsonFile
 
         return reader.TokenType != JsonToken.None;
     }
-
-    private static void Append(StringBuilder text, JToken token, string indent)
-    {
-        if (token is not JContainer { HasValues: true } container || StaysOnOneLine(container, isRoot: indent == ""))
-        {
-            text.Append(OneLine(token));
-            return;
-        }
-
-        string inner = indent + "  ";
-        text.Append(token is JArray ? '[' : '{');
-        foreach (var child in token)
-        {
-            text.Append('\n').Append(inner).Append(child is JProperty key ? Label(key) : "");
-            Append(text, (child as JProperty)?.Value ?? child, inner);
-            text.Append(child.Next is null ? "" : ",");
-        }
-
-        text.Append('\n').Append(indent).Append(token is JArray ? ']' : '}');
-    }
-
-    private static bool StaysOnOneLine(JContainer container, bool isRoot)
-    {
-        if (container is JArray && container.All(item => item.Type is JTokenType.Integer or JTokenType.Float))
-        {
-            return true;
-        }
-
-        // Counting first spares writing out a large value only to measure it.
-        return !isRoot && !container.Descendants().Skip(LineWidth - 1).Any() && OneLine(container).Length <= LineWidth;
-    }
-
-    private static string Label(JProperty key) => JsonConvert.ToString(key.Name) + ": ";
-
-    private static string OneLine(JToken token) => token switch
-    {
-        JArray array => $"[{string.Join(", ", array.Select(OneLine))}]",
-        JObject item => $"{{{string.Join(", ", item.Properties().Select(key => Label(key) + OneLine(key.Value)))}}}",
-        _ => token.ToString(Formatting.None),
-    };
 }

@@ -30,7 +30,7 @@ public static class ShotFile
     public static LoadedShots Load(string path, ShotFileOptions options, Schedule? schedule = null)
     {
         ArgumentNullException.ThrowIfNull(options);
-        Units.Check(options, hasProgram: schedule is not null || !options.Wanted.IsEmpty);
+        options.Check(hasProgram: schedule is not null || !options.Wanted.IsEmpty);
         try
         {
             var names = new ColumnNames(schedule, options);

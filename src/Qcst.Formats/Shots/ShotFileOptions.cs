@@ -1,3 +1,4 @@
+using Qcst.Circuits;
 using Qcst.Devices;
 
 namespace Qcst.Formats;
@@ -69,4 +70,24 @@ public sealed record ShotFileOptions
 
     /// <summary>The measurements that thresholds apply to, where there is no one schedule.</summary>
     internal ImmutableArray<Measure> Measures { get; init; } = [];
+
+    /// <summary>Refuses options that contradict each other or are out of range, before the file is read.</summary>
+    internal void Check(bool hasProgram)
+    {
+        (string, double?)[] sizes = [("ħ", Hbar), ("the scale", Scale), ("the half-width", HalfWidth)];
+        foreach (var (name, value) in sizes)
+        {
+            if (value is not (null or (> 1e-30 and < 1e30)))
+            {
+                throw new QcstException(FormattableString.Invariant($"{name} is {value}"), "Give a positive number.");
+            }
+        }
+
+        if (hasProgram && this is not { Hbar: null, Scale: null, Conjugate: false, Kind: null, HalfWidth: null })
+        {
+            throw new QcstException(
+                "a program's shots have its own measurement, units and signs",
+                "Leave out --measurement, --hbar, --scale, --conjugate and --half-width, or else the program.");
+        }
+    }
 }

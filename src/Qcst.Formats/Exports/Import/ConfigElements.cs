@@ -49,15 +49,14 @@ internal sealed class ConfigElements(JsonField config)
         {
             LoHz = lo,
             HasExternalMixer = true,
-            FullOutput = ports[0].Optional("output_mode")?.Text() == "amplified" ? 2.5 : QuaStack.FullOutputVolts,
+            FullOutput = FoundElement.VoltsOf(ports[0].Optional("output_mode")?.Text()),
             Correction = correction,
             Offsets = Array.ConvertAll(ports, port => port.Optional("offset")?.Number() ?? 0),
             Obstacle = RateObstacle(ports[0]),
         };
     }
 
-    private static string? RateObstacle(JsonField port) =>
-        (port.Optional("sampling_rate")?.Number() ?? 1e9) == 1e9 ? null : FoundElement.OtherRate;
+    private static string? RateObstacle(JsonField port) => FoundElement.RateObstacle(port.Optional("sampling_rate")?.Number());
 
     private FoundElement OnOctave(FoundElement element, JsonField port) => port.Items() is [var octave, var output]
         ? element with { LoHz = config["octaves"][Key(octave)]["RF_outputs"][Key(output)]["LO_frequency"].Number() }

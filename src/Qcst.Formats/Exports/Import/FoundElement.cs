@@ -8,7 +8,7 @@ namespace Qcst.Formats;
 /// <param name="OscillatorHz">Its intermediate frequency.</param>
 internal sealed record FoundElement(string Name, double LoHz, double OscillatorHz)
 {
-    public const string OtherRate = "is on a port that does not take one sample a nanosecond";
+    private const double AmplifiedVolts = 2.5;
 
     /// <summary>Where it is in a QUAM state, which tells what it belongs to.</summary>
     public string Owner { get; init; } = "";
@@ -41,6 +41,13 @@ internal sealed record FoundElement(string Name, double LoHz, double OscillatorH
 
     /// <summary>The usual names of a π pulse, the likeliest first.</summary>
     public static ImmutableArray<string> FlipNames { get; } = ["x180", "X180", "pi", "pi_pulse", "X"];
+
+    /// <summary>The <see cref="FullOutput"/> of an analogue port with this output_mode.</summary>
+    public static double VoltsOf(string? outputMode) => outputMode == "amplified" ? AmplifiedVolts : QuaStack.FullOutputVolts;
+
+    /// <summary>The <see cref="Obstacle"/> that a port's sampling_rate is, if any.</summary>
+    public static string? RateObstacle(double? samplingRate) =>
+        samplingRate is null or 1e9 ? null : "is on a port that does not take one sample a nanosecond";
 }
 
 /// <summary>A measurement operation.</summary>

@@ -42,15 +42,15 @@ internal sealed class QuamElements(QuamState state)
         return new FoundElement(NameOf(channel, microwave), lo.Value, oscillator ?? 0)
         {
             Owner = owner?.Path ?? "",
-            FullOutput = microwave ? 1 : state.Text(port, "output_mode") == "amplified" ? 2.5 : QuaStack.FullOutputVolts,
+            FullOutput = microwave ? 1 : FoundElement.VoltsOf(state.Text(port, "output_mode")),
             HasExternalMixer = state.Get(converter, "local_oscillator") is not null,
             Correction = mixer is null
                 ? null
                 : Correction(state.Number(mixer, "correction_gain") ?? 0, state.Number(mixer, "correction_phase") ?? 0),
             Offsets = microwave ? null : [Offset(channel, "I"), Offset(channel, "Q")],
-            Obstacle = state.Get(channel, "sticky") is not null ? "is sticky"
-                : state.Number(port, "sampling_rate") is not (null or 1e9) ? FoundElement.OtherRate
-                : null,
+            Obstacle = state.Get(channel, "sticky") is not null
+                ? "is sticky"
+                : FoundElement.RateObstacle(state.Number(port, "sampling_rate")),
             Flip = FoundElement.FlipNames.Select(name => Flip(name, state.Get(channel, "operations", name)))
                 .FirstOrDefault(flip => flip is not null),
             Readout = ReadoutOf(channel),

@@ -4,8 +4,7 @@ namespace Qcst.Formats;
 
 /// <summary>
 /// Looks values up in a QUAM state. Any value may be a reference: "#/a/b" from the top, and "#./a" or "#../a" from the object
-/// that
-/// holds it. A reference to something that QUAM computes, and does not save, counts as missing.
+/// that holds it. A reference to something that QUAM computes, and does not save, counts as missing.
 /// </summary>
 internal sealed class QuamState(JObject root)
 {

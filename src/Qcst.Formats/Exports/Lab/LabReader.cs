@@ -29,6 +29,7 @@ internal static class LabReader
         return Read(new JsonField(root, target.File)["lab"], target, stack);
     }
 
+    /// <summary>Reads the section where it stands in a file, so that a fault is given its line.</summary>
     public static LabSetup Read(JsonField? lab, Target target, ControlStack stack)
     {
         lab?.Only(["description", "shots", "shot_wait_us", "prepare_ns", "seed", .. StackNames.Words.Keys]);
@@ -86,7 +87,11 @@ internal static class LabReader
     }
 
     /// <summary>A time in ns that is a whole number of the instruments' 4 ns clock cycles.</summary>
-    public static int WholeCycles(JsonField field, int least, int most) => field.Integer(least, most) % 4 == 0
-        ? field.Integer(least, most)
-        : throw field.Error($"{field.Integer(least, most)} ns is not on the instrument's 4 ns clock", "Give a multiple of 4.");
+    public static int WholeCycles(JsonField field, int least, int most)
+    {
+        int time = field.Integer(least, most);
+        return time % 4 == 0
+            ? time
+            : throw field.Error($"{time} ns is not on the instrument's 4 ns clock", "Give a multiple of 4.");
+    }
 }

@@ -20,10 +20,12 @@ internal sealed partial class QasmExpressions(QasmReader reader, QasmScope scope
     public QasmValue Value() => Binary(loosest: 0);
 
     /// <summary>An expression in parentheses, as a bool.</summary>
-    public QasmValue Condition()
+    public QasmValue Condition() => AsTruth(tokens.Next, Parenthesised());
+
+    public QasmValue Parenthesised()
     {
-        var opening = tokens.Expect("(");
-        var value = AsTruth(opening, Value());
+        tokens.Expect("(");
+        var value = Value();
         tokens.Expect(")");
         return value;
     }
@@ -150,14 +152,6 @@ internal sealed partial class QasmExpressions(QasmReader reader, QasmScope scope
                 QasmLeftOut.Refuse(token);
                 return token.Kind == QasmTokenKind.Name ? Variable() : throw tokens.Unexpected("a number");
         }
-    }
-
-    private QasmValue Parenthesised()
-    {
-        tokens.Expect("(");
-        var value = Value();
-        tokens.Expect(")");
-        return value;
     }
 
     private QasmValue Apply(QasmFunction function)

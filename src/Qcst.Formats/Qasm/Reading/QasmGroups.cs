@@ -51,8 +51,7 @@ internal sealed class QasmGroups(QasmScope globals)
         return new([.. names.Select((_, k) => new QasmWire(isMode, first + k))], size is not null);
     }
 
-    /// <param name="op">The operation.</param>
-    /// <param name="at">The statement that it comes from.</param>
+    /// <summary>Adds an operation of the statement at a token, after the resets that are due.</summary>
     public void Add(Operation op, QasmToken at)
     {
         ApplyResets();
@@ -82,6 +81,7 @@ internal sealed class QasmGroups(QasmScope globals)
         return Measure(Gate.Measure, new QasmWire(false, Spare.Index), at);
     }
 
+    /// <summary>A reset waits for the next operation, since more resets may yet make it the end of the group.</summary>
     /// <param name="operand">What is reset.</param>
     /// <param name="at">The statement.</param>
     /// <param name="inSubroutine">

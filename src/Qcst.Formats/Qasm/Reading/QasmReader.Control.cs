@@ -87,9 +87,7 @@ internal sealed partial class QasmReader
     private void Switch(QasmScope scope, QasmExpressions read)
     {
         var word = Tokens.Take();
-        Tokens.Expect("(");
-        var value = Flow.Compute(word, [read.Value()], given => Label(word, given[0]));
-        Tokens.Expect(")");
+        var value = Flow.Compute(word, [read.Parenthesised()], given => Label(word, given[0]));
         Tokens.Expect("{");
         var (unmatched, finished) = (Flow.Active, QasmValue.False);
         var seen = new HashSet<BigInteger>();

@@ -8,7 +8,7 @@ namespace Qcst.Formats;
 /// </summary>
 internal sealed partial class QasmTokens
 {
-    public const int MostCharacters = 8 << 20;
+    private const int MostCharacters = 8 << 20;
     private const int DeepestNesting = 64;
     private const int MostSteps = 4_000_000;
 
@@ -90,26 +90,10 @@ internal sealed partial class QasmTokens
     }
 
     /// <summary>A list in parentheses, or an empty list if none opens here.</summary>
-    public List<T> Parenthesised<T>(Func<T> item)
-    {
-        if (!Accept("("))
-        {
-            return [];
-        }
-
-        var items = ListUntil(")", item);
-        Take();
-        return items;
-    }
+    public List<T> Parenthesised<T>(Func<T> item) => Next.Text == "(" ? Enclosed("(", ")", item) : [];
 
     /// <summary>A list in braces.</summary>
-    public List<T> Braced<T>(Func<T> item)
-    {
-        Expect("{");
-        var items = ListUntil("}", item);
-        Take();
-        return items;
-    }
+    public List<T> Braced<T>(Func<T> item) => Enclosed("{", "}", item);
 
     public T Nested<T>(Func<T> parse)
     {
@@ -132,6 +116,14 @@ internal sealed partial class QasmTokens
         {
             throw Next.Error($"calls and loops expand beyond the limit of {MostSteps} steps", "Give a smaller circuit.");
         }
+    }
+
+    private List<T> Enclosed<T>(string open, string close, Func<T> item)
+    {
+        Expect(open);
+        var items = ListUntil(close, item);
+        Take();
+        return items;
     }
 
     private static QasmTokenKind? KindOf(ReadOnlySpan<char> lexeme) => lexeme switch

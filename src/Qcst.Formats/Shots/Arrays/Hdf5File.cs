@@ -79,11 +79,11 @@ internal sealed class Hdf5File
     /// PureHDF does not publish byte order or external storage, and ignoring either would give wrong numbers in silence.
     /// </summary>
     private static object? Hidden(object? owner, string name) =>
-        owner!.GetType().GetMember(name, BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic) switch
+        owner?.GetType().GetMember(name, BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic) switch
         {
             [FieldInfo field] => field.GetValue(owner),
             [PropertyInfo property] => property.GetValue(owner),
-            _ => throw new MissingMemberException(owner.GetType().Name, name),
+            _ => throw new MissingMemberException(owner?.GetType().Name, name),
         };
 
     private void Visit(IH5Group group, string path, int depth)

@@ -1,5 +1,4 @@
 using Qcst.Circuits;
-using static System.FormattableString;
 
 namespace Qcst.Formats;
 
@@ -38,25 +37,5 @@ internal static class Units
         return columns.ConvertAll(column => Factor(column.Name) is not 1 and var factor
             ? column with { Values = Array.ConvertAll(column.Values, value => (factor * value) + 0.0) }
             : column);
-    }
-
-    /// <summary>Refuses options that contradict each other or are out of range, before the file is read.</summary>
-    public static void Check(ShotFileOptions options, bool hasProgram)
-    {
-        (string, double?)[] sizes = [("ħ", options.Hbar), ("the scale", options.Scale), ("the half-width", options.HalfWidth)];
-        foreach (var (name, value) in sizes)
-        {
-            if (value is not (null or (> 1e-30 and < 1e30)))
-            {
-                throw new QcstException(Invariant($"{name} is {value}"), "Give a positive number.");
-            }
-        }
-
-        if (hasProgram && options is not { Hbar: null, Scale: null, Conjugate: false, Kind: null, HalfWidth: null })
-        {
-            throw new QcstException(
-                "a program's shots have its own measurement, units and signs",
-                "Leave out --measurement, --hbar, --scale, --conjugate and --half-width, or else the program.");
-        }
     }
 }

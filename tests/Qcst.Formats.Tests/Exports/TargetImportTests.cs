@@ -73,6 +73,7 @@ public sealed class TargetImportTests : IDisposable
     [InlineData("\"x180\"", "\"turn\"", "transmon", "drive", "Name one with --qubit")]
     [InlineData("\"operations\": {\"x180\"", "\"sticky\": {\"analog\": true}, \"operations\": {\"x180\"", "?", "?", "is sticky")]
     [InlineData("\"memory\"", "\"memory\\\")#\"", "?", "?", "cannot be a name")]
+    [InlineData("[0.88, 0.66, 0, 1]", "[]", "?", "?", "there are 0 numbers")]
     [InlineData("\"elements\"", "\"things\"", "?", "?", "no element with a local oscillator")]
     public void AConfigurationThatCannotBeUsedIsRefusedWithItsCause(
         string first, string then, string second, string last, string cause)

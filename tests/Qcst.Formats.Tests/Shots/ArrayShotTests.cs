@@ -75,6 +75,23 @@ public class ArrayShotTests
     }
 
     [Fact]
+    public void AnEmptyGridHoldsNoShots()
+    {
+        using var bytes = new MemoryStream();
+        using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            foreach (string name in new[] { "re", "im", "q" })
+            {
+                var header = "{'descr': '<f8', 'fortran_order': False, 'shape': (0, 0)}"u8;
+                using var entry = archive.CreateEntry($"{name}.npy").Open();
+                entry.Write([0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header]);
+            }
+        }
+
+        AssertRefused("holds no shots", () => Read(bytes.ToArray()));
+    }
+
+    [Fact]
     public void AWorkbookIsRecognised()
     {
         using var bytes = new MemoryStream();

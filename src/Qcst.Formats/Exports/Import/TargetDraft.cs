@@ -52,7 +52,9 @@ internal sealed class TargetDraft
         var room = (element.Correction ?? [1, 0, 0, 1]).Chunk(2).Zip(
             element.Offsets ?? [0, 0],
             (row, offset) => (1 - (Math.Abs(offset) / element.FullOutput)) / double.Hypot(row[0], row[^1]));
-        return Math.Min(UsualScale, Math.Floor(100 * room.Min()) / 100);
+
+        // A matrix of the wrong size, even an empty one, is refused when the draft is checked.
+        return Math.Min(UsualScale, Math.Floor(100 * room.DefaultIfEmpty(1).Min()) / 100);
     }
 
     private void MadeUp(string field, string advice)

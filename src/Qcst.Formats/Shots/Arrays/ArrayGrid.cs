@@ -67,7 +67,7 @@ internal static partial class ArrayGrid
 
     /// <summary>A table with no telling name is a histogram, and so is one named Q that holds whole numbers.</summary>
     private static bool IsCounts(StoredArray table, ColumnNames names) => ColumnNames.Key(table.Name) == "q"
-        ? names.Options.Kind == DataKind.Husimi || (table.Real.All(double.IsInteger) && table.Real.Max() > 1)
+        ? names.Options.Kind == DataKind.Husimi || (table.Real.All(double.IsInteger) && table.Real.Any(value => value > 1))
         : ColumnNames.PointKind(table.Name) is null;
 
     /// <summary>Axes that are tables themselves, as numpy.meshgrid makes them, or one complex table of the points.</summary>

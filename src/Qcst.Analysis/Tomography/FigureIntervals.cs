@@ -30,11 +30,14 @@ internal sealed class FigureIntervals
     public FigureIntervals(Measurement data, StateFit fit, ErrorBars errors, int filledLevels)
     {
         (this.data, measurement, this.fit) = (data, data.On(fit.Levels), fit);
+        Profile = new(measurement, fit);
         freedom = new(() => Math.Max(0, errors.Freedom()));
         simplest = new(() => LeastRank(errors));
         scattered = new(() => [.. Simplest.Errors.Scattered(ScatteredPairs)]);
         photons = new(() => PhotonRange(Basis.Size(filledLevels)));
     }
+
+    public ProfileLikelihood Profile { get; }
 
     /// <summary>The fit of least rank that the data allows.</summary>
     public (StateFit Fit, ErrorBars Errors) Simplest => simplest.Value;
@@ -88,9 +91,8 @@ internal sealed class FigureIntervals
         if (filledSize < fit.Levels && !fit.IsPure)
         {
             var filled = data.On(filledSize);
-            var tight = MixedFit.Certified(filled, fit);
-            var onFilled = StateFunctions.MeanPhotons(Basis, filledSize);
-            low = Math.Min(low, ProfileLikelihood.Farthest(filled, tight, onFilled, -1).Value);
+            var tight = new ProfileLikelihood(filled, MixedFit.Certified(filled, fit));
+            low = Math.Min(low, tight.Farthest(StateFunctions.MeanPhotons(Basis, filledSize), -1).Value);
         }
 
         return (low, high);
@@ -106,9 +108,9 @@ internal sealed class FigureIntervals
 
     private (double Low, double High) WithProfile(StateFunction function, double low, double high, double most = double.MaxValue)
     {
-        double Farthest(int side) => ProfileLikelihood.Farthest(measurement, fit, function, side).Value;
+        double Farthest(int side) => Profile.Farthest(function, side).Value;
         Parallel.Invoke(
-            new ParallelOptions { TaskScheduler = TaskScheduler.Current },
+            Lanes.CallersThreads,
             () => low = Math.Min(low, Farthest(-1)),
             () => high = high >= most ? high : Math.Max(high, Farthest(1)));
         return (low, high);
@@ -143,7 +145,7 @@ internal sealed class FigureIntervals
     {
         // A fit that is stopped by the limit of the contrast gains up to twice as much for each parameter that it spends.
         double gain = measurement.FittedContrast(fit.Rho) > 1 - 1e-6 ? 2 : 1;
-        var eigenvectors = fit.Rho.Factor(value => Math.Max(value, 0));
+        var eigenvectors = fit.Rho.Factor();
         for (int rank = 1; rank < errors.Rank; rank += 1 + (rank / 3))
         {
             var trial = new Ascent(measurement, SplitMatrix.Of(fit.Levels, rank, (n, k) => eigenvectors[n, k])).Settle(0.05);

@@ -34,6 +34,11 @@ internal static class Pipeline
 
     private static Circuit OnRegisters(QcstProgram program, Target? target)
     {
+        if (program.Build.IsPolar)
+        {
+            return PolarLowering.Run(program);
+        }
+
         var lowered = AncillaLowering.Run(program with { Circuit = program.Playable ?? program.Circuit });
         var whole = program.Definition.Completed(program, lowered);
         if (whole.Outputs.IsEmpty)

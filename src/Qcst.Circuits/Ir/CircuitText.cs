@@ -35,7 +35,8 @@ internal static class CircuitText
         if (op.Angle is not null || !op.Arguments.IsEmpty)
         {
             var numbers = op.Arguments.Select(value => (value + 0.0).ToString(CultureInfo.InvariantCulture));
-            text.Append('(').Append(op.Angle?.ToString() ?? string.Join(", ", numbers)).Append(')');
+            string?[] parts = [op.Angle?.ToString(), op.Arguments.IsEmpty ? null : string.Join(", ", numbers)];
+            text.Append('(').AppendJoin("; ", parts.OfType<string>()).Append(')');
         }
 
         text.Append(op.Qubits.IsEmpty ? "" : " " + Names(circuit, op.Qubits));

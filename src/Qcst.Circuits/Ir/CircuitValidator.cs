@@ -54,7 +54,12 @@ internal static partial class CircuitValidator
     private static string? ShapeFault(Circuit circuit, Operation op)
     {
         var info = op.Info;
-        int arguments = op.Gate == Gate.Prepare ? 2 << Math.Min(op.Qubits.Length, 29) : info.Arguments;
+        int arguments = op.Gate switch
+        {
+            Gate.Prepare => 2 << Math.Min(op.Qubits.Length, 29),
+            Gate.Steer => op.Arguments.Length,
+            _ => info.Arguments,
+        };
         return op switch
         {
             _ when OperandFault(op) is { } fault => fault,
@@ -67,6 +72,7 @@ internal static partial class CircuitValidator
             _ when info.WritesResult != (op.Result is not null) => info.WritesResult
                 ? "needs a name for its result"
                 : "has no result",
+            { Gate: Gate.Steer } => StateMap.Fault(op),
             _ when (op.Gate == Gate.FeedPhase) != (op.Angle is not null) => op.Angle is null
                 ? "needs a formula"
                 : "takes no formula",

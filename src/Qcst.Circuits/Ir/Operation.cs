@@ -29,6 +29,9 @@ public sealed record Operation(
     /// <summary>Where the user wrote the operation, such as "line 7, column 5", for messages.</summary>
     internal string? Place { get; init; }
 
+    /// <summary>For a <see cref="Gate.Steer"/>, the infidelity that its pulse aims for, if that has been decided.</summary>
+    internal double? Aim { get; init; }
+
     internal GateInfo Info => GateInfo.Of(Gate);
 
     /// <summary>The complex argument of a displacement of any kind.</summary>

@@ -27,6 +27,9 @@ internal sealed record StateMap(ImmutableArray<StatePair> Pairs)
 
     public int Levels => Pairs[0].From.Length / 2;
 
+    private bool IsOrthogonal => Pairs.Index().All(first => Norm(first.Item.From) > Arrived && Norm(first.Item.To) > Arrived
+        && Pairs[..first.Index].All(second => AreApart(first.Item.From, second.From) && AreApart(first.Item.To, second.To)));
+
     /// <summary>A gate with one map for each pattern of some bits, the lowest first. The maps have the same shape.</summary>
     public static Operation Steering(Qubit qubit, Mode mode, IReadOnlyList<StateMap> maps, params IReadOnlyList<string> bits)
     {
@@ -55,18 +58,18 @@ internal sealed record StateMap(ImmutableArray<StatePair> Pairs)
     {
         const int MostSelectors = 8;
         var terms = op.Angle?.Linear ?? [];
-        if (op.Angle is not (null or { Constant: 0, Table: null, Wrap: null }) || terms.Length > MostSelectors
-            || terms.Where((term, place) => term.Coefficient != 1 << place).Any())
+        bool isBinary = op.Angle is null or { Constant: 0, Table: null, Wrap: null }
+            && terms.Length <= MostSelectors && terms.Index().All(term => term.Item.Coefficient == 1 << term.Index);
+        return op switch
         {
-            return $"its map must be chosen by the binary number of at most {MostSelectors} bits";
-        }
-
-        return op.Arguments is not [>= 1 and var levels, _, ..] || !double.IsInteger(levels)
-            || (op.Arguments.Length - 1) % (8 * levels * (1 << terms.Length)) != 0
-            ? "it takes a number of levels, and then as many pairs of whole states for each map"
-            : Of(op).SelectMany(map => map.Pairs).Any(pair => !(Norm(pair.From) > Arrived && Norm(pair.To) > Arrived))
-            ? "one of its states is zero"
-            : null;
+            { Condition: not null } or { Slot: not null } => "cannot be conditional or under test. Let a bit choose its map",
+            _ when !isBinary => $"needs the binary number of at most {MostSelectors} bits to choose its map, such as 1*a + 2*b",
+            _ when op.Arguments is not [>= 1 and var levels, _, ..] || !double.IsInteger(levels)
+                || (op.Arguments.Length - 1) % (8 * levels * (1 << terms.Length)) != 0 =>
+                "takes a number of levels, and then equally many pairs of whole states for each map",
+            _ when !Of(op).All(map => map.IsOrthogonal) => "needs states that are orthogonal and not zero, and goals likewise",
+            _ => null,
+        };
     }
 
     /// <summary>⟨a|b⟩.</summary>
@@ -104,9 +107,14 @@ internal sealed record StateMap(ImmutableArray<StatePair> Pairs)
         return reflections;
     }
 
+    /// <summary>Whether every goal has the qubit in |0⟩.</summary>
+    public bool EndsInGround => Pairs.All(pair => pair.To.Skip(Levels).All(amplitude => amplitude.Magnitude < Arrived));
+
     /// <summary>The same states, with each amplitude of the goals multiplied by a function of the qubit's level and n.</summary>
     public StateMap Followed(Func<int, int, Complex> factor) => new(
         [.. Pairs.Select(pair => pair with { To = [.. pair.To.Select((c, index) => c * factor(index / Levels, index % Levels))] })]);
+
+    private static bool AreApart(Complex[] a, Complex[] b) => Inner(a, b).Magnitude <= 1e-3 * Norm(a) * Norm(b);
 
     private static double Norm(Complex[] state) => Math.Sqrt(Inner(state, state).Real);
 

@@ -29,6 +29,7 @@ internal static class ProgramRules
         ?? program.Definition.Fault(program)
         ?? PreparationFault(program)
         ?? ConstructionFault(program)
+        ?? PolarCells.Fault(program)
         ?? SizeRules.Fault(program)
         ?? ProgramSettings.Fault(program);
 
@@ -86,6 +87,10 @@ internal static class ProgramRules
     {
         { Prepares: false, PrepareLayers: not null } =>
             new("prepare_layers", "nothing is prepared", "Add \"prepare\": true, or remove it."),
+        { Prepares: false, Circuit: null, Synthesis: not null } =>
+            new("synthesis", "no state is prepared, and no gate made", "Add \"prepare\": true, or remove it."),
+        { PrepareLayers: not null, Synthesis: SynthesisMethod.OptimalControl } =>
+            new("prepare_layers", "an optimised pulse has no layers", "Remove it, or 'synthesis'."),
         { Prepares: false } => null,
         { Definition.StartsEmpty: true, Definition.Prepares: false } => Stray("prepare", "this protocol makes the input itself"),
         { Input: null } => new("input", "there is no state to prepare", "Add 'input'."),

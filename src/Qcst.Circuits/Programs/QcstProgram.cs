@@ -21,9 +21,11 @@ public sealed record QcstProgram(Protocol Protocol)
     public int? MaxFock { get; init; }
 
     /// <summary>The bits in each register. Where the axes are read one after the other, this is the second axis.</summary>
+    /// <remarks>The polar construction has 2^bits rings.</remarks>
     public int? Bits { get; init; }
 
     /// <summary>λ, the displacement between neighbouring register values. Outputs span ±π/(2λ).</summary>
+    /// <remarks>For the polar construction, the width of a ring.</remarks>
     public double? Spacing { get; init; }
 
     /// <summary>The state that a register starts in.</summary>
@@ -34,6 +36,9 @@ public sealed record QcstProgram(Protocol Protocol)
 
     /// <summary>How the qubits are used.</summary>
     public Construction? Construction { get; init; }
+
+    /// <summary>For the polar construction, the Fock levels that it reads. It says nothing true of any higher one.</summary>
+    public int? Levels { get; init; }
 
     /// <summary>The weak measurement of the first axis, where Husimi sampling reads the axes one after the other.</summary>
     public WeakAxis? WeakAxis { get; init; }
@@ -77,6 +82,9 @@ public sealed record QcstProgram(Protocol Protocol)
 
     /// <summary>The ECD layers of a preparation. The default is the fewest that meet the tolerance.</summary>
     public int? PrepareLayers { get; init; }
+
+    /// <summary>How the input is prepared, and gates without a pulse are made. The default follows from the device.</summary>
+    public SynthesisMethod? Synthesis { get; init; }
 
     /// <summary>Whether each shot first reads its qubits, so that shots that did not start in |0⟩ can be left out.</summary>
     public bool Herald { get; init; }
@@ -126,9 +134,12 @@ public sealed record QcstProgram(Protocol Protocol)
     /// <summary>For the compiler alone: the gates that make the input.</summary>
     internal ImmutableArray<Operation> Preparation { get; init; } = [];
 
+    /// <summary>For the compiler alone: the infidelity that each pulse of the polar construction aims for.</summary>
+    internal double? PulseAim { get; init; }
+
     /// <summary>Whether every size has been chosen.</summary>
-    internal bool IsSized =>
-        Bits is not null && Spacing is not null && Window is not null && (WeakAxis is not null || !SamplesInTurn);
+    internal bool IsSized => Bits is not null && Spacing is not null
+        && (Build.IsPolar ? Levels is not null : Window is not null && (WeakAxis is not null || !SamplesInTurn));
 
     /// <summary>A program that compiles a circuit of your own.</summary>
     public static QcstProgram Of(Circuit circuit) => new(Protocol.Circuit) { Circuit = circuit };

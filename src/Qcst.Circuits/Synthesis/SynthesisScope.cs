@@ -8,7 +8,7 @@ internal static class SynthesisScope
         op is { Slot: null, Info.WritesResult: false, Modes.IsEmpty: false }
         && !circuit.TouchesAncilla(op)
         && op.Gate is not (Gate.Displace or Gate.Rotate or Gate.Cd or Gate.Ecd or Gate.Acd or Gate.AcdStar
-            or Gate.ConditionalRotate or Gate.Wait);
+            or Gate.ConditionalRotate or Gate.Wait or Gate.Steer);
 
     public static bool TouchesAncilla(this Circuit circuit, Operation op) =>
         op.Modes.Any(mode => circuit.Modes[mode.Index].IsAncilla);

@@ -12,8 +12,8 @@ namespace Qcst.Compiler;
 /// </summary>
 internal sealed class ControlObjective : ILaneObjective
 {
-    // Tones further than this many χ from the transitions do little.
-    private const double WidestInChis = 12;
+    /// <summary>Tones further than this many χ from the transitions do little.</summary>
+    public const double WidestInChis = 12;
 
     private const double QubitSize = 3, ModeSize = 1.5;
     private const double Headroom = 0.9, LimitCharge = 30;
@@ -51,6 +51,13 @@ internal sealed class ControlObjective : ILaneObjective
     /// <summary>Whether the last point was within full scale and the photon limit.</summary>
     public bool IsPlayable { get; private set; }
 
+    /// <summary>The amplitudes that one evaluation follows through a step, times the steps, on all the devices.</summary>
+    public double Work => work.Propagation.Work * Devices.Length;
+
+    /// <summary>The kicks model the third level to second order, so the drive stays well below the anharmonicity.</summary>
+    private double QubitLimit =>
+        Math.Min(Math.Abs(limits.Qubit.FullScale), Math.Abs(nominal.Anharmonicity ?? double.PositiveInfinity) / 7);
+
     /// <summary>Sets the steps for each cycle of the fastest tone, as a multiple of eight, and the mode's levels.</summary>
     public void Resolve(double fineness, int levels) => work = NewWorkspace(fineness, levels);
 
@@ -82,7 +89,7 @@ internal sealed class ControlObjective : ILaneObjective
         Array.Clear(slopes.Qubit);
         Array.Clear(slopes.Mode);
         (IsPlayable, Infidelities) = (true, new double[Devices.Length]);
-        double cost = Charge(drives.Qubit, limits.Qubit.FullScale, slopes.Qubit)
+        double cost = Charge(drives.Qubit, QubitLimit, slopes.Qubit)
             + Charge(drives.Mode, limits.Mode.FullScale, slopes.Mode)
             + ExcursionCharge();
         for (int index = 0; index < Devices.Length; index++)

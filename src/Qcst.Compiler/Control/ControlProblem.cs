@@ -22,17 +22,33 @@ internal sealed record ControlProblem(StateMap Map)
             .Count() == 1);
 
     /// <summary>The mean photon number of the states at both ends.</summary>
-    public double Photons => Map.Pairs.Sum(pair =>
-        Enumerable.Range(0, 2 * Map.Levels).Sum(index => index % Map.Levels * (pair.From[index].Norm() + pair.To[index].Norm()))) / 2;
+    public double Photons => PhotonsIn(Map.Pairs.SelectMany(pair => new[] { pair.From, pair.To }));
 
-    /// <summary>The pairs to propagate. With no drive on the mode, photon numbers never mix, and can share one.</summary>
+    /// <summary>The mean photon number of some states, each by its weight.</summary>
+    public static double PhotonsIn(IEnumerable<Complex[]> states)
+    {
+        var terms = states.SelectMany(state => state.Select((c, index) => (Weight: c.Norm(), N: index % (state.Length / 2)))).ToList();
+        return terms.Sum(term => term.Weight * term.N) / terms.Sum(term => term.Weight);
+    }
+
+    /// <summary>
+    /// The pairs to propagate, with weights that add up to 1. With no drive on the mode, photon numbers never mix, and can share
+    /// a column.
+    /// </summary>
     public ImmutableArray<StatePair> Columns()
     {
         int PhotonsOf(StatePair pair) => Array.FindIndex(pair.From, amplitude => amplitude.Norm() > Absent) % Map.Levels;
         static Complex[] Sum(IEnumerable<Complex[]> states) => states.Aggregate((a, b) => [.. a.Zip(b, Complex.Add)]);
-        return !KeepsPhotons ? Map.Pairs :
+        static double Weight(Complex[] state) => state.Sum(amplitude => amplitude.Norm());
+        double total = Map.Pairs.Sum(pair => Weight(pair.From));
+        ImmutableArray<StatePair> pairs = [.. Map.Pairs.Select(pair =>
+        {
+            double size = Math.Sqrt(Weight(pair.From) / Weight(pair.To) / total);
+            return new StatePair([.. pair.From.Select(c => c / Math.Sqrt(total))], [.. pair.To.Select(c => c * size)]);
+        })];
+        return !KeepsPhotons ? pairs :
         [
-            .. Map.Pairs.GroupBy(PhotonsOf)
+            .. pairs.GroupBy(PhotonsOf)
                 .SelectMany(alike => alike.Index())
                 .GroupBy(entry => entry.Index, entry => entry.Item)
                 .Select(apart => new StatePair(Sum(apart.Select(pair => pair.From)), Sum(apart.Select(pair => pair.To)))),

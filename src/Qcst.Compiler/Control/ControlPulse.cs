@@ -6,7 +6,4 @@ namespace Qcst.Compiler;
 internal sealed record ControlPulse(ImmutableArray<Complex> Qubit, ImmutableArray<Complex> Mode)
 {
     public int Length => Qubit.Length;
-
-    /// <summary>On the target itself, as the optimiser's own model has it.</summary>
-    public double Infidelity { get; init; }
 }

@@ -66,6 +66,8 @@ internal sealed unsafe class Propagation
         }
     }
 
+    public double Work => (double)columns.Length * grid.Levels * grid.Steps;
+
     /// <summary>The largest mean photon number during the last run.</summary>
     public double MostPhotons { get; private set; }
 

@@ -59,6 +59,7 @@ internal static class NativeCheck
         Gate.CPhase => target.ControlledPhase(op.Qubits[0].Index, op.Qubits[1].Index) is not null,
         Gate.Cd or Gate.Ecd => target.CanDisplace(op.Qubits[0].Index, op.Modes[0].Index),
         Gate.ConditionalRotate => op.Condition is null && target.CanRotate(op.Qubits[0].Index, op.Modes[0].Index),
+        Gate.Steer => target.CanSteer(op.Qubits[0].Index, op.Modes[0].Index),
         Gate.Displace => target.ModeDrive(op.Modes[0].Index) is not null,
         Gate.FeedPhase or Gate.Rotate or Gate.Measure or Gate.Release or Gate.Barrier or Gate.Wait => true,
         _ => op.Info.Matrix is not null,

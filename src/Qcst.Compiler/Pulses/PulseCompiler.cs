@@ -15,6 +15,7 @@ internal sealed class PulseCompiler
     private readonly PulseTimeline timeline;
     private readonly QubitSequencer qubitGates;
     private readonly ModeSequencer modeGates;
+    private readonly ControlSequencer optimisedGates;
     private readonly ScheduleEnding ending;
     private readonly ModeStart[]? inputs;
 
@@ -23,6 +24,7 @@ internal sealed class PulseCompiler
         (this.target, this.steps, this.inputs, timeline) = (target, steps, inputs, new PulseTimeline(target));
         qubitGates = new QubitSequencer(target, timeline);
         modeGates = new ModeSequencer(target, timeline, qubitGates);
+        optimisedGates = new ControlSequencer(target, timeline, qubitGates, modeGates);
         ending = new ScheduleEnding(target, timeline, qubitGates, modeGates);
         qubits = [.. target.Qubits.Select((_, index) => new QubitTrack(index, target.QubitDrive(index)))];
         modes = [.. squeezes.Select((squeeze, index) => new ModeTrack(target, index, squeeze))];
@@ -132,6 +134,10 @@ internal sealed class PulseCompiler
             case Gate.ConditionalRotate:
                 modeGates.RotateConditionally(on[0].Couplings[0], op.Arguments[0]);
                 break;
+            case Gate.Steer:
+                var coupling = on[0].Couplings.Single(coupling => coupling.Mode.Index == op.Modes[0].Index);
+                optimisedGates.Steer(coupling, op, Sequel.Of(op, steps.Skip(step + 1).SelectMany(group => group)));
+                break;
             case Gate.FeedPhase:
                 on[0].Apply(PhaseSum.When(condition, op.Angle!));
                 break;
@@ -156,7 +162,7 @@ internal sealed class PulseCompiler
 
                 break;
             case not Gate.Release:
-                qubitGates.Apply(on[0], op.Info.Matrix!(op.Arguments), condition);
+                qubitGates.Apply(on[0], op.Info.Matrix!(op.Arguments), condition, optimisedGates.FlipFor(op));
                 break;
         }
     }

@@ -58,7 +58,8 @@ internal static class RouteSearch
 
     /// <summary>
     /// The transmons that turn a mode of the circuit whenever they are excited, as far as there are qubits to spare.
-    /// A lone qubit never waits for another, so it is better off on the transmon itself.
+    /// A lone qubit never waits for another, so it is better off on the transmon itself. A bus holds only a copy of a qubit's
+    /// level, which is no use to an optimised pulse.
     /// </summary>
     private static ImmutableArray<int> Buses(Circuit circuit, GateCosts costs)
     {
@@ -66,7 +67,8 @@ internal static class RouteSearch
         var driven = Enumerable.Range(0, target.Qubits.Length).Where(qubit => target.QubitDrive(qubit) is not null).ToList();
         var coupled = driven.Where(qubit => Enumerable.Range(0, circuit.Modes.Length)
             .Any(mode => target.Coupling(qubit, mode) is { ChiHz: not 0 } && !costs.IsLongitudinal(qubit, mode)));
-        return [.. coupled.Take(circuit.Qubits.Length > 1 ? driven.Count - circuit.Qubits.Length : 0)];
+        bool wanted = circuit.Qubits.Length > 1 && circuit.Operations.All(op => op.Gate != Gate.Steer);
+        return [.. coupled.Take(wanted ? driven.Count - circuit.Qubits.Length : 0)];
     }
 
     /// <summary>Fresh placements first, and then small changes to the best of them.</summary>

@@ -64,8 +64,13 @@ public sealed record Target(
 
     /// <summary>Whether the qubit can displace the mode conditionally with no help from another qubit.</summary>
     internal bool CanDisplace(int qubit, int mode) =>
-        LongitudinalDrive(qubit, mode) is not null
-        || (Coupling(qubit, mode) is { ChiHz: not 0 } && ModeDrive(mode) is not null && QubitDrive(qubit) is not null);
+        LongitudinalDrive(qubit, mode) is not null || CanSteer(qubit, mode);
+
+    /// <summary>Whether the drives of a qubit and a mode can take the two to any state, which needs a χ between them.</summary>
+    internal bool CanSteer(int qubit, int mode) =>
+        Coupling(qubit, mode) is { ChiHz: not 0 } && ModeDrive(mode) is not null && QubitDrive(qubit) is not null;
+
+    internal bool CanSteer(int mode) => mode < Modes.Length && Qubits.Where((_, qubit) => CanSteer(qubit, mode)).Any();
 
     private static int IndexOf<T>(ImmutableArray<T> items, Predicate<T> match) => Array.FindIndex([.. items], match);
 }

@@ -6,9 +6,6 @@ namespace Qcst.Devices;
 /// <summary>Finds what is allowed in a target but probably not meant.</summary>
 public static class TargetWarnings
 {
-    // In radians. The weakly dispersive devices that echoed displacements were made for stay under 0.05.
-    private const double LargestEchoTurn = 0.4;
-
     private const string InHertz = "It is read in hertz, not in kHz, MHz, GHz or radians a second.";
     private const string InNanoseconds = "It is read in nanoseconds.";
     private const string InMicroseconds = "It is read in microseconds.";
@@ -22,15 +19,12 @@ public static class TargetWarnings
         ArgumentNullException.ThrowIfNull(target);
         return
             from coupling in target.Dispersive.Index()
-            let modeLine = target.ModeDrive(target.ModeIndex(coupling.Item.Mode))
-            let qubitLine = target.QubitDrive(target.QubitIndex(coupling.Item.Qubit))
-            where modeLine is not null && qubitLine is not null
-            let name = Quoted.Text(coupling.Item.Mode)
-            let turn = 2e-9 * Math.PI * Math.Abs(coupling.Item.ChiHz) * ((2 * modeLine.PulseNs) + qubitLine.PulseNs)
-            where turn > LargestEchoTurn
-            select Invariant($"dispersive[{coupling.Index}].chi_hz: χ turns {name} by {turn:G2} rad ")
+            let alone = target with { Dispersive = [coupling.Item] }
+            where Regimes.Of(alone) == Regime.Strong
+            select Invariant($"dispersive[{coupling.Index}].chi_hz: χ turns {Quoted.Text(coupling.Item.Mode)} ")
+                + Invariant($"by {Regimes.EchoTurn(alone):G2} rad ")
                 + "in half of the shortest echoed displacement, which is too much for such gates to be accurate. "
-                + "Husimi sampling can use the 'polar' construction instead, on states of a few photons.";
+                + "States and gates get optimised pulses instead, and Husimi sampling of a few photons the 'polar' construction.";
     }
 
     private static IEnumerable<string> Doubts(Target target) =>

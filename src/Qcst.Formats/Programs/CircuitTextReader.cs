@@ -88,17 +88,22 @@ internal sealed partial class CircuitTextReader
         int split = info.Modes == GateInfo.Any
             ? operands.TakeWhile(qubits.ContainsKey).Count()
             : Math.Max(0, operands.Length - info.Modes);
-        bool fed = info.Gate == Gate.FeedPhase;
+        var (formula, numbers) = Part("arguments")?.Split(';', 2) switch
+        {
+            [var first, var second] => (first, second),
+            _ when info.Gate == Gate.FeedPhase => (Part("arguments"), null),
+            _ => (null, Part("arguments")),
+        };
         return new Operation(
             info.Gate,
             [.. operands[..split].Select(name => Find(qubits, name, "qubit"))],
             [.. operands[split..].Select(name => Find(modes, name, "mode"))],
-            fed ? [] : [.. isSynonym ? meant.Numbers : [], .. Part("arguments")?.Split(',').Select(Number) ?? []])
+            [.. isSynonym ? meant.Numbers : [], .. numbers?.Split(',').Select(Number) ?? []])
         {
             Condition = Part("bit") is { } bit ? new Bit(bit) : null,
             Slot = Part("slot"),
             Result = Part("result"),
-            Angle = fed && Part("arguments") is { } formula ? ReadFormula(formula) : null,
+            Angle = formula is null ? null : ReadFormula(formula),
             Label = info.Gate == Gate.Prepare ? "state" : null,
         };
     }

@@ -21,6 +21,7 @@ public static class ProgramFile
         "window",
         "dither",
         "construction",
+        "levels",
         "multiples",
         "weak_axis",
         "centre",
@@ -37,6 +38,7 @@ public static class ProgramFile
         "circuit",
         "prepare",
         "prepare_layers",
+        "synthesis",
         "herald",
         "scan",
         "points",
@@ -71,6 +73,7 @@ public static class ProgramFile
         json["spacing"] = program.Spacing;
         json["window"] = program.Window?.Name();
         json["dither"] = program.Dither;
+        json["levels"] = program.Levels;
         json["multiples"] = SizeKeys.WriteMultiples(program.Multiples);
         json["weak_axis"] = SizeKeys.WriteWeakAxis(program.WeakAxis);
         json["centre"] = ScanKeys.WritePoints(program.Centre);
@@ -80,6 +83,7 @@ public static class ProgramFile
         json["optimisation_budget"] = program.OptimisationBudget;
         json["prepare"] = program.Prepare ? true : null;
         json["prepare_layers"] = program.PrepareLayers;
+        json["synthesis"] = program.Synthesis is { } method ? NameOf(method) : null;
         json["herald"] = program.Herald ? true : null;
         json["scan"] = ScanKeys.WriteScan(program.Scan);
         json["points"] = ScanKeys.WritePoints(program.Points);
@@ -108,6 +112,7 @@ public static class ProgramFile
             Window = root.Optional("window") is { } window ? Choose<Window>(window) : null,
             Dither = Whole(root.Optional("dither")),
             Construction = root.Optional("construction") is { } construction ? Choose<Construction>(construction) : null,
+            Levels = Whole(root.Optional("levels")),
             Multiples = SizeKeys.ReadMultiples(root.Optional("multiples")),
             WeakAxis = SizeKeys.ReadWeakAxis(root.Optional("weak_axis")),
             Centre = ScanKeys.ReadPoints(root.Optional("centre")),
@@ -121,6 +126,7 @@ public static class ProgramFile
             Circuit = root.Optional("circuit") is { } lines ? CircuitTextReader.Read(lines) : null,
             Prepare = root.Optional("prepare")?.Boolean() ?? false,
             PrepareLayers = Whole(root.Optional("prepare_layers")),
+            Synthesis = root.Optional("synthesis") is { } method ? Choose<SynthesisMethod>(method) : null,
             Herald = root.Optional("herald")?.Boolean() ?? false,
             Scan = ScanKeys.ReadScan(root.Optional("scan")),
             Points = ScanKeys.ReadPoints(root.Optional("points")),

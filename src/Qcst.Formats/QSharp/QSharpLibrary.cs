@@ -7,7 +7,11 @@ namespace Qcst.Formats;
 /// <param name="Since">The first release that wrote it.</param>
 /// <param name="Digest">Its <see cref="QSharpLibrary.Digest"/>.</param>
 /// <param name="Additions">The calls that a circuit may make in it, and not in the editions before.</param>
-internal sealed record LibraryEdition(Version Since, string Digest, ImmutableArray<string> Additions);
+internal sealed record LibraryEdition(Version Since, string Digest, ImmutableArray<string> Additions)
+{
+    /// <summary>The files that it has, and the editions before had not.</summary>
+    public ImmutableArray<string> NewFiles { get; init; } = [];
+}
 
 /// <summary>
 /// The library that every project carries a copy of. A copy is not interpreted, but recognised: the tests run each edition in
@@ -20,13 +24,16 @@ internal static class QSharpLibrary
     /// </summary>
     public static ImmutableArray<LibraryEdition> Editions { get; } =
     [
-        new(new(1, 0, 0), "6b8f161463921a5db8ae9424e79a8e5fbc3f6be6f1266663f1ef935bdd1b4a69", []),
+        new(new(1, 0, 0), "6b8f161463921a5db8ae9424e79a8e5fbc3f6be6f1266663f1ef935bdd1b4a69", [])
+        {
+            NewFiles = ["Bits", "Device", "Gates", "Grid", "Windows"],
+        },
         new(new(1, 1, 0), "c6efb55a930d2b9ad475e1378de374bdf19e6ee7d8425a8bfb533094706ebb6d", ["Barrier", "Wait"]),
+        new(new(1, 2, 0), "DIGEST", ["Steer"]) { NewFiles = ["Steer"] },
     ];
 
-    /// <summary>The paths of its files inside a project.</summary>
-    public static ImmutableArray<string> Paths { get; } =
-        [.. new[] { "Bits", "Device", "Gates", "Grid", "Windows" }.Select(name => $"src/Qcst/{name}.qs")];
+    /// <summary>The paths of this release's files inside a project.</summary>
+    public static ImmutableArray<string> Paths { get; } = PathsOf(Editions[^1]);
 
     /// <summary>The text of one of this release's files.</summary>
     public static string Text(string path)
@@ -35,10 +42,14 @@ internal static class QSharpLibrary
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 
-    /// <summary>A hash of the tokens of a copy's files.</summary>
-    public static string Digest(Func<string, string> read)
+    /// <summary>The edition that a copy is, or null. The oldest are tried first, since a copy may lack the later files.</summary>
+    public static LibraryEdition? Recognise(Func<string, string> read) =>
+        Editions.FirstOrDefault(edition => edition.Digest == Digest(read, edition));
+
+    /// <summary>A hash of the tokens of those of a copy's files that an edition has.</summary>
+    public static string Digest(Func<string, string> read, LibraryEdition edition)
     {
-        var tokens = Paths.SelectMany(path => QSharpTokens.Split(read(path)).Prepend(path));
+        var tokens = PathsOf(edition).SelectMany(path => QSharpTokens.Split(read(path)).Prepend(path));
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', tokens))));
     }
 
@@ -47,4 +58,8 @@ internal static class QSharpLibrary
 
     public static bool Lacks(this LibraryEdition edition, string call) =>
         Editions.Any(later => later.Since > edition.Since && later.Additions.Contains(call));
+
+    private static ImmutableArray<string> PathsOf(LibraryEdition edition) => [.. Editions.Where(each => each.Since <= edition.Since)
+        .SelectMany(each => each.NewFiles)
+        .Select(name => $"src/Qcst/{name}.qs")];
 }

@@ -16,4 +16,7 @@ public enum Construction
 
     /// <summary>Husimi sampling on one qubit: equal weak rounds for the first axis, then the second a bit at a time.</summary>
     Adaptive,
+
+    /// <summary>Husimi sampling of a few photons on one qubit, by optimised pulses: first the radius, then the angle.</summary>
+    Polar,
 }

@@ -27,6 +27,11 @@ internal sealed record ConstructionDefinition(Construction Construction)
             HoldsAWindow = _ => false,
             HasRounds = true,
         },
+        new(Construction.Polar)
+        {
+            IsPolar = true,
+            Serves = protocol => SamplesQ(protocol) && protocol.UnderTest?.Gate != Gate.BeamSplitter,
+        },
     ];
 
     /// <summary>Whether it can build a protocol.</summary>
@@ -43,6 +48,9 @@ internal sealed record ConstructionDefinition(Construction Construction)
 
     /// <summary>Whether its weak axis is equal rounds, and not a register.</summary>
     public bool HasRounds { get; init; }
+
+    /// <summary>Whether it has no ancillas or registers at all, and its outputs are the middles of <see cref="PolarCells"/>.</summary>
+    public bool IsPolar { get; init; }
 
     /// <summary>Past this, trying a size for Q samples costs more than a compilation should.</summary>
     public int MostBitsSearched { get; init; } = 8;

@@ -89,11 +89,18 @@ internal sealed class ModeTrack(Target target, int index, LinearMap squeeze)
         }
     }
 
-    public void Advance(long time)
+    public void Advance(long time, double? rate = null)
     {
-        Drift(MeanRate * (time - clock));
+        Drift((rate ?? MeanRate) * (time - clock));
         clock = time;
     }
+
+    /// <summary>Takes the mode to hold a new state about the origin, from some time on.</summary>
+    /// <param name="time">When it is free.</param>
+    /// <param name="photons">Its mean photon number.</param>
+    /// <param name="guess">What <see cref="Photons"/> is to be.</param>
+    public void Refill(long time, double photons, double guess) =>
+        (Free, centre, spread, Footprint) = (time, 0, guess, new Footprint(0, Math.Sqrt(photons)));
 
     /// <summary>Applies the circuit's exp(−iθn) by moving the frames.</summary>
     public void Rotate(double theta, string? condition)

@@ -30,6 +30,15 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
         mode.Couplings.ForEach(coupling => Advance(coupling.Qubit, time));
     }
 
+    /// <summary>The same through an optimised pulse, which has itself allowed for the mode's Kerr and for one coupling.</summary>
+    public static void Advance(ModeTrack mode, long time, TrackedCoupling apartFrom)
+    {
+        var others = mode.Couplings.FindAll(coupling => coupling != apartFrom);
+        mode.Advance(time, mode.MeanRate - (mode.Kerr * mode.Photons) - (apartFrom.Chi / 2));
+        others.ForEach(coupling => Advance(coupling.Qubit, time));
+        mode.Neighbours.ForEach(neighbour => neighbour.Mode.Advance(time));
+    }
+
     /// <summary>Plays commuting displacements at once, with one envelope, each on its own channel.</summary>
     /// <param name="mode">The mode.</param>
     /// <param name="gates">Each gate and its qubit, if it has one.</param>

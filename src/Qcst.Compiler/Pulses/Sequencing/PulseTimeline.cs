@@ -85,6 +85,11 @@ internal sealed class PulseTimeline(Target target)
         Play(new Play(time, channel.Name, NameOf(waveform), amplitude, phase, condition));
     }
 
+    /// <summary>Plays samples as they are, if every one of some bits has its value.</summary>
+    public void Play(long time, Channel channel, Waveform waveform, BitValue[] tests) => Play(tests is [{ IsSet: true } only]
+        ? new Play(time, channel.Name, NameOf(waveform), Condition: only.Bit)
+        : new Play(time, channel.Name, NameOf(waveform)) { When = [.. tests] });
+
     /// <returns>When the qubit is free again.</returns>
     public long Measure(long time, int qubit, string bit)
     {

@@ -24,7 +24,11 @@ internal sealed class QubitSequencer(Target target, PulseTimeline timeline)
     /// <summary>The exposure that playing a gate adds to the stretch before it.</summary>
     public double FlankOf(QubitTrack qubit, QubitMatrix gate) => gate.KeepsLevels() ? 0 : PulseFor(qubit, gate).Flank;
 
-    public void Apply(QubitTrack qubit, QubitMatrix gate, string? condition)
+    /// <param name="qubit">The qubit.</param>
+    /// <param name="gate">The gate.</param>
+    /// <param name="condition">The bit that must be 1, if any.</param>
+    /// <param name="flip">The pulse for a conditional flip, if not the usual one.</param>
+    public void Apply(QubitTrack qubit, QubitMatrix gate, string? condition, QubitPulse? flip = null)
     {
         if (condition is null)
         {
@@ -41,7 +45,7 @@ internal sealed class QubitSequencer(Target target, PulseTimeline timeline)
         }
         else
         {
-            PlayConditional(qubit, gate, condition);
+            PlayConditional(qubit, gate, condition, flip);
         }
     }
 
@@ -193,10 +197,10 @@ internal sealed class QubitSequencer(Target target, PulseTimeline timeline)
         qubit.StartStretch(start + pulse.Length, pulse.Flank, level: null);
     }
 
-    private void PlayConditional(QubitTrack qubit, QubitMatrix gate, string condition)
+    private void PlayConditional(QubitTrack qubit, QubitMatrix gate, string condition, QubitPulse? flip)
     {
         Prepare([qubit]);
-        var pulse = gate.IsFlip() ? FlipOf(qubit) : PulseFor(qubit, gate);
+        var pulse = gate.IsFlip() ? flip ?? FlipOf(qubit) : PulseFor(qubit, gate);
         double flank = pulse.Length / 2.0;
         long start =
             Earliest(qubit, Balance(qubit, Earliest(qubit, qubit.Free, condition), flank, silence: Silence(qubit)), condition);

@@ -7,6 +7,7 @@ internal sealed class Piece
 {
     private readonly Qubit qubit;
     private readonly bool borrowsQubit;
+    private readonly Lazy<Isometry> whateverTheBit;
 
     /// <param name="gates">They share a condition.</param>
     /// <param name="reach">The states before them, of which some meet that condition.</param>
@@ -27,7 +28,9 @@ internal sealed class Piece
             Qubits = [.. op.Qubits.Select(_ => new Qubit(0))],
             Modes = [.. op.Modes.Select(mode => new Mode(Modes.IndexOf(mode)))],
         });
-        Search = new LayerSearch(new Isometry(inputs, inputs.After(local)));
+        Isometry Problem(FockState states) => new(states, states.After(local));
+        Search = new LayerSearch(Problem(inputs));
+        whateverTheBit = new(() => Problem(reach.On(qubit, Modes)));
     }
 
     public Operation[] Gates { get; }
@@ -36,8 +39,23 @@ internal sealed class Piece
 
     public LayerSearch Search { get; }
 
-    /// <summary>The layers on the circuit's wires. With no ECD, a borrowed qubit is left alone.</summary>
-    public IEnumerable<Operation> Placed(Layering layers) => layers.On(qubit, Modes)
-        .Where(op => layers.Depth > 0 || !borrowsQubit || op.Qubits.IsEmpty)
-        .Select(op => op with { Condition = Gates[0].Condition, Place = Gates[0].Place });
+    /// <summary>What stands in for the gates, on the circuit's wires. Null if they are too large to search for.</summary>
+    /// <param name="goal">What is wanted.</param>
+    /// <param name="isTooLong">Ends the search for layers, where something else is known to do with less.</param>
+    public Layering? For(DepthGoal goal, Func<IEnumerable<Operation>, bool> isTooLong)
+    {
+        var layers = Search.For(goal, rung => isTooLong(Placed(rung, Gates[0].Condition)));
+        if (layers is { Pulses: > 0 } && Gates[0].Condition is { } bit)
+        {
+            var chosen = Steering.If(bit, whateverTheBit.Value, goal.Infidelity);
+            return chosen with { Gates = [.. Placed(chosen, condition: null)] };
+        }
+
+        return layers is null ? null : layers with { Gates = [.. Placed(layers, Gates[0].Condition)] };
+    }
+
+    /// <summary>A borrowed qubit that has nothing to do with the modes is left alone.</summary>
+    private IEnumerable<Operation> Placed(Layering layers, Bit? condition) => layers.On(qubit, Modes)
+        .Where(op => layers.NeedsQubit || !borrowsQubit || op.Qubits.IsEmpty)
+        .Select(op => op with { Condition = condition, Place = Gates[0].Place });
 }

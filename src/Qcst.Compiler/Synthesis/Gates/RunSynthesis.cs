@@ -47,9 +47,6 @@ internal sealed class RunSynthesis
                 // Another way may meet smaller states. With none, there is no replacement.
             }
         }
-
-        // The smallest problems go first, so that their length can cut short the search of the larger ones.
-        ways = [.. ways.OrderBy(way => way.Sum(part => part.Piece?.Search.Size))];
     }
 
     /// <summary>The gates of the run that the target cannot play.</summary>
@@ -58,8 +55,15 @@ internal sealed class RunSynthesis
     /// <summary>The shortest replacement that meets the goal, or else the most faithful. Null if none could be sought.</summary>
     public Replacement? For(DepthGoal goal)
     {
+        // Where χ calls for an optimised pulse, the plain gates beside it are poor too, so it takes in as many as it can.
+        if (goal.ByControl && ways.Find(way => way.TrueForAll(part => part.Piece?.Modes.Length is null or 1)) is { } widest)
+        {
+            return Along(widest, goal, double.PositiveInfinity);
+        }
+
+        // The smallest problems go first, so that their length can cut short the search of the larger ones.
         Replacement? shortest = null, closest = null;
-        foreach (var way in ways)
+        foreach (var way in ways.OrderBy(way => way.Sum(part => part.Piece?.Search.Size)))
         {
             double limit = shortest is null ? double.PositiveInfinity : times.Of(shortest.Gates);
             if (Along(way, goal, limit) is { } found)
@@ -100,13 +104,12 @@ internal sealed class RunSynthesis
                 continue;
             }
 
-            var layers = piece.Search.For(share, rung => times.Of(piece.Placed(rung)) >= left);
-            if (layers is null || (layers.Infidelity > goal.Infidelity && double.IsFinite(limit)))
+            var placed = piece.For(share, rung => times.Of(rung) >= left);
+            if (placed is null || (placed.Infidelity > goal.Infidelity && double.IsFinite(limit)))
             {
                 return null;
             }
 
-            var placed = layers with { Gates = [.. piece.Placed(layers)] };
             parts.Add(new(placed.Gates, [placed]));
             left -= times.Of(placed.Gates);
         }

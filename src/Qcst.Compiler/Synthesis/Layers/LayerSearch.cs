@@ -7,7 +7,11 @@ namespace Qcst.Compiler;
 /// <summary>How a depth is chosen.</summary>
 /// <param name="Infidelity">The least depth that reaches this will do.</param>
 /// <param name="NoiseCost">The infidelity that noise adds. If given, a deeper circuit wins where the sum is lower.</param>
-internal sealed record DepthGoal(double Infidelity, Func<Layering, double>? NoiseCost = null);
+internal sealed record DepthGoal(double Infidelity, Func<Layering, double>? NoiseCost = null)
+{
+    /// <summary>Whether an optimised pulse is wanted in place of layers, wherever there is one mode.</summary>
+    public bool ByControl { get; init; }
+}
 
 /// <summary>
 /// The ECD layers for one problem. The search works about the origin, between plain displacements, so that a bright state costs
@@ -20,6 +24,8 @@ internal sealed class LayerSearch
     /// <summary>The settings of a scan or a sweep share their input, which is then searched for once.</summary>
     private static readonly ConditionalWeakTable<PureState, ConcurrentDictionary<int, LayerSearch>> Preparations = [];
 
+    private readonly Isometry problem;
+    private readonly Complex[] offsets;
     private readonly ILadder ladder;
     private readonly Complex[] before, after;
 
@@ -28,9 +34,10 @@ internal sealed class LayerSearch
     public LayerSearch(Isometry problem, IEnumerable<Complex>? offsets = null)
     {
         var (centred, from, to) = problem.AtOrigin();
+        (this.problem, this.offsets) = (problem, [.. offsets ?? new Complex[problem.Modes]]);
         ladder = ProductLadder.For(centred) ?? (ILadder)new DepthLadder(centred);
         before = [.. from.Select(centre => -centre)];
-        after = offsets is null ? to : [.. to.Zip(offsets, Complex.Add)];
+        after = [.. to.Zip(this.offsets, Complex.Add)];
         Size = centred.LevelsFor(1e-3).Aggregate((double)centred.ColumnsFor(1e-3), (size, levels) => size * levels);
     }
 
@@ -58,6 +65,11 @@ internal sealed class LayerSearch
     /// <param name="isTooLong">Ends the search, where something else is known to do with less.</param>
     public Layering? For(DepthGoal goal, Func<Layering, bool>? isTooLong = null)
     {
+        if (goal.ByControl && problem.Modes == 1)
+        {
+            return Steered(goal.Infidelity);
+        }
+
         double Total(Layering layers) => layers.Infidelity + (goal.NoiseCost?.Invoke(layers) ?? 0);
 
         // One more layer would add about its share of the noise, even if it were perfect.
@@ -75,6 +87,18 @@ internal sealed class LayerSearch
         }
 
         return chosen ?? best;
+    }
+
+    /// <summary>A plain displacement and rotation if those will do, and otherwise one optimised pulse.</summary>
+    private Layering Steered(double allowed)
+    {
+        if (Rungs(deepest: 0).FirstOrDefault() is { } plain && plain.Infidelity <= Steering.AimFor(allowed))
+        {
+            return plain;
+        }
+
+        var steered = Steering.For(problem, allowed);
+        return steered with { Gates = [.. steered.Gates, .. Displacements(offsets)] };
     }
 
     private Layering? Rung(int index, int deepest)

@@ -10,6 +10,12 @@ internal sealed record Layering(ImmutableArray<Operation> Gates, double Infideli
     /// <summary>The number of ECDs.</summary>
     public int Depth => Gates.Count(op => op.Gate == Gate.Ecd);
 
+    /// <summary>The number of optimised pulses.</summary>
+    public int Pulses => Gates.Count(op => op.Gate == Gate.Steer);
+
+    /// <summary>Whether the qubit has anything to do with the modes.</summary>
+    public bool NeedsQubit => Depth + Pulses > 0;
+
     /// <summary>Whether all that is left is rounding.</summary>
     public bool IsExact => Infidelity < 1e-9;
 

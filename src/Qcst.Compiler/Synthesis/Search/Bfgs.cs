@@ -18,10 +18,12 @@ internal sealed class Bfgs(ILaneObjective objective)
 {
     public const int Width = 16;
 
+    /// <summary>Progress is looked at after so many steps.</summary>
+    public const int Patience = 25;
+
     private const float FirstRadius = 0.3f, WidestRadius = 1.5f;
 
-    // Progress is looked at after so many steps. Sixteen starts end when those gain no lane more than this.
-    private const int Patience = 25;
+    // Sixteen starts end when that many steps gain no lane more than this.
     private const float LeastGain = 2e-4f;
 
     private readonly int size = objective.Parameters;

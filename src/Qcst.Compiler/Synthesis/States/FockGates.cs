@@ -45,6 +45,7 @@ internal static class FockGates
             Gate.Cubic => CubicPhase.Apply(state, modes[0], op.Arguments[0]),
             Gate.Swap => Exchanged(state, qubits[0], qubits[1]),
             Gate.ModeSwap => Exchanged(state, modes[0], modes[1]),
+            Gate.Steer => Steered(state, StateMap.Of(op)[0], qubits[0], modes[0]),
             Gate.SelectiveRotation => SelectivelyRotated(state, op, modes[0]),
             _ => PhaseOf(op, [.. qubits.Concat(modes).Select(state.LevelOn)]) is { } phase
                 ? state.Scaled(place => Phasor.Of(phase(place)))
@@ -57,6 +58,26 @@ internal static class FockGates
     {
         var levelAt = state.LevelOn(axis);
         return state.Scaled(place => levelAt(place) == level ? 1 : 0);
+    }
+
+    private static FockState Steered(FockState state, StateMap map, int qubit, int mode)
+    {
+        state = state.Resized(mode, Math.Max(map.Levels, state.Shape[mode]));
+        Complex[] amplitudes = [.. state.Amplitudes];
+        var (reflections, level, photons) = (map.Reflections(), state.LevelOn(qubit), state.LevelOn(mode));
+        int[] offsets = [.. Enumerable.Range(0, 2 * map.Levels)
+            .Select(index => (index / map.Levels * state.Stride(qubit)) + (index % map.Levels * state.Stride(mode)))];
+        foreach (int first in Enumerable.Range(0, amplitudes.Length).Where(place => level(place) + photons(place) == 0))
+        {
+            var part = Array.ConvertAll(offsets, offset => amplitudes[first + offset]);
+            reflections.ForEach(reflection => reflection.Apply(part));
+            foreach (var (offset, amplitude) in offsets.Zip(part))
+            {
+                amplitudes[first + offset] = amplitude;
+            }
+        }
+
+        return state with { Amplitudes = amplitudes };
     }
 
     /// <summary>The phase at each place for a diagonal gate, from the levels of its wires. Null for other gates.</summary>

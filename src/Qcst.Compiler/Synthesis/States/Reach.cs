@@ -88,6 +88,8 @@ internal sealed class Reach
             Gate.Reset => [new(Found(op, 0), Bits), new(Found(op, 1).After(Operation.On(Gate.X, op.Qubits[0])), Bits)],
             Gate.FeedPhase =>
                 [new(State.After(Operation.On(Gate.Phase, op.Qubits[0], op.Angle!.Evaluate(bit => Bits[bit]))), Bits)],
+            Gate.Steer when op.Angle is { } choice => After(
+                StateMap.Steering(op.Qubits[0], op.Modes[0], [StateMap.Of(op)[(int)choice.Evaluate(bit => Bits[bit])]])),
             _ => [new(State.After(op), Bits)],
         };
 

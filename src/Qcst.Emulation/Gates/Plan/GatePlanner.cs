@@ -137,6 +137,9 @@ internal sealed class GatePlanner(
 
                 Queue.Displace(mode, new DisplacementTerm(0, op.Gate == Gate.AcdStar ? -op.Alpha / 2 : 0, condition));
                 break;
+            case Gate.Steer:
+                Queue.AddOnGrids(new SteerGate(op, bits[0], new(op.Angle ?? new Formula(), variables)), op.Modes, ends: false);
+                break;
             case Gate.MeasureQuadrature or Gate.MeasurePhotons:
                 Queue.Flush();
                 Queue.AddOnGrids(Reading(op), op.Modes, ends: true);

@@ -44,7 +44,21 @@ internal sealed class DisplacementRun(int mode, DisplacementTerm[] terms) : Plai
     }
 }
 
-/// <summary>Any gate on modes but a displacement.</summary>
+/// <summary>A <see cref="Gate.Steer"/>.</summary>
+/// <param name="op">The gate.</param>
+/// <param name="control">The bit of its qubit.</param>
+/// <param name="choice">The number of the map to apply.</param>
+internal sealed class SteerGate(Operation op, int control, BoundFormula choice) : PlainStep
+{
+    private readonly List<Reflection>[] maps = [.. StateMap.Of(op).Select(map => map.Reflections())];
+
+    public override IEnumerable<int> Reads => choice.Reads;
+
+    public override void Apply(Branch branch) =>
+        FockGates.Reflect(branch, op.Modes[0].Index, control, maps[(int)choice.Evaluate(branch.Record)]);
+}
+
+/// <summary>Any other gate on modes but a displacement.</summary>
 /// <param name="op">The gate.</param>
 /// <param name="control">The bit of its qubit, or 0.</param>
 /// <param name="condition">The bit that must be 1.</param>

@@ -54,6 +54,52 @@ internal static class FockGates
         branch[mode] = branch[mode] with { Guarded = false };
     }
 
+    /// <param name="branch">The state.</param>
+    /// <param name="mode">The mode that the reflections act on.</param>
+    /// <param name="control">The bit of their qubit.</param>
+    /// <param name="reflections">In time order.</param>
+    public static void Reflect(Branch branch, int mode, int control, List<Reflection> reflections)
+    {
+        if (reflections.Count == 0)
+        {
+            return;
+        }
+
+        var (rows, states) = Expand(branch, mode);
+        using (rows)
+        {
+            var block = RowBlock.Of(rows, states.Count);
+            int levels = reflections[0].Axis.Length / 2, held = Math.Min(levels, states.Count);
+            int rowsInBlock = branch.RowLength / states.Length;
+
+            // The grid holds the state turned by e^{i·Turn·n}.
+            Complex[] turns = [.. Enumerable.Range(0, held).Select(n => Phasor.Of(n * branch[mode].Turn))];
+            double lost = 0, total = RowAlgebra.Weight(block.Start, rows.Length);
+            foreach (int row in Enumerable.Range(0, block.Count).Where(row => ((row / rowsInBlock) & control) == 0))
+            {
+                Planes low = block.Row(row), high = block.Row(row + (control * rowsInBlock));
+                var pair = new Complex[2 * levels];
+                for (int n = 0; n < held; n++)
+                {
+                    (pair[n], pair[levels + n]) = (low[n] / turns[n], high[n] / turns[n]);
+                }
+
+                reflections.ForEach(reflection => reflection.Apply(pair));
+                for (int n = 0; n < held; n++)
+                {
+                    (low[n], high[n]) = (pair[n] * turns[n], pair[levels + n] * turns[n]);
+                }
+
+                lost += pair.Where((_, index) => index % levels >= held).Sum(amplitude => amplitude.Norm());
+            }
+
+            branch.Sizes.Check(branch[mode], new Overhang(lost, total));
+            branch.Replace(RowAlgebra.Combinations(block, states));
+        }
+
+        branch[mode] = branch[mode] with { Guarded = false };
+    }
+
     private static void Multiply(RowBlock rows, Operation op)
     {
         double angle = op.Arguments[0];

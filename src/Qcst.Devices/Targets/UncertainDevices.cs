@@ -1,6 +1,4 @@
-using Qcst.Devices;
-
-namespace Qcst.Hardware;
+namespace Qcst.Devices;
 
 /// <summary>A few devices that stand for all those which a target's uncertainties allow. They are the same every time.</summary>
 internal static class UncertainDevices

@@ -13,36 +13,19 @@ internal static class FitPage
 
     public static string Write(DeviceFit fit, FitOutcome outcome)
     {
-        string title = Html.Escape($"Characterisation of {outcome.Plan.Target.Name}");
         var experiments = outcome.Trials.GroupBy(trial => trial.Trial.Id).ToList();
         var links = experiments.Select((own, k) => $"<a href=\"#e{k}\">{Html.Escape(own.Key.Name(outcome.Plan.Target))}</a>");
         var figures = fit.Figures.Select(figure => new[] { figure.Path, Invariant($"{figure.Before:G12}"), figure.ToString() });
-        using var style = new StreamReader(typeof(FitPage).Assembly.GetManifestResourceStream("report.css")!);
-        return $$"""
-            <!DOCTYPE html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <link rel="icon" href="data:,">
-            <title>{{title}}</title>
-            <style>{{style.ReadToEnd()}}
-            .charts { display: flex; flex-wrap: wrap; gap: 8px; } .charts svg { max-width: 100%; }</style>
-            </head>
-            <body>
-            <h1>{{title}}</h1>
-            {{Html.Paragraph(fit.Verdict, fit.Fits ? "verdict" : "verdict failed")}}
-            {{string.Concat(fit.Notes.Select(note => Html.Paragraph(note, "warning")))}}
-            <nav>{{string.Concat(links)}}</nav>
+        string body = $"""
+            {Html.Verdict(fit.Verdict, fit.Fits)}
+            {string.Concat(fit.Notes.Select(note => Html.Paragraph(note, "warning")))}
+            <nav>{string.Concat(links)}</nav>
             <h2>Figures</h2>
-            {{Html.Table(figures, "Figure", "Planned", "Measured, with one standard deviation")}}
-            {{Html.Paragraph(Key)}}
-            {{string.Concat(experiments.Select((own, k) => Section(k, [.. own], outcome)))}}
-            </body>
-            </html>
-
-            """.ReplaceLineEndings("\n");
+            {Html.Table(figures, "Figure", "Planned", "Measured, with one standard deviation")}
+            {Html.Paragraph(Key)}
+            {string.Concat(experiments.Select((own, k) => Section(k, [.. own], outcome)))}
+            """;
+        return Html.Page($"Characterisation of {outcome.Plan.Target.Name}", body);
     }
 
     private static string Section(int number, TrialCounts[] trials, FitOutcome outcome)

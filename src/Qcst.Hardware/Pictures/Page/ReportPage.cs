@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using Qcst.Circuits;
 using Qcst.Devices;
 using Qcst.Formats;
@@ -17,8 +15,6 @@ internal static class ReportPage
     /// <param name="shown">For a scan, which setting that is.</param>
     public static string Write(CompiledFolder folder, Report report, string? shown = null)
     {
-        string title = Html.Escape($"{ProgramFile.NameOf(report.Program.Protocol)} on {report.Target}");
-        string script = Resource("timeline.js");
         (string Id, string Heading, string Body)[] sections =
         [
             ("budget", "Error budget", Budget(folder, report)),
@@ -29,32 +25,14 @@ internal static class ReportPage
             ("circuits", "Circuits", Html.Paragraph(CircuitNote) + string.Concat(folder.Stages.Select(Circuit))),
             ("resources", "Resources", ReportTables.Resources(report, folder)),
         ];
-
-        // The policy lets the page run its own script and nothing else, and fetch nothing.
-        string policy = $"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{Hash(script)}'";
         var links = sections.Select(part => $"<a href=\"#{part.Id}\">{part.Heading}</a>");
         var bodies = sections.Select(part => $"<section id=\"{part.Id}\"><h2>{part.Heading}</h2>\n{part.Body}</section>\n");
-        return $"""
-            <!DOCTYPE html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="{policy}">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <link rel="icon" href="data:,">
-            <title>{title}</title>
-            <style>{Resource("report.css")}</style>
-            </head>
-            <body>
-            <h1>{title}</h1>
-            {Html.Paragraph(Banner(report), report.Verified ? "verdict" : "verdict failed")}
+        string body = $"""
+            {Html.Verdict(Banner(report), report.Verified)}
             <nav>{string.Concat(links)}</nav>
             {string.Concat(bodies)}
-            <script type="module">{script}</script>
-            </body>
-            </html>
-
-            """.ReplaceLineEndings("\n");
+            """;
+        return Html.Page($"{ProgramFile.NameOf(report.Program.Protocol)} on {report.Target}", body, "timeline.js");
     }
 
     private static (string Id, string Heading, string Body)[] Settings(Report report, string? shown)
@@ -138,13 +116,5 @@ internal static class ReportPage
         return $"<details{(index == 0 ? " open" : "")}>"
             + $"<summary><b>{Html.Escape(stage.Name)}</b> {Figures.Count(operations.Length, "gate")}</summary>\n"
             + $"{rest}<div class=\"circuit\">{drawing}</div></details>\n";
-    }
-
-    private static string Hash(string script) => Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
-
-    private static string Resource(string name)
-    {
-        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream(name)!);
-        return "\n" + reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 }

@@ -106,7 +106,7 @@ internal sealed class CalibrationFigures(bool quick)
         new(probes, [.. squared.Select(gate => gate.Select(probe => probe[which]).ToArray())]);
 
     /// <summary>Runs every probe on each gate, which two uniform numbers choose, and gives each run a seed of its own.</summary>
-    private T[][] ForEachGate<T>(int family, Func<double, double, double, long, T> run) => Trials.InParallel(gates, gate =>
+    private T[][] ForEachGate<T>(int family, Func<double, double, double, long, T> run) => Workers.MapOutermost(gates, gate =>
     {
         var random = new ShotRandom(family, gate);
         var (u, v) = (random.NextDouble(), random.NextDouble());

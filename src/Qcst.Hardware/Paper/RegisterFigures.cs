@@ -47,7 +47,7 @@ internal sealed class RegisterFigures(bool quick)
         int[] sizes = quick ? [3, 4] : [3, 4, 5, 6];
         var spacings = quick ? Steps.Between(0.2, 0.6, 5) : Steps.Between(0.04, 0.8, 39);
         (double Spacing, double Error)[] Errors(int bits) =>
-            Trials.InParallel(spacings.Count, k => (spacings[k], ErrorOf(Transfer(bits, spacings[k]))));
+            Workers.MapOutermost(spacings.Count, k => (spacings[k], ErrorOf(Transfer(bits, spacings[k]))));
         var runs = sizes.Select(bits => (N: 1 << bits, Points: Errors(bits))).ToList();
 
         // Below this an error is the emulator's rounding.

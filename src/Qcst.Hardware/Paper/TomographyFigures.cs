@@ -67,7 +67,7 @@ internal sealed class TomographyFigures(bool quick)
         var series = States.Take(quick ? 1 : States.Length).Select((test, index) =>
         {
             var trials = Trials.Run(Sampling(test.State), shotCounts, repeats: quick ? 4 : 16, seed: 2 + index, table => table);
-            double[][] squared = Trials.InParallel(trials[0].Length, repeat =>
+            double[][] squared = Workers.MapOutermost(trials[0].Length, repeat =>
                 trials.Select(tables =>
                     Math.Pow(Error(test.State, Tomography.Fit(tables[repeat], model).State.Husimi), 2)).ToArray());
             return (test.Label, Scaling: new ErrorScaling([.. shotCounts.Select(count => (double)count)], squared));
@@ -117,7 +117,7 @@ internal sealed class TomographyFigures(bool quick)
     private (PaduaGrid Grid, double[] Empty, Func<Complex, double> Husimi) MeasurePointwise(PureState state, double halfWidth)
     {
         var grid = new PaduaGrid(quick ? 12 : 32, halfWidth);
-        double[] empty = Trials.InParallel(grid.Points.Length, point => EmptyFraction(state, grid.Points[point], seed: point));
+        double[] empty = Workers.MapOutermost(grid.Points.Length, point => EmptyFraction(state, grid.Points[point], seed: point));
         return (grid, empty, grid.Interpolate([.. empty.Select(fraction => fraction / Math.PI)]));
     }
 

@@ -28,15 +28,4 @@ internal static class Trials
     /// <summary>For each number of shots, the mean of a score over the repeats.</summary>
     public static double[] Mean(QcstProgram program, int[] shotCounts, int repeats, long seed, Func<ShotTable, double> score) =>
         [.. Run(program, shotCounts, repeats, seed, score).Select(scores => scores.Average())];
-
-    public static T[] InParallel<T>(int count, Func<int, T> run)
-    {
-        var results = new T[count];
-        Parallel.For(
-            0,
-            count,
-            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
-            index => results[index] = run(index));
-        return results;
-    }
 }

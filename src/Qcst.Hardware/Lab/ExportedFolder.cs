@@ -1,4 +1,3 @@
-using Newtonsoft.Json.Linq;
 using Qcst.Circuits;
 using Qcst.Devices;
 using Qcst.Formats;
@@ -6,49 +5,59 @@ using Qcst.Formats;
 namespace Qcst.Hardware;
 
 /// <summary>A compiled program, scan or plan whose QUA export matches its schedules.</summary>
-internal sealed record ExportedFolder(string Root, Func<string, string> ReadFile, Scan Scan, Target Target)
+internal sealed class ExportedFolder
 {
-    public static ControlStack Qua { get; } = StackNames.Parse("qua");
+    private readonly string root;
+    private readonly Func<string, string> readFile;
+    private readonly Scan scan;
+    private readonly Target constrained;
 
-    public static ExportedFolder Load(string root)
+    private ExportedFolder(string root, Func<string, string> readFile, Scan scan, Target target, ImmutableArray<string> emit)
     {
-        var (folder, emit) = ScanFolder.IsAt(root) ? Of(ScanFolder.Load(root)) : Of(CompiledFolder.Load(root));
         if (!emit.Contains(Qua.Key))
         {
             throw new QcstException("there is no QUA export here", "Compile with --emit qua.") { File = root };
         }
 
-        return Exporters.Check(Qua, folder.ReadFile, folder.Scan, folder.Constrained(emit)) is { } difference
-            ? throw new QcstException($"the export does not match its schedule ({difference})", "Compile again.") { File = root }
-            : folder with { Stacks = emit };
+        (this.root, this.readFile, this.scan, Target) = (root, readFile, scan, target);
+        constrained = Exporters.Constrain(target, StackNames.Parse(emit));
+        if (Exporters.Check(Qua, readFile, scan, constrained) is { } difference)
+        {
+            throw new QcstException($"the export does not match its schedule ({difference})", "Compile again.") { File = root };
+        }
+
+        Planned = new(readFile, scan, constrained);
     }
 
-    private ImmutableArray<string> Stacks { get; init; } = [];
+    public static ControlStack Qua { get; } = StackNames.Parse("qua");
 
-    /// <summary>The object under a key, which is made if it is missing.</summary>
-    public static JObject Section(JObject parent, string key)
+    public Target Target { get; }
+
+    /// <summary>The export as it plays with the stalls that it was compiled for.</summary>
+    public QuaRehearsal Planned { get; }
+
+    public static ExportedFolder Load(string root)
     {
-        parent[key] = parent[key] as JObject ?? [];
-        return (JObject)parent[key]!;
+        if (ScanFolder.IsAt(root))
+        {
+            var scanned = ScanFolder.Load(root);
+            return new(root, scanned.ReadFile, scanned.Scan, scanned.Target, scanned.Emit);
+        }
+
+        var single = CompiledFolder.Load(root);
+        return new(root, single.ReadFile, Exporters.Alone(single.Schedule), single.Target, single.Program.Emit);
     }
 
-    public QuaRehearsal Rehearse(Func<string, long>? stalls) => new(ReadFile, Scan, Constrained(Stacks), stalls);
+    /// <summary>The export as it plays with another stall after each bit.</summary>
+    public QuaRehearsal Rehearse(Func<string, long> stalls) => new(readFile, scan, constrained, stalls);
 
     /// <summary>The report on the folder with another schedule. That has played, so no latency can be held against it.</summary>
-    public Report Verify(Schedule played) => Scan.Columns.IsEmpty
-        ? new CompiledFolder(Root, name => name switch
+    public Report Verify(Schedule played) => scan.Columns.IsEmpty
+        ? new CompiledFolder(root, name => name switch
         {
             CompiledFolder.ScheduleName => ScheduleFile.Write(played),
             CompiledFolder.TargetName => TargetFile.Write(Target with { Timing = Target.Timing with { FeedbackLatencyNs = 0 } }),
-            _ => ReadFile(name),
+            _ => readFile(name),
         }).Verify()
-        : throw new QcstException("only a single program can be emulated as it played", "Leave --emulate out.") { File = Root };
-
-    private static (ExportedFolder, ImmutableArray<string>) Of(ScanFolder folder) =>
-        (new(folder.Root, folder.ReadFile, folder.Scan, folder.Target), folder.Emit);
-
-    private static (ExportedFolder, ImmutableArray<string>) Of(CompiledFolder folder) =>
-        (new(folder.Root, folder.ReadFile, Exporters.Alone(folder.Schedule), folder.Target), folder.Program.Emit);
-
-    private Target Constrained(ImmutableArray<string> stacks) => Exporters.Constrain(Target, StackNames.Parse(stacks));
+        : throw new QcstException("only a single program can be emulated as it played", "Leave --emulate out.") { File = root };
 }

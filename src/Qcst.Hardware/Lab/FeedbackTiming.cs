@@ -20,7 +20,7 @@ public sealed class FeedbackTiming
 
     private FeedbackTiming(ExportedFolder folder, JsonField stamps)
     {
-        var planned = folder.Rehearse(null);
+        var planned = folder.Planned;
         var read = new QuaStampReader(stamps, planned);
         (this.folder, Shots, UnexplainedNs) = (folder, read.Shots, read.Unexplained);
         Stalls =
@@ -64,26 +64,17 @@ public sealed class FeedbackTiming
 
     /// <summary>The timing of an instrument with known stalls, as the interpreter plays the export.</summary>
     /// <inheritdoc cref="RehearsedStamps"/>
-    public static FeedbackTiming Rehearse(string folder, IReadOnlyList<int> stallsNs) =>
-        new(ExportedFolder.Load(folder), JsonFile.Parse(RehearsedStamps(folder, stallsNs), null));
+    public static FeedbackTiming Rehearse(string folder, IReadOnlyList<int> stallsNs)
+    {
+        var (exported, stamps) = LoadAndRehearse(folder, stallsNs);
+        return new(exported, JsonFile.Parse(stamps, null));
+    }
 
     /// <summary>The text of the time stamps that an instrument with known stalls would save.</summary>
     /// <param name="folder">A compiled program, scan or plan with a QUA export.</param>
     /// <param name="stallsNs">For each bit that is paused for, in order. The list is repeated if it is too short.</param>
     /// <exception cref="QcstException">There is no such export, or a stall is not a multiple of 4 ns up to 1 ms.</exception>
-    public static string RehearsedStamps(string folder, IReadOnlyList<int> stallsNs)
-    {
-        ArgumentNullException.ThrowIfNull(stallsNs);
-        if (stallsNs.Count == 0 || stallsNs.Any(ns => ns is < 0 or > (int)StackLimits.LongestNs || ns % QuaStack.CycleNs != 0))
-        {
-            throw new QcstException(
-                "a stall is a whole number of 4 ns cycles, from 0 to 1 ms", "Give one or more, such as 100,300.");
-        }
-
-        var exported = ExportedFolder.Load(folder);
-        var bits = exported.Rehearse(null).Shots.SelectMany(shot => shot.Pauses).Select(pause => pause.Bit).Distinct().ToList();
-        return exported.Rehearse(bit => stallsNs[bits.IndexOf(bit) % stallsNs.Count]).StampsJson();
-    }
+    public static string RehearsedStamps(string folder, IReadOnlyList<int> stallsNs) => LoadAndRehearse(folder, stallsNs).Stamps;
 
     /// <summary>
     /// A target with the measured stalls in its lab section, and the whole latency in its timing. Bits that were not measured are
@@ -99,9 +90,9 @@ public sealed class FeedbackTiming
         }
 
         var lab = JObject.Parse(target.Lab ?? "{}");
-        var qua = ExportedFolder.Section(lab, "qua");
+        var qua = Section(lab, "qua");
         qua["stall_ns"] = Median([.. Stalls.Select(stall => stall.MeasuredNs)]);
-        var byBit = ExportedFolder.Section(qua, "stalls_ns");
+        var byBit = Section(qua, "stalls_ns");
         Stalls.ToList().ForEach(stall => byBit[stall.Bit] = stall.MeasuredNs);
         var timed = target with { Lab = lab.ToString() };
         double latency = Exporters.Constrain(timed, [ExportedFolder.Qua]).Timing.FeedbackLatencyNs;
@@ -112,7 +103,7 @@ public sealed class FeedbackTiming
     public Scan Played()
     {
         var measured = Stalls.ToDictionary(stall => stall.Bit, stall => stall.MeasuredNs);
-        var limits = folder.Rehearse(null).Lab.Limits;
+        var limits = folder.Planned.Lab.Limits;
         return folder.Rehearse(bit => measured.GetValueOrDefault(bit, limits.StallAfter(bit))).Played();
     }
 
@@ -122,6 +113,27 @@ public sealed class FeedbackTiming
     {
         var report = folder.Verify(Played().Settings[0].Schedule);
         return (report.PulseError, report.TotalError);
+    }
+
+    private static (ExportedFolder Folder, string Stamps) LoadAndRehearse(string folder, IReadOnlyList<int> stallsNs)
+    {
+        ArgumentNullException.ThrowIfNull(stallsNs);
+        if (stallsNs.Count == 0 || stallsNs.Any(ns => ns is < 0 or > (int)StackLimits.LongestNs || ns % QuaStack.CycleNs != 0))
+        {
+            throw new QcstException(
+                "a stall is a whole number of 4 ns cycles, from 0 to 1 ms", "Give one or more, such as 100,300.");
+        }
+
+        var exported = ExportedFolder.Load(folder);
+        var bits = exported.Planned.Shots.SelectMany(shot => shot.Pauses).Select(pause => pause.Bit).Distinct().ToList();
+        return (exported, exported.Rehearse(bit => stallsNs[bits.IndexOf(bit) % stallsNs.Count]).StampsJson());
+    }
+
+    /// <summary>The object under a key, which is made if it is missing.</summary>
+    private static JObject Section(JObject parent, string key)
+    {
+        parent[key] = parent[key] as JObject ?? [];
+        return (JObject)parent[key]!;
     }
 
     private static long Median(List<long> values) => values.Order().ElementAt(values.Count / 2);

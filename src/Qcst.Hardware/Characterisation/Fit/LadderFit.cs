@@ -172,10 +172,10 @@ internal sealed class LadderFit
         foreach (var trial in used)
         {
             double[] chances = trial.Model.Chances(figures);
-            var slopes = TrialSlopes.Of(trial.Model, Space, figures, chances, trial.Weights(chances), place => steps[place]);
+            var slopes = new TrialSlopes(trial.Model, Space, figures, chances, trial.Weights(chances), place => steps[place]);
 
             // Far outside its range the model has no answer. The cost then says so, and the trial is a misfit.
-            if (slopes.Slopes.All(slope => slope.All(value => Math.Abs(value) < 1e30)))
+            if (slopes.AreUsable)
             {
                 slopes.AddCurvature(curvature);
                 slopes.AddPull(pull, trial.Excess(chances));

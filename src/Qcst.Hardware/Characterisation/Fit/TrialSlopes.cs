@@ -3,38 +3,45 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Qcst.Hardware;
 
 /// <summary>How a trial's chances change with the unknowns that it depends on.</summary>
-/// <param name="Places">Those unknowns.</param>
-/// <param name="Slopes">For each of them, the slope of each chance.</param>
-/// <param name="Weights">One over the variance with which each chance is measured.</param>
-internal sealed record TrialSlopes(int[] Places, double[][] Slopes, double[] Weights)
+internal sealed class TrialSlopes
 {
+    private readonly int[] places;
+    private readonly double[] weights;
+
+    // For each of those unknowns, the slope of each chance, and its row of the trial's Fisher information.
+    private readonly double[][] slopes, information;
+
     /// <param name="trial">The trial.</param>
     /// <param name="space">The unknowns.</param>
     /// <param name="figures">Where.</param>
     /// <param name="chances">The trial's chances there.</param>
-    /// <param name="weights">As <see cref="Weights"/>.</param>
+    /// <param name="weights">One over the variance with which each chance is measured.</param>
     /// <param name="stepOf">The step of the finite difference in each unknown.</param>
-    public static TrialSlopes Of(
+    public TrialSlopes(
         TrialModel trial, UnknownSpace space, DeviceFigures figures, double[] chances, double[] weights, Func<int, double> stepOf)
     {
-        int[] places = space.PlacesOf(trial.Unknowns);
         double[] Slope(int place)
         {
             double step = stepOf(place);
             return [.. trial.Chances(space.Moved(figures, place, step)).Zip(chances, (moved, here) => (moved - here) / step)];
         }
 
-        return new(places, Array.ConvertAll(places, Slope), weights);
+        (places, this.weights) = (space.PlacesOf(trial.Unknowns), weights);
+        slopes = Array.ConvertAll(places, Slope);
+        information = Array.ConvertAll(slopes, first => Array.ConvertAll(slopes, second => Dot(first, second)));
     }
+
+    /// <summary>Whether no slope is NaN or absurdly steep.</summary>
+    public bool AreUsable => slopes.All(slope => slope.All(value => Math.Abs(value) < 1e30));
 
     /// <summary>Adds a multiple of its Fisher information.</summary>
     public void AddCurvature(Matrix<double> total, double factor = 1)
     {
-        for (int i = 0; i < Places.Length; i++)
+        for (int i = 0; i < places.Length; i++)
         {
-            for (int j = 0; j < Places.Length; j++)
+            for (int j = 0; j < places.Length; j++)
             {
-                total[Places[i], Places[j]] += factor * Dot(Slopes[i], Slopes[j]);
+                total[places[i], places[j]] += factor * information[i][j];
             }
         }
     }
@@ -42,9 +49,9 @@ internal sealed record TrialSlopes(int[] Places, double[][] Slopes, double[] Wei
     /// <summary>Adds the slope of the log likelihood, given by how much each measured share exceeds its chance.</summary>
     public void AddPull(double[] total, double[] excess)
     {
-        for (int i = 0; i < Places.Length; i++)
+        for (int i = 0; i < places.Length; i++)
         {
-            total[Places[i]] += Dot(Slopes[i], excess);
+            total[places[i]] += Dot(slopes[i], excess);
         }
     }
 
@@ -52,11 +59,11 @@ internal sealed record TrialSlopes(int[] Places, double[][] Slopes, double[] Wei
     public double TraceWith(Matrix<double> matrix)
     {
         double trace = 0;
-        for (int i = 0; i < Places.Length; i++)
+        for (int i = 0; i < places.Length; i++)
         {
-            for (int j = 0; j < Places.Length; j++)
+            for (int j = 0; j < places.Length; j++)
             {
-                trace += matrix[Places[i], Places[j]] * Dot(Slopes[i], Slopes[j]);
+                trace += matrix[places[i], places[j]] * information[i][j];
             }
         }
 
@@ -66,9 +73,9 @@ internal sealed record TrialSlopes(int[] Places, double[][] Slopes, double[] Wei
     private double Dot(double[] first, double[] second)
     {
         double sum = 0;
-        for (int k = 0; k < Weights.Length; k++)
+        for (int k = 0; k < weights.Length; k++)
         {
-            sum += first[k] * second[k] * Weights[k];
+            sum += first[k] * second[k] * weights[k];
         }
 
         return sum;

@@ -59,6 +59,6 @@ internal static class ShotShares
     {
         double[] chances = trial.Chances(figures);
         double[] weights = [.. chances.Select(chance => 1 / (Math.Max(chance, RarestOutcome) * trial.Trial.Phases.Length))];
-        return TrialSlopes.Of(trial, space, figures, chances, weights, _ => SlopeStep);
+        return new(trial, space, figures, chances, weights, _ => SlopeStep);
     }
 }

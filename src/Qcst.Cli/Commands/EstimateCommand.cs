@@ -61,7 +61,7 @@ internal sealed class EstimateCommand(Terminal terminal)
 
     private Command Create()
     {
-        var state = new EstimateState();
+        var state = new EstimateStateOptions();
         return new Command("estimate", "Estimate a state or a gate from shots, with error bars.")
         {
             Estimator(
@@ -79,7 +79,7 @@ internal sealed class EstimateCommand(Terminal terminal)
                 "Calibrate D(α).",
                 [deviation],
                 (shots, parsed) => shots.Displacement(parsed.GetValue(deviation))),
-            EstimatePadua.Create(terminal),
+            PaduaPointsCommand.Create(terminal),
         };
     }
 

@@ -58,7 +58,7 @@ public static class Drawings
         if (scan.Settings.IsEmpty)
         {
             throw new QcstException(
-                "a plan has no program to be drawn against", "Run it, and give its shots to 'qcst characterise'.")
+                "a plan has no program to be drawn against", "Run it, and give its shots to 'qcst characterise fit'.")
             {
                 File = scan.Root,
             };

@@ -1,5 +1,4 @@
 using Newtonsoft.Json.Linq;
-using Qcst.Circuits;
 
 namespace Qcst.Hardware;
 
@@ -31,19 +30,3 @@ public sealed record ScanSummary(ImmutableArray<string> Columns, ImmutableArray<
 /// <param name="DurationNs">The length of its shot.</param>
 /// <param name="Report">Its own verdict, or null for a bare schedule.</param>
 public sealed record SettingSummary(ImmutableArray<double> Values, double DurationNs, Report? Report);
-
-public sealed partial record Report
-{
-    /// <summary>The figures of one setting's report, as those of the whole scan's program.</summary>
-    internal Report(Report setting, QcstProgram program)
-        : this(setting) => Program = program;
-
-    /// <summary>For a scan, its settings. The other figures are then the largest of any setting.</summary>
-    public ScanSummary? Scan { get; internal init; }
-
-    /// <summary>
-    /// Whether it is of bare schedules, such as a characterisation plan. They have no program to be compared with, so the errors
-    /// mean nothing.
-    /// </summary>
-    public bool IsBare => Scan?.Settings[0] is { Report: null };
-}

@@ -111,12 +111,12 @@ internal sealed class CavityTrials(Pairing pair, Expectation expected, CavityLim
     private IEnumerable<Trial> ReadoutTurns(int level)
     {
         Trial Turns(double alpha, int count) =>
-            New(ExperimentKind.ReadoutTurn) with { Level = level, Alpha = alpha, Count = count };
+            New(ExperimentKind.ReadoutTurn) with { Level = level, Alpha = alpha, Readouts = count };
         bool IsWithinReach(Trial trial)
         {
             double error = double.Hypot(expected.Errors.ReadoutTurn(pair, level), CycleNs * FrequencyError(trial.Alpha, level));
-            return trial.Alpha * trial.Count * error <= limits.MostMiss
-                && trial.Count * CycleNs <= LongestKeptNs(trial.Alpha, level);
+            return trial.Alpha * trial.Readouts * error <= limits.MostMiss
+                && trial.Readouts * CycleNs <= LongestKeptNs(trial.Alpha, level);
         }
 
         double[] rising = BrightAlphas.Length == 0 ? [] : Ladder.Between(DimAlpha, limits.HoldAlpha)[1..];
@@ -179,9 +179,9 @@ internal sealed class CavityTrials(Pairing pair, Expectation expected, CavityLim
     /// </summary>
     private Trial Bright(Trial trial)
     {
-        double time = trial.WaitNs + limits.CavityPulseNs + (trial.Count * CycleNs);
+        double time = trial.WaitNs + limits.CavityPulseNs + (trial.Readouts * CycleNs);
         double variance = (2 * figures[Quantity.ModeDephasing, pair.Mode] * time)
-            + (figures[Quantity.ModeDrift, pair.Mode] * time * time) + (trial.Count * figures[Quantity.Blur, pair.Coupling]);
+            + (figures[Quantity.ModeDrift, pair.Mode] * time * time) + (trial.Readouts * figures[Quantity.Blur, pair.Coupling]);
         return limits.IsWeak
             ? trial with { Beta = Math.Max(0.05, Math.Round(1 / Math.Sqrt(1 + (4 * trial.Alpha * trial.Alpha * variance)), 2)) }
             : trial with

@@ -1,6 +1,7 @@
 namespace Qcst.Hardware;
 
 /// <summary>The experiments of a plan. The numbers are those of the result file's column, and do not change.</summary>
+/// <remarks>Those from <see cref="PhotonCount"/> on need a cavity.</remarks>
 internal enum ExperimentKind
 {
     Readout = 1,
@@ -61,7 +62,7 @@ internal sealed record ExperimentInfo(string Word, string Measures, string Metho
             "the turn and blur that a readout gives the cavity",
             "Out and back with readouts in place of the wait, each fed forward to the cavity's frame.",
             "displacement × readouts",
-            trial => trial.Alpha * trial.Count),
+            trial => trial.Alpha * trial.Readouts),
         [ExperimentKind.CavityDecay] = new(
             "cavity-decay", "the cavity's T1", "A displacement, a wait, and a count of the photons.", Wait, Microseconds),
         [ExperimentKind.CavityHeating] = new(

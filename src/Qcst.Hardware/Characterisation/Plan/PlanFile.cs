@@ -28,7 +28,7 @@ internal static class PlanFile
             ["alpha"] = UnlessZero(trial.Alpha),
             ["back_share"] = trial.BackShare == 1 ? null : trial.BackShare,
             ["wait_ns"] = UnlessZero(trial.WaitNs),
-            ["readouts"] = trial.Count == 0 ? null : trial.Count,
+            ["readouts"] = trial.Readouts == 0 ? null : trial.Readouts,
             ["probe_ns"] = UnlessZero(trial.ProbeNs),
             ["beta"] = UnlessZero(trial.Beta),
             ["radial"] = trial.IsRadial ? true : null,
@@ -75,7 +75,7 @@ internal static class PlanFile
             Alpha = Number("alpha"),
             BackShare = field.Optional("back_share")?.Number(0) ?? 1,
             WaitNs = Number("wait_ns"),
-            Count = field.Optional("readouts")?.Integer(0, 8) ?? 0,
+            Readouts = field.Optional("readouts")?.Integer(0, 8) ?? 0,
             ProbeNs = Number("probe_ns"),
             Beta = Number("beta"),
             IsRadial = field.Optional("radial")?.Boolean() ?? false,
@@ -102,7 +102,7 @@ internal static class PlanFile
 
         string pattern = pair is null ? "Q*RR?"
             : !trial.IsChecked ? "QCQR"
-            : trial.ComesBack ? $"Q?CR{{{trial.Count}}}CR(QQ|QCCQCCQ)R"
+            : trial.ComesBack ? $"Q?CR{{{trial.Readouts}}}CR(QQ|QCCQCCQ)R"
             : "C?RQQR";
         return (pair?.Qubit ?? trial.Qubit) == trial.Qubit
             && target.QubitDrive(trial.Qubit) is not null

@@ -26,7 +26,7 @@ internal sealed record Trial(ExperimentKind Experiment, int Qubit, int? Coupling
     public double WaitNs { get; init; }
 
     /// <summary>How many readouts the displaced cavity sits through.</summary>
-    public int Count { get; init; }
+    public int Readouts { get; init; }
 
     /// <summary>
     /// From one π/2 pulse to the other in a probe of the photon number. With 0 the probe is an echoed displacement.

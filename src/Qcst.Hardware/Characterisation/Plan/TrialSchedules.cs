@@ -80,8 +80,8 @@ internal sealed class TrialSchedules(
         }
 
         double outAt = trial.Alpha == 0 ? 0 : shot.Displace(pair.Mode, limits.Envelope, _ => trial.Alpha);
-        shot.Wait(trial.Count == 0 ? trial.WaitNs : ShotBuilder.GuardNs);
-        for (int readout = 0; readout < trial.Count; readout++)
+        shot.Wait(trial.Readouts == 0 ? trial.WaitNs : ShotBuilder.GuardNs);
+        for (int readout = 0; readout < trial.Readouts; readout++)
         {
             string bit = shot.Bit($"turn{readout}");
             double excitedTurn = expected.Frequency(pair, 1) * shot.Read(bit);
@@ -117,7 +117,7 @@ internal sealed class TrialSchedules(
 
         // A few sizes serve all the waits.
         double size = trial.Alpha * Math.Max(Math.Round(left, 2), 0.01);
-        return size * Phasor.Of((-rate * time) - (trial.Count * expected.ReadoutTurn(pair, trial.Level)));
+        return size * Phasor.Of((-rate * time) - (trial.Readouts * expected.ReadoutTurn(pair, trial.Level)));
     }
 
     /// <summary>

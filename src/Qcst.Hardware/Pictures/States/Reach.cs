@@ -4,6 +4,7 @@ namespace Qcst.Hardware;
 
 internal static class Reach
 {
+    // The top level is the one up to which this much of the state lies. Q fades within this distance beyond its ring.
     private const double Held = 0.995, Tail = 2.2;
 
     /// <summary>The |α| beyond which a state's Q function is too faint to see.</summary>

@@ -7,7 +7,7 @@ using Qcst.Formats;
 namespace Qcst.Cli;
 
 /// <summary>Lists the points at which to measure Q one at a time.</summary>
-internal static class EstimatePadua
+internal static class PaduaPointsCommand
 {
     public static Command Create(Terminal terminal)
     {

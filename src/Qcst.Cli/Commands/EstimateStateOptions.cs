@@ -6,7 +6,7 @@ using Qcst.Hardware;
 namespace Qcst.Cli;
 
 /// <summary>The options of <c>estimate state</c>.</summary>
-internal sealed class EstimateState
+internal sealed class EstimateStateOptions
 {
     private readonly Option<int?> levels = new("--levels")
     {

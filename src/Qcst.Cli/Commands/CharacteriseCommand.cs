@@ -20,17 +20,11 @@ internal static class CharacteriseCommand
         var target = SharedOptions.Target("The device as far as it is known: a shipped target or a target file.", required: true);
         var output = new Option<string>("--out") { Description = "The folder to write.", HelpName = "PLAN", Required = true };
         var shots = SharedOptions.Shots($"The total over the plan. The default is {CharacterisationPlan.DefaultShots}.");
-        var emit = new Option<string[]>("--emit")
-        {
-            Description = "Also export to control stacks.",
-            HelpName = "openpulse,qua,qblox",
-        };
-        var json = SharedOptions.Json();
+        var (emit, json) = (SharedOptions.Emit(), SharedOptions.Json());
         var command = new Command("plan", "Write the experiments as one scan.") { target, output, shots, emit, json };
         command.SetAction(parsed =>
         {
-            var stacks = (parsed.GetValue(emit) ?? []).SelectMany(list =>
-                list.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+            var stacks = SharedOptions.Stacks(parsed, emit);
             var device = SharedOptions.LoadTarget(terminal, parsed.GetRequiredValue(target));
             var plan = CharacterisationPlan.For(device, parsed.GetValue(shots) ?? CharacterisationPlan.DefaultShots, stacks);
             plan.WriteTo(parsed.GetRequiredValue(output));

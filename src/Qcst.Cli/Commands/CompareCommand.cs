@@ -15,7 +15,7 @@ internal static class CompareCommand
         var shots = SharedOptions.Shots("The shots that each method gets. The default is 20000.");
         var levels = new Option<int?>("--levels") { Description = "The Fock levels of each fit.", HelpName = "L" };
         var pure = new Option<bool>("--pure") { Description = "The fits take the state to be pure." };
-        var plot = new Option<string>("--plot") { Description = "Draw the errors against the shots.", HelpName = "FILE.svg" };
+        var plot = SharedOptions.Plot("Draw the errors against the shots.");
         var output = new Option<string>("--out") { Description = "Write each method's program here.", HelpName = "DIR" };
         var (seed, json) = (SharedOptions.Seed(), SharedOptions.Json());
         var command = new Command("compare", "Forecast the error of four methods of tomography, for one state on one device.")
@@ -24,7 +24,7 @@ internal static class CompareCommand
         };
         command.SetAction(parsed =>
         {
-            string? picture = parsed.GetValue(plot) is { } given ? PictureFile.Named(given, "--plot", ".svg") : null;
+            string? picture = SharedOptions.PicturePath(parsed, plot, ".svg");
             var options = new ForecastOptions
             {
                 Levels = parsed.GetValue(levels),

@@ -48,7 +48,7 @@ internal sealed class DrawCommand
 
     private int Run(Terminal terminal, ParseResult parsed)
     {
-        string? file = parsed.GetValue(output) is { } given ? PictureFile.Named(given, "--out", ".svg") : null;
+        string? file = SharedOptions.PicturePath(parsed, output, ".svg");
         int columns = parsed.GetValue(width) ?? TerminalWidth();
         if (columns < NarrowestWidth)
         {

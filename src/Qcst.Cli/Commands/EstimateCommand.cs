@@ -13,11 +13,7 @@ internal sealed class EstimateCommand(Terminal terminal)
         Description = "Shots or points as CSV, .npy, .npz, HDF5 or Qblox JSON.",
     };
     private readonly Option<bool> json = SharedOptions.Json();
-    private readonly Option<string> plot = new("--plot")
-    {
-        Description = "Also draw the data and the fit.",
-        HelpName = "FILE.svg",
-    };
+    private readonly Option<string> plot = SharedOptions.Plot("Also draw the data and the fit.");
     private readonly Option<string> device = SharedOptions.Device();
     private readonly EstimateFileOptions file = new();
 
@@ -90,7 +86,7 @@ internal sealed class EstimateCommand(Terminal terminal)
         Array.ForEach(options, command.Add);
         command.SetAction(parsed =>
         {
-            string? picture = parsed.GetValue(plot) is { } path ? PictureFile.Named(path, "--plot", ".svg") : null;
+            string? picture = SharedOptions.PicturePath(parsed, plot, ".svg");
             var shots = LabData.Load(parsed.GetRequiredValue(data), parsed.GetValue(folder), file.Read(parsed)) with
             {
                 Device = parsed.GetValue(device) is { } played ? SharedOptions.LoadTarget(terminal, played) : null,

@@ -28,9 +28,7 @@ internal static class ReportCommand
         command.SetAction(parsed =>
         {
             var options = VerifyCommand.OptionsFrom(parsed, noise, shots, seed);
-            string? file = parsed.GetValue(output) is { } given
-                ? PictureFile.Named(given, "--out", ".html", ".htm", ".svg")
-                : null;
+            string? file = SharedOptions.PicturePath(parsed, output, ".html", ".htm", ".svg");
             var folders = CompiledFolder.GroupsIn(parsed.GetRequiredValue(folder)).ToList();
             if (file is not null && folders.Count > 1)
             {

@@ -32,11 +32,32 @@ internal static class SharedOptions
 
     public static Option<bool> Noise(string description) => new("--noise") { Description = description };
 
+    public static Option<string[]> Emit(string description = "Also export to control stacks.") =>
+        new("--emit") { Description = description, HelpName = "openpulse,qua,qblox" };
+
+    /// <summary>The stacks that --emit names. It may be repeated, and each value may be a list.</summary>
+    public static ImmutableArray<string> Stacks(ParseResult parsed, Option<string[]> emit) =>
+    [
+        .. (parsed.GetValue(emit) ?? []).SelectMany(list =>
+            list.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)),
+    ];
+
     public static Option<long> Seed() =>
         new("--seed") { Description = "Fixes the random numbers.", DefaultValueFactory = _ => 1 };
 
     public static Option<long?> Shots(string description) =>
         new("--shots") { Description = description, HelpName = "M", CustomParser = WholeNumber };
+
+    public static Option<string> Plot(string description) => new("--plot") { Description = description, HelpName = "FILE.svg" };
+
+    /// <summary>
+    /// The option's path, if its ending suits what will be written. That also keeps a picture from replacing a schedule or shots.
+    /// </summary>
+    public static string? PicturePath(ParseResult parsed, Option<string> option, params string[] endings) =>
+        parsed.GetValue(option) is not { } path ? null
+        : endings.Any(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase)) ? path
+        : throw new QcstException(
+            $"{option.Name} is {Quoted.Text(path)}", $"Give a name that ends in {string.Join(" or ", endings)}.");
 
     /// <summary>Refuses to write over a file that the command reads.</summary>
     public static void RequireApart(string? output, params IEnumerable<string?> inputs) =>

@@ -6,8 +6,6 @@ namespace Qcst.Cli;
 /// <summary>The arguments that decide a sweep's rows, and its folder.</summary>
 internal sealed class SweepGridOptions
 {
-    private const StringSplitOptions Words = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
-
     private readonly Argument<string> program = new("PROGRAM") { Description = "A program file." };
     private readonly Option<string> target = SharedOptions.Target("The device to compile for.", required: true);
     private readonly Option<bool> noise = SharedOptions.Noise("Also give the total error with the device's noise.");
@@ -22,11 +20,8 @@ internal sealed class SweepGridOptions
         HelpName = "FIELD=VALUES",
     };
 
-    private readonly Option<string[]> emit = new("--emit")
-    {
-        Description = "Study the schedule that compile makes for these control stacks.",
-        HelpName = "openpulse,qua,qblox",
-    };
+    private readonly Option<string[]> emit =
+        SharedOptions.Emit("Study the schedule that compile makes for these control stacks.");
 
     private readonly Option<int> seeds = new("--seeds")
     {
@@ -54,7 +49,7 @@ internal sealed class SweepGridOptions
         var options = new SweepOptions
         {
             Vary = [.. parsed.GetValue(vary) ?? []],
-            Emit = [.. (parsed.GetValue(emit) ?? []).SelectMany(list => list.ToLowerInvariant().Split(',', Words))],
+            Emit = SharedOptions.Stacks(parsed, emit),
             Seed = parsed.GetValue(seed),
             Seeds = parsed.GetValue(seeds),
             Shots = (int?)SharedOptions.ShotCount(parsed, shots, SweepOptions.MostShots),

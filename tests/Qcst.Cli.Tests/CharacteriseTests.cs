@@ -50,6 +50,11 @@ public sealed class CharacteriseTests(CharacteriseTests.Round round) : IClassFix
         Tool.Run("characterise", "plan", "--target", "eickbusch-2022", "--shots", "500", "--out", round.Scratch.PathOf("few"))
             .AssertRefused("500 shots are too few");
 
+    [Fact]
+    public void ThePageDoesNotReplaceTheNewTarget() =>
+        Tool.Run("characterise", "fit", round.Plan, round.Data, "--out", round.Scratch.PathOf("both.html"))
+            .AssertRefused("would replace the new target");
+
     private Tool Fit(Func<string[], string[]?> edit)
     {
         string[] lines = File.ReadAllLines(round.Data);

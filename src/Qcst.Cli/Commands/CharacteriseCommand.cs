@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Qcst.Circuits;
 using Qcst.Devices;
 using Qcst.Files;
 using Qcst.Hardware;
@@ -63,7 +64,7 @@ internal static class CharacteriseCommand
             var plan = CharacterisationPlan.Load(planPath);
             AtomicFile.RequireApart(
                 [targetPath, pagePath], [dataPath, .. Directory.EnumerateFiles(planPath)], "Choose another name.");
-            AtomicFile.RequireApart([pagePath], [targetPath], "Give --out a name that ends in .json, or give --page another.");
+            RequireTwoFiles(targetPath, pagePath);
             var fit = plan.Fit(dataPath);
             (string Path, string Text)[] files =
                 [.. fit.Target is null ? [] : new[] { (targetPath, TargetFile.Write(fit.Target)) }, (pagePath, fit.ToPage())];
@@ -80,6 +81,21 @@ internal static class CharacteriseCommand
             return fit is { Fits: true, Target: not null } ? ExitStatus.Done : ExitStatus.NotVerified;
         });
         return command;
+    }
+
+    /// <summary>By their names, since neither need exist yet. Windows and macOS do not tell cases apart.</summary>
+    private static void RequireTwoFiles(string target, string page)
+    {
+        var names = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+        if (!string.IsNullOrWhiteSpace(target) && !string.IsNullOrWhiteSpace(page)
+            && names.Equals(Path.GetFullPath(target), Path.GetFullPath(page)))
+        {
+            throw new QcstException(
+                "the page would replace the new target", "Give --out a name that ends in .json, or give --page another.")
+            {
+                File = target,
+            };
+        }
     }
 
     private static void Print(Terminal terminal, CharacterisationPlan plan, string folder)

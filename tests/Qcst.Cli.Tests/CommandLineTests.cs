@@ -36,6 +36,21 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public void AComparisonThatCannotBeWrittenPrintsOneObject()
+    {
+        string program = scratch.Write("husimi.json", """
+            {"format": "qcst-program", "version": 1, "protocol": "husimi", "input": {"coherent": 0},
+             "bits": 2, "spacing": 0.8, "window": "uniform", "tolerance": 0.9}
+            """);
+        string target = Repository.PathOf("tests/reference/one-transmon.target.json");
+
+        var run = Tool.Run("compare", program, "--target", target, "--shots", "40", "--out", scratch.Root, "--json");
+
+        run.AssertRefused("would replace this input");
+        Assert.Equal(program, (string?)run.Json["problem"]!["file"]);
+    }
+
+    [Fact]
     public void ANewProgramCompilesForANewTarget()
     {
         string program = scratch.PathOf("p.json"), target = scratch.PathOf("fridge.json");

@@ -35,6 +35,7 @@ internal static class CompareCommand
                 ProgramFile.Load(parsed.GetRequiredValue(source)),
                 SharedOptions.LoadTarget(terminal, parsed.GetRequiredValue(target)),
                 options with { Shots = SharedOptions.ShotCount(parsed, shots, ForecastOptions.MostShots) ?? options.Shots });
+            Write(forecast, picture, parsed.GetValue(output), parsed.GetValue(source), parsed.GetValue(target));
             if (parsed.GetValue(json))
             {
                 terminal.Out.Write(forecast.ToJson());
@@ -44,7 +45,6 @@ internal static class CompareCommand
                 Print(terminal, forecast);
             }
 
-            Write(forecast, picture, parsed.GetValue(output), parsed.GetValue(source), parsed.GetValue(target));
             return ExitStatus.Done;
         });
         return command;

@@ -100,6 +100,15 @@ public sealed class SweepTests : IDisposable
         Assert.False(Directory.Exists(Folder));
     }
 
+    [Theory]
+    [InlineData("device.qubits[*].drift_hz=100", true)]
+    [InlineData("target.qubits[0].readout.error_1=0.1", true)]
+    [InlineData("device.modes[0].kerr_hz=-1", false)]
+    [InlineData("bits=3", false)]
+    public void NoiseThatIsVariedButNotEmulatedGetsAWarning(string vary, bool warns) => Assert.Equal(
+        warns, Hardware.Sweep.Start(Folder, Tool.Example("transfer.json"), "longitudinal-12", new() { Vary = [vary] })
+            .Warnings.Any());
+
     [Fact]
     public void TasksShareOutEveryPointOnce()
     {

@@ -29,7 +29,7 @@ public sealed class Sweep
     /// <summary>What is probably not as meant, each as a sentence.</summary>
     public IEnumerable<string> Warnings =>
         from axis in Plan.Axes
-        where axis.IsNoise && !Plan.Noise
+        where !Plan.Noise && Plan.VariesOnlyNoise(axis)
         select $"{Quoted.Text(axis.Field)} changes nothing without --noise.";
 
     internal SweepPlan Plan { get; }

@@ -24,8 +24,6 @@ internal sealed record SweepAxis(string Field, ImmutableArray<JToken> Values)
     /// <summary>The field without its scope.</summary>
     public string Path => Field[(Scope.Length + 1)..];
 
-    public bool IsNoise => Field.Split('.')[^1] is "t1_us" or "t2_us" or "thermal_population" or "error_0" or "error_1";
-
     /// <summary>Reads FIELD=a,b,c or FIELD=first:last:count. A field with no file in front is the program's.</summary>
     public static SweepAxis Parse(string text)
     {
@@ -72,6 +70,9 @@ internal sealed record SweepAxis(string Field, ImmutableArray<JToken> Values)
             place.Replace(Factor(value) is { } factor ? Multiplied(place, factor) : value.DeepClone());
         }
     }
+
+    /// <summary>The path of each place in a file that it varies.</summary>
+    public List<string> PathsIn(JToken file) => PlacesIn(file.DeepClone()).ConvertAll(place => place.Path);
 
     private JValue Multiplied(JToken place, double factor) => place.Type is JTokenType.Integer or JTokenType.Float
         ? new JValue((double)place * factor)

@@ -117,6 +117,18 @@ internal sealed class SweepPlan
         return [.. Enumerable.Range(Start(task), Start(task + 1L) - Start(task))];
     }
 
+    /// <summary>Whether every figure that an axis varies acts only when noise is emulated.</summary>
+    public bool VariesOnlyNoise(SweepAxis axis)
+    {
+        if (axis.Scope == SweepAxis.Program || axis.PathsIn(target) is not [_, ..] varied)
+        {
+            return false;
+        }
+
+        var figures = TargetFigures.Of(TargetFile.Read(new JsonField(target, File: null)));
+        return !varied.Except(figures.Where(figure => figure.IsNoise).Select(figure => figure.Path)).Any();
+    }
+
     public long SeedAt(int point) => Seeds[point % Seeds.Length];
 
     /// <summary>The value of each axis at a point. The last axis varies fastest, after the seed.</summary>

@@ -34,7 +34,7 @@ def verify(
     folder: PathLike, target: "Source | None" = None, device: "Source | None" = None, **options: object
 ) -> Compiled:
     """Verifies a folder as it now stands: perhaps retuned to a `target`, or played as it is on a `device`."""
-    scratch = folder._scratch if isinstance(folder, Compiled) else Scratch()
+    scratch = folder._scratch if isinstance(folder, (Compiled, Plan)) else Scratch()
     summary = call_json(["verify", word(folder)], **_devices(scratch, target, device), **options)
     return Compiled(Path(folder).absolute(), summary, scratch)
 

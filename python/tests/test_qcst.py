@@ -79,6 +79,11 @@ class Journey(unittest.TestCase):
         gc.collect()
         self.assertFalse(folder.exists())
 
+    def test_a_verified_plan_keeps_its_temporary_folder(self):
+        verified = qcst.verify(qcst.characterise_plan("eickbusch-2022", shots=30000))
+        gc.collect()
+        self.assertTrue(verified.folder.exists())
+
 
 class Refusals(unittest.TestCase):
     def test_the_tools_message_is_the_exceptions(self):

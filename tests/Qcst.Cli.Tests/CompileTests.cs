@@ -126,7 +126,7 @@ public sealed class CompileTests : IDisposable
             "two.qasm",
             File.ReadAllText(Tool.Example("sum.qasm")) + "state_prep();\ncv_r(1.5708) m[0];\nfloat c1 = measure_x m[0];\n");
         Assert.Equal(0, Compile(circuit, "longitudinal-12", "--tolerance", "0.002").Status);
-        Assert.Equal(2, Tool.Succeed("verify", scratch.PathOf("out"), "--json").Json["results"]!.Count());
+        Assert.Equal(2, Tool.Succeed("verify", scratch.PathOf("out"), "--no-sensitivity", "--json").Json["results"]!.Count());
         var outcomes = Tool.Succeed("run", scratch.PathOf("out"), "--exact", "--json").Json["outcomes"]!;
         double Mean(int axis) => outcomes.Sum(outcome => (double)outcome["p"]! * (double)outcome["values"]![axis]!);
         Assert.Equal(0.5 * Math.Sqrt(2) * 0.9 * Math.Cos(0.6), Mean(0), 0.01);

@@ -72,7 +72,7 @@ public sealed class ExportJourneyTests : IDisposable
         CompileQuadrature("eickbusch-2022");
         File.WriteAllText(Path.Combine(Build, file), new Regex(conditional).Replace(Read(file), "", 1));
 
-        var run = Tool.Run("verify", Build, "--json");
+        var run = Tool.Run("verify", Build, "--no-sensitivity", "--json");
 
         Assert.Equal((1, stack), (run.Status, (string?)run.Json["failed_stage"]));
     }

@@ -24,8 +24,9 @@ public sealed class FirstDayTests : IDisposable
         string timed = scratch.PathOf("timed.json"), fitted = scratch.PathOf("fitted.json");
 
         Tool.Succeed("characterise", "plan", "--target", rough, "--shots", "30000", "--emit", "qua", "--out", plan);
-        Assert.Equal(1, Tool.Run("timing", plan, Stamps(plan)).Status);
-        Tool.Succeed("timing", plan, Stamps(plan), "--out", timed);
+        string stamps = Stamps(plan);
+        Assert.Equal(1, Tool.Run("timing", plan, stamps).Status);
+        Tool.Succeed("timing", plan, stamps, "--out", timed);
         Tool.Succeed("characterise", "plan", "--target", timed, "--shots", "30000", "--emit", "qua", "--out", plan);
         Tool.Succeed("characterise", "fit", plan, Played(plan, hidden), "--out", fitted);
 

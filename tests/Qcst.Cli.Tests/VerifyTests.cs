@@ -143,8 +143,9 @@ public sealed class VerifyTests : IDisposable
         Quadrature.Value.WriteTo(scratch.PathOf("good"));
         AssertFails(Quadrature.Value, Quadrature.Value.Folder.Schedule with { Duration = 100 }, "past the duration");
         string xml = scratch.PathOf("junit.xml");
-        Assert.Equal(1, Tool.Run("verify", scratch.PathOf("good"), Folder, "--junit", xml).Status);
-        Assert.Equal(2, Tool.Run("verify", scratch.PathOf("good"), Folder, scratch.PathOf("<absent>"), "--junit", xml).Status);
+        string[] verify = ["verify", "--no-sensitivity", "--junit", xml, scratch.PathOf("good"), Folder];
+        Assert.Equal(1, Tool.Run(verify).Status);
+        Assert.Equal(2, Tool.Run([.. verify, scratch.PathOf("<absent>")]).Status);
         var suites = XDocument.Load(xml).Root!.Elements("testsuite");
         Assert.Equal(
             [(0, 0), (1, 0), (0, 1)],

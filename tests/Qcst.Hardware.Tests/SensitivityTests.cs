@@ -51,6 +51,7 @@ public class SensitivityTests
         };
         var compiled = Toolchain.Compile(program, Device, Asked);
         var figures = compiled.Report.Sensitivity!.Figures.Where(figure => !figure.HoldsBeyond).ToList();
+        var gates = Outcomes(new() { Level = Level.Gate });
         Assert.Contains(figures, figure => figure.Path == "dispersive[0].chi_prime_hz");
         Assert.All(
             figures, figure => Assert.InRange(Math.Max(PulseError(figure, -1), PulseError(figure, +1)), 0.8 * 0.03, 1.2 * 0.03));
@@ -59,7 +60,7 @@ public class SensitivityTests
         {
             var truth =
                 TargetFigures.Set(Device, figure.Path, TargetFigures.Get(Device, figure.Path)!.Value + (sign * figure.Allowed));
-            var (gates, played) = (Outcomes(new() { Level = Level.Gate }), Outcomes(new() { Device = truth }));
+            var played = Outcomes(new() { Device = truth });
             return gates.Zip(played, (a, b) => Math.Abs(a.Probability - b.Probability)).Sum() / 2;
         }
 

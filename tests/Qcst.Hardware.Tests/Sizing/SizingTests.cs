@@ -89,9 +89,11 @@ public class SizingTests
         ];
         Assert.All(programs, program =>
         {
+            double emulated = Emulated(program);
+
             // Off its centre, or with a wrong sign, the error would be near 1.
-            Assert.InRange(Emulated(program), 0, 0.2);
-            Assert.Equal(Emulated(program), SizeModel.For(program).Judge(program).Reported, 1e-6);
+            Assert.InRange(emulated, 0, 0.2);
+            Assert.Equal(emulated, SizeModel.For(program).Judge(program).Reported, 1e-6);
         });
     }
 

@@ -139,7 +139,9 @@ public sealed record QcstProgram(Protocol Protocol)
 
     /// <summary>Whether every size has been chosen.</summary>
     internal bool IsSized => Bits is not null && Spacing is not null
-        && (Build.IsPolar ? Levels is not null : Window is not null && (WeakAxis is not null || !SamplesInTurn));
+        && (Build.IsPolar
+            ? Levels is not null && Dither is not null
+            : Window is not null && (WeakAxis is not null || !SamplesInTurn));
 
     /// <summary>A program that compiles a circuit of your own.</summary>
     public static QcstProgram Of(Circuit circuit) => new(Protocol.Circuit) { Circuit = circuit };

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Qcst.Circuits;
 using Qcst.Devices;
 using Qcst.Files;
 using Qcst.Hardware;
@@ -20,17 +21,11 @@ internal static class CharacteriseCommand
         var target = SharedOptions.Target("The device as far as it is known: a shipped target or a target file.", required: true);
         var output = new Option<string>("--out") { Description = "The folder to write.", HelpName = "PLAN", Required = true };
         var shots = SharedOptions.Shots($"The total over the plan. The default is {CharacterisationPlan.DefaultShots}.");
-        var emit = new Option<string[]>("--emit")
-        {
-            Description = "Also export to control stacks.",
-            HelpName = "openpulse,qua,qblox",
-        };
-        var json = SharedOptions.Json();
+        var (emit, json) = (SharedOptions.Emit(), SharedOptions.Json());
         var command = new Command("plan", "Write the experiments as one scan.") { target, output, shots, emit, json };
         command.SetAction(parsed =>
         {
-            var stacks = (parsed.GetValue(emit) ?? []).SelectMany(list =>
-                list.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+            var stacks = SharedOptions.Stacks(parsed, emit);
             var device = SharedOptions.LoadTarget(terminal, parsed.GetRequiredValue(target));
             var plan = CharacterisationPlan.For(device, parsed.GetValue(shots) ?? CharacterisationPlan.DefaultShots, stacks);
             plan.WriteTo(parsed.GetRequiredValue(output));
@@ -69,7 +64,7 @@ internal static class CharacteriseCommand
             var plan = CharacterisationPlan.Load(planPath);
             AtomicFile.RequireApart(
                 [targetPath, pagePath], [dataPath, .. Directory.EnumerateFiles(planPath)], "Choose another name.");
-            AtomicFile.RequireApart([pagePath], [targetPath], "Give --out a name that ends in .json, or give --page another.");
+            RequireTwoFiles(targetPath, pagePath);
             var fit = plan.Fit(dataPath);
             (string Path, string Text)[] files =
                 [.. fit.Target is null ? [] : new[] { (targetPath, TargetFile.Write(fit.Target)) }, (pagePath, fit.ToPage())];
@@ -86,6 +81,21 @@ internal static class CharacteriseCommand
             return fit is { Fits: true, Target: not null } ? ExitStatus.Done : ExitStatus.NotVerified;
         });
         return command;
+    }
+
+    /// <summary>By their names, since neither need exist yet. Windows and macOS do not tell cases apart.</summary>
+    private static void RequireTwoFiles(string target, string page)
+    {
+        var names = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+        if (!string.IsNullOrWhiteSpace(target) && !string.IsNullOrWhiteSpace(page)
+            && names.Equals(Path.GetFullPath(target), Path.GetFullPath(page)))
+        {
+            throw new QcstException(
+                "the page would replace the new target", "Give --out a name that ends in .json, or give --page another.")
+            {
+                File = target,
+            };
+        }
     }
 
     private static void Print(Terminal terminal, CharacterisationPlan plan, string folder)

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Qcst.Circuits;
 
 namespace Qcst.Formats;
 
@@ -29,7 +30,7 @@ internal static class QSharpLibrary
             NewFiles = ["Bits", "Device", "Gates", "Grid", "Windows"],
         },
         new(new(1, 1, 0), "c6efb55a930d2b9ad475e1378de374bdf19e6ee7d8425a8bfb533094706ebb6d", ["Barrier", "Wait"]),
-        new(new(1, 2, 0), "DIGEST", ["Steer"]) { NewFiles = ["Steer"] },
+        new(new(1, 2, 0), "fe8d226ca8dae57ed8dfe1ad68c950023f7d7e407a976f2619011dc97b3e7873", ["Steer"]) { NewFiles = ["Steer"] },
     ];
 
     /// <summary>The paths of this release's files inside a project.</summary>
@@ -42,9 +43,13 @@ internal static class QSharpLibrary
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 
-    /// <summary>The edition that a copy is, or null. The oldest are tried first, since a copy may lack the later files.</summary>
-    public static LibraryEdition? Recognise(Func<string, string> read) =>
-        Editions.FirstOrDefault(edition => edition.Digest == Digest(read, edition));
+    /// <summary>The edition that a copy is, or null. A copy that has a later edition's files can be no earlier one.</summary>
+    public static LibraryEdition? Recognise(Func<string, string> read)
+    {
+        int files = Paths.Count(path => Exists(read, path));
+        var whole = Editions.Where(edition => PathsOf(edition).Length >= files);
+        return whole.FirstOrDefault(edition => edition.Digest == Digest(read, edition));
+    }
 
     /// <summary>A hash of the tokens of those of a copy's files that an edition has.</summary>
     public static string Digest(Func<string, string> read, LibraryEdition edition)
@@ -59,7 +64,21 @@ internal static class QSharpLibrary
     public static bool Lacks(this LibraryEdition edition, string call) =>
         Editions.Any(later => later.Since > edition.Since && later.Additions.Contains(call));
 
-    private static ImmutableArray<string> PathsOf(LibraryEdition edition) => [.. Editions.Where(each => each.Since <= edition.Since)
-        .SelectMany(each => each.NewFiles)
-        .Select(name => $"src/Qcst/{name}.qs")];
+    private static string PathOf(string name) => $"src/Qcst/{name}.qs";
+
+    private static ImmutableArray<string> PathsOf(LibraryEdition edition) =>
+        [.. Editions.Where(each => each.Since <= edition.Since).SelectMany(each => each.NewFiles).Select(PathOf)];
+
+    private static bool Exists(Func<string, string> read, string path)
+    {
+        try
+        {
+            _ = read(path);
+            return true;
+        }
+        catch (QcstException)
+        {
+            return false;
+        }
+    }
 }

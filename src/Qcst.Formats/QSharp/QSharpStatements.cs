@@ -7,6 +7,8 @@ namespace Qcst.Formats;
 /// <summary>Writes a circuit's operations as Q# statements.</summary>
 internal sealed class QSharpStatements(QSharpNames names, QSharpTables tables, QSharpSlots slots)
 {
+    private int pulses;
+
     /// <summary>The statements, in numbered rounds if the circuit goes on after a measurement.</summary>
     public IEnumerable<string> Write(ImmutableArray<Operation> operations)
     {
@@ -70,6 +72,7 @@ internal sealed class QSharpStatements(QSharpNames names, QSharpTables tables, Q
         { Gate: Gate.Barrier } => ["Barrier();"],
         { Gate: Gate.Release } => [$"// {names.Of(op.Qubits[0])} is back in |0⟩."],
         { Gate: Gate.FeedPhase } => FeedPhase(op.Angle!, names.Of(op.Qubits[0])).Select(call => call + ";"),
+        { Gate: Gate.Steer } => [Steering(op) + ";"],
         _ => [Application(op) + ";"],
     };
 
@@ -102,6 +105,22 @@ internal sealed class QSharpStatements(QSharpNames names, QSharpTables tables, Q
                 "Q# takes qubit gates and measurements, and displacements and rotations of modes.")
             { Place = op.Place },
         };
+    }
+
+    /// <summary>Each map of each gate has a pulse of its own, and they are numbered in order.</summary>
+    private string Steering(Operation op)
+    {
+        var maps = StateMap.Of(op);
+        var states = maps.SelectMany(map => map.Pairs).SelectMany(pair => pair.From.Concat(pair.To));
+        pulses += maps.Length;
+        return Call(
+            "Steer",
+            Integer(pulses - maps.Length),
+            Integer(maps[0].Levels),
+            tables.Refer("Amplitudes", "Complex", states.Select(Complex)),
+            names.Bits(StateMap.Selectors(op)),
+            names.Of(op.Qubits[0]),
+            names.Modes[op.Modes[0].Index]);
     }
 
     /// <summary>A window is called by name only if the library's formula gives its amplitudes, whatever its label says.</summary>

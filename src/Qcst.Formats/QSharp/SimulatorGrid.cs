@@ -30,12 +30,17 @@ internal static class SimulatorGrid
                 {
                     modes[op.Modes[0].Index] = Displaced(modes[op.Modes[0].Index], op);
                 }
+                else if (op.Gate == Gate.Steer)
+                {
+                    double radius = Math.Max(modes[op.Modes[0].Index].FromOrigin, RadiusOf((int)op.Arguments[0]));
+                    modes[op.Modes[0].Index] = new(0, 0, radius);
+                }
                 else
                 {
                     Turn(modes, op);
                 }
 
-                Note(modes, op.Modes.Select(mode => mode.Index), displaces ? 1 : ShearStretch);
+                Note(modes, op.Modes.Select(mode => mode.Index), displaces || op.Gate == Gate.Steer ? 1 : ShearStretch);
             }
         }
 
@@ -52,8 +57,10 @@ internal static class SimulatorGrid
     }
 
     private static Reach Start(PureState state, int mode) => mode < state.Levels.Length
-        ? new(Math.Sqrt(2) * state.Offsets[mode], 0, Math.Sqrt((2 * state.Levels[mode]) - 1) + Tail)
-        : new(0, 0, 1 + Tail);
+        ? new(Math.Sqrt(2) * state.Offsets[mode], 0, RadiusOf(state.Levels[mode]))
+        : new(0, 0, RadiusOf(1));
+
+    private static double RadiusOf(int levels) => Math.Sqrt((2 * levels) - 1) + Tail;
 
     private static Reach Displaced(Reach reach, Operation op)
     {

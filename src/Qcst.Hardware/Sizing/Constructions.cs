@@ -7,12 +7,12 @@ namespace Qcst.Hardware;
 /// <summary>Which constructions a program allows, and what each needs of a target.</summary>
 internal static class Constructions
 {
-    /// <summary>The program under each construction that is open to it, with the window and dither that suit that one.</summary>
+    /// <summary>The program under each construction on registers that is open to it, with a window and dither to suit.</summary>
     public static IEnumerable<QcstProgram> Open(QcstProgram program, Target? target)
     {
         var choices = program.Construction is not null || target is null
             ? [program.Build]
-            : ConstructionDefinition.All.Where(construction => construction.Serves(program.Definition));
+            : ConstructionDefinition.All.Where(construction => !construction.IsPolar && construction.Serves(program.Definition));
         return choices.Select(construction => As(program, construction, target));
     }
 

@@ -14,26 +14,52 @@ internal static class SizeSearch
     public static Compilation Compile(
         QcstProgram program, Target target, VerifyOptions options, Func<QcstProgram, QcstProgram>? completed = null)
     {
-        var choice = Choose(program, target, options);
-        VerificationLimits.Require(choice.Program);
-        Compilation Compiled(QcstProgram sized) => new(completed?.Invoke(sized) ?? sized, target, options, choice.Notes);
-        var best = choice.Ladder is null ? Compiled(choice.Program) : new PulseSearch(choice, Compiled).Run();
-        return PulseSearch.FailsForItsSize(best.Report) && program.NeedsRegisters
-            ? best.WithNote(SizingMessages.FailureNote(program, best.Report, wasSearched: choice.Ladder is not null))
-            : best;
+        ProgramRules.Require(program);
+        var requests = PolarSizer.Requests(program, target);
+        bool MayGain(Compilation failed) => PulseSearch.FailsForItsSize(failed.Report);
+        return Fallbacks.Best(requests, request => CompileAs(request, program, target, options, completed), MayGain);
     }
 
+    /// <summary>The choices with which a program would first be compiled.</summary>
     public static SizeChoice Choose(QcstProgram program, Target? target, VerifyOptions options)
     {
         ProgramRules.Require(program);
-        var constrained = target?.For(program);
-        if (constrained is not null && program.Scan.IsEmpty)
+        return Fallbacks.First(PolarSizer.Requests(program, target), request => ChooseFor(request, target, options));
+    }
+
+    /// <summary>Compiles a request, which is the program that was asked for or that as a polar one.</summary>
+    private static Compilation CompileAs(
+        QcstProgram request, QcstProgram asked, Target target, VerifyOptions options, Func<QcstProgram, QcstProgram>? completed)
+    {
+        var choice = ChooseFor(request, target, options);
+        VerificationLimits.Require(choice.Program);
+        string[] notes = [.. choice.Notes, .. SizingMessages.PolarNotes(asked, choice.Program)];
+        Compilation Compiled(QcstProgram sized) => new(completed?.Invoke(sized) ?? sized, target, options, notes);
+        var best = choice.Ladder is not null ? new PulseSearch(choice, Compiled).Run()
+            : !request.Build.IsPolar ? Compiled(choice.Program)
+            : Fallbacks.Best(
+                PolarSizer.WithBetterPulses(choice.Program), Compiled, failed => failed.Report.FailedStage == Report.ScheduleStage);
+        bool wasSearched = choice.Ladder is not null || request is { Build.IsPolar: true, IsSized: false };
+        return PulseSearch.FailsForItsSize(best.Report) && asked.NeedsRegisters
+            ? best.WithNote(SizingMessages.FailureNote(asked, best.Report, wasSearched))
+            : best;
+    }
+
+    private static SizeChoice ChooseFor(QcstProgram request, Target? target, VerifyOptions options)
+    {
+        var constrained = target?.For(request);
+        if (constrained is not null && request.Scan.IsEmpty)
         {
             // An input that is too bright for the target is refused before any size is blamed.
-            _ = ModeStart.Of(program, constrained);
+            _ = ModeStart.Of(request, constrained);
         }
 
-        var choice = Sizer.Choose(program, constrained);
+        if (request.Build.IsPolar)
+        {
+            return PolarSizer.Choose(request, constrained);
+        }
+
+        var choice = Sizer.Choose(request, constrained);
         return options.Noise && constrained is { HasNoise: true } ? NoisySizing.Refine(choice, constrained, options) : choice;
     }
 }

@@ -76,6 +76,22 @@ internal static class SizingMessages
         $"The paper's circuit at {paper.Bits} bits needs {Constructions.QubitsNeeded(paper)} qubits and the target has "
         + $"{target.Qubits.Length}, so the axes are read in turn, with bits and window chosen for the tolerance.";
 
+    /// <summary>What a user must know of a polar program, and of the choices that it has set aside.</summary>
+    public static IEnumerable<string> PolarNotes(QcstProgram asked, QcstProgram chosen)
+    {
+        if (chosen.Build.IsPolar && !asked.Build.IsPolar && asked.Bits is not null)
+        {
+            yield return "The target has too few qubits for the paper's circuit, so 'bits' and 'spacing' were chosen afresh.";
+        }
+
+        if (chosen.Build.IsPolar && chosen.MaxFock is null)
+        {
+            string about = chosen.Calibration is null && chosen.Centre.IsEmpty ? "" : " about the state's centre";
+            yield return $"The polar construction reads the first {chosen.Levels} Fock levels{about}, and misreads higher ones. "
+                + "To reach further, give \"construction\": \"polar\" and 'levels'.";
+        }
+    }
+
     public static string LuckyNote(Candidate rung) => FormattableString.Invariant(
         $"Only a coarse lattice meets the tolerance. Between its points the error is {rung.Error.Smooth:G2}.");
 
@@ -110,6 +126,7 @@ internal static class SizingMessages
             (asked.Construction is not null, "construction"),
             (asked.Bits is not null, "bits"),
             (asked.Spacing is not null, "spacing"),
+            (asked.Levels is not null, "levels"),
             (!asked.Multiples.IsEmpty, "multiples"),
             (asked.Window is not null, "window"),
             (asked.WeakAxis is not null, "weak_axis"),

@@ -42,7 +42,8 @@ internal static class VerificationLimits
 
     private static double Outcomes(QcstProgram sized)
     {
-        if (!sized.NeedsRegisters || sized.Definition.Yields is not (Yield.QSamples or Yield.DisplacementSamples))
+        if (!sized.NeedsRegisters || sized.Build.IsPolar
+            || sized.Definition.Yields is not (Yield.QSamples or Yield.DisplacementSamples))
         {
             return 1;
         }

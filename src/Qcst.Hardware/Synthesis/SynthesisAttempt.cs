@@ -21,11 +21,15 @@ internal sealed record SynthesisAttempt(QcstProgram Program)
 
     public double Infidelity => (Preparation?.Infidelity ?? 0) + GateLayers.Sum(layers => layers.Infidelity);
 
+    /// <summary>The optimised pulses in place of layers.</summary>
+    public int Pulses => (Preparation?.Pulses ?? 0) + GateLayers.Sum(layers => layers.Pulses);
+
     /// <summary>A plain program that needs the same sizes.</summary>
     public QcstProgram ForSizing => Preparation is null && Playable is null ? Program : Program with
     {
         Prepare = false,
         PrepareLayers = null,
+        Synthesis = null,
         Preparation = [],
         Playable = null,
         Circuit = Playable ?? Program.Circuit,
@@ -33,6 +37,9 @@ internal sealed record SynthesisAttempt(QcstProgram Program)
     };
 
     public ImmutableArray<string> Notes => [.. new[] { PreparationNote, GatesNote }.OfType<string>()];
+
+    /// <summary>Layers are recorded by their number, so only the other method needs naming.</summary>
+    private SynthesisMethod? Method => Pulses > 0 ? SynthesisMethod.OptimalControl : Program.Synthesis;
 
     private string? PreparationNote =>
         Preparation is null ? null : $"The input is prepared from vacuum by {Described([Preparation])}.";
@@ -48,7 +55,8 @@ internal sealed record SynthesisAttempt(QcstProgram Program)
     public QcstProgram Restored(QcstProgram sized) => Preparation is null && Playable is null ? sized : sized with
     {
         Prepare = Program.Prepare,
-        PrepareLayers = Preparation?.Depth,
+        PrepareLayers = Method == SynthesisMethod.OptimalControl ? null : Preparation?.Depth,
+        Synthesis = Method,
         Preparation = Preparation is null ? [] : [.. Played(Preparation), PreparationLayers.End],
 
         // A qubit that synthesis adds is declared in the ideal circuit too, so that the two number their qubits alike.
@@ -57,15 +65,20 @@ internal sealed record SynthesisAttempt(QcstProgram Program)
         Tolerance = Program.Tolerance,
     };
 
-    /// <summary>With no ECD, the qubit has nothing to do.</summary>
     private static IEnumerable<Operation> Played(Layering layers) =>
-        layers.Gates.Where(op => layers.Depth > 0 || op.Qubits.IsEmpty);
+        layers.Gates.Where(op => layers.NeedsQubit || op.Qubits.IsEmpty);
 
     private static string Described(ImmutableArray<Layering> parts)
     {
-        int depth = parts.Sum(layers => layers.Depth);
-        string gates = depth switch { 0 => "plain displacements and rotations", 1 => "1 ECD layer", _ => $"{depth} ECD layers" };
-        return parts.All(layers => layers.IsExact)
+        var (depth, pulses) = (parts.Sum(layers => layers.Depth), parts.Sum(layers => layers.Pulses));
+        string gates = (depth, pulses) switch
+        {
+            (0, 0) => "plain displacements and rotations",
+            (0, _) => Figures.Count(pulses, "optimised pulse"),
+            (_, 0) => Figures.Count(depth, "ECD layer"),
+            _ => $"{Figures.Count(depth, "ECD layer")} and {Figures.Count(pulses, "optimised pulse")}",
+        };
+        return (depth == 0 && pulses > 0) || parts.All(layers => layers.IsExact)
             ? gates
             : FormattableString.Invariant($"{gates}, at an infidelity of {parts.Sum(layers => layers.Infidelity):G2} as gates");
     }

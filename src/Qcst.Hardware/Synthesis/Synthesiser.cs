@@ -49,18 +49,44 @@ internal sealed class Synthesiser
         measures ? Math.Min(program.Tolerance, Math.Pow(program.Tolerance / UsualDistance, 2)) : program.Tolerance;
 
     /// <summary>
+    /// The methods to try, from the device's figures. Echoed displacements are the quicker wherever they are accurate, and
+    /// optimised pulses take a few periods of χ.
+    /// </summary>
+    public static SynthesisMethod[] Methods(QcstProgram program, Target? target)
+    {
+        ProgramRules.Require(program);
+        bool hasWork = program.Prepares || (target is not null && program.Circuit is { } own && CircuitSynthesis.IsNeeded(own, target));
+        bool isOpen = hasWork && program.PrepareLayers is null && target is not null
+            && Enumerable.Range(0, program.Circuit?.InputModes.Count() ?? program.Modes).All(target.CanSteer);
+        return program.Synthesis is { } given ? [given] : (isOpen ? Regimes.Of(target!) : Regime.Uncoupled) switch
+        {
+            Regime.Strong => [SynthesisMethod.OptimalControl, SynthesisMethod.Ecd],
+            Regime.Intermediate => [SynthesisMethod.Ecd, SynthesisMethod.OptimalControl],
+            _ => [SynthesisMethod.Ecd],
+        };
+    }
+
+    /// <summary>
     /// Ever deeper choices, each made when it is asked for. The caller takes the first that verifies. A program with nothing to
     /// synthesise has one, itself.
     /// </summary>
     /// <param name="program">What to compile.</param>
     /// <param name="target">The device. Without one, only a preparation is synthesised.</param>
     /// <param name="options">With noise, layers are added for as long as they gain more than the noise that they let in.</param>
-    /// <exception cref="QcstException">The program is not valid, or a state or gate is beyond reach.</exception>
-    public static IEnumerable<SynthesisAttempt> Attempts(QcstProgram program, Target? target, VerifyOptions options)
+    /// <param name="method">One of <see cref="Methods"/>.</param>
+    /// <exception cref="QcstException">A state or gate is beyond reach.</exception>
+    public static IEnumerable<SynthesisAttempt> Attempts(
+        QcstProgram program, Target? target, VerifyOptions options, SynthesisMethod method)
     {
-        ProgramRules.Require(program);
         var synthesiser = new Synthesiser(program, target);
         var goal = new DepthGoal(synthesiser.FirstGoal);
+        if (method == SynthesisMethod.OptimalControl)
+        {
+            // An optimised pulse's infidelity is a pulse error, which has a tolerance of its own.
+            double share = Math.Min(1, program.PulseTolerance / program.Tolerance);
+            goal = new(goal.Infidelity * (synthesiser.measures ? share * share : share)) { ByControl = true };
+        }
+
         var attempt = synthesiser.For(goal);
         if (options.Noise && target is { HasNoise: true } && LayerNoise.Cost(attempt, target, options) is { } noise)
         {
@@ -68,6 +94,12 @@ internal sealed class Synthesiser
         }
 
         yield return attempt;
+        if (attempt.Pulses > 0)
+        {
+            yield return synthesiser.For(goal with { Infidelity = Steering.AimFor(goal.Infidelity) / 2 });
+            yield break;
+        }
+
         for (int count = 1; count < MostAttempts && attempt.Infidelity <= goal.Infidelity && attempt.Infidelity > 1e-6; count++)
         {
             goal = goal with { Infidelity = attempt.Infidelity * (program.Definition.Prepares ? 0.999 : 0.25) };

@@ -6,7 +6,7 @@ public class QSharpReaderTests
 {
     [Fact]
     public void TheLibraryIsTheNewestListedEdition() =>
-        Assert.Equal(QSharpLibrary.Editions[^1].Digest, QSharpLibrary.Digest(QSharpLibrary.Text));
+        Assert.Equal(QSharpLibrary.Editions[^1].Digest, QSharpLibrary.Digest(QSharpLibrary.Text, QSharpLibrary.Editions[^1]));
 
     [Fact]
     public void EveryCallReadsBackAsTheGateThatItWasWrittenFor()

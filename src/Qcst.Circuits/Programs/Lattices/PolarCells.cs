@@ -11,10 +11,13 @@ namespace Qcst.Circuits;
 /// <param name="Dither">The random bits below the measured ones in a sector's number.</param>
 internal sealed record PolarCells(Complex Centre, int RingBits, double Width, int Levels, int Dither)
 {
-    public const int MostLevels = 16, MostRingBits = 5, MostDither = 6;
+    public const int MostLevels = 16, MostRingBits = 5;
+
+    /// <summary>Q is judged by its weight in each cell, so wider ones would let a blunt measurement pass.</summary>
+    public const double WidestCell = 0.5;
 
     /// <summary>The measurements that read the angle: one for each binary digit of the photon number.</summary>
-    public int AngleBits => AngleBitsFor(Levels);
+    public int AngleBits => BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)Levels));
 
     public int Rings => 1 << RingBits;
 
@@ -22,7 +25,8 @@ internal sealed record PolarCells(Complex Centre, int RingBits, double Width, in
 
     public double SectorAngle => Math.Tau / Sectors;
 
-    public static int AngleBitsFor(int levels) => BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)levels));
+    /// <summary>The dither that makes the outermost sectors narrow enough.</summary>
+    public int LeastDither => Math.Max(0, (int)Math.Ceiling(Math.Log2(Math.Tau * Rings * Width / WidestCell)) - AngleBits);
 
     /// <summary>The cells of a program with every size chosen.</summary>
     public static PolarCells Of(QcstProgram program) => new(
@@ -50,7 +54,10 @@ internal sealed record PolarCells(Complex Centre, int RingBits, double Width, in
             { Levels: > MostLevels } => Above("levels", "levels", MostLevels),
             { MaxFock: >= MostLevels } => Above("max_fock", "photons", MostLevels - 1),
             { Bits: > MostRingBits } => Above("bits", "bits for its rings", MostRingBits),
-            { Dither: > MostDither } => Above("dither", "bits of dither", MostDither),
+            { Spacing: > WidestCell } =>
+                new("spacing", "the polar construction's rings are at most 0.5 wide", "Give a narrower one, or leave it out."),
+            { IsSized: true } when Of(program).LeastDither is var least && program.Dither < least =>
+                new("dither", "it leaves the polar construction's outer sectors over 0.5 wide", $"Give {least}, or leave it out."),
             _ => null,
         };
     }

@@ -8,7 +8,7 @@ namespace Qcst.Circuits;
 /// The source with the same outputs, moved so that each reading's lattice passes through 0 and each unmeasured ancilla has the
 /// quadrature that its register holds as its position.
 /// </param>
-/// <param name="Lattices">For each reading, the step and the number of points.</param>
+/// <param name="Lattices">For each reading, the step and the number of points. A polar program has none.</param>
 /// <param name="Stored">The ancillas that are never measured, in the order of their first use.</param>
 internal sealed record Reference(
     Circuit Circuit,
@@ -18,7 +18,9 @@ internal sealed record Reference(
     public static Reference For(QcstProgram program)
     {
         var source = Centring.Applied(program, program.Definition.Source(program));
-        return new ReferenceWalk(source, ancilla => RegisterPlans.For(program, source, ancilla)).Run();
+        return program.Build.IsPolar
+            ? new(source, [], [])
+            : new ReferenceWalk(source, ancilla => RegisterPlans.For(program, source, ancilla)).Run();
     }
 }
 

@@ -8,6 +8,8 @@ namespace Qcst.Emulation;
 /// </summary>
 internal sealed class JointEvolution(Drives drives, int[] qubits, int[] modes)
 {
+    private readonly DimPair? pair = qubits.Length == 1 ? DimPair.For(drives) : null;
+
     /// <summary>Null if every driven qubit can be treated on its own.</summary>
     public static JointEvolution? For(Drives drives)
     {
@@ -38,6 +40,13 @@ internal sealed class JointEvolution(Drives drives, int[] qubits, int[] modes)
 
     public bool HoldsMode(int mode) => modes.Contains(mode);
 
+    /// <summary>The frame for one of its modes: the origin if a <see cref="DimPair"/> can do the work there.</summary>
+    public Complex FrameFor(RowState state, int mode)
+    {
+        var mean = state.NearMean(mode);
+        return mode == pair?.Mode && mean.Norm() < DimPair.MostPhotons && HasOneMode(state.Rows) ? 0 : mean;
+    }
+
     /// <summary>Evolves a state whose rows have these modes at their centres.</summary>
     public RowState Apply(RowState state, long from, long to)
     {
@@ -65,12 +74,25 @@ internal sealed class JointEvolution(Drives drives, int[] qubits, int[] modes)
 
     private static bool Touches(Drive pair, int qubit) => pair.Channel.Qubit == qubit || pair.Channel.OtherQubit == qubit;
 
+    /// <summary>Whether every mode but the pair's is empty.</summary>
+    private bool HasOneMode(Row[] rows) => Array.TrueForAll(rows, row => Enumerable.Range(0, row.Offsets.Length)
+        .All(mode => mode == pair!.Mode || (row.Block.Levels[mode] == 1 && row.Offsets[mode] == 0)));
+
     private (Row[] Rows, Complex[] Centres, double Edge) Evolve(
         JointSystem system, Row[] group, RowState state, double norm, long from, long to)
     {
         int[] levels = FockBlock.Covering(group);
         var data = ColumnLayout.Pack(group, system.Patterns, levels, 1 / (norm + double.Epsilon));
-        var evolution = new PureEvolution(system, state.Accuracy with { StepError = state.Accuracy.StepError / 30 })
+        var accuracy = state.Accuracy with { StepError = state.Accuracy.StepError / 30 };
+        if (pair is not null && system.Modes.Contains(pair.Mode) && state.Centres[pair.Mode] == 0 && HasOneMode(group))
+        {
+            double heating = system.Modes.Where(mode => mode != pair.Mode).Sum(mode => drives.Device.Modes[mode].Noise.Up / 2);
+            (data, levels[pair.Mode], double edge) = pair.Evolve(data, levels[pair.Mode], system.Patterns, heating, (from, to), accuracy);
+            var evolved = ColumnLayout.Unpack(data, system.Patterns, levels, group[0].Offsets);
+            return ([.. evolved.Select(row => row.Times(norm))], state.Centres, edge);
+        }
+
+        var evolution = new PureEvolution(system, accuracy)
         {
             Levels = levels,
             Data = data,

@@ -46,7 +46,7 @@ internal sealed class StretchEvolution
 
             if (joint?.HoldsMode(mode) == true)
             {
-                state = state.Aligned(mode, state.NearMean(mode));
+                state = state.Aligned(mode, joint.FrameFor(state, mode));
             }
             else if (NeedsOrigin(state, mode))
             {

@@ -11,8 +11,7 @@ internal sealed record QSharpMeaning(Circuit Circuit, InputState Input, Immutabl
 
 /// <summary>
 /// Reads a project back into a circuit. It takes the part of Q# that any release has written, refuses the rest by name, and
-/// shares
-/// no code with the writer.
+/// shares no code with the writer.
 /// </summary>
 internal sealed class QSharpReader
 {
@@ -44,16 +43,13 @@ internal sealed class QSharpReader
         return new(circuit, QSharpInputReader.Read(Open("src/Input.qs"), grids.Length), grids, scope.Library);
     }
 
-    private static LibraryEdition Edition(Func<string, string> read, string root)
-    {
-        string digest = QSharpLibrary.Digest(read);
-        return QSharpLibrary.Editions.FirstOrDefault(edition => edition.Digest == digest) ?? throw new QcstException(
+    private static LibraryEdition Edition(Func<string, string> read, string root) =>
+        QSharpLibrary.Recognise(read) ?? throw new QcstException(
             "the library's code is not that of any release that this one knows",
             "Undo the edit, compile the program again, or use the release that wrote it.")
         {
             File = root + "src/Qcst",
         };
-    }
 
     private (Circuit Circuit, ImmutableArray<int> Grids) ReadMain()
     {

@@ -37,6 +37,7 @@ internal sealed class QSharpStatementReader(QSharpTokens tokens, QSharpScope sco
     private readonly Dictionary<string, string> bits = [];
     private readonly List<Bit> randomBits = [];
     private readonly List<Operation> operations = [];
+    private int pulses;
 
     public Circuit Read(bool hasBits)
     {
@@ -120,6 +121,7 @@ internal sealed class QSharpStatementReader(QSharpTokens tokens, QSharpScope sco
             _ when PlainCalls.TryGetValue(name, out var gate) && !scope.Library.Lacks(name) => () => Plain(GateInfo.Of(gate)),
             "CZ" => () => Operation.On(Gate.CPhase, tokens.Then(scope.Qubit(), ","), scope.Qubit(), Math.PI),
             "Controlled" => ControlledPhase,
+            "Steer" when !scope.Library.Lacks(name) => Steering,
             "PhaseByBits" => () => FedPhase(new Formula { Linear = scope.Terms(bits) }),
             "PhaseByTable" => () => FedPhase(new Formula { Table = scope.Table(bits) }),
             "PrepareUniformWindow" => () => Window("uniform", (_, _) => 1),
@@ -160,6 +162,21 @@ internal sealed class QSharpStatementReader(QSharpTokens tokens, QSharpScope sco
         var control = tokens.Then(scope.Qubit(), "], (");
         double angle = tokens.Then(tokens.Number(), ",");
         return Operation.On(Gate.CPhase, control, tokens.Then(scope.Qubit(), ")"), angle);
+    }
+
+    /// <summary>On hardware the pulse's number is all that is left of the gate, so it must be the next one.</summary>
+    private Operation Steering()
+    {
+        tokens.Then(tokens.Integer(pulses, pulses), ",");
+        int levels = tokens.Then(tokens.Integer(1, PureState.MostLevels), ",");
+        var numbers = tokens.Then(scope.ComplexNumbers(), ",").SelectMany(c => new[] { c.Real, c.Imaginary });
+        var choice = tokens.Then(scope.Bits(bits), ",").Select((bit, place) => new Term(bit, Math.ScaleB(1, place))).ToList();
+        var op = new Operation(Gate.Steer, [tokens.Then(scope.Qubit(), ",")], [scope.Mode()], [levels, .. numbers])
+        {
+            Angle = choice.Count == 0 ? null : new Formula { Linear = [.. choice] },
+        };
+        pulses += StateMap.Fault(op) is { } fault ? throw tokens.Fault($"'Steer' {fault}") : 1 << choice.Count;
+        return op;
     }
 
     private Operation FedPhase(Formula angle)

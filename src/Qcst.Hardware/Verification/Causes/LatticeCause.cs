@@ -14,6 +14,13 @@ internal static class LatticeCause
         }
 
         double beyond = OffLattice(program, comparison);
+        if (program.Build.IsPolar)
+        {
+            return beyond > error / 3
+                ? FormattableString.Invariant($"{100 * beyond:G2}% of Q lies beyond the last ring. More 'bits' would help")
+                : "More 'levels' would help if the state has more, and otherwise more 'bits' with a smaller 'spacing'";
+        }
+
         if (beyond > error / 3)
         {
             bool canCentre = program is { Centre.IsEmpty: true, MaxFock: null } && Centring.Places(program) > 0;

@@ -22,6 +22,13 @@ internal static class PulseCause
                 + "Compiling for the device itself would help";
         }
 
+        if (folder.Circuits.QSharp.Circuit.Operations is var gates && gates.Any(op => op.Gate == Gate.Steer)
+            && !gates.Any(op => op.Gate is Gate.Cd or Gate.Ecd or Gate.Acd or Gate.AcdStar or Gate.ConditionalRotate))
+        {
+            return ". The optimised pulses leave that much. Fewer photons would help, and so may a shorter 'pulse_ns' or a "
+                + "higher 'max_photons'";
+        }
+
         var effects = device.Modes.SelectMany((_, mode) => Effects(folder, device, mode))
             .Where(effect => effect.Radians > report.PulseError / 2)
             .OrderByDescending(effect => effect.Radians)

@@ -15,9 +15,7 @@ internal sealed class OutcomeComparison : Comparison
     public OutcomeComparison(QcstProgram program, Circuit registers)
     {
         (this.program, empty) = (program, IdealStates.Start(program, PureState.Vacuum));
-        var axes = program.Definition.Yields == Yield.CircuitResults ? [] : OutputAxis.Of(program);
-        bool dithered = !registers.RandomBits.IsEmpty;
-        pool = values => [.. axes.IsEmpty ? values : values.Zip(axes, (value, axis) => axis.Pool(value, dithered))];
+        pool = program.Build.IsPolar ? PolarCells.Of(program).Pool : OnLattice(program, !registers.RandomBits.IsEmpty);
         probes = [.. MeasurementProbes.For(program).Select(state => (state, Pooled(IdealOutcomes.For(program, state).Outcomes)))];
     }
 
@@ -77,6 +75,12 @@ internal sealed class OutcomeComparison : Comparison
 
     /// <summary>The cell that some outputs are counted in.</summary>
     public double[] Pool(ImmutableArray<double> values) => pool(values);
+
+    private static Func<ImmutableArray<double>, double[]> OnLattice(QcstProgram program, bool isDithered)
+    {
+        var axes = program.Definition.Yields == Yield.CircuitResults ? [] : OutputAxis.Of(program);
+        return values => [.. axes.IsEmpty ? values : values.Zip(axes, (value, axis) => axis.Pool(value, isDithered))];
+    }
 
     private Histogram Pooled(IEnumerable<Outcome> outcomes) =>
         new(outcomes.Select(outcome => (pool(outcome.Values), outcome.Probability)));

@@ -4,8 +4,8 @@ using Qcst.Emulation;
 namespace Qcst.Hardware;
 
 /// <summary>
-/// The ideal weight of each point of a program's lattice: the density there times the cell. For the protocols the density is
-/// a closed form, so it owes nothing to the circuits that it judges.
+/// The ideal weight of each point of a program's lattice: the density there times the cell, or its integral over a polar cell.
+/// For the protocols the density is a closed form, so it owes nothing to the circuits that it judges.
 /// </summary>
 internal static class IdealOutcomes
 {
@@ -26,6 +26,11 @@ internal static class IdealOutcomes
             return GateEmulator.Exact(reference.Circuit, input, lattices);
         }
 
+        if (program.Build.IsPolar)
+        {
+            return InCells(PolarCells.Of(program), density);
+        }
+
         var axes = OutputAxis.Of(program);
         MemoryBudget.Require(
             axes.Aggregate(200.0, (bytes, axis) => bytes * axis.Points),
@@ -37,5 +42,24 @@ internal static class IdealOutcomes
         return new Distribution(
             [.. axes.Select(axis => axis.Name)],
             [.. points.AsParallel().AsOrdered().Select(point => new Outcome(point, cell * density(point)))]);
+    }
+
+    /// <summary>The density integrated over each cell, by Gauss's rule in both directions.</summary>
+    private static Distribution InCells(PolarCells cells, Func<ImmutableArray<double>, double> density)
+    {
+        var rule = GaussRules.Uniform(4);
+        Outcome Integrated(int ring, int sector)
+        {
+            var terms =
+                from outwards in rule
+                from round in rule
+                let point = cells.Point(ring, sector, outwards.Point - 0.5, round.Point - 0.5)
+                select outwards.Weight * round.Weight * (point - cells.Centre).Magnitude * density([point.Real, point.Imaginary]);
+            var middle = cells.Point(ring, sector);
+            return new([middle.Real, middle.Imaginary], terms.Sum() * cells.Width * cells.SectorAngle);
+        }
+
+        var all = ParallelEnumerable.Range(0, cells.Rings * cells.Sectors).AsOrdered();
+        return new(["re", "im"], [.. all.Select(cell => Integrated(cell / cells.Sectors, cell % cells.Sectors))]);
     }
 }

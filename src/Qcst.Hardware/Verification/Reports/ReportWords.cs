@@ -21,6 +21,12 @@ internal static class ReportWords
 
         static string Dither(int? count) => count > 0 ? $", {Figures.Count(count.Value, "dither bit")}" : "";
         yield return ["construction", ProgramFile.NameOf(construction) + (program.Optimise ? "" : ", not optimised")];
+        if (program.Build.IsPolar && PolarCells.Of(program) is var cells)
+        {
+            yield return ["radius", $"{cells.Rings} rings, each {Figures.Number(spacing)} wide"];
+            yield return ["angle", $"{cells.Sectors} sectors, from {cells.Levels} levels{Dither(cells.Dither)}"];
+        }
+
         if (program.WeakAxis is { } weak)
         {
             string size =
@@ -37,7 +43,11 @@ internal static class ReportWords
                 ? $"{program.Window?.Name()} window"
                 : $"multiples {string.Join(' ', program.Multiples)}")
             + Dither(program.Dither);
-        yield return [program.WeakAxis is null ? "each register" : "sharp axis", main];
+        if (!program.Build.IsPolar)
+        {
+            yield return [program.WeakAxis is null ? "each register" : "sharp axis", main];
+        }
+
         if (!program.Centre.IsEmpty)
         {
             var points = program.Centre.Select(centre => $"({Figures.Number(centre.Real)}, {Figures.Number(centre.Imaginary)})");

@@ -17,14 +17,15 @@ internal sealed partial class PulseEmulator
     private const int MostDriftChains = 9;
 
     /// <summary>
-    /// Two independent estimates of the probabilities with noise, or null if a chain cannot give them. They are equal if nothing
+    /// Two independent estimates of the probabilities with noise, or null if only shots can give them. They are equal if nothing
     /// had to be sampled.
     /// </summary>
     /// <param name="input">The state.</param>
     /// <param name="branches">Records and faults with a chance of at least one in this many are all followed.</param>
     /// <param name="seed">Fixes the sample of the others.</param>
     public Distribution[]? Estimates(InputState input, double branches, long seed) =>
-        Plans([.. Starts(input, Accuracy.Fine).Select(start => start.State)], 1, branches, double.PositiveInfinity) is { } plans
+        ByOperators(input) is { } exact ? [exact, exact]
+        : Plans([.. Starts(input, Accuracy.Fine).Select(start => start.State)], 1, branches, double.PositiveInfinity) is { } plans
             ? [.. Enumerable.Range(0, 2).Select(copy => Probabilities(plans, (2 * seed) + copy))]
             : null;
 
@@ -114,7 +115,8 @@ internal sealed partial class PulseEmulator
             return [(1, this)];
         }
 
-        double longest = outline.Value!.Passages.Max(passage => passage.Parts.Sum(part => part.Length));
+        double longest = outline.Value?.Passages.Max(passage => passage.Parts.Sum(part => part.Length))
+            ?? timeline.OutcomeSteps.OfType<Stretch>().Max(stretch => stretch.Length);
         double turn = Math.Max(
             longest * timeline.Device.Qubits.Max(qubit => qubit.Drift),
             3 * timeline.Duration * timeline.Device.Modes.Select(mode => mode.Drift).DefaultIfEmpty().Max());

@@ -97,6 +97,11 @@ internal sealed partial class PulseEmulator
             return Tally(records) with { EdgeWeight = walk.Lost };
         }
 
+        if (!IsQuiet && ByOperators(input) is { } noisy)
+        {
+            return noisy;
+        }
+
         if (timeline.Device.Drifts)
         {
             return OverDrift(input);
@@ -195,7 +200,8 @@ internal sealed partial class PulseEmulator
     public Povm Povm(int levels, int trajectories, long seed)
     {
         var povm = new PulsePovm(rules, levels);
-        return (IsQuiet || !PureBranchesSuffice ? PovmByChain(povm, levels, trajectories, seed) : null)
+        return (IsQuiet ? null : PovmByOperators(povm, levels))
+            ?? (IsQuiet || !PureBranchesSuffice ? PovmByChain(povm, levels, trajectories, seed) : null)
             ?? (PureBranchesSuffice ? povm.Exact()
             : trajectories > 0 ? povm.Sampled(trajectories, seed)
             : throw new QcstException(

@@ -63,26 +63,10 @@ internal sealed class ChainOutline
 
     public List<Passage> Passages { get; } = [];
 
-    /// <summary>
-    /// Null unless the schedule uses one qubit and at most one mode, each through one line, and its pulses read few bits at a
-    /// time.
-    /// </summary>
+    /// <summary>Null unless the schedule has a <see cref="LoneQubit"/>, and its pulses read few bits at a time.</summary>
     public static ChainOutline? For(Timeline timeline)
     {
-        var (device, steps) = (timeline.Device, timeline.OutcomeSteps);
-        if (timeline.BitCount > MostBits || timeline.LastReading < 0)
-        {
-            return null;
-        }
-
-        int qubit = ((QubitReading)steps[timeline.LastReading]).Qubit;
-        bool IsPlain(int channel) => device.FrameOf(channel) == channel
-            && device.Channels[channel] is { Kind: ChannelKind.Mode } or { Kind: ChannelKind.Qubit }
-            && (device.Channels[channel].Qubit < 0 || device.Channels[channel].Qubit == qubit);
-        if (!steps.OfType<Stretch>().SelectMany(stretch => stretch.Tones).All(tone => IsPlain(tone.Shape.Channel))
-            || steps.OfType<QubitReading>().Any(reading => reading.Qubit != qubit)
-            || steps.SelectMany(timeline.ModesMovedBy).Distinct().Count() > 1
-            || device.CoupledModes.Where((modes, other) => other != qubit && modes.Length > 0).Any())
+        if (timeline.BitCount > MostBits || LoneQubit(timeline) is not { } qubit)
         {
             return null;
         }
@@ -92,6 +76,26 @@ internal sealed class ChainOutline
             BitOperations.PopCount(outline.BitsReadBy(passage.Parts.Select(part => part.Step))) <= MostVariantBits)
             ? outline
             : null;
+    }
+
+    /// <summary>The qubit, if the schedule reads and drives only one, and at most one mode, each through one line.</summary>
+    public static int? LoneQubit(Timeline timeline)
+    {
+        var (device, steps) = (timeline.Device, timeline.OutcomeSteps);
+        if (timeline.LastReading < 0)
+        {
+            return null;
+        }
+
+        int qubit = ((QubitReading)steps[timeline.LastReading]).Qubit;
+        bool IsPlain(int channel) => device.FrameOf(channel) == channel
+            && device.Channels[channel] is { Kind: ChannelKind.Mode } or { Kind: ChannelKind.Qubit }
+            && (device.Channels[channel].Qubit < 0 || device.Channels[channel].Qubit == qubit);
+        bool isAlone = steps.OfType<Stretch>().SelectMany(stretch => stretch.Tones).All(tone => IsPlain(tone.Shape.Channel))
+            && steps.OfType<QubitReading>().All(reading => reading.Qubit == qubit)
+            && steps.SelectMany(timeline.ModesMovedBy).Distinct().Count() <= 1
+            && !device.CoupledModes.Where((modes, other) => other != qubit && modes.Length > 0).Any();
+        return isAlone ? qubit : null;
     }
 
     public ulong BitsReadBy(IEnumerable<TimelineStep> steps) =>

@@ -15,7 +15,10 @@ internal sealed class DimPair(Drives drives, Drive qubit, Drive mode)
     /// <summary>Past this many photons a frame that moves with the drive needs far fewer levels.</summary>
     public const double MostPhotons = 64;
 
-    private const int ShortestStretch = 33, SamplesInALeg = 16, EdgeLevels = 2;
+    /// <summary>Briefer overlaps come from skew between the lines, and have a cheaper method.</summary>
+    public const int ShortestStretch = 33;
+
+    private const int SamplesInALeg = 16, EdgeLevels = 2;
     private const double LargestExponent = 5;
 
     private readonly QubitRates qubitRates = drives.Device.Qubits[qubit.Channel.Qubit];

@@ -1,6 +1,6 @@
 """A schedule for one transmon and one cavity, replayed by QuTiP in a frame that follows the cavity's drive.
 
-Times are in samples and rates in radians a sample. The model is that of docs/pulse-engine.md.
+Times are in samples and rates in radians a sample. The model is that of docs/emulator.md.
 """
 import json
 import math

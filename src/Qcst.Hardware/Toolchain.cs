@@ -23,7 +23,7 @@ public static class Toolchain
         program = program with { Emit = [.. StackNames.Parse(program.Emit).Select(StackNames.NameOf)] };
         return Blame.On(program, () => ProgramSettings.IsScan(program)
             ? ScanCompiler.Compile(program, target, options)
-            : DepthSearch.Compile(program, target, options));
+            : TomographyNote.AddTo(DepthSearch.Compile(program, target, options), options));
     }
 
     /// <summary>Verifies a folder's files as they now stand on disk.</summary>

@@ -9,11 +9,7 @@ internal static class CompileCommand
     {
         var target = SharedOptions.Target("The device: a shipped target or a target file.", required: true);
         var output = new Option<string>("--out") { Description = "The folder to write.", HelpName = "DIR", Required = true };
-        var emit = new Option<string[]>("--emit")
-        {
-            Description = "Also export to control stacks.",
-            HelpName = "openpulse,qua,qblox",
-        };
+        var emit = SharedOptions.Emit();
         var noise = SharedOptions.Noise("Choose the size that does best under the target's noise, and print the error budget.");
         var (shots, seed, json) = (VerifyCommand.BudgetShots(), SharedOptions.Seed(), SharedOptions.Json());
         var command = new Command("compile", "Compile a program to Q# and a pulse schedule, and verify both.")
@@ -30,8 +26,7 @@ internal static class CompileCommand
         command.SetAction(parsed =>
         {
             var device = SharedOptions.LoadTarget(terminal, parsed.GetRequiredValue(target));
-            ImmutableArray<string> stacks = [.. (parsed.GetValue(emit) ?? []).SelectMany(list =>
-                list.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
+            var stacks = SharedOptions.Stacks(parsed, emit);
             var options = VerifyCommand.OptionsFrom(parsed, noise, shots, seed);
             var compilations = source.Load(parsed, device)
                 .Select(program => stacks.IsEmpty ? program : program with { Emit = stacks })

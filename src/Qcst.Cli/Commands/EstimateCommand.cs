@@ -25,7 +25,7 @@ internal sealed class EstimateCommand(Terminal terminal)
 
     private readonly Option<int> draws = new("--draws")
     {
-        Description = "On how many emulated devices the effect of the target's uncertainties is found. 0 leaves it out.",
+        Description = "How many devices to emulate within the target's uncertainties, for the error bars. 0 means none.",
         HelpName = "N",
         DefaultValueFactory = _ => LabData.DefaultDraws,
     };

@@ -6,6 +6,19 @@ namespace Qcst.Cli;
 /// <summary>A target as tables, in the units that people quote.</summary>
 internal static class TargetText
 {
+    public static string RegimeOf(Target target) => Regimes.Of(target).ToString().ToLowerInvariant();
+
+    /// <summary>The regime, and how the target would run each protocol.</summary>
+    public static void PrintUses(Terminal terminal, Target target)
+    {
+        string turn = Figures.Number(Math.Round(Regimes.EchoTurn(target), 3));
+        terminal.Line("");
+        terminal.Line(Regimes.Of(target) == Regime.Uncoupled
+            ? "No driven qubit has a χ with a driven mode."
+            : $"Its χ is in the {RegimeOf(target)} regime: it turns a mode by {turn} rad in half of the shortest ECD.");
+        Section(terminal, ["protocol", "runs by"], TargetUse.Of(target).Select(use => new[] { use.Protocol, use.How ?? "-" }));
+    }
+
     public static void Print(Terminal terminal, Target target)
     {
         var timing = target.Timing;

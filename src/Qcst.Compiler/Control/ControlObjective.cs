@@ -16,6 +16,11 @@ internal sealed class ControlObjective : ILaneObjective
     public const double WidestInChis = 12;
 
     private const double QubitSize = 3, ModeSize = 1.5;
+
+    // In multiples of χ. Stronger drives would save a fifth of the time, but mind skew between the lines twice as much, and
+    // throw the mode far out after a misread bit. So they are charged for, though not forbidden.
+    private const double GentleQubit = 6, GentleMode = 1.2, GentleCharge = 0.5;
+
     private const double Headroom = 0.9, LimitCharge = 30;
 
     private readonly ControlProblem problem;
@@ -89,9 +94,12 @@ internal sealed class ControlObjective : ILaneObjective
         Array.Clear(slopes.Qubit);
         Array.Clear(slopes.Mode);
         (IsPlayable, Infidelities) = (true, new double[Devices.Length]);
-        double cost = Charge(drives.Qubit, QubitLimit, slopes.Qubit)
-            + Charge(drives.Mode, limits.Mode.FullScale, slopes.Mode)
-            + ExcursionCharge();
+        double chi = Math.Abs(nominal.Chi);
+        double cost = LimitedBy(drives.Qubit, QubitLimit, slopes.Qubit)
+            + LimitedBy(drives.Mode, Math.Abs(limits.Mode.FullScale), slopes.Mode)
+            + ExcursionCharge()
+            + (problem.ActsMidway ? 0 : Charge(drives.Qubit, GentleQubit * chi, GentleCharge, slopes.Qubit).Charge)
+            + Charge(drives.Mode, GentleMode * chi, GentleCharge, slopes.Mode).Charge;
         for (int index = 0; index < Devices.Length; index++)
         {
             var (device, weight) = Devices[index];
@@ -120,22 +128,31 @@ internal sealed class ControlObjective : ILaneObjective
             modeSeries is null ? null : new(modeSeries, grid.Times));
     }
 
-    /// <summary>The charge for values that near a limit, whose gradient is added to the slopes.</summary>
+    /// <summary>The charge for values above some size, and the largest of them. Its gradient is added to the slopes.</summary>
     [MethodImpl(Kernel)]
-    private double Charge(Complex[] values, double limit, Complex[] slopes)
+    private static (double Charge, double Peak) Charge(Complex[] values, double allowed, double weight, Complex[] slopes)
     {
-        double charge = 0, allowed = Headroom * Math.Abs(limit), rate = LimitCharge / values.Length;
+        double charge = 0, peak = 0, rate = weight / values.Length;
         for (int step = 0; step < values.Length; step++)
         {
             if (values[step].Norm() > allowed * allowed)
             {
                 double size = values[step].Magnitude, excess = (size / allowed) - 1;
-                charge += rate * excess * excess;
+                (charge, peak) = (charge + (rate * excess * excess), Math.Max(peak, size));
                 slopes[step] += 2 * rate * excess / allowed / size * values[step];
-                IsPlayable &= size < 0.99 * Math.Abs(limit);
             }
         }
 
+        return (charge, peak);
+    }
+
+    /// <summary>The charge for values that near one of the target's limits.</summary>
+    private double LimitedBy(Complex[] values, double limit, Complex[] slopes)
+    {
+        var (charge, peak) = Charge(values, Headroom * limit, LimitCharge, slopes);
+
+        // The samples fall between the steps, and may be a little higher.
+        IsPlayable &= peak < 0.99 * limit;
         return charge;
     }
 
@@ -150,7 +167,7 @@ internal sealed class ControlObjective : ILaneObjective
             (path[step], pulls[step]) = (sum += dt * work.Drives.Mode[step], 0);
         }
 
-        double charge = Charge(path, Math.Sqrt(limits.MaxPhotons), pulls);
+        double charge = LimitedBy(path, Math.Sqrt(limits.MaxPhotons), pulls);
         sum = 0;
         for (int step = path.Length - 1; step >= 0 && charge > 0; step--)
         {

@@ -150,7 +150,7 @@ public sealed class TomographyForecast
         const double WidestTolerance = 0.4;
         try
         {
-            return Toolchain.Compile(method, target);
+            return Toolchain.Compile(method, target, new VerifyOptions { ForecastsTomography = false });
         }
         catch (QcstException) when (method.NeedsRegisters && 2 * method.Tolerance <= WidestTolerance)
         {

@@ -68,7 +68,8 @@ internal static class SizingMessages
         string passes = raised.Length > 0 && total < 1 ? $" It passes with {string.Join(" and ", raised)}." : "";
         return wasSearched
             ? FormattableString.Invariant(
-                $"No size meets the tolerances as pulses. This is the best one, and reaches {report.TotalError:G3}.{passes}")
+                $"No {(asked.Construction is null ? "construction or size" : "size")} meets the tolerances as pulses. ")
+                + FormattableString.Invariant($"This is the best one, and reaches {report.TotalError:G3}.{passes}")
             : $"The program sets {string.Join(" and ", Given(asked))}. Left out, they are chosen for the tolerance.{passes}";
     }
 

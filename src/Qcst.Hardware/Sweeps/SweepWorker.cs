@@ -45,7 +45,8 @@ internal sealed class SweepWorker(SweepPlan plan)
         int group = point / plan.PointsPerCompilation;
         if (last?.Group != group)
         {
-            last = (group, new(() => Toolchain.Compile(plan.ProgramAt(point), plan.TargetAt(point))));
+            var quick = new VerifyOptions { ForecastsTomography = false };
+            last = (group, new(() => Toolchain.Compile(plan.ProgramAt(point), plan.TargetAt(point), quick)));
         }
 
         var compilation = last.Value.Result.Value;

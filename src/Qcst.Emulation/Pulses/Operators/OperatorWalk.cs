@@ -9,10 +9,14 @@ namespace Qcst.Emulation;
 /// </summary>
 internal sealed class OperatorWalk
 {
-    private const int MostBits = 20, LevelStep = 8, SpareLevels = 16, MostLevels = 64;
+    private const int MostBits = 20, LevelStep = 8, SpareLevels = 24, MostLevels = 64;
 
-    // The weight that the cutoff may lose in all, and that may be trimmed from the states after a pulse.
-    private const double MostLost = 2e-4, Trimmed = 1e-6;
+    // A pulse that meets a state which it was not made for, as after a fault, may throw it far out, and then reads at random.
+    // The cutoff may lose this much of the median input, and of the worst.
+    private const double UsuallyLost = 3e-4, MostLost = 2e-2;
+
+    /// <summary>The weight that may be trimmed from the states after a pulse.</summary>
+    private const double Trimmed = 1e-6;
 
     // In complex multiplications, and in elements that are held at once.
     private const double MostWork = 6e11, MostElements = 6e7;
@@ -102,7 +106,8 @@ internal sealed class OperatorWalk
             }
 
             var records = Joined(inputs, cut, levels);
-            if (states.All(state => 1 - records.Sum(record => record.Values[state].Real) <= MostLost))
+            double[] lost = [.. states.Select(state => 1 - records.Sum(record => record.Values[state].Real)).Order()];
+            if (lost[(lost.Length - 1) / 2] <= UsuallyLost && lost[^1] <= MostLost)
             {
                 return records;
             }

@@ -13,7 +13,13 @@ internal static class GateLabels
     /// <summary>A label for each of the operation's qubits, then for each of its modes.</summary>
     public static string[] Of(Operation op, ImmutableArray<Bit> randomBits)
     {
-        string gate = op.Angle is { IsConstant: false } angle ? FedPhase(angle, randomBits) : Name(op) + Arguments(op);
+        string gate = op switch
+        {
+            { Gate: Gate.Steer, Angle: null } => "optimised pulse",
+            { Gate: Gate.Steer } => $"pulse chosen by {string.Join(", ", StateMap.Selectors(op))}",
+            { Angle: { IsConstant: false } angle } => FedPhase(angle, randomBits),
+            _ => Name(op) + Arguments(op),
+        };
         string name = (op.Slot is null ? "" : "slot: ") + gate + (op.Result is { } result ? $"→{result}" : "");
         name = Quoted.Printable(op.Condition is { } bit ? $"if {bit.Name}: {name}" : name);
         bool inOrder = op.Qubits.Zip(op.Qubits.Skip(1)).All(pair => pair.First.Index < pair.Second.Index);
@@ -24,7 +30,7 @@ internal static class GateLabels
             { Gate: Gate.Cx or Gate.CPhase } => [Control, name],
             { Gate: Gate.Acd or Gate.AcdStar } => [.. Register("j"), name],
             { Gate: Gate.Sum } => [$"{name} {Quadrature(op.Arguments[1])}", Quadrature(op.Arguments[2])],
-            { Gate: Gate.Wait } => [.. Enumerable.Repeat(name, op.Qubits.Length + op.Modes.Length)],
+            { Gate: Gate.Wait or Gate.Steer } => [.. Enumerable.Repeat(name, op.Qubits.Length + op.Modes.Length)],
             { Info.Qubits: GateInfo.Any } => [.. Register(name)],
             { Modes.IsEmpty: true } => [.. op.Qubits.Select(_ => name)],
             _ => [.. op.Qubits.Select(_ => Control), .. op.Modes.Select((_, place) => place == 0 ? name : $"{Name(op)} mode 2")],

@@ -21,7 +21,7 @@ internal static class ReportPage
             .. Settings(report, shown),
             ("result", "Emulated against ideal", Results(folder, report)),
             ("pulses", "Pulses", Html.Paragraph(TimelineNote) + TimelineSection.Write(folder.Schedule, folder.Target)),
-            ("path", "Phase-space path", Plates(folder, PathNote, () => PathPlates.Of(folder))),
+            ("path", "Phase-space path", PhaseSpacePath(folder)),
             ("circuits", "Circuits", Html.Paragraph(CircuitNote) + string.Concat(folder.Stages.Select(Circuit))),
             ("resources", "Resources", ReportTables.Resources(report, folder)),
         ];
@@ -77,6 +77,10 @@ internal static class ReportPage
         + (program is { Squeezing: not 0, Definition.Yields: Yield.QSamples or Yield.StoredState }
             ? " Here α labels S(r)|α⟩."
             : "");
+
+    private static string PhaseSpacePath(CompiledFolder folder) => folder.Stages[0].Circuit.Operations.Any(op => op.Gate == Gate.Steer)
+        ? Html.Paragraph("An optimised pulse drives the qubit and the mode together, so the mode follows no classical path.")
+        : Plates(folder, PathNote, () => PathPlates.Of(folder));
 
     private static string Budget(CompiledFolder folder, Report report)
     {

@@ -19,6 +19,7 @@ internal static class OutcomePlates
         {
             Yield.CircuitResults => ideal.Outputs.Select(name => Curves(name, Marginal(found, name), Marginal(ideal, name))),
             Yield.QuadratureSamples => [Quadrature(program, input, found, ideal)],
+            _ when program.Build.IsPolar => [PolarMaps(played, PolarCells.Of(program), found, ideal)],
             _ => OutputAxis.Of(program).Chunk(2).Select(pair => Maps(played, pair, found, ideal, shots)),
         };
         string sampled = shots is { } count ? $" It rests on {Figures.Count(count, "shot")}, whose scatter shows." : "";
@@ -43,6 +44,32 @@ internal static class OutcomePlates
             + (played.Program.Modes > 1 ? " The other modes are summed over." : "")
             + (outside > 1e-4 ? $" A probability of {Figures.Error(outside)} lies outside that lattice and is not drawn." : "");
         return new Plate(PlaneChart.Comparison(played.Title, map, ResultPlates.Ideal, Density(ideal)), caption);
+    }
+
+    /// <summary>Each pixel takes the density of the cell that it lies in.</summary>
+    private static Plate PolarMaps(PicturedRun played, PolarCells cells, Distribution found, Distribution ideal)
+    {
+        const int Pixels = 160;
+        double reach = cells.Rings * cells.Width, step = 2 * reach / Pixels;
+        Steps Along(double centre) => new(centre - reach + (step / 2), step, Pixels);
+        Field Density(Distribution distribution)
+        {
+            var (x, y) = (distribution.Outputs.IndexOf("re"), distribution.Outputs.IndexOf("im"));
+            var weights = distribution.Outcomes.ToLookup(one => cells.CellOf(new(one.Values[x], one.Values[y])), one => one.Probability);
+            var pixels =
+                from column in Enumerable.Range(0, Pixels)
+                from row in Enumerable.Range(0, Pixels)
+                let point = cells.Centre + new Complex(((column + 0.5) * step) - reach, ((row + 0.5) * step) - reach)
+                let cell = cells.CellOf(point)
+                where cell is not null
+                let area = (cell!.Value.Ring + 0.5) * cells.Width * cells.Width * cells.SectorAngle
+                select (point.Real, point.Imaginary, weights[cell].Sum() * step * step / area);
+            return Field.Density(Along(cells.Centre.Real), Along(cells.Centre.Imaginary), pixels);
+        }
+
+        return new Plate(
+            PlaneChart.Comparison(played.Title, new ColourMap(Density(found), "Q(α)"), ResultPlates.Ideal, Density(ideal)),
+            $"The outputs re and im: the probability in each cell over its area, on {cells.Rings} rings of {cells.Sectors} sectors.");
     }
 
     private static Steps Cells(OutputAxis axis, int? shots)

@@ -21,6 +21,8 @@ internal static class ReportJson
         json["construction"] = program.Construction is { } construction ? ProgramFile.NameOf(construction) : null;
         json["bits"] = program.Bits;
         json["spacing"] = program.Spacing;
+        json["levels"] = program.Levels;
+        json["synthesis"] = program.Synthesis is { } method ? ProgramFile.NameOf(method) : null;
         json["window"] = program.Window?.Name();
         json["prepare_layers"] = program.PrepareLayers;
         json["qubits"] = report.Qubits;

@@ -10,7 +10,10 @@ namespace Qcst.Hardware;
 /// </summary>
 internal static class TomographyNote
 {
-    private const int Shots = 20_000, Experiments = 15, Trajectories = 2000, MostLevels = 12;
+    private const int Shots = 20_000, Experiments = 9, Trajectories = 2000;
+
+    // Beyond these, a POVM with noise, and then any, would take longer than the compilation did.
+    private const int MostNoisyLevels = 12, MostLevels = 40;
 
     /// <summary>The compilation, with the note if it samples the Q function of one mode and has failed for its errors.</summary>
     public static Compilation AddTo(Compilation compiled, VerifyOptions options)
@@ -30,20 +33,20 @@ internal static class TomographyNote
 
     private static string Forecast(CompiledFolder folder, long seed)
     {
-        const string Elsewhere = "'qcst compare' gives the fidelity to expect.";
         var (program, target) = (folder.Program, folder.Target);
         var state = program.Input ?? MeasurementProbes.Lopsided(program.MaxFock!.Value);
         int levels = Math.Max(Math.Max(2, FockLevels.Holding(state, 1e-3)), program.MaxFock + 1 ?? 0);
         if (levels > MostLevels)
         {
-            return Elsewhere;
+            return $"The state fills {levels} levels, too many for a forecast here: fit shots from 'qcst run' to see.";
         }
 
-        var povm = new SingleProgram(folder).Povm(target, target.HasNoise, levels, Trajectories, seed);
+        bool isNoisy = target.HasNoise && levels <= MostNoisyLevels;
+        var povm = new SingleProgram(folder).Povm(target, isNoisy, levels, Trajectories, seed);
         double Fidelity(bool isPure) =>
             1 - new RehearsedFits(state, new() { Povm = povm, Levels = levels, Pure = isPure }).Spread(Shots, Experiments, seed).Median;
         string which = program.Input is null ? "an even sum of the levels" : "the input";
-        return Invariant($"From {Shots:N0} shots of {which} {(target.HasNoise ? "with" : "without")} noise, expect a fidelity of ")
+        return Invariant($"From {Shots:N0} shots of {which} {(isNoisy ? "with" : "without")} noise, expect a fidelity of ")
             + Invariant($"{Fidelity(isPure: false):F3} on {levels} levels, or {Fidelity(isPure: true):F3} with '--pure'.");
     }
 }

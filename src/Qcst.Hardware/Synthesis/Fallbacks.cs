@@ -1,11 +1,15 @@
 using Qcst.Circuits;
+using Qcst.Devices;
 
 namespace Qcst.Hardware;
 
 /// <summary>Tries ways of doing one thing in turn.</summary>
 internal static class Fallbacks
 {
-    /// <summary>The first compilation that verifies, or else the one that misses least.</summary>
+    /// <summary>
+    /// The first compilation that verifies, or else the one that misses least. With a noise budget, where the device is between
+    /// the regimes and the longer way may or may not pay, it is the one that verifies with the least noisy error.
+    /// </summary>
     /// <param name="ways">The likeliest first.</param>
     /// <param name="compile">Compiles in one way.</param>
     /// <param name="mayGain">Whether another way could do better than a compilation that has failed.</param>
@@ -18,14 +22,14 @@ internal static class Fallbacks
             try
             {
                 var next = compile(way);
-                best = best is null || next.Report.Verified || next.Report.TotalError < best.Report.TotalError ? next : best;
+                best = new[] { best ?? next, next }.MinBy(Rank);
             }
             catch (QcstException refusal)
             {
                 firstRefusal ??= refusal;
             }
 
-            if (best is not null && (best.Report.Verified || !mayGain(best)))
+            if (best is not null && (best.Report.Verified ? !IsCloseCall(best) : !mayGain(best)))
             {
                 break;
             }
@@ -54,4 +58,11 @@ internal static class Fallbacks
 
         throw firstRefusal!;
     }
+
+    private static (bool Fails, double Error) Rank(Compilation compiled) => compiled.Report is { Verified: true, Noise: { } noise }
+        ? (false, noise.Total.Value)
+        : (!compiled.Report.Verified, compiled.Report.TotalError);
+
+    private static bool IsCloseCall(Compilation compiled) =>
+        compiled.Report.Noise is not null && Regimes.Of(compiled.Folder.Target) == Regime.Intermediate;
 }

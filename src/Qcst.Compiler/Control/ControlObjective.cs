@@ -26,8 +26,6 @@ internal sealed class ControlObjective : ILaneObjective
     private readonly ControlProblem problem;
     private readonly ControlModel nominal;
     private readonly DriveLimits limits;
-    private readonly SineSeries qubitSeries;
-    private readonly SineSeries? modeSeries;
     private Workspace work;
 
     public ControlObjective(ControlProblem problem, ControlModel nominal, DriveLimits limits, int length, int levels)
@@ -35,15 +33,22 @@ internal sealed class ControlObjective : ILaneObjective
         (this.problem, this.nominal, this.limits, Devices) = (problem, nominal, limits, [(nominal, 1)]);
         double width = WidestInChis * Math.Abs(nominal.Chi);
         bool isBrief = length * width < 2 * Math.Tau;
-        qubitSeries = SineSeries.For(
+        QubitSeries = SineSeries.For(
             length, limits.Qubit, nominal.Chi * problem.Photons, isBrief ? 2 * Math.Tau / length : width, QubitSize);
-        modeSeries = problem.KeepsPhotons ? null : SineSeries.For(length, limits.Mode, nominal.Chi / 2, width, ModeSize);
+        ModeSeries = problem.KeepsPhotons ? null : SineSeries.For(length, limits.Mode, nominal.Chi / 2, width, ModeSize);
         work = NewWorkspace(1, levels);
     }
 
+    public SineSeries QubitSeries { get; }
+
+    /// <summary>Null if the mode is not driven.</summary>
+    public SineSeries? ModeSeries { get; }
+
+    public int Steps => work.Grid.Steps;
+
     public int Parameters => (Coefficients + Bfgs.Width - 1) / Bfgs.Width;
 
-    public int Coefficients => qubitSeries.Parameters + (modeSeries?.Parameters ?? 0);
+    public int Coefficients => QubitSeries.Parameters + (ModeSeries?.Parameters ?? 0);
 
     public bool IsOneSearch => true;
 
@@ -69,7 +74,7 @@ internal sealed class ControlObjective : ILaneObjective
     /// <summary>The signals that play a point, the mode's being empty if it is not driven.</summary>
     public ControlPulse Signals(float[] point)
     {
-        double[] times = new ControlGrid(qubitSeries.Length, qubitSeries.Length, 0).Times;
+        double[] times = new ControlGrid(QubitSeries.Length, QubitSeries.Length, 0).Times;
         ImmutableArray<Complex> Signal(SineSeries series, int first, DriveLimit limit)
         {
             var drive = new Complex[times.Length];
@@ -78,7 +83,7 @@ internal sealed class ControlObjective : ILaneObjective
         }
 
         return new(
-            Signal(qubitSeries, 0, limits.Qubit), modeSeries is null ? [] : Signal(modeSeries, qubitSeries.Parameters, limits.Mode));
+            Signal(QubitSeries, 0, limits.Qubit), ModeSeries is null ? [] : Signal(ModeSeries, QubitSeries.Parameters, limits.Mode));
     }
 
     /// <summary>Sets <see cref="Infidelities"/> and <see cref="IsPlayable"/>.</summary>
@@ -90,7 +95,7 @@ internal sealed class ControlObjective : ILaneObjective
         var (drives, slopes) = (work.Drives, work.Slopes);
         var coefficients = MemoryMarshal.Cast<Lanes, float>(point);
         work.Qubit.Write(coefficients, drives.Qubit);
-        work.Mode?.Write(coefficients[qubitSeries.Parameters..], drives.Mode);
+        work.Mode?.Write(coefficients[QubitSeries.Parameters..], drives.Mode);
         Array.Clear(slopes.Qubit);
         Array.Clear(slopes.Mode);
         (IsPlayable, Infidelities) = (true, new double[Devices.Length]);
@@ -111,21 +116,21 @@ internal sealed class ControlObjective : ILaneObjective
         var pulled = MemoryMarshal.Cast<Lanes, float>(gradient);
         pulled.Clear();
         work.Qubit.Pull(slopes.Qubit, pulled);
-        work.Mode?.Pull(slopes.Mode, pulled[qubitSeries.Parameters..]);
+        work.Mode?.Pull(slopes.Mode, pulled[QubitSeries.Parameters..]);
         return All(double.IsFinite(cost) ? (float)cost : float.MaxValue);
     }
 
     private Workspace NewWorkspace(double fineness, int levels)
     {
         const int StepsInHalfACycle = 4;
-        int length = qubitSeries.Length, halfCycles = Math.Max(qubitSeries.Terms, modeSeries?.Terms ?? 0);
+        int length = QubitSeries.Length, halfCycles = Math.Max(QubitSeries.Terms, ModeSeries?.Terms ?? 0);
         int steps = (int)Math.Ceiling(fineness * StepsInHalfACycle * (halfCycles + 2));
         var grid = new ControlGrid(length, steps > length ? length * (int)Math.Round((double)steps / length) : steps, levels);
         return new(
             grid,
             new Propagation(problem, nominal, grid, limits.MaxPhotons),
-            new(qubitSeries, grid.Times),
-            modeSeries is null ? null : new(modeSeries, grid.Times));
+            new(QubitSeries, grid.Times),
+            ModeSeries is null ? null : new(ModeSeries, grid.Times));
     }
 
     /// <summary>The charge for values above some size, and the largest of them. Its gradient is added to the slopes.</summary>

@@ -3,14 +3,17 @@ namespace Qcst.Compiler;
 /// <summary>One pulse of one length, as it is improved from a seeded random start.</summary>
 internal sealed class PulseFitting
 {
-    // Steps for each cycle of the fastest tone, in eights: while searching, while polishing, and for the last word.
-    private const double Coarse = 1, Fine = 4, Finest = 8;
+    /// <summary>Steps for each cycle of the fastest tone, in eights: while searching, while polishing, and at the last.</summary>
+    public const double Coarse = 1, Fine = 4, Finest = 8;
+
+    /// <summary>The search goes this far below the aim, since finer steps change the figure a little.</summary>
+    public const double Margin = 0.8;
 
     /// <summary>The levels above a problem's own that a pulse may pass through, before rounding up to whole vectors.</summary>
     private const int SpareLevels = 11;
 
     private const int SearchSteps = 1500, PolishSteps = 250, RobustSteps = 400;
-    private const double StartSize = 1.5, Margin = 0.8;
+    private const double StartSize = 1.5;
 
     private readonly ControlTask task;
     private readonly ControlObjective objective;
@@ -41,6 +44,9 @@ internal sealed class PulseFitting
 
     /// <summary>Over the task's other devices, once the pulse has been made robust.</summary>
     public double MeanInfidelity { get; private set; }
+
+    /// <summary>The coefficients as they now stand.</summary>
+    public ReadOnlySpan<float> Point => point.AsSpan(0, objective.Coefficients);
 
     public ControlPulse Pulse => objective.Signals(point);
 
@@ -94,7 +100,8 @@ internal sealed class PulseFitting
     private void Finish(double goal)
     {
         objective.Resolve(Fine, levels);
-        double cost = Descend(PolishSteps, goal);
+        double cost = objective.Evaluate(point);
+        cost = cost <= goal ? cost : Descend(PolishSteps, goal);
         objective.Resolve(Finest, widerLevels);
         if (objective.Evaluate(point) > Math.Max(goal, cost) / Margin)
         {

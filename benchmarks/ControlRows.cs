@@ -63,13 +63,14 @@ internal sealed class ControlRows(Table table, Tool tool, Peers peers, ScratchFo
         }
     }
 
+    /// <summary>The error without noise is the worst over the test inputs, and that with noise is the test state's.</summary>
     [Row("polar")]
     public void Polar()
     {
         string middling = scratch.Write("middling.json", TargetFile.Write(Middling()));
         foreach (var (target, top) in new[] { Strong, "orens", middling }.SelectMany(_ => (int[])[4, 7], (target, top) => (target, top)))
         {
-            string program = Program("husimi", $$""" "max_fock": {{top}} """);
+            string program = Program("husimi", $$"""{{TestState}}, "max_fock": {{top}} """);
             var run = Compiled($"max_fock {top} on {Path.GetFileName(target)}", program, target, seconds: 180);
             Table.Figure("its construction", $"{run["construction"]}, {run["measurements"]} measurements, {run["duration_ns"]} ns");
             table.Under("again, from the cache", tool.Once(Compiling(program, target)).Seconds, 10);

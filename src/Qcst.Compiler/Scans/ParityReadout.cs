@@ -9,7 +9,7 @@ namespace Qcst.Compiler;
 /// </summary>
 internal static class ParityReadout
 {
-    private const string OpeningName = "parity_opening", ClosingName = "parity_closing";
+    private const string OpeningName = "parity_opening", ClosingName = "parity_closing", MiddleName = "parity_displacement";
 
     // The phase across one plain pulse up to which a plain parity measurement, and an echoed displacement, err by under a
     // hundredth. The echo is much the shorter, so it is kept for as long as it will do.
@@ -35,7 +35,7 @@ internal static class ParityReadout
         var (point, imaginary) = protocol.FirstSetting(program);
         var input = new PhotonBand(target, target.QubitIndex(readout.Qubit), PointProtocol.LevelsOf(program) + 2);
         var fitted = protocol.HasParts
-            ? program.Prepares ? null : Characteristic(schedule, input, point / 2, imaginary)
+            ? Characteristic(schedule, input, point / 2, imaginary)
             : Parity(schedule, Displaced(input, point, widest: double.PositiveInfinity));
         if (fitted is not { Instructions: [.., Play last] })
         {
@@ -108,16 +108,17 @@ internal static class ParityReadout
         double played = 0, lag = envelope.Heights().Sum(height => (played += height / envelope.Area) * (1 - played));
         double phase = (imaginary ? Math.PI / 2 : 0) - opening.Phase - (input.Detuning(1) * alpha.Norm() * lag);
         var (drive, shape) = (target.QubitDrive(input.Qubit)!.Name, envelope.ToWaveform());
-        long middle = opening.Pulse.Length + opening.Wait;
+        long start = schedule.PreparedAt ?? 0, middle = start + opening.Pulse.Length + opening.Wait;
         return schedule with
         {
-            Waveforms = schedule.Waveforms.SetItem(shape.Stem, shape.Samples)
+            Waveforms = schedule.Waveforms.Add(MiddleName, shape.Samples)
                 .Add(OpeningName, opening.Pulse)
                 .Add(ClosingName, closing.Pulse),
             Instructions =
             [
-                new Play(0, drive, OpeningName),
-                new Play(middle, line.Name, shape.Stem, signal.Magnitude, signal.Phase),
+                .. schedule.Instructions.Where(step => step.Time < start),
+                new Play(start, drive, OpeningName),
+                new Play(middle, line.Name, MiddleName, signal.Magnitude, signal.Phase),
                 new Play(middle + envelope.Length + closing.Wait, drive, ClosingName, Phase: Math.IEEERemainder(phase, Math.Tau)),
             ],
         };

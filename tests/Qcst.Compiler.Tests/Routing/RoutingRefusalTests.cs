@@ -11,7 +11,7 @@ public class RoutingRefusalTests
     public static TheoryData<Gate> ModeGates { get; } =
     [
         .. GateInfo.All.Where(row => row.Modes > 0).Select(row => row.Gate)
-            .Except([Gate.Displace, Gate.Rotate, Gate.Cd, Gate.Ecd, Gate.Acd, Gate.AcdStar, Gate.ConditionalRotate]),
+            .Except([Gate.Displace, Gate.Rotate, Gate.Cd, Gate.Ecd, Gate.Acd, Gate.AcdStar, Gate.ConditionalRotate, Gate.Steer]),
     ];
 
     [Theory]

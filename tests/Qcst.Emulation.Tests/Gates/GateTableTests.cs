@@ -5,15 +5,15 @@ namespace Qcst.Emulation.Tests;
 public class GateTableTests
 {
     // These have no unitary of their own, and have their own tests.
-    private static readonly Gate[] NotUnitary =
+    private static readonly Gate[] WithoutGenerator =
     [
         Gate.FeedPhase, Gate.Measure, Gate.Reset, Gate.Release, Gate.Prepare, Gate.MeasureQuadrature, Gate.MeasurePhotons,
-        Gate.Wait,
+        Gate.Wait, Gate.Steer,
     ];
 
     private static readonly PureState OneMode = new(TestStates.Skew.Levels, TestStates.Skew.Amplitudes, [0.3 - (0.2 * I)]);
 
-    public static TheoryData<Gate> Unitaries => [.. Enum.GetValues<Gate>().Except(NotUnitary)];
+    public static TheoryData<Gate> Unitaries => [.. Enum.GetValues<Gate>().Except(WithoutGenerator)];
 
     [Theory]
     [MemberData(nameof(Unitaries))]

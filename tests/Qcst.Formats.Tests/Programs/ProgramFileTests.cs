@@ -91,7 +91,7 @@ public class ProgramFileTests
             builder.AddRandomBit("coin"));
         var formula = new Formula(-1e-5) { Linear = [new("coin", 1e21)], Table = new(["coin"], [-0.11, 2]), Wrap = 6.5 };
         foreach (var info in GateInfo.All.Where(
-            info => !info.WritesResult && info.Gate is not (Gate.Prepare or Gate.FeedPhase or Gate.Wait)))
+            info => !info.WritesResult && info.Gate is not (Gate.Prepare or Gate.FeedPhase or Gate.Wait or Gate.Steer)))
         {
             ImmutableArray<Mode> modes = [a, b];
             var op = new Operation(
@@ -104,6 +104,7 @@ public class ProgramFileTests
 
         builder
             .Wait(200, register.Qubits, [b])
+            .Add(StateMap.Steering(register.Qubits[0], a, [TestMaps.First, TestMaps.Second], coin.Name))
             .Prepare(register, 0.6, 0, new Complex(0, 0.8), 0)
             .Phase(register.Qubits[1], formula)
             .UnderTest("probe", gate => gate.Rotate(a, 1));

@@ -8,9 +8,9 @@ public class GateSynthesisTests
     private static readonly Target OneCavity = TargetFile.Load("eickbusch-2022");
     private static readonly Target TwoCavities = TargetFile.Load("dispersive-cavities");
 
-    /// <summary>Gates on qubits alone, and readings, have tests of their own.</summary>
+    /// <summary>Gates on qubits alone, readings and optimised pulses have tests of their own.</summary>
     public static TheoryData<Gate> OnModes =>
-        [.. GateInfo.All.Where(row => row is { Modes: not 0, WritesResult: false }).Select(row => row.Gate)];
+        [.. GateInfo.All.Where(row => row is { Modes: not 0, WritesResult: false, Gate: not Gate.Steer }).Select(row => row.Gate)];
 
     /// <summary>The verdict compares the pulses with the gate engine's own gate. Leaving the gate out would fail it.</summary>
     [Theory]
@@ -64,7 +64,7 @@ public class GateSynthesisTests
     public void ALadderOfGatesIsSynthesisedAsOneState()
     {
         var program = ProgramSource.Load(Repository.PathOf("examples/photon-ladder.qasm"), OneCavity)[0];
-        var attempt = Synthesiser.Attempts(program, OneCavity, new VerifyOptions()).First();
+        var attempt = Synthesiser.Attempts(program, OneCavity, new VerifyOptions(), SynthesisMethod.Ecd).First();
         Assert.InRange(Assert.Single(attempt.GateLayers).Depth, 6, 9);
     }
 

@@ -9,8 +9,7 @@ namespace Qcst.Hardware.Tests;
 /// <summary>
 /// A fault is put into each layer of each protocol and construction, and what follows it is compiled from the faulty result. If
 /// the engines say that it changes the physics by more than the tolerances allow, the user's verdict must fail. A few faults of
-/// each
-/// layer are drawn; set QCST_FAULTS to draw more.
+/// each layer are drawn; set QCST_FAULTS to draw more.
 /// </summary>
 public class FaultInjectionTests(ITestOutputHelper log)
 {
@@ -52,6 +51,11 @@ public class FaultInjectionTests(ITestOutputHelper log)
             "bits": 4, "spacing": 0.8, "multiples": [4, 4, 2, 1, 1], "centre": [[2.6, 1]]
             """),
         ["prepare"] = (Transmon, $$""" "protocol": "prepare", {{Skew}}, "prepare_layers": 4 """),
+        ["optimised preparation"] = ("strong-dispersive", $$""" "protocol": "prepare", {{Skew}}, "pulse_tolerance": 0.003 """),
+        ["polar"] = ("strong-dispersive", """
+            "protocol": "husimi", "input": {"fock": [0.6, [0.48, 0.64]]}, "construction": "polar", "levels": 2, "bits": 2,
+            "spacing": 0.5, "dither": 4, "pulse_tolerance": 0.002
+            """),
         ["prepared transfer"] = (Longitudinal,
             $$""" "protocol": "transfer", {{Skew}}, "prepare": true, "prepare_layers": 4, "bits": 3, "spacing": 0.55 """),
         ["wigner"] = (Transmon, $$""" "protocol": "wigner", {{Coherent}}, "points": [[0.4, -0.2]] """),

@@ -46,6 +46,13 @@ internal static class Faults
             yield return ("alternate",
                 [op with { Arguments = [.. op.Arguments.Select((value, k) => k / 2 % 2 == 0 ? value : -value)] }]);
         }
+        else if (op.Gate == Gate.Steer)
+        {
+            Operation With(IEnumerable<StateMap> maps) =>
+                StateMap.Steering(op.Qubits[0], op.Modes[0], [.. maps], StateMap.Selectors(op)) with { Aim = op.Aim };
+            yield return ("twist", [With(StateMap.Of(op).Select(map => map.Followed((k, n) => Phasor.Of((k * n) + n))))]);
+            yield return ("exchange", [With(StateMap.Of(op).Reverse())]);
+        }
         else if (op.Angle is { } angle)
         {
             yield return ("negate", [op with { Angle = angle.Scaled(-1) }]);

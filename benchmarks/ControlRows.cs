@@ -56,9 +56,11 @@ internal sealed class ControlRows(Table table, Tool tool, Peers peers, ScratchFo
     [Row("prepare-strong")]
     public void Preparations()
     {
-        foreach (var (target, (name, input)) in new[] { Strong, "orens" }.SelectMany(_ => States, (target, state) => (target, state)))
+        var cases = new[] { Strong, "orens" }.SelectMany(_ => States, (target, state) => (target, state));
+        foreach (var (target, (name, input)) in cases)
         {
-            var run = Compiled($"{name} on {target}", Program("prepare", $$"""{{input}}, "tolerance": 0.003"""), target, seconds: 10);
+            string program = Program("prepare", $$"""{{input}}, "tolerance": 0.003""");
+            var run = Compiled($"{name} on {target}", program, target, seconds: 10);
             table.Goal("its length", $"{run["duration_ns"]} ns", "at most 1200 ns", (double)run["duration_ns"]! <= 1200);
         }
     }
@@ -68,11 +70,12 @@ internal sealed class ControlRows(Table table, Tool tool, Peers peers, ScratchFo
     public void Polar()
     {
         string middling = scratch.Write("middling.json", TargetFile.Write(Middling()));
-        foreach (var (target, top) in new[] { Strong, "orens", middling }.SelectMany(_ => (int[])[4, 7], (target, top) => (target, top)))
+        var cases = new[] { Strong, "orens", middling }.SelectMany(_ => (int[])[4, 7], (target, top) => (target, top));
+        foreach (var (target, top) in cases)
         {
             string program = Program("husimi", $$"""{{TestState}}, "max_fock": {{top}} """);
             var run = Compiled($"max_fock {top} on {Path.GetFileName(target)}", program, target, seconds: 180);
-            Table.Figure("its construction", $"{run["construction"]}, {run["measurements"]} measurements, {run["duration_ns"]} ns");
+            Table.Figure("construction, readouts, ns", $"{run["construction"]}, {run["measurements"]}, {run["duration_ns"]}");
             table.Under("again, from the cache", tool.Once(Compiling(program, target)).Seconds, 10);
         }
     }
@@ -83,16 +86,18 @@ internal sealed class ControlRows(Table table, Tool tool, Peers peers, ScratchFo
     {
         const int Shots = 20_000, Experiments = 10, Levels = 5;
         var target = TargetFile.Load(Strong);
-        var folder = Toolchain.Compile(ProgramFile.Load(Program("husimi", $$"""{{TestState}}, "prepare": true""")), target).Folder;
+        var program = ProgramFile.Load(Program("husimi", $$"""{{TestState}}, "prepare": true"""));
+        var folder = Toolchain.Compile(program, target).Folder;
         var povm = Clock.Once(() => new SingleProgram(folder).Povm(target, noise: true, Levels, trajectories: 1, seed: 1));
-        var (emulator, prepared) = (new PulseEmulator(folder.Schedule, target, NoiseSources.All), Prepared(folder.Schedule, target));
+        var emulator = new PulseEmulator(folder.Schedule, target, NoiseSources.All);
+        var prepared = Prepared(folder.Schedule, target);
         double[] fidelities = [.. Enumerable.Range(1, Experiments).Select(seed =>
         {
             var shots = ShotTable.From(povm.Result.Outputs, emulator.Sample(PureState.Vacuum, Shots, seed));
             return Tomography.Fit(shots, new() { Povm = povm.Result, Levels = Levels }).State.Fidelity(prepared);
         })];
         Table.Figure("the noisy POVM", Table.Time(povm.Seconds));
-        Table.Figure("the prepared state's fidelity to the input", $"{DensityMatrix.Of(prepared).Fidelity(folder.Program.Input!):F4}");
+        Table.Figure("the prepared state's fidelity to the input", $"{DensityMatrix.Of(prepared).Fidelity(program.Input!):F4}");
         Table.Figure("mixed fits to the prepared state: the median", $"{fidelities.Median():F4}");
         table.Goal($"the worst of {Experiments}", $"{fidelities.Min():F4}", "at least 0.97", fidelities.Min() >= 0.97);
     }
@@ -107,9 +112,11 @@ internal sealed class ControlRows(Table table, Tool tool, Peers peers, ScratchFo
         foreach (double chi in Enumerable.Range(0, 13).Select(step => 30e3 * Math.Pow(100, step / 12.0)))
         {
             var compiled = Toolchain.Compile(program, Scaled(chi));
-            points.Add((chi / 1e3, compiled.Folder.Verify(new VerifyOptions { Noise = true, ByCause = false, Sensitivity = Effort.Never })));
+            var withNoise = new VerifyOptions { Noise = true, ByCause = false, Sensitivity = Effort.Never };
+            points.Add((chi / 1e3, compiled.Folder.Verify(withNoise)));
             var report = points[^1].Report;
-            table.Agree($"{chi / 1e3:F0} kHz, {ProgramFile.NameOf(report.Program.Construction!.Value)}", report.TotalError, Allowed);
+            string construction = ProgramFile.NameOf(report.Program.Construction!.Value);
+            table.Agree($"{chi / 1e3:F0} kHz, {construction}", report.TotalError, Allowed);
             Table.Figure("with noise, and its length", $"{report.Noise!.Total.Value:F3}, {report.DurationNs} ns");
         }
 
@@ -120,7 +127,8 @@ internal sealed class ControlRows(Table table, Tool tool, Peers peers, ScratchFo
                     with { Colour = Colours.Series(place), Marker = place });
         LineChart Chart(string title, string label, IEnumerable<Curve> curves) =>
             new(title, "|χ| (kHz)", label, [.. curves]) { LogX = true, ShowsZero = true, PlotSize = new(400, 290) };
-        var limit = Curve.Of("tolerance", points.Select(point => (point.Chi, Allowed)), CurveStyle.Line) with { Colour = Colours.Ink };
+        var level = points.Select(point => (point.Chi, Allowed));
+        var limit = Curve.Of("tolerance", level, CurveStyle.Line) with { Colour = Colours.Ink };
         var errors = Curves(report => report.TotalError, "", CurveStyle.LineAndMarkers)
             .Concat(Curves(report => report.Noise!.Total.Value, ", with noise", CurveStyle.Guide));
         File.WriteAllText("docs/images/chi-sweep.svg", Picture.Row(
@@ -184,7 +192,10 @@ internal sealed class ControlRows(Table table, Tool tool, Peers peers, ScratchFo
     {
         Dictionary<string, ImmutableArray<Complex>> signals = new() { ["q0.drive"] = pulse.Qubit, ["cavity.drive"] = pulse.Mode };
         var schedule = new Schedule(
-            target.Name, pulse.Length, signals.ToImmutableSortedDictionary(), [.. signals.Keys.Select(line => new Play(0, line, line))]);
+            target.Name,
+            pulse.Length,
+            signals.ToImmutableSortedDictionary(),
+            [.. signals.Keys.Select(line => new Play(0, line, line))]);
         return 1 - new PulseEmulator(schedule, target).FinalState(PureState.Vacuum).Project(state)[0].Norm();
     }
 
@@ -193,7 +204,8 @@ internal sealed class ControlRows(Table table, Tool tool, Peers peers, ScratchFo
     {
         const int Levels = 16, Trajectories = 40_000;
         long end = schedule.PreparedAt!.Value;
-        var preparation = new Schedule(target.Name, end, schedule.Waveforms, [.. schedule.Instructions.Where(step => step.Time < end)]);
+        var early = schedule.Instructions.Where(step => step.Time < end);
+        var preparation = new Schedule(target.Name, end, schedule.Waveforms, [.. early]);
         double[] Elements(JointState final)
         {
             var rows = Enumerable.Range(0, Levels).Select(n => final.Project(NamedStates.Number(n)));
@@ -201,7 +213,8 @@ internal sealed class ControlRows(Table table, Tool tool, Peers peers, ScratchFo
             return Peers.Parts(amplitudes.ConjugateTransposeAndMultiply(amplitudes).ToRowMajorArray());
         }
 
-        var (mean, _) = new PulseEmulator(preparation, target, NoiseSources.All).Average(PureState.Vacuum, Trajectories, 1, Elements);
+        var noisy = new PulseEmulator(preparation, target, NoiseSources.All);
+        var (mean, _) = noisy.Average(PureState.Vacuum, Trajectories, seed: 1, Elements);
         var parts = Matrix<Complex>.Build.DenseOfRowMajor(Levels, Levels, Peers.Values(mean)).Evd(Symmetricity.Hermitian);
         return new InputState(parts.EigenValues.Index().Where(part => part.Item.Real > 1e-9)
             .Select(part => (part.Item.Real, PureState.FromFock([.. parts.EigenVectors.Column(part.Index)]))));

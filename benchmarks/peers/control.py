@@ -44,7 +44,7 @@ def drives(point: Array, matrices: list[Array]) -> list[Array]:
 
 
 class Kicks:
-    """The compiler's cost: kicks by both drives between undriven steps, with every step's matrices made in one batch."""
+    """The compiler's cost: kicks by both drives between undriven steps, with all their matrices made in one batch."""
 
     def __init__(self, work: Json, steps: int) -> None:
         self.work, self.dt, levels = work, work["length"] / steps, work["levels"]
@@ -89,9 +89,11 @@ class Kicks:
             error = left[step].dot(np.add(error * back, charges[step], out=adjoints[step])).dot(right[step])
 
         bras, ladder = adjoints.conj(), np.sqrt([1.0, 2.0])
-        raised = [(bras[:, 1:] * states[:, :-1]).sum(2) @ ladder, (bras[..., 1:] * states[..., :-1]).sum(1) @ self.roots]
-        lowered = [(bras[:, :-1] * states[:, 1:]).sum(2) @ ladder, (bras[..., :-1] * states[..., 1:]).sum(1) @ self.roots]
-        gradient = []
+        raised = [(bras[:, 1:] * states[:, :-1]).sum(2) @ ladder,
+                  (bras[..., 1:] * states[..., :-1]).sum(1) @ self.roots]
+        lowered = [(bras[:, :-1] * states[:, 1:]).sum(2) @ ladder,
+                   (bras[..., :-1] * states[..., 1:]).sum(1) @ self.roots]
+        gradient: list[Array] = []
         for index, (drive, rate, chis) in enumerate([(qubit, self.dt / 2, 6), (mode, self.dt, 1.2)]):
             charge, slopes = self.gentleness(drive, chis)
             slopes += 2 * rate * ((raised[index] + lowered[index]).imag + 1j * (raised[index] - lowered[index]).real)

@@ -13,7 +13,7 @@ internal static class PhaseFormulas
     /// </summary>
     public static Formula WithoutWrap(this Formula angle)
     {
-        if (angle.Wrap is not { } period || Math.Abs(Math.IEEERemainder(period, Math.Tau)) < 1e-12 * period)
+        if (angle.WrapsByWholeTurns())
         {
             return angle with { Wrap = null };
         }
@@ -25,6 +25,10 @@ internal static class PhaseFormulas
                 $"a phase that wraps at other than whole turns reads {bits} bits, and the limit is {MostTableBits}",
                 "Wrap it at 2π, or not at all.");
     }
+
+    /// <summary>Whether a phase is the same without its wrap, if it has one. A file may have rounded the period.</summary>
+    public static bool WrapsByWholeTurns(this Formula angle) =>
+        angle.Wrap is not { } period || (period > Math.PI && Math.Abs(Math.IEEERemainder(period / Math.Tau, 1)) < 1e-9);
 
     /// <summary>The same values as one table over the formula's bits, or as a constant if it reads none.</summary>
     public static Formula Tabulated(this Formula formula)

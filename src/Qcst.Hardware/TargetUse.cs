@@ -20,7 +20,8 @@ public sealed record TargetUse(string Protocol, bool IsAccurate, string? How)
         ArgumentNullException.ThrowIfNull(target);
         bool Any(Func<int, bool> can) => target.Modes.Length > 0
             && target.Qubits.Where((_, qubit) => target.QubitDrive(qubit) is not null && can(qubit)).Any();
-        bool displaces = Any(qubit => target.CanDisplace(qubit, 0)), reads = Any(qubit => target.Qubits[qubit].Readout is not null);
+        bool displaces = Any(qubit => target.CanDisplace(qubit, 0));
+        bool reads = Any(qubit => target.Qubits[qubit].Readout is not null);
         bool drives = target.Modes.Length > 0 && target.ModeDrive(0) is not null;
         var regime = target.CanSteer(0) ? Regimes.Of(target) : Regime.Uncoupled;
         string Either(string usual, string strong) => regime switch
@@ -44,7 +45,11 @@ public sealed record TargetUse(string Protocol, bool IsAccurate, string? How)
             Use(Circuits.Protocol.Quadrature, displaces && reads, Displacements, needsSmallChi: true),
             Use(Circuits.Protocol.Wigner, drives && reads && Any(qubit => target.CanRotate(qubit, 0)), "displaced parity"),
             Use(Circuits.Protocol.Characteristic, displaces && reads, "one conditional displacement"),
-            Use(Circuits.Protocol.Transfer, displaces && drives && bits >= FewestTransferBits, $"two registers of up to {bits} bits", true),
+            Use(
+                Circuits.Protocol.Transfer,
+                displaces && drives && bits >= FewestTransferBits,
+                $"two registers of up to {bits} bits",
+                needsSmallChi: true),
         ];
     }
 }

@@ -144,8 +144,8 @@ public enum Gate
     /// <summary>
     /// Takes some orthogonal states of a qubit and a mode to others, as one optimised pulse does. The arguments are a number of
     /// levels L, then each state and its goal: the amplitudes of |0, 0⟩ to |0, L − 1⟩, then of |1, 0⟩ to |1, L − 1⟩. Other states
-    /// go wherever one reflection for each pair takes them. With <see cref="Operation.Angle"/>, a binary number of bits, the pairs
-    /// fall into that many equal lists, and the number chooses one.
+    /// go wherever one reflection for each pair takes them.
+    /// With <see cref="Operation.Angle"/>, a binary number of bits, the pairs fall into one equal list for each of its values.
     /// </summary>
     Steer,
 }

@@ -17,7 +17,7 @@ public sealed record Operation(
     /// <summary>The name of the bit or reading that a measurement writes.</summary>
     public string? Result { get; init; }
 
-    /// <summary>The angle of a <see cref="Gate.FeedPhase"/>, or the number that chooses a <see cref="Gate.Steer"/>'s map.</summary>
+    /// <summary>The angle of a <see cref="Gate.FeedPhase"/>, or what chooses a <see cref="Gate.Steer"/>'s map.</summary>
     public Formula? Angle { get; init; }
 
     /// <summary>When set, this is a gate under test: the compiler leaves an open slot of this name in its place.</summary>

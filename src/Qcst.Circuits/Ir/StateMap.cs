@@ -19,7 +19,7 @@ internal sealed record Reflection(Complex[] Axis, Complex Factor)
     }
 }
 
-/// <summary>One alternative of a <see cref="Gate.Steer"/>: orthogonal states, and the orthogonal states that they become.</summary>
+/// <summary>One alternative of a <see cref="Gate.Steer"/>: orthogonal states, and what each becomes.</summary>
 internal sealed record StateMap(ImmutableArray<StatePair> Pairs)
 {
     /// <summary>A state nearer than this to its goal needs no reflection, whose axis would be rounding error.</summary>
@@ -112,7 +112,7 @@ internal sealed record StateMap(ImmutableArray<StatePair> Pairs)
 
     /// <summary>The same states, with each amplitude of the goals multiplied by a function of the qubit's level and n.</summary>
     public StateMap Followed(Func<int, int, Complex> factor) => new(
-        [.. Pairs.Select(pair => pair with { To = [.. pair.To.Select((c, index) => c * factor(index / Levels, index % Levels))] })]);
+        [.. Pairs.Select(pair => pair with { To = [.. pair.To.Select((c, at) => c * factor(at / Levels, at % Levels))] })]);
 
     private static bool AreApart(Complex[] a, Complex[] b) => Inner(a, b).Magnitude <= 1e-3 * Norm(a) * Norm(b);
 

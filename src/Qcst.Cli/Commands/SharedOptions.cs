@@ -18,7 +18,7 @@ internal static class SharedOptions
     public static Option<string> Device() => new("--device")
     {
         Description =
-            "The true device, if it differs from the target. The electronics stay as compiled, so a frequency that differs is a detuning.",
+            "The true device, if not the target. The electronics stay as compiled, so a frequency that differs is a detuning.",
         HelpName = "NAME|FILE",
     };
 

@@ -55,7 +55,8 @@ internal static class TargetsCommand
 
     private static string Verdict(TargetUse use) => use.IsAccurate ? "yes" : use.How is null ? "-" : "poorly";
 
-    private static JArray Runs(Target target) => new(TargetUse.Of(target).Where(use => use.IsAccurate).Select(use => use.Protocol));
+    private static JArray Runs(Target target) =>
+        new(TargetUse.Of(target).Where(use => use.IsAccurate).Select(use => use.Protocol));
 
     private static void Show(Terminal terminal, Target target, bool asJson)
     {

@@ -70,7 +70,8 @@ internal static class VerifyCommand
         return command;
     }
 
-    public static Option<long?> BudgetShots() => SharedOptions.Shots("With --noise, how many noisy shots to emulate for the error budget.");
+    public static Option<long?> BudgetShots() =>
+        SharedOptions.Shots("With --noise, how many noisy shots to emulate for the error budget.");
 
     public static VerifyOptions OptionsFrom(ParseResult parsed, Option<bool> noise, Option<long?> shots, Option<long> seed) =>
         new()

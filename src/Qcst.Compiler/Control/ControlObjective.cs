@@ -83,7 +83,8 @@ internal sealed class ControlObjective : ILaneObjective
         }
 
         return new(
-            Signal(QubitSeries, 0, limits.Qubit), ModeSeries is null ? [] : Signal(ModeSeries, QubitSeries.Parameters, limits.Mode));
+            Signal(QubitSeries, 0, limits.Qubit),
+            ModeSeries is null ? [] : Signal(ModeSeries, QubitSeries.Parameters, limits.Mode));
     }
 
     /// <summary>Sets <see cref="Infidelities"/> and <see cref="IsPlayable"/>.</summary>

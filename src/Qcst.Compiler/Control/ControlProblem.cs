@@ -27,7 +27,9 @@ internal sealed record ControlProblem(StateMap Map)
     /// <summary>The mean photon number of some states, each by its weight.</summary>
     public static double PhotonsIn(IEnumerable<Complex[]> states)
     {
-        var terms = states.SelectMany(state => state.Select((c, index) => (Weight: c.Norm(), N: index % (state.Length / 2)))).ToList();
+        var terms = states
+            .SelectMany(state => state.Select((amplitude, index) => (Weight: amplitude.Norm(), N: index % (state.Length / 2))))
+            .ToList();
         return terms.Sum(term => term.Weight * term.N) / terms.Sum(term => term.Weight);
     }
 

@@ -67,7 +67,8 @@ internal sealed class ControlSearch(ControlTask task)
 
     private bool Fits(double length) => length <= MostSamples && task.Alternatives.All(problem =>
     {
-        double halfCycles = length * Math.Min(task.Limits.Qubit.Bandwidth, ControlObjective.WidestInChis * Math.Abs(task.Nominal.Chi)) / Math.PI;
+        double band = Math.Min(task.Limits.Qubit.Bandwidth, ControlObjective.WidestInChis * Math.Abs(task.Nominal.Chi));
+        double halfCycles = length * band / Math.PI;
         return halfCycles <= 1000 && 4 * halfCycles * problem.Columns().Length * PulseFitting.LevelsFor(problem) <= MostOfAPass;
     });
 

@@ -7,7 +7,8 @@ namespace Qcst.Compiler;
 /// <param name="Aim">The infidelity that will do.</param>
 /// <param name="Nominal">The device as its target describes it.</param>
 /// <param name="Limits">What it can play.</param>
-internal sealed record ControlTask(ImmutableArray<ControlProblem> Alternatives, double Aim, ControlModel Nominal, DriveLimits Limits)
+internal sealed record ControlTask(
+    ImmutableArray<ControlProblem> Alternatives, double Aim, ControlModel Nominal, DriveLimits Limits)
 {
     private const int MostDevices = 8;
 
@@ -33,7 +34,7 @@ internal sealed record ControlTask(ImmutableArray<ControlProblem> Alternatives, 
         var (t1, t2, _) = target.Qubits[qubit].Coherence;
         return task with
         {
-            Others = [.. UncertainDevices.Typical(uncertain, count).Select(device => ControlModel.Of(device, target, qubit, mode))],
+            Others = [.. UncertainDevices.Typical(uncertain, count).Select(each => ControlModel.Of(each, target, qubit, mode))],
             NoiseRate = target.Timing.SampleNs * 1e-3 * ((0.25 / t1 ?? 0) + (0.5 / t2 ?? 0)),
         };
     }
@@ -41,7 +42,8 @@ internal sealed record ControlTask(ImmutableArray<ControlProblem> Alternatives, 
     /// <summary>Whether one standard deviation of a figure could cost a noticeable share of the aim.</summary>
     private bool Matters(TargetFigure figure, Target target, int qubit, int mode)
     {
-        if (figure is not { IsNoise: false, Value: { } value } || !target.Uncertainties.TryGetValue(figure.Path, out double deviation))
+        if (figure is not { IsNoise: false, Value: { } value }
+            || !target.Uncertainties.TryGetValue(figure.Path, out double deviation))
         {
             return false;
         }

@@ -34,5 +34,6 @@ internal sealed record DriveLimits(DriveLimit Qubit, DriveLimit Mode, double Max
         target.Timing.MinPulse);
 
     /// <summary>The shortest playable length that is at least this.</summary>
-    public int Playable(double samples) => Granularity * (int)Math.Ceiling(Math.Max(samples, Math.Max(1, MinPulse)) / Granularity);
+    public int Playable(double samples) =>
+        Granularity * (int)Math.Ceiling(Math.Max(samples, Math.Max(1, MinPulse)) / Granularity);
 }

@@ -48,7 +48,8 @@ internal sealed unsafe class KickKernel
     public int Half => half;
 
     /// <summary>The buffer is pinned, so this holds for as long as the buffer is kept.</summary>
-    public static Lanes* Start(AlignedBuffer<Lanes> buffer) => (Lanes*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(buffer.Span));
+    public static Lanes* Start(AlignedBuffer<Lanes> buffer) =>
+        (Lanes*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(buffer.Span));
 
     /// <summary>D(δ), by Horner's rule on its series.</summary>
     /// <returns>The result, in scratch space or in <paramref name="block"/> itself.</returns>

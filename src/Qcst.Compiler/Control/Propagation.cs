@@ -107,7 +107,7 @@ internal sealed unsafe class Propagation
         return (infidelity, charge);
     }
 
-    /// <summary>Three blocks: a step's undriven phases, and the states at the start and the end, each after half a step.</summary>
+    /// <summary>Three blocks: a step's undriven phases, then the first and last states, each after half a step.</summary>
     private AlignedBuffer<Lanes> Tabulated(ControlModel device)
     {
         // With this phase in place of A·dt, kicks shift the first excited level as much as a steady drive does, at any step.
@@ -186,7 +186,8 @@ internal sealed unsafe class Propagation
         Span<Complex> phases = [0, 0];
         for (int place = 0; place < count; place++)
         {
-            phases[BranchOf(place)] += new Complex(want[place], -want[count + place]) * new Complex(have[place], have[count + place]);
+            var bra = new Complex(want[place], -want[count + place]);
+            phases[BranchOf(place)] += bra * new Complex(have[place], have[count + place]);
         }
 
         (phases[0], phases[1]) = (Phasor.Of(phases[0].Phase), Phasor.Of(phases[1].Phase));

@@ -84,7 +84,8 @@ internal sealed class PulseCache(string? folder)
     /// <summary>The first line is a hash of the key and the other lines. Those are each pulse's two signals.</summary>
     private ImmutableArray<ControlPulse>? Load(string key)
     {
-        static ImmutableArray<Complex> Samples(string line) => [.. MemoryMarshal.Cast<byte, Complex>(Convert.FromBase64String(line))];
+        static ImmutableArray<Complex> Samples(string line) =>
+            [.. MemoryMarshal.Cast<byte, Complex>(Convert.FromBase64String(line))];
         try
         {
             var file = folder is null ? null : new FileInfo(Path.Combine(folder, key + Extension));

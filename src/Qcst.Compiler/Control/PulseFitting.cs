@@ -77,7 +77,8 @@ internal sealed class PulseFitting
     {
         foreach (double share in (double[])[0.3, 0.8, 0.96, 0.995])
         {
-            objective.Devices = [(task.Nominal, share), .. task.Others.Select(device => (device, (1 - share) / task.Others.Length))];
+            double each = (1 - share) / task.Others.Length;
+            objective.Devices = [(task.Nominal, share), .. task.Others.Select(device => (device, each))];
             objective.Resolve(Coarse, levels);
             double cost = Descend(share < 0.5 ? RobustSteps : RobustSteps / 4, task.Aim, isHopeful: true);
             objective.Evaluate(point);

@@ -44,7 +44,7 @@ internal sealed class PolarLowering
         }
 
         ImmutableArray<string> bits = [.. dither, .. angle, .. ring];
-        Complex[] points = [.. Enumerable.Range(0, 1 << bits.Length).Select(k => cells.Point(k / cells.Sectors, k % cells.Sectors))];
+        var points = Enumerable.Range(0, 1 << bits.Length).Select(k => cells.Point(k / cells.Sectors, k % cells.Sectors));
         Output Table(string name, Func<Complex, double> part) => new(name, new() { Table = new(bits, [.. points.Select(part)]) });
         return probe with
         {

@@ -6,7 +6,7 @@ public enum Regime
     /// <summary>No qubit and mode that both have a drive are dispersively coupled.</summary>
     Uncoupled,
 
-    /// <summary>Pulses are brief beside 1/χ. Echoed displacements are accurate, and optimised pulses would be far longer.</summary>
+    /// <summary>Pulses are brief beside 1/χ. Echoed displacements are accurate, and optimised pulses far longer.</summary>
     Weak,
 
     /// <summary>Echoed displacements are the quicker, and optimised pulses the more accurate.</summary>

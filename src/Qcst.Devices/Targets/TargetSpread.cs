@@ -1,3 +1,5 @@
+using Qcst.Circuits;
+
 namespace Qcst.Devices;
 
 /// <summary>The devices that a target's uncertainties and correlations allow: a Gaussian round its figures.</summary>
@@ -37,7 +39,7 @@ internal sealed class TargetSpread
         Factor(correlations.Fields.Length, (i, j) => correlations.Matrix[i][j]) is not null;
 
     /// <summary>A random device. Figures stay within what a device can have.</summary>
-    public Target Draw(Random random) => At([.. Figures.Select(_ => Normal(random))]);
+    public Target Draw(Random random) => At([.. Figures.Select(_ => NormalDraw.From(random.NextDouble(), random.NextDouble()))]);
 
     /// <summary>The device some standard deviations along one independent direction.</summary>
     public Target Along(int direction, double deviations) => At([.. Figures.Select((_, k) => k == direction ? deviations : 0)]);
@@ -63,9 +65,6 @@ internal sealed class TargetSpread
 
     private static Coherence Possible(Coherence figures) =>
         figures.T2Us > 2 * figures.T1Us ? figures with { T2Us = 2 * figures.T1Us } : figures;
-
-    private static double Normal(Random random) =>
-        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 
     /// <summary>
     /// The Cholesky factor of the matrix, shrunk towards the identity by as little as makes it positive, or null.

@@ -29,7 +29,8 @@ internal sealed partial class PulseEmulator
     private List<(double[] Outputs, T Value)>? OverSteadyNodes<T>(
         Func<OperatorWalk, List<(double[] Outputs, T Value)>?> run, Func<T, double, T> weighted)
     {
-        static OperatorWalk? WalkOf(PulseEmulator emulator) => OperatorWalk.For(emulator.timeline, () => emulator.noiseless.Value);
+        static OperatorWalk? WalkOf(PulseEmulator emulator) =>
+            OperatorWalk.For(emulator.timeline, () => emulator.noiseless.Value);
         if (WalkOf(this) is null || SteadyNodes() is not { } nodes)
         {
             return null;

@@ -35,6 +35,9 @@ internal static class Simd
         : Vector256.IsHardwareAccelerated ? 4
         : 2;
 
+    /// <summary>The next multiple of <see cref="MostLanes"/>.</summary>
+    public static int Padded(int length) => (length + MostLanes - 1) & -MostLanes;
+
     /// <summary>Does some work with 1, 2, 4 or 8 lanes. The runtime emulates widths that the processor lacks.</summary>
     public static TResult WithLanes<TResult>(int lanes, Func<TResult> work)
     {

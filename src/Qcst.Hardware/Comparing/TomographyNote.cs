@@ -1,4 +1,3 @@
-using Qcst.Analysis;
 using Qcst.Circuits;
 using static System.FormattableString;
 
@@ -44,7 +43,8 @@ internal static class TomographyNote
         bool isNoisy = target.HasNoise && levels <= MostNoisyLevels;
         var povm = new SingleProgram(folder).Povm(target, isNoisy, levels, Trajectories, seed);
         double Fidelity(bool isPure) =>
-            1 - new RehearsedFits(state, new() { Povm = povm, Levels = levels, Pure = isPure }).Spread(Shots, Experiments, seed).Median;
+            1 - new RehearsedFits(state, new() { Povm = povm, Levels = levels, Pure = isPure })
+                .Spread(Shots, Experiments, seed).Median;
         string which = program.Input is null ? "an even sum of the levels" : "the input";
         return Invariant($"From {Shots:N0} shots of {which} {(isNoisy ? "with" : "without")} noise, expect a fidelity of ")
             + Invariant($"{Fidelity(isPure: false):F3} on {levels} levels, or {Fidelity(isPure: true):F3} with '--pure'.");

@@ -79,8 +79,7 @@ public sealed partial class Emulator
             return Blame.On(program, () => ForScan(program, new RunOptions { Target = target, Level = level, Noise = noise }));
         }
 
-        bool hasOnlyRealModes = program is { Circuit: { } own, Bits: null } && !own.Modes.Any(mode => mode.IsAncilla);
-        return Blame.On(program, () => level == Level.Ideal || (hasOnlyRealModes && target is null)
+        return Blame.On(program, () => RunsIdeally(program, level, target)
             ? Ideal(program)
             : Compiled(Toolchain.Sized(program, target), target, level, noise));
     }
@@ -201,6 +200,10 @@ public sealed partial class Emulator
             throw new QcstException("the pulse level needs a device", "Give a target.");
         }
     }
+
+    /// <summary>A circuit on real modes alone has nothing to compile unless there is a target.</summary>
+    private static bool RunsIdeally(QcstProgram program, Level level, Target? target) => level == Level.Ideal
+        || (target is null && program is { Circuit: { } own, Bits: null } && !own.Modes.Any(mode => mode.IsAncilla));
 
     private static Emulator Ideal(QcstProgram program) =>
         new(new GateEngine(program.Definition.Ideal(program)), program) { StartsFromInput = true };

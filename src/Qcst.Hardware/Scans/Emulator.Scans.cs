@@ -47,8 +47,7 @@ public sealed partial class Emulator
             return new(new ScanEngine(scan.Columns, [.. settings]), sized);
         }
 
-        bool hasOnlyRealModes = program is { Circuit: { } own, Bits: null } && !own.Modes.Any(mode => mode.IsAncilla);
-        bool isIdeal = level == Level.Ideal || (hasOnlyRealModes && target is null);
+        bool isIdeal = RunsIdeally(program, level, target);
         var chosen = isIdeal ? ProgramSettings.Filled(program) : ScanCompiler.Sized(program, target, new VerifyOptions()).Program;
         var constrained = target?.For(program);
         var engines = ScanCompiler.ForEach(chosen, setting => isIdeal

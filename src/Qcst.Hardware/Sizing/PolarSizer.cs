@@ -8,16 +8,16 @@ namespace Qcst.Hardware;
 /// <summary>Makes the open choices of a polar program: its levels, its rings, and how good its pulses must be.</summary>
 internal static class PolarSizer
 {
-    /// <summary>The share of the tolerance that the gates may take. The pulses' error adds to it about as a right angle's side.</summary>
+    /// <summary>The share of the tolerance that the gates may take. The pulses' error adds to it about in squares.</summary>
     private const double ShareForGates = 0.6;
 
     /// <summary>With fewer, a state that is not quite the expected one would be misread.</summary>
     private const int FewestLevels = 4;
 
-    private const int FewestRingBits = 3;
-
     /// <summary>An infidelity ε in all the pulses together moves the worst probe's outputs by about this times √ε.</summary>
     private const double UsualDistance = 0.6;
+
+    private static readonly int[] RingBits = [3, 4, PolarCells.MostRingBits];
 
     /// <summary>How far the last ring may reach past the top level's own radius.</summary>
     private static readonly double[] Margins = [1.0, 1.35, 1.7];
@@ -28,7 +28,7 @@ internal static class PolarSizer
         var polar = program with { Construction = Construction.Polar, Bits = null, Spacing = null, Window = null, Dither = null };
         bool isOpen = program is { SamplesHusimi: true, Construction: null, Multiples.IsEmpty: true, WeakAxis: null }
             && target is not null && HasReader(target) && ProgramRules.Fault(polar) is null
-            && (program.Bits is null ? program.Spacing is null : !Constructions.Fits(Constructions.Open(program, target).First(), target));
+            && !FixesSize(program, target);
         return (isOpen ? Regimes.Of(target!) : Regime.Uncoupled) switch
         {
             Regime.Strong => [polar, program],
@@ -37,7 +37,7 @@ internal static class PolarSizer
         };
     }
 
-    /// <summary>The fewest levels and rings that leave the pulses their share, or else the best that meets the tolerance.</summary>
+    /// <summary>The fewest levels and rings that leave the pulses their share, or else the best of all.</summary>
     /// <exception cref="QcstException">The state has too many levels, or no size meets the tolerance.</exception>
     public static SizeChoice Choose(QcstProgram program, Target? target)
     {
@@ -70,22 +70,31 @@ internal static class PolarSizer
         .Distinct()
         .Select(aim => sized with { PulseAim = aim });
 
+    /// <summary>Bits that the target has too few qubits for are set aside anyway.</summary>
+    private static bool FixesSize(QcstProgram program, Target target) => program.Bits is null
+        ? program.Spacing is not null
+        : Constructions.Fits(Constructions.Open(program, target).First(), target);
+
     private static bool HasReader(Target target) => target.Modes.Length > 0
         && target.Qubits.Where((qubit, index) => qubit.Readout is not null && target.CanSteer(index, 0)).Any();
 
     /// <summary>To one of a few values, so that like programs share their pulses in the cache.</summary>
     private static double Aim(QcstProgram sized, double gateError)
     {
-        double left = Math.Sqrt(Math.Max(Math.Pow(sized.Tolerance, 2) - Math.Pow(gateError, 2), Math.Pow(sized.Tolerance / 4, 2)));
-        double each = Math.Pow(Math.Min(left, sized.PulseTolerance) / UsualDistance, 2) / (2 * PolarCells.Of(sized).AngleBits + sized.Bits!.Value);
+        double square = Math.Max(Math.Pow(sized.Tolerance, 2) - Math.Pow(gateError, 2), Math.Pow(sized.Tolerance / 4, 2));
+        double distance = Math.Min(Math.Sqrt(square), sized.PulseTolerance);
+
+        // The angle's pulses are the harder, and end nearer to their aim.
+        double each = Math.Pow(distance / UsualDistance, 2) / ((2 * PolarCells.Of(sized).AngleBits) + sized.Bits!.Value);
         return Steering.AimFor(2 * Math.Pow(2, Math.Floor(Math.Log2(each))));
     }
 
     /// <summary>Sizes that cost the same, from the cheapest up. A level costs far more than a bit for the rings does.</summary>
     private static IEnumerable<IEnumerable<QcstProgram>> Candidates(QcstProgram program) =>
         from levels in program.Levels is { } given ? [given] : Levels(program)
-        from bits in program.Bits is { } given ? [given] : Enumerable.Range(FewestRingBits, PolarCells.MostRingBits + 1 - FewestRingBits)
-        let widths = Margins.Select(margin => Math.Min(PolarCells.WidestCell, Math.Round((Math.Sqrt(levels) + margin) / (1 << bits), 2)))
+        from bits in program.Bits is { } given ? [given] : RingBits
+        let widths = Margins.Select(margin => Math.Round((Math.Sqrt(levels) + margin) / (1 << bits), 2))
+            .Select(width => Math.Min(width, PolarCells.WidestCell))
         select (program.Spacing is { } given ? [given] : widths.Distinct())
             .Select(width => Dithered(program with { Levels = levels, Bits = bits, Spacing = width }));
 

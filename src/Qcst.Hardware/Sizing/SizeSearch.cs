@@ -38,7 +38,9 @@ internal static class SizeSearch
         var best = choice.Ladder is not null ? new PulseSearch(choice, Compiled).Run()
             : !request.Build.IsPolar ? Compiled(choice.Program)
             : Fallbacks.Best(
-                PolarSizer.WithBetterPulses(choice.Program), Compiled, failed => failed.Report.FailedStage == Report.ScheduleStage);
+                PolarSizer.WithBetterPulses(choice.Program),
+                Compiled,
+                failed => failed.Report.FailedStage == Report.ScheduleStage);
         bool wasSearched = choice.Ladder is not null || request is { Build.IsPolar: true, IsSized: false };
         return PulseSearch.FailsForItsSize(best.Report) && asked.NeedsRegisters
             ? best.WithNote(SizingMessages.FailureNote(asked, best.Report, wasSearched))

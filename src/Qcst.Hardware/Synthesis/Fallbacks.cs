@@ -59,7 +59,8 @@ internal static class Fallbacks
         throw firstRefusal!;
     }
 
-    private static (bool Fails, double Error) Rank(Compilation compiled) => compiled.Report is { Verified: true, Noise: { } noise }
+    private static (bool Fails, double Error) Rank(Compilation compiled) =>
+        compiled.Report is { Verified: true, Noise: { } noise }
         ? (false, noise.Total.Value)
         : (!compiled.Report.Verified, compiled.Report.TotalError);
 

@@ -55,7 +55,8 @@ internal sealed class Synthesiser
     public static SynthesisMethod[] Methods(QcstProgram program, Target? target)
     {
         ProgramRules.Require(program);
-        bool hasWork = program.Prepares || (target is not null && program.Circuit is { } own && CircuitSynthesis.IsNeeded(own, target));
+        bool hasWork = program.Prepares
+            || (target is not null && program.Circuit is { } own && CircuitSynthesis.IsNeeded(own, target));
         bool isOpen = hasWork && program.PrepareLayers is null && target is not null
             && Enumerable.Range(0, program.Circuit?.InputModes.Count() ?? program.Modes).All(target.CanSteer);
         return program.Synthesis is { } given ? [given] : (isOpen ? Regimes.Of(target!) : Regime.Uncoupled) switch

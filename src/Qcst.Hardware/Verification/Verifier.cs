@@ -68,7 +68,7 @@ internal sealed class Verifier
         var comparison = Comparison.For(Program, registers);
         var gates = new GateChecks(folder, comparison, passes);
         checks.AddRange(gates.Checks);
-        report = report with { DiscretisationError = comparison.ErrorOf(gates.Native ?? gates.Registers) };
+        report = report with { DiscretisationError = comparison.ErrorOf(gates.Last) };
 
         // The electronics obey the target's limits, whatever the true device makes of their signals.
         if (PlayCheck.Fault(folder, options.HoldsCarriers ? folder.Target : Device) is { } fault)
@@ -90,15 +90,28 @@ internal sealed class Verifier
             return;
         }
 
+        Judge(comparison, gates, pulses);
+        PulseReplay On(Target truth) => new(TrueDevice.Plays(Played(registers), Device, truth), truth, Program.Slots(), places);
+        report = new SensitivityCheck(Program, new Responses(comparison, gates.Last, pulses), Device, On)
+            .AddTo(report, folder.Schedule, options.Sensitivity);
+        if (options.Noise)
+        {
+            AddNoise(comparison, pulses);
+        }
+    }
+
+    /// <summary>Finds the schedule's errors, and holds them to the tolerances.</summary>
+    private void Judge(Comparison comparison, GateChecks gates, PulseReplay pulses)
+    {
         var (finalState, tooLarge) = FinalStateCheck.Run(folder, pulses.Noiseless);
         report = report with
         {
-            Layout = tooLarge is null ? Layouts.Of(registers, places, folder.Target) : [],
+            Layout = tooLarge is null ? Layouts.Of(folder.Circuits.QSharp.Circuit, pulses.Places, folder.Target) : [],
             PulseError = gates.Native is { } native
                 ? comparison.PulseDistance(native, pulses)
                 : comparison.Distance(gates.Registers, pulses),
             TotalError = comparison.ErrorOf(pulses),
-            EdgeWeight = Math.Max((gates.Native ?? gates.Registers).EdgeWeight, pulses.EdgeWeight),
+            EdgeWeight = Math.Max(gates.Last.EdgeWeight, pulses.EdgeWeight),
             Notes = tooLarge is null ? report.Notes : report.Notes.Add(tooLarge),
         };
         (report, double pulseError) =
@@ -114,26 +127,23 @@ internal sealed class Verifier
         {
             checks[checks.FindIndex(check => check.Name == culprit.Name)] = culprit;
         }
+    }
 
-        var responses = new Responses(comparison, gates.Native ?? gates.Registers, pulses);
-        PulseReplay On(Target truth) => new(TrueDevice.Plays(Played(registers), Device, truth), truth, Program.Slots(), places);
-        report = new SensitivityCheck(Program, responses, Device, On).AddTo(report, folder.Schedule, options.Sensitivity);
-        if (options.Noise)
+    private void AddNoise(Comparison comparison, PulseReplay pulses)
+    {
+        const string NoNoise = "The target gives no noise figures, so noise changes nothing.";
+        report = report with
         {
-            const string NoNoise = "The target gives no noise figures, so noise changes nothing.";
-            report = report with
-            {
-                Noise = NoiseBudgets.For(comparison, pulses, options, report),
-                Notes = Device.HasNoise ? report.Notes : report.Notes.Add(NoNoise),
-            };
-        }
+            Noise = NoiseBudgets.For(comparison, pulses, options, report),
+            Notes = Device.HasNoise ? report.Notes : report.Notes.Add(NoNoise),
+        };
     }
 
     private void Bound(OutcomeComparison comparison, GateChecks gates, PulseReplay pulses)
     {
         const string NoBudget =
             "There is no noise budget, since that starts from the exact outcomes. Run shots with noise instead.";
-        var last = gates.Native ?? gates.Registers;
+        var last = gates.Last;
         report =
             new SampledCheck(comparison, comparison.Pool, folder.Stages[^1].Circuit, last, folder.Schedule.Bits, pulses.Noiseless)
             .Bounded(report);

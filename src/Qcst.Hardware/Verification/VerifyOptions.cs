@@ -26,6 +26,6 @@ public sealed record VerifyOptions
     /// <summary>Whether the budget also takes each source of noise alone, which costs more than the total does.</summary>
     internal bool ByCause { get; init; } = true;
 
-    /// <summary>Whether a Husimi program that fails is told how well it would serve tomography, which takes some seconds.</summary>
+    /// <summary>Whether a Husimi program that fails is told how well it would serve tomography. That takes seconds.</summary>
     internal bool ForecastsTomography { get; init; } = true;
 }

@@ -9,7 +9,8 @@ namespace Qcst.Compiler.Tests;
 public sealed class ControlTests : IDisposable
 {
     private static readonly Target Strong = TargetFile.Load("strong-dispersive");
-    private static readonly ControlProblem Preparing = new(new([new([1, 0, 0, 0, 0, 0], [.. TestStates.Skew.Amplitudes, 0, 0, 0])]));
+    private static readonly ControlProblem Preparing =
+        new(new([new([1, 0, 0, 0, 0, 0], [.. TestStates.Skew.Amplitudes, 0, 0, 0])]));
 
     private readonly ScratchFolder scratch = new();
 
@@ -21,7 +22,8 @@ public sealed class ControlTests : IDisposable
     [InlineData(null)]
     public void TheGradientIsTheCostsSlope(double? anharmonicity)
     {
-        var target = Limited(Strong with { Qubits = [Strong.Qubits[0] with { AnharmonicityHz = anharmonicity }] }, 0.8, 4e6, 1.5e6);
+        var qubit = Strong.Qubits[0] with { AnharmonicityHz = anharmonicity };
+        var target = Limited(Strong with { Qubits = [qubit] }, photons: 0.8, qubitHz: 4e6, modeHz: 1.5e6);
         var task = ControlTask.For([new(TestMaps.First) { IsRead = true }], 1e-3, target, 0, 0);
         var objective = new ControlObjective(task.Alternatives[0], task.Nominal, task.Limits, 400, 16)
         {
@@ -32,7 +34,8 @@ public sealed class ControlTests : IDisposable
         float[] Draw() => [.. Enumerable.Range(0, 16 * objective.Parameters).Select(_ => (2 * random.NextSingle()) - 1)];
         var (point, gradient) = (Draw(), new float[16 * objective.Parameters]);
 
-        objective.Evaluate(MemoryMarshal.Cast<float, Vector512<float>>(point), MemoryMarshal.Cast<float, Vector512<float>>(gradient.AsSpan()));
+        objective.Evaluate(
+            MemoryMarshal.Cast<float, Vector512<float>>(point), MemoryMarshal.Cast<float, Vector512<float>>(gradient.AsSpan()));
 
         Assert.False(objective.IsPlayable);
         foreach (var way in Enumerable.Range(0, 4).Select(_ => Draw()))
@@ -61,9 +64,11 @@ public sealed class ControlTests : IDisposable
         foreach (var signal in new[] { pulse.Qubit, pulse.Mode })
         {
             // By Parseval, this is the share of the power that lies within 1/pulse_ns of the carrier.
-            double Power(int k) => signal.Select((s, t) => s * Phasor.Of(Math.Tau * k * t / signal.Length)).Aggregate(Complex.Add).Norm();
+            double Power(int k) =>
+                signal.Select((s, t) => s * Phasor.Of(Math.Tau * k * t / signal.Length)).Aggregate(Complex.Add).Norm();
             int edge = signal.Length / 24;
-            Assert.InRange(Enumerable.Range(-edge, (2 * edge) + 1).Sum(Power) / signal.Length / signal.Sum(Phasor.Norm), 0.999, 1.0001);
+            double inside = Enumerable.Range(-edge, (2 * edge) + 1).Sum(Power) / signal.Length;
+            Assert.InRange(inside / signal.Sum(Phasor.Norm), 0.999, 1.0001);
         }
     }
 
@@ -93,7 +98,8 @@ public sealed class ControlTests : IDisposable
 
         results.Add(new PulseCache(scratch.Root).For(task)[0]);
         Assert.Equal(stamp, File.GetLastWriteTimeUtc(file));
-        foreach (string damaged in new[] { "", text[..(text.Length / 2)], text[..200] + (text[200] == 'A' ? 'B' : 'A') + text[201..] })
+        string altered = text[..200] + (text[200] == 'A' ? 'B' : 'A') + text[201..];
+        foreach (string damaged in new[] { "", text[..(text.Length / 2)], altered })
         {
             File.WriteAllText(file, damaged);
             results.Add(new PulseCache(scratch.Root).For(task)[0]);
@@ -118,7 +124,8 @@ public sealed class ControlTests : IDisposable
         [
             Strong,
             .. paths.Select(path => TargetFigures.Set(Strong, path, 1.001 * TargetFigures.Get(Strong, path)!.Value)),
-            .. Enumerable.Range(0, 2).Select(k => Strong with { Channels = Strong.Channels.SetItem(k, Strong.Channels[k] with { PulseNs = 28 }) }),
+            .. Strong.Channels.Select(
+                (line, k) => Strong with { Channels = Strong.Channels.SetItem(k, line with { PulseNs = 28 }) }),
             Strong with { Modes = [Strong.Modes[0] with { MaxPhotons = 20 }] },
             Strong with { Timing = Strong.Timing with { Granularity = 8 } },
             Strong with { Uncertainties = ByName<double>.None.Add("qubits[0].frequency_hz", 1e5) },
@@ -140,10 +147,13 @@ public sealed class ControlTests : IDisposable
 
     private static Schedule Playing(ControlPulse pulse, int length)
     {
-        Dictionary<string, ImmutableArray<Complex>> signals = new() { ["q0.drive"] = pulse.Qubit[..length], ["cavity.drive"] = pulse.Mode[..length] };
-        return new(Strong.Name, length, signals.ToImmutableSortedDictionary(), [.. signals.Keys.Select(line => new Play(0, line, line))]);
+        var signals = ByName<ImmutableArray<Complex>>.None
+            .Add("q0.drive", pulse.Qubit[..length])
+            .Add("cavity.drive", pulse.Mode[..length]);
+        return new(Strong.Name, length, signals, [.. signals.Keys.Select(line => new Play(0, line, line))]);
     }
 
     private static double Infidelity(ControlPulse pulse, Target device) =>
-        1 - new PulseEmulator(Playing(pulse, pulse.Length), device).FinalState(PureState.Vacuum).Project(TestStates.Skew)[0].Norm();
+        1 - new PulseEmulator(Playing(pulse, pulse.Length), device)
+            .FinalState(PureState.Vacuum).Project(TestStates.Skew)[0].Norm();
 }

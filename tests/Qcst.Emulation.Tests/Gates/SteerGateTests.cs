@@ -33,7 +33,8 @@ public class SteerGateTests
             return copy;
         }
 
-        Assert.All(TestMaps.First.Pairs, pair => Assert.All(Mapped(pair.From).Zip(pair.To), c => Near.Equal(c.Second, c.First, 1e-12)));
+        var amplitudes = TestMaps.First.Pairs.SelectMany(pair => Mapped(pair.From).Zip(pair.To));
+        Assert.All(amplitudes, both => Near.Equal(both.Second, both.First, 1e-12));
         Complex[] a = [1, 2, new(0, 3), 4, -5, 6], b = [new(2, 1), 0, 1, -1, 0, new(0, 7)];
         Near.Equal(StateMap.Inner(a, b), StateMap.Inner(Mapped(a), Mapped(b)), 1e-10);
     }

@@ -43,7 +43,8 @@ public class OptimisedPulseTests
         var schedule = Together(script, 40, seed: 2).Measure("q0", "b").Wait(60).Build("coin");
         var timeline = Rules(schedule, target, NoiseSources.All).Timeline;
         var ends = new DensityWalk(timeline).Run(TestStates.Skew, timeline.OutcomeSteps);
-        var expected = new Distribution([], [.. ends.Select(end => new Outcome([.. timeline.Outputs(end.Bits)], end.Probability))]);
+        var outcomes = ends.Select(end => new Outcome([.. timeline.Outputs(end.Bits)], end.Probability));
+        var expected = new Distribution([], [.. outcomes]);
         var noisy = new PulseEmulator(schedule, target, NoiseSources.All);
 
         var povm = noisy.Povm(3, trajectories: 1, seed: 1);

@@ -16,7 +16,8 @@ public class QSharpSteerTests
 
         Assert.All(shots, shot =>
         {
-            var goal = new JointState([2], [3], [0], shot.Numbers[0] == shot.Numbers[1] ? TestMaps.FirstGoal : TestMaps.SecondGoal);
+            bool isFirst = shot.Numbers[0] == shot.Numbers[1];
+            var goal = new JointState([2], [3], [0], isFirst ? TestMaps.FirstGoal : TestMaps.SecondGoal);
             Assert.Equal(1, QSharpSimulation.Fidelity(goal, shot.State, circuit, TestStates.Skew), 1e-7);
         });
     }
@@ -43,7 +44,8 @@ public class QSharpSteerTests
 
         string qir = Qdk.Qir(files, QSharpProject.Profile(Chosen()));
 
-        Assert.Equal("0 1 2 3", string.Join(' ', Regex.Matches(qir, @"call void @qcst_steer\(i64 (\d)").Select(m => m.Groups[1])));
+        var calls = Regex.Matches(qir, @"call void @qcst_steer\(i64 (\d)");
+        Assert.Equal("0 1 2 3", string.Join(' ', calls.Select(call => call.Groups[1])));
         var read = QSharpReader.Read(path => files[path], "").Circuit.Operations.Single();
         Assert.Equal(["a", "b"], StateMap.Selectors(read).ToList());
         Assert.Throws<QcstException>(() => QSharpReader.Read(path => files[path].Replace("Steer(0,", "Steer(1,"), ""));

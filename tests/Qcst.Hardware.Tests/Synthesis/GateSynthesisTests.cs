@@ -10,7 +10,7 @@ public class GateSynthesisTests
 
     /// <summary>Gates on qubits alone, readings and optimised pulses have tests of their own.</summary>
     public static TheoryData<Gate> OnModes =>
-        [.. GateInfo.All.Where(row => row is { Modes: not 0, WritesResult: false, Gate: not Gate.Steer }).Select(row => row.Gate)];
+        [.. GateInfo.All.Where(row => row is { Modes: not 0, WritesResult: false }).Select(row => row.Gate).Except([Gate.Steer])];
 
     /// <summary>The verdict compares the pulses with the gate engine's own gate. Leaving the gate out would fail it.</summary>
     [Theory]

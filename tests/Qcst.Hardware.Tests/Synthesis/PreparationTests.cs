@@ -52,7 +52,8 @@ public class PreparationTests
     {
         var program = Preparing(NamedStates.Number(1), 0.05);
         int Depth(bool noise) =>
-            Synthesiser.Attempts(program, Transmon, new VerifyOptions { Noise = noise }, SynthesisMethod.Ecd).First().Preparation!.Depth;
+            Synthesiser.Attempts(program, Transmon, new VerifyOptions { Noise = noise }, SynthesisMethod.Ecd)
+                .First().Preparation!.Depth;
         Assert.Equal((3, 4), (Depth(noise: false), Depth(noise: true)));
     }
 

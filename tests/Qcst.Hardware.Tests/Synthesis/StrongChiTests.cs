@@ -92,7 +92,7 @@ public class StrongChiTests
     {
         var builder = new CircuitBuilder();
         var (qubit, mode) = (builder.AddQubit("q"), builder.AddMode("m"));
-        var turned = new StateMap([TestMaps.First.Pairs[0] with { From = [.. TestMaps.First.Pairs[0].To], To = TestMaps.SecondGoal }]);
+        var turned = new StateMap([new(TestMaps.FirstGoal, TestMaps.SecondGoal)]);
         builder.Rotate(mode, 0.8).X(qubit).Rz(qubit, 0.5).X(qubit).Add(StateMap.Steering(qubit, mode, [TestMaps.First]));
         builder.Wait(24, [qubit], [mode]).Ry(qubit, 0.7).Ry(qubit, -0.7).Add(StateMap.Steering(qubit, mode, [turned]));
         var input = PureState.FromFock([.. TestStates.Skew.Amplitudes.Select((c, n) => c * Phasor.Of(0.8 * n))]);
@@ -110,7 +110,7 @@ public class StrongChiTests
     public void AsGatesThePolarConstructionIsItsClosedForm(int levels)
     {
         var state = MeasurementProbes.Lopsided(levels - 1);
-        var program = Work.Husimi(state) with { Construction = Construction.Polar, Levels = levels, Bits = 3, Spacing = 0.4, Dither = 4 };
+        var program = Polar(state) with { Levels = levels, Bits = 3, Spacing = 0.4, Dither = 4 };
         int sectors = levels == 3 ? 64 : 128;
 
         var outcomes = GateEmulator.Exact(Pipeline.Registers(program, null), state).Outcomes;
@@ -151,14 +151,15 @@ public class StrongChiTests
         Assert.True(compiled.Report.Verified, compiled.Report.ToJson());
         var result = new PulseEmulator(compiled.Folder.Schedule, Awkward).Exact(PureState.Vacuum);
         Near.Equal(centre + lowering, new(result.Mean("re", x => x), result.Mean("im", x => x)), 0.04);
-        double spread = result.Mean("re", x => Math.Pow(x - centre.Real, 2)) + result.Mean("im", x => Math.Pow(x - centre.Imaginary, 2));
+        double spread = result.Mean("re", x => Math.Pow(x - centre.Real, 2))
+            + result.Mean("im", x => Math.Pow(x - centre.Imaginary, 2));
         Assert.Equal((0.48 * 0.48) + (2 * 0.64 * 0.64) + 1, spread, 0.08);
     }
 
     [Fact]
     public void APreparedStatesCharacteristicFunctionIsReadByFittedPulses()
     {
-        var program = new QcstProgram(Protocol.Characteristic) { Input = TestStates.Skew, Prepare = true, Points = [new(0.9, -0.7)] };
+        QcstProgram program = new(Protocol.Characteristic) { Input = TestStates.Skew, Prepare = true, Points = [new(0.9, -0.7)] };
 
         var report = Toolchain.Compile(program with { Tolerance = 0.02 }, Strong, Quick).Report;
 
@@ -168,7 +169,7 @@ public class StrongChiTests
     [Fact]
     public void ARotationIsCalibratedWithItsSign()
     {
-        var program = new QcstProgram(Protocol.CalibrateRotation) { Input = PureState.Coherent(2), Calibration = new([0.9], [0.7]) };
+        QcstProgram program = new(Protocol.CalibrateRotation) { Input = PureState.Coherent(2), Calibration = new([0.9], [0.7]) };
 
         var compiled = Toolchain.Compile(program, Strong, Quick);
 
@@ -195,25 +196,20 @@ public class StrongChiTests
     [InlineData("levels", 0.5, 4, 17)]
     public void CellsTooWideToJudgeAndLevelsTooManyAreRefused(string key, double spacing, int dither, int levels)
     {
-        var program = Work.Husimi(TestStates.Skew) with
-        {
-            Construction = Construction.Polar,
-            Bits = 3,
-            Spacing = spacing,
-            Dither = dither,
-            Levels = levels,
-        };
+        var program = Polar(TestStates.Skew) with { Bits = 3, Spacing = spacing, Dither = dither, Levels = levels };
         Assert.Equal(key, Assert.Throws<QcstException>(() => Toolchain.Compile(program, Strong)).Place);
     }
 
     [Fact]
     public void TooFewLevelsForTheStateFailTheVerdict()
     {
-        var program = Work.Husimi(TestStates.Skew) with { Construction = Construction.Polar, Levels = 2, Bits = 3, Spacing = 0.5 };
+        var program = Polar(TestStates.Skew) with { Levels = 2, Bits = 3, Spacing = 0.5 };
 
         var report = Toolchain.Compile(program, Strong, Quick with { ForecastsTomography = false }).Report;
 
         Assert.Equal(Stage.RegistersName, report.FailedStage);
         Assert.Contains("'levels'", report.Fault());
     }
+
+    private static QcstProgram Polar(PureState state) => Work.Husimi(state) with { Construction = Construction.Polar };
 }

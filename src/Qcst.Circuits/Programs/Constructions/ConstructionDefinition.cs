@@ -49,7 +49,7 @@ internal sealed record ConstructionDefinition(Construction Construction)
     /// <summary>Whether its weak axis is equal rounds, and not a register.</summary>
     public bool HasRounds { get; init; }
 
-    /// <summary>Whether it has no ancillas or registers at all, and its outputs are the middles of <see cref="PolarCells"/>.</summary>
+    /// <summary>Whether it has no registers at all, and its outputs are the middles of <see cref="PolarCells"/>.</summary>
     public bool IsPolar { get; init; }
 
     /// <summary>Past this, trying a size for Q samples costs more than a compilation should.</summary>

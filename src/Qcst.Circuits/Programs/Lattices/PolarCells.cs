@@ -39,7 +39,8 @@ internal sealed record PolarCells(Complex Centre, int RingBits, double Width, in
     /// <summary>The first rule of the construction that a program breaks.</summary>
     public static ProgramFault? Fault(QcstProgram program)
     {
-        ProgramFault Stray(string key, string cause) => new(key, $"the polar construction {cause}", "Remove it, or 'construction'.");
+        ProgramFault Stray(string key, string cause) =>
+            new(key, $"the polar construction {cause}", "Remove it, or 'construction'.");
         ProgramFault Above(string key, string what, int most) =>
             new(key, $"the polar construction has at most {most} {what}", $"Give at most {most}, or leave it out.");
         return program switch
@@ -57,7 +58,7 @@ internal sealed record PolarCells(Complex Centre, int RingBits, double Width, in
             { Spacing: > WidestCell } =>
                 new("spacing", "the polar construction's rings are at most 0.5 wide", "Give a narrower one, or leave it out."),
             { IsSized: true } when Of(program).LeastDither is var least && program.Dither < least =>
-                new("dither", "it leaves the polar construction's outer sectors over 0.5 wide", $"Give {least}, or leave it out."),
+                new("dither", "it leaves the outer polar sectors over 0.5 wide", $"Give {least}, or leave it out."),
             _ => null,
         };
     }
@@ -73,7 +74,7 @@ internal sealed record PolarCells(Complex Centre, int RingBits, double Width, in
         return ring < Rings ? ((int)ring, ((int)Math.Round((point - Centre).Phase / SectorAngle) + Sectors) % Sectors) : null;
     }
 
-    /// <summary>An output as <see cref="Point"/> gives it, whatever rounding it has had. Any other value stays as it is.</summary>
+    /// <summary>An output as <see cref="Point"/> gives it, whatever rounding it has had. Any other value stays.</summary>
     public double[] Pool(ImmutableArray<double> values) =>
         values is [var re, var im] && CellOf(new(re, im)) is var (ring, sector)
         && Point(ring, sector) is var middle && (middle - new Complex(re, im)).Magnitude < 1e-5

@@ -93,7 +93,8 @@ internal sealed class ControlSequencer(Target target, PulseTimeline timeline, Qu
         int levels = 1 + maps.SelectMany(map => map.Pairs)
             .Max(pair => Math.Max(0, Array.FindLastIndex(pair.To, amplitude => amplitude != 0) - (pair.To.Length / 2)));
         Complex[] Only(int index) => [.. Enumerable.Range(0, 2 * levels).Select(k => k == index ? 1 / Math.Sqrt(levels) : 0)];
-        return new(new([.. Enumerable.Range(0, levels).Select(n => new StatePair(Only(levels + n), Only(n)))])) { ActsMidway = true };
+        var pairs = Enumerable.Range(0, levels).Select(n => new StatePair(Only(levels + n), Only(n)));
+        return new(new([.. pairs])) { ActsMidway = true };
     }
 
     /// <summary>The map from the states as the device holds them: without the gate that is owed, and with the exposure.</summary>

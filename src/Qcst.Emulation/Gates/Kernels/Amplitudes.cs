@@ -36,7 +36,7 @@ internal sealed unsafe class Amplitudes : IDisposable
         }
 
         Length = (int)length;
-        int capacity = bits > LargestPooledBits ? Padded(Length) : 1 << bits;
+        int capacity = bits > LargestPooledBits ? Simd.Padded(Length) : 1 << bits;
         int doubles = (2 * capacity) + Gap + Simd.MostLanes;
         store = (bits > LargestPooledBits ? TakeLarge(doubles) : pool?.Take(bits)) ?? Allocate(doubles);
         double* start = (double*)(((nuint)Unsafe.AsPointer(ref store[0]) + 63) & ~(nuint)63);
@@ -52,9 +52,6 @@ internal sealed unsafe class Amplitudes : IDisposable
         get => Planes[index];
         set => (Planes.Re[index], Planes.Im[index]) = (value.Real, value.Imaginary);
     }
-
-    /// <summary>The next length that every vector width divides.</summary>
-    public static int Padded(int length) => (length + Simd.MostLanes - 1) & -Simd.MostLanes;
 
     /// <summary>Refuses a number of amplitudes that cannot be held, along with the working copies that go with them.</summary>
     public static void Require(double length, double copies = 1)

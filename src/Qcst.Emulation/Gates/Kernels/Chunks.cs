@@ -1,5 +1,3 @@
-using System.Runtime.ExceptionServices;
-
 namespace Qcst.Emulation;
 
 /// <summary>A kernel over items that can be worked on in any order.</summary>
@@ -38,34 +36,11 @@ internal static class Chunks
             : RunShared(kernel, items, size, length);
     }
 
-    /// <summary>A parallel loop that fails as a serial one would: with the exception of its first failing index.</summary>
-    public static void ForEach(int count, Action<int> body)
-    {
-        var faults = new ExceptionDispatchInfo?[count];
-        var cores = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
-        var result = Parallel.For(0, count, cores, (index, loop) =>
-        {
-            try
-            {
-                body(index);
-            }
-            catch (Exception fault)
-            {
-                faults[index] = ExceptionDispatchInfo.Capture(fault);
-                loop.Break();
-            }
-        });
-        if (result.LowestBreakIteration is { } first)
-        {
-            faults[first]!.Throw();
-        }
-    }
-
     private static Overhang RunShared<TKernel>(TKernel kernel, int items, int size, int length)
         where TKernel : struct, IRangeKernel
     {
         var parts = new Overhang[(items + size - 1) / size];
-        ForEach(parts.Length, index =>
+        Workers.ForEach(parts.Length, index =>
             parts[index] = RunRange(kernel, index * size, Math.Min(items, (index + 1) * size), length));
         Overhang sum = default;
         foreach (var part in parts)

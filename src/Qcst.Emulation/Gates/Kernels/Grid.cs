@@ -46,7 +46,7 @@ internal sealed unsafe class Grid
             }
         }
 
-        summands = Amplitudes.Zeros(Amplitudes.Padded(Simd.MostLanes + (points / Simd.MostLanes)));
+        summands = Amplitudes.Zeros(Simd.Padded(Simd.MostLanes + (points / Simd.MostLanes)));
         for (int index = 0; index < Simd.MostLanes + (points / Simd.MostLanes); index++)
         {
             summands[index] = coordinates[index < Simd.MostLanes ? index : (index - Simd.MostLanes) * Simd.MostLanes];

@@ -20,7 +20,7 @@ internal sealed class ColumnBasis : IDisposable
         }
 
         var (vectors, shares) = span.Reduce();
-        (columns, rank, padded) = (rows.Count, shares.Count, Amplitudes.Padded(shares.Count));
+        (columns, rank, padded) = (rows.Count, shares.Count, Simd.Padded(shares.Count));
         coefficients = Amplitudes.Of(
             [.. Enumerable.Range(0, columns * padded).Select(at => at % padded < rank ? shares[at % padded][at / padded] : 0)]);
         branch.Replace(vectors);

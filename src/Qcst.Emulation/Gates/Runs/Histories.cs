@@ -21,7 +21,7 @@ internal sealed class Histories : IDisposable
     {
         this.columns = columns;
         var entries = paths.Entries.ToList();
-        (this.rank, this.levels, padded) = (rank, levels, Amplitudes.Padded(rank * rank));
+        (this.rank, this.levels, padded) = (rank, levels, Simd.Padded(rank * rank));
         Halves = [.. entries.Select(entry => entry.Values)];
         densities = Amplitudes.Zeros((long)entries.Count * padded);
         foreach (var (history, entry) in entries.Index())

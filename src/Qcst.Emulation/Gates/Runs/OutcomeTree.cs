@@ -62,7 +62,7 @@ internal sealed class OutcomeTree(GatePlan plan, int end)
         else if (outcomes.Length > 1 && breadth < EnoughTasks && branch.Data.Length <= LargestSharedState
             && sink.Divide(Math.Min(outcomes.Length, EnoughTasks)) is { } parts)
         {
-            Chunks.ForEach(parts.Length, part =>
+            Workers.ForEach(parts.Length, part =>
                 WalkAll(outcomes.Where((_, k) => (long)k * parts.Length / outcomes.Length == part), parts[part]));
         }
         else

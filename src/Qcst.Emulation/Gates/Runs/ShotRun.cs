@@ -76,7 +76,7 @@ internal sealed class ShotRun(GatePlan plan, InputState input, GridSizes sizes, 
     {
         if (shared && count > 1)
         {
-            Chunks.ForEach(count, body);
+            Workers.ForEach(count, body);
             return;
         }
 
@@ -136,7 +136,7 @@ internal sealed class ShotRun(GatePlan plan, InputState input, GridSizes sizes, 
 
         double[] weights = RowAlgebra.Weights(RowBlock.Of(branch.Data, branch.Data.Length / branch.Parts));
         var groups = Choose(draws, weights);
-        Chunks.ForEach(groups.Count, k =>
+        Workers.ForEach(groups.Count, k =>
         {
             using var part = branch.Part(groups[k].Outcome, 1 / Math.Sqrt(weights[groups[k].Outcome]));
             Descend(part, index, groups[k].Draws, shots);

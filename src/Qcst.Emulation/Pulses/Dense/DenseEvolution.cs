@@ -116,14 +116,14 @@ internal abstract class DenseEvolution(JointSystem system, Accuracy accuracy)
     /// <summary>The energy is a quartic in time, which Gauss's three-point rule integrates exactly.</summary>
     private void AddPhases(Complex[] velocities, double time)
     {
-        foreach (var (point, weight) in (ReadOnlySpan<(double, double)>)[(-Math.Sqrt(0.15), 5), (0, 8), (Math.Sqrt(0.15), 5)])
+        foreach (var (point, weight) in GaussRules.Uniform(3))
         {
-            var centres = CentresAfter(velocities, (0.5 + point) * time);
+            var centres = CentresAfter(velocities, point * time);
             double driveEnergy = -velocities.Zip(centres, (velocity, centre) => (velocity * Complex.Conjugate(centre)).Imaginary)
                 .Sum();
             for (int index = 0; index < Phases.Length; index++)
             {
-                Phases[index] += time * weight / 18 * (driveEnergy + system.FrameEnergy(system.Patterns[index], centres));
+                Phases[index] += time * weight * (driveEnergy + system.FrameEnergy(system.Patterns[index], centres));
             }
         }
     }

@@ -30,7 +30,8 @@ internal sealed class DimPair(Drives drives, Drive qubit, Drive mode)
     public static DimPair? For(Drives drives)
     {
         var moved = Complex.Zero;
-        return drives is { Length: >= ShortestStretch, OnPairs: [], OnQubits: [var qubit], OnModes: [{ Channel.Qubit: < 0 } mode] }
+        return drives is { OnPairs: [], OnQubits: [var qubit], OnModes: [{ Channel.Qubit: < 0 } mode] }
+            && drives.Length >= ShortestStretch
             && Array.TrueForAll(mode.Samples, sample => (moved += sample).Magnitude < Math.Sqrt(MostPhotons))
             ? new(drives, qubit, mode)
             : null;
@@ -46,7 +47,7 @@ internal sealed class DimPair(Drives drives, Drive qubit, Drive mode)
     public (Complex[] Data, int Levels, double Edge) Evolve(
         Complex[] data, int levels, Pattern[] patterns, double damping, (long From, long To) samples, Accuracy accuracy)
     {
-        var state = new Block(data, levels, Simd.MostLanes * ((levels + EdgeLevels + Simd.MostLanes - 1) / Simd.MostLanes));
+        var state = new Block(data, levels, Simd.Padded(levels + EdgeLevels));
         var (generator, before, edge) = (GeneratorFor(state, patterns, damping), state.Values.ToArray(), 0.0);
         for (long from = samples.From; from < samples.To;)
         {
@@ -71,11 +72,12 @@ internal sealed class DimPair(Drives drives, Drive qubit, Drive mode)
         return (state.ToColumns(), state.Levels, edge);
     }
 
-    /// <summary>−iH − ½ΣL†L without the drives, and the ladder operators' elements. The mode's dephasing is on its drive.</summary>
+    /// <summary>−iH − ½ΣL†L without the drives, and the ladder operators. The mode's dephasing is on its drive.</summary>
     private Generator GeneratorFor(Block state, Pattern[] patterns, double damping)
     {
         int levels = state.Levels, size = patterns.Length * levels;
-        var generator = new Generator(patterns.Length, new double[size], new double[size], new double[levels + 1], new double[levels]);
+        var generator =
+            new Generator(patterns.Length, new double[size], new double[size], new double[levels], new double[levels]);
         for (int place = 0; place < size; place++)
         {
             var (k, n) = Math.DivRem(place, levels);
@@ -121,7 +123,8 @@ internal sealed class DimPair(Drives drives, Drive qubit, Drive mode)
         /// <summary>Room for two terms of a series.</summary>
         public double[] Terms { get; }
 
-        public Complex[] ToColumns() => [.. Enumerable.Range(Margin, Size).Select(at => new Complex(Values[at], Values[at + Size]))];
+        public Complex[] ToColumns() =>
+            [.. Enumerable.Range(Margin, Size).Select(at => new Complex(Values[at], Values[at + Size]))];
 
         public double EdgeWeight()
         {
@@ -138,7 +141,8 @@ internal sealed class DimPair(Drives drives, Drive qubit, Drive mode)
         }
     }
 
-    private readonly unsafe ref struct Leg(Generator generator, Block state, Span<Complex> onQubit, Span<Complex> onMode) : ISimdKernel
+    private readonly unsafe ref struct Leg(Generator generator, Block state, Span<Complex> onQubit, Span<Complex> onMode)
+        : ISimdKernel
     {
         private readonly Span<Complex> qubitDrive = onQubit, modeDrive = onMode;
 
@@ -210,9 +214,11 @@ internal sealed class DimPair(Drives drives, Drive qubit, Drive mode)
                         T overRe = T.Load(re + over), overIm = T.Load(im + over);
 
                         T hRe = T.MultiplySubtract(pushIm, upIm - downIm, T.MultiplyAdd(pushRe, upRe + downRe, energy * ownRe))
-                            + T.MultiplySubtract(riseIm, underIm, T.MultiplyAdd(riseRe, underRe, T.MultiplyAdd(fallRe, overRe, fallIm * overIm)));
+                            + T.MultiplySubtract(riseIm, underIm, riseRe * underRe)
+                            + T.MultiplyAdd(fallRe, overRe, fallIm * overIm);
                         T hIm = T.MultiplyAdd(pushIm, upRe - downRe, T.MultiplyAdd(pushRe, upIm + downIm, energy * ownIm))
-                            + T.MultiplyAdd(riseIm, underRe, T.MultiplyAdd(riseRe, underIm, T.MultiplySubtract(fallIm, overRe, fallRe * overIm)));
+                            + T.MultiplyAdd(riseIm, underRe, riseRe * underIm)
+                            + T.MultiplySubtract(fallIm, overRe, fallRe * overIm);
                         T newRe = factor * T.MultiplySubtract(decay, ownRe, hIm);
                         T newIm = T.All(-scale) * T.MultiplyAdd(decay, ownIm, hRe);
                         newRe.Store(next + row + n);

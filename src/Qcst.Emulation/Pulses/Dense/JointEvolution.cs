@@ -87,7 +87,8 @@ internal sealed class JointEvolution(Drives drives, int[] qubits, int[] modes)
         if (pair is not null && system.Modes.Contains(pair.Mode) && state.Centres[pair.Mode] == 0 && HasOneMode(group))
         {
             double heating = system.Modes.Where(mode => mode != pair.Mode).Sum(mode => drives.Device.Modes[mode].Noise.Up / 2);
-            (data, levels[pair.Mode], double edge) = pair.Evolve(data, levels[pair.Mode], system.Patterns, heating, (from, to), accuracy);
+            (data, levels[pair.Mode], double edge) =
+                pair.Evolve(data, levels[pair.Mode], system.Patterns, heating, (from, to), accuracy);
             var evolved = ColumnLayout.Unpack(data, system.Patterns, levels, group[0].Offsets);
             return ([.. evolved.Select(row => row.Times(norm))], state.Centres, edge);
         }

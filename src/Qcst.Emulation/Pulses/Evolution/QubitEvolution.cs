@@ -69,7 +69,7 @@ internal sealed class QubitEvolution(DeviceRates device)
     {
         // Whole vectors of levels, so that an entry does not depend on how far the table goes.
         int last = Array.FindLastIndex(levels, count => count > 1);
-        levels = [.. levels.Select((count, mode) => mode == last ? (count + Simd.MostLanes - 1) & -Simd.MostLanes : count)];
+        levels = [.. levels.Select((count, mode) => mode == last ? Simd.Padded(count) : count)];
         double[] detunings = [.. Enumerable.Repeat(shift, FockBlock.SizeOf(levels))];
         foreach (var (mode, spectrum) in device.CoupledModes[drive.Channel.Qubit])
         {

@@ -1,3 +1,5 @@
+using Qcst.Circuits;
+
 namespace Qcst.Emulation;
 
 /// <summary>
@@ -69,8 +71,7 @@ internal sealed class Wandering
         return controller.Jittered(device, angles);
     }
 
-    private static double Normal(ShotRandom random) =>
-        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+    private static double Normal(ShotRandom random) => NormalDraw.From(random.NextDouble(), random.NextDouble());
 
     private double ModeDrift(int mode, History history) =>
         device.Modes[mode].Drift is > 0 and var drift ? drift * Normal(history.Lasting(2 * mode)) : 0;

@@ -7,7 +7,7 @@ internal sealed class Slab
 {
     public Slab(int rows, int columns)
     {
-        (Rows, Columns, Stride) = (rows, columns, (columns + Simd.MostLanes - 1) & -Simd.MostLanes);
+        (Rows, Columns, Stride) = (rows, columns, Simd.Padded(columns));
         Data = new double[checked(2 * rows * Stride)];
     }
 

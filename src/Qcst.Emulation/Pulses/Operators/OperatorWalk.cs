@@ -25,7 +25,8 @@ internal sealed class OperatorWalk
     private readonly TimelineStep[] steps;
     private readonly PairSteps maps;
 
-    private OperatorWalk(Timeline timeline, PairSteps maps) => (this.timeline, steps, this.maps) = (timeline, timeline.OutcomeSteps, maps);
+    private OperatorWalk(Timeline timeline, PairSteps maps) =>
+        (this.timeline, steps, this.maps) = (timeline, timeline.OutcomeSteps, maps);
 
     /// <summary>Null unless the schedule drives a qubit and the first mode together for long, and nothing else matters.</summary>
     public static OperatorWalk? For(Timeline timeline, Func<Branching> quiet)
@@ -44,7 +45,8 @@ internal sealed class OperatorWalk
     /// <summary>The chance of each record, or null if the state is too bright or the work too much.</summary>
     public List<(double[] Outputs, double Chance)>? Probabilities(InputState input)
     {
-        int levels = input.Modes == 1 && input.MeanAmplitude(0).Norm() < MostLevels ? FockLevels.Holding(input, Trimmed) : int.MaxValue;
+        bool isDim = input.Modes == 1 && input.MeanAmplitude(0).Norm() < MostLevels;
+        int levels = isDim ? FockLevels.Holding(input, Trimmed) : int.MaxValue;
         if (levels > MostLevels)
         {
             return null;
@@ -72,7 +74,8 @@ internal sealed class OperatorWalk
 
         // ⟨m|E|n⟩ is what becomes of |n⟩⟨m|, and E is Hermitian.
         var pairs = Enumerable.Range(0, levels).SelectMany(m => Enumerable.Range(0, m + 1).Select(n => (m, n))).ToList();
-        Slab[] inputs = [.. pairs.Select(pair => new Slab(maps.QubitLevels * levels, maps.QubitLevels * levels) { [pair.n, pair.m] = 1 })];
+        int size = maps.QubitLevels * levels;
+        Slab[] inputs = [.. pairs.Select(pair => new Slab(size, size) { [pair.n, pair.m] = 1 })];
         return Widening(inputs, [.. Enumerable.Range(0, levels).Select(n => pairs.IndexOf((n, n)))])?.ConvertAll(record =>
         {
             var element = new Complex[levels * levels];
@@ -147,7 +150,8 @@ internal sealed class OperatorWalk
         var states = Forwards(inputs, cut, widest);
         var (effects, known) = Backwards(cut, states.Values.First()[0].Rows / maps.QubitLevels, widest);
         ulong earlier = steps.Take(cut).Aggregate(0UL, (mask, step) => mask | Writes(step));
-        var pairs = states.Join(effects, state => state.Key & known, effect => effect.Key & earlier, (state, effect) => (state, effect))
+        var pairs = states
+            .Join(effects, state => state.Key & known, effect => effect.Key & earlier, (state, effect) => (state, effect))
             .ToList();
         return [.. Workers.Map(pairs.Count, true, k =>
         {
@@ -164,7 +168,8 @@ internal sealed class OperatorWalk
         {
             for (int at = 2 * row * stride; at < ((2 * row) + 1) * stride; at += Vector<double>.Count)
             {
-                Vector<double> aRe = new(a.Data, at), aIm = new(a.Data, at + stride), bRe = new(b.Data, at), bIm = new(b.Data, at + stride);
+                Vector<double> aRe = new(a.Data, at), aIm = new(a.Data, at + stride);
+                Vector<double> bRe = new(b.Data, at), bIm = new(b.Data, at + stride);
                 (re, im) = (re + (aRe * bRe) + (aIm * bIm), im + (aRe * bIm) - (aIm * bRe));
             }
         }
@@ -180,7 +185,10 @@ internal sealed class OperatorWalk
         foreach (var step in steps.Take(cut))
         {
             records = Through(step, Expanded(Moves(step) ? Resized(records, widest) : records, Writes(step)), backwards: false);
-            records = Moves(step) ? Resized(records, Math.Min(widest, LevelsHeld(records.Values.SelectMany(ops => ops)) + 1)) : records;
+            if (Moves(step))
+            {
+                records = Resized(records, Math.Min(widest, LevelsHeld(records.Values.SelectMany(ops => ops)) + 1));
+            }
         }
 
         return records;
@@ -190,7 +198,8 @@ internal sealed class OperatorWalk
     private (Dictionary<ulong, Slab> Effects, ulong Known) Backwards(int cut, int atCut, int widest)
     {
         int firstMove = Array.FindIndex(steps, cut, Moves);
-        var records = new Dictionary<ulong, Slab[]> { [0] = [Slab.Identity(maps.QubitLevels * (firstMove < 0 ? atCut : widest))] };
+        var everything = Slab.Identity(maps.QubitLevels * (firstMove < 0 ? atCut : widest));
+        var records = new Dictionary<ulong, Slab[]> { [0] = [everything] };
         ulong known = 0;
         for (int index = steps.Length - 1; index >= cut; index--)
         {
@@ -223,7 +232,9 @@ internal sealed class OperatorWalk
     {
         var all = operators.ToList();
         int levels = all[0].Rows / maps.QubitLevels, held = levels;
-        double Weight(int n) => all.Sum(op => Enumerable.Range(0, maps.QubitLevels).Sum(k => op[(k * levels) + n, (k * levels) + n].Magnitude));
+        double Weight(int n) => Enumerable.Range(0, maps.QubitLevels)
+            .Select(k => (k * levels) + n)
+            .Sum(index => all.Sum(op => op[index, index].Magnitude));
         for (double tail = 0; held > 1 && (tail += Weight(held - 1)) < Trimmed;)
         {
             held--;

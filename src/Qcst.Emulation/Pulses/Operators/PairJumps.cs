@@ -58,7 +58,8 @@ internal sealed class PairJumps
 
     /// <summary>Adds part of a row, each element times a weight, to a place in another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(Slab to, int toRow, int toColumn, double factor, ReadOnlySpan<double> weights, Slab from, int row, int column)
+    private static void Add(
+        Slab to, int toRow, int toColumn, double factor, ReadOnlySpan<double> weights, Slab from, int row, int column)
     {
         for (int part = 0; part < 2; part++)
         {

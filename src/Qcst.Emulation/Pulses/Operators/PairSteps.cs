@@ -47,7 +47,7 @@ internal sealed class PairSteps(Timeline timeline, Branching quiet, int qubit)
         return resized;
     }
 
-    /// <summary>Takes some operators of one size through a step, given the bits that it reads and the one that it writes.</summary>
+    /// <summary>Takes some operators of one size through a step, given the bits that it reads and writes.</summary>
     public Slab[] Through(TimelineStep step, bool[] bits, Slab[] operators, bool backwards)
     {
         int levels = operators[0].Rows / QubitLevels;
@@ -55,7 +55,8 @@ internal sealed class PairSteps(Timeline timeline, Branching quiet, int qubit)
         Slab[] Times(Func<int, int, Complex> factor)
         {
             var factors = Tabulated(operators[0].Rows, factor);
-            return Workers.Map(operators.Length, true, k => Multiplied(operators[k], factors, backwards, new(factors.Rows, factors.Rows)));
+            return Workers.Map(
+                operators.Length, true, k => Multiplied(operators[k], factors, backwards, new(factors.Rows, factors.Rows)));
         }
 
         switch (step)
@@ -63,7 +64,8 @@ internal sealed class PairSteps(Timeline timeline, Branching quiet, int qubit)
             case CoinToss:
                 return Times((_, _) => 0.5);
             case QubitReading reading:
-                return Times((row, column) => Read(reading, bits[reading.Bit], Math.DivRem(row, levels), Math.DivRem(column, levels)));
+                bool recorded = bits[reading.Bit];
+                return Times((row, column) => Read(reading, recorded, Math.DivRem(row, levels), Math.DivRem(column, levels)));
             case FrameShift shift:
                 var (channel, angle) = (timeline.Device.Channels[shift.Channel], timeline.Angle(shift, bits));
                 int Count(int index) => channel.Qubit == qubit ? index / levels : channel.Mode == 0 ? index % levels : 0;
@@ -131,7 +133,8 @@ internal sealed class PairSteps(Timeline timeline, Branching quiet, int qubit)
         bool isIdle = drives is { OnQubits: [], OnModes: [] };
         long shortest = stretch.Length / count;
         Unitary[] idle = isIdle ? [Slice(0, shortest), Slice(0, Math.Min(shortest + 1, stretch.Length))] : [];
-        var slices = Enumerable.Range(0, (int)count).Select(k => (From: stretch.Length * k / count, To: stretch.Length * (k + 1) / count));
+        var slices = Enumerable.Range(0, (int)count)
+            .Select(k => (From: stretch.Length * k / count, To: stretch.Length * (k + 1) / count));
         Slab[] results = [.. operators.Select(op => op.Part(0, size, 0, size))];
         foreach (var batch in (backwards ? slices.Reverse() : slices).Chunk(isIdle ? (int)count : SlicesAtOnce))
         {

@@ -45,7 +45,7 @@ internal sealed class BitPhase
     /// <summary>A wrap by whole turns changes no phase. Any other is not linear, and takes a table.</summary>
     private static Formula Unwrapped(Formula formula, StackLimits limits)
     {
-        if (formula.Wrap is not { } period || (period > Math.PI && Math.Abs(Reduce(period / Math.Tau)) < 1e-9))
+        if (formula.WrapsByWholeTurns())
         {
             return formula with { Wrap = null };
         }
@@ -54,7 +54,7 @@ internal sealed class BitPhase
         return bits <= MostFoldedBits
             ? formula.Tabulated()
             : throw limits.Refusal(
-                $"a phase that wraps at {period} rad needs a table of {bits} bits, and the limit is {MostFoldedBits}",
+                $"a phase that wraps at {formula.Wrap} rad needs a table of {bits} bits, and the limit is {MostFoldedBits}",
                 "Wrap at whole turns.");
     }
 

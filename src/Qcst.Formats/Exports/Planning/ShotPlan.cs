@@ -67,7 +67,7 @@ internal sealed class ShotPlan
     }
 
     /// <summary>With nothing measured the state is left for the lab's own pulses, which need the final frames.</summary>
-    private static bool LeavesState(Schedule schedule) => schedule.Instructions.OfType<Measure>().All(Herald.Is);
+    public static bool LeavesState(Schedule schedule) => schedule.Instructions.OfType<Measure>().All(Herald.Is);
 
     private static IEnumerable<Instruction> InstructionsOf(Schedule schedule, Target target, LabLine line)
     {

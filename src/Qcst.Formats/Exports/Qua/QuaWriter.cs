@@ -168,9 +168,7 @@ internal sealed class QuaWriter(ExportPlan plan)
 
     private IEnumerable<string> Saves() =>
     [
-        .. plan.Shots.All(shot => shot.Schedule.Instructions.OfType<Measure>().All(Herald.Is))
-            ? ["lab.finish()"]
-            : Array.Empty<string>(),
+        .. plan.Shots.All(shot => ShotPlan.LeavesState(shot.Schedule)) ? ["lab.finish()"] : Array.Empty<string>(),
         .. plan.BitIds.Select(bit =>
             $"lab.save(\"{bit.Value}\", {code.Bit(bit.Key)}{(measured.Contains(bit.Key) ? $", {code.Value(bit.Key)}" : "")})"),
     ];

@@ -11,7 +11,7 @@ namespace Qcst.Formats;
 internal sealed class ShotCheck(Schedule schedule, Target target, Bench bench, IStackMachine machine, LineDelays delays)
 {
     /// <summary>Instruments are given whole hertz.</summary>
-    private const double HertzTolerance = 0.501;
+    public const double HertzTolerance = 0.501;
     private const double FrameToleranceTurns = StackLimits.DacStep / Math.Tau;
 
     private readonly LabSetup lab = bench.Lab;

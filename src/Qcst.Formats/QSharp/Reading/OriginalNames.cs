@@ -41,7 +41,7 @@ internal static class OriginalNames
             RandomBits = [.. read.RandomBits.Select(bit => new Bit(bits[bit.Name]))],
             Operations = [.. read.Operations.Select(op => Renamed(op, bits) with { Qubits = Moved(op.Qubits) })],
             Outputs = [.. read.Outputs.Select((output, index) => new Output(
-                declared.Outputs.ElementAtOrDefault(index)?.Name ?? output.Name, Renamed(output.Value, bits)))],
+                declared.Outputs.ElementAtOrDefault(index)?.Name ?? output.Name, output.Value.Renamed(name => bits[name])))],
         };
     }
 
@@ -76,12 +76,6 @@ internal static class OriginalNames
     {
         Condition = op.Condition is { } bit ? new Bit(bits[bit.Name]) : null,
         Result = op.Result is { } result ? bits[result] : null,
-        Angle = op.Angle is { } angle ? Renamed(angle, bits) : null,
-    };
-
-    private static Formula Renamed(Formula formula, Dictionary<string, string> bits) => formula with
-    {
-        Linear = [.. formula.Linear.Select(term => term with { Variable = bits[term.Variable] })],
-        Table = formula.Table is { } table ? table with { Bits = [.. table.Bits.Select(bit => bits[bit])] } : null,
+        Angle = op.Angle?.Renamed(name => bits[name]),
     };
 }

@@ -78,7 +78,8 @@ internal static class ReportPage
             ? " Here α labels S(r)|α⟩."
             : "");
 
-    private static string PhaseSpacePath(CompiledFolder folder) => folder.Stages[0].Circuit.Operations.Any(op => op.Gate == Gate.Steer)
+    private static string PhaseSpacePath(CompiledFolder folder) =>
+        folder.Stages[0].Circuit.Operations.Any(op => op.Gate == Gate.Steer)
         ? Html.Paragraph("An optimised pulse drives the qubit and the mode together, so the mode follows no classical path.")
         : Plates(folder, PathNote, () => PathPlates.Of(folder));
 

@@ -55,7 +55,8 @@ internal static class OutcomePlates
         Field Density(Distribution distribution)
         {
             var (x, y) = (distribution.Outputs.IndexOf("re"), distribution.Outputs.IndexOf("im"));
-            var weights = distribution.Outcomes.ToLookup(one => cells.CellOf(new(one.Values[x], one.Values[y])), one => one.Probability);
+            var weights = distribution.Outcomes
+                .ToLookup(one => cells.CellOf(new(one.Values[x], one.Values[y])), one => one.Probability);
             var pixels =
                 from column in Enumerable.Range(0, Pixels)
                 from row in Enumerable.Range(0, Pixels)
@@ -69,7 +70,8 @@ internal static class OutcomePlates
 
         return new Plate(
             PlaneChart.Comparison(played.Title, new ColourMap(Density(found), "Q(α)"), ResultPlates.Ideal, Density(ideal)),
-            $"The outputs re and im: the probability in each cell over its area, on {cells.Rings} rings of {cells.Sectors} sectors.");
+            "The outputs re and im: the probability in each cell over its area, "
+                + $"on {cells.Rings} rings of {cells.Sectors} sectors.");
     }
 
     private static Steps Cells(OutputAxis axis, int? shots)

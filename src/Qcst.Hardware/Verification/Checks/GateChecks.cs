@@ -55,4 +55,7 @@ internal sealed class GateChecks
 
     /// <summary>The gates on the device's own qubits, if the folder has them.</summary>
     public Replay? Native { get; }
+
+    /// <summary>The last circuit before the pulses.</summary>
+    public Replay Last => Native ?? Registers;
 }

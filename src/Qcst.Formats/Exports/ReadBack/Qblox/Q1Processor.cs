@@ -95,7 +95,7 @@ internal sealed class Q1Processor(Q1Instruction[] program, Q1Player player)
                 (clock, realTime) = (-QueueLength * CycleNs, values[0]);
                 queued.Clear();
                 break;
-            case not "nop" when writes:
+            case var _ when writes:
                 clock += CycleNs * 2;
                 Registers[written] = Arithmetic(step.Name, values[0], values[1]);
                 break;

@@ -76,10 +76,9 @@ internal sealed partial class QuaMacroMachine
     /// </summary>
     private void Untimed()
     {
-        const double HertzTolerance = 0.501;
         var drives = Bench.Lab.Channels.Values.Join(Elements, line => line.Id, element => element.Line.Id, (line, element) =>
             element.Line.LoHz + (line.Sign * element.Line.Hertz) - line.CarrierHz);
-        if (!IsUntimed() || drives.Any(detuning => !(Math.Abs(detuning) <= HertzTolerance)))
+        if (!IsUntimed() || drives.Any(detuning => !(Math.Abs(detuning) <= ShotCheck.HertzTolerance)))
         {
             throw Bench.Fault($"a hook is called in the timed part of the shot, or with a drive off resonance");
         }

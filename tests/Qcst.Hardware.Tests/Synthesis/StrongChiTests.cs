@@ -131,11 +131,13 @@ public class StrongChiTests
     {
         var program = new QcstProgram(Protocol.Husimi) { MaxFock = 4, Emit = ["qua", "openpulse"] };
 
-        var report = Toolchain.Compile(program, Strong, Quick).Report;
+        var compiled = Toolchain.Compile(program, Strong, Quick);
 
+        var report = compiled.Report;
         Assert.True(report.Verified, report.ToJson());
         Assert.Equal((Construction.Polar, 1, 6), (report.Program.Construction, report.Qubits, report.Measurements));
         Assert.Contains(report.Stages, stage => stage is { Name: "qua", Fault: null });
+        Assert.Null(compiled.Folder.Verify(new VerifyOptions { Sensitivity = Effort.IfQuick }).Sensitivity);
     }
 
     /// <summary>Under Q, the mean of α is ⟨a⟩, and that of |α|² is ⟨n⟩ + 1.</summary>

@@ -54,9 +54,24 @@ internal sealed class SensitivityCheck(QcstProgram program, Responses responses,
 
     private double Work(Schedule schedule, int qubits) =>
         Math.Pow(2, Math.Max(schedule.Bits.Length, qubits + 5))
-        * schedule.Instructions.OfType<Play>().Count()
+        * Plays(schedule)
         * Knob.For(schedule, device).Length
         * (program.MaxFock + 1 ?? program.Input?.Components.Length ?? 1);
+
+    /// <summary>A qubit and a mode that are driven together are integrated sample by sample, and count as many plays.</summary>
+    private double Plays(Schedule schedule)
+    {
+        const double SamplesForAPlay = 3;
+        var plays = schedule.Instructions.OfType<Play>().ToList();
+        bool IsOn(Play play, ChannelKind kind) => device.ChannelNamed(play.Channel)!.Kind == kind;
+        var modeStarts = plays.Where(play => IsOn(play, ChannelKind.Mode))
+            .Select(play => (play.Time, schedule.Waveforms[play.Waveform].Length))
+            .ToHashSet();
+        return plays.Count + plays.Where(play => IsOn(play, ChannelKind.Qubit))
+            .Select(play => (play.Time, schedule.Waveforms[play.Waveform].Length))
+            .Where(modeStarts.Contains)
+            .Sum(joint => joint.Length / SamplesForAPlay);
+    }
 
     private bool Holds(Errors errors) => errors.Total <= program.Tolerance && errors.Pulse <= program.PulseTolerance;
 

@@ -35,7 +35,8 @@ public class FigureTests
             """);
         var (spread, random) = (new TargetSpread(TargetFile.Read(JsonFile.Parse(TargetFile.Write(target), null))), new Random(1));
 
-        var drawn = Enumerable.Range(0, 2000).Select(_ => spread.Draw(random)).ToList();
+        Target Draw() => spread.At([.. spread.Figures.Select(_ => NormalDraw.From(random.NextDouble(), random.NextDouble()))]);
+        var drawn = Enumerable.Range(0, 2000).Select(_ => Draw()).ToList();
 
         var errors = drawn.ConvertAll(device => (Chi: device.Dispersive[0].ChiHz + 30_000, Kerr: device.Modes[0].KerrHz + 1));
         Assert.Equal(40, Math.Sqrt(errors.Average(error => error.Chi * error.Chi)), 2.0);

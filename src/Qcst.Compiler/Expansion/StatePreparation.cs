@@ -1,4 +1,5 @@
 using Qcst.Circuits;
+using static Qcst.Compiler.ComplexVectors;
 
 namespace Qcst.Compiler;
 
@@ -104,23 +105,5 @@ internal static class StatePreparation
         }
 
         return columns.Sum(Weight) <= Rounding * Rounding ? ([.. basis], coordinates) : null;
-    }
-
-    private static double Weight(Complex[] vector) => vector.Sum(entry => entry.Norm());
-
-    private static Complex RemoveComponent(Complex[] vector, Complex[] unit)
-    {
-        Complex component = 0;
-        for (int k = 0; k < vector.Length; k++)
-        {
-            component += Complex.Conjugate(unit[k]) * vector[k];
-        }
-
-        for (int k = 0; k < vector.Length; k++)
-        {
-            vector[k] -= component * unit[k];
-        }
-
-        return component;
     }
 }

@@ -19,7 +19,7 @@ internal sealed class CouplingGraph
         var target = costs.Target;
         var (count, services) = (target.Qubits.Length, Service.AllOf(target).Count());
         (Costs, this.buses) = (costs, buses);
-        Homes = [.. Enumerable.Range(0, count).Where(qubit => target.QubitDrive(qubit) is not null).Except(buses)];
+        Homes = [.. target.DrivenQubits.Except(buses)];
         (links, distances) = (new int[]?[count, count], new double[count, count]);
         (outlets, serviceDistances) = (new int[]?[services, count], new double[services, count]);
         foreach (int home in Homes)

@@ -64,7 +64,7 @@ internal static class RouteSearch
     private static ImmutableArray<int> Buses(Circuit circuit, GateCosts costs)
     {
         var target = costs.Target;
-        var driven = Enumerable.Range(0, target.Qubits.Length).Where(qubit => target.QubitDrive(qubit) is not null).ToList();
+        var driven = target.DrivenQubits.ToList();
         var coupled = driven.Where(qubit => Enumerable.Range(0, circuit.Modes.Length)
             .Any(mode => target.Coupling(qubit, mode) is { ChiHz: not 0 } && !costs.IsLongitudinal(qubit, mode)));
         bool wanted = circuit.Qubits.Length > 1 && circuit.Operations.All(op => op.Gate != Gate.Steer);

@@ -69,8 +69,7 @@ internal static class TargetAbilities
 
     private static (string Cause, string Remedy)? MissingField(Operation op, Target target)
     {
-        var driven = Enumerable.Range(0, target.Qubits.Length).Where(qubit => target.QubitDrive(qubit) is not null);
-        if (Service.Of(op) is { } service && !driven.Any(qubit => service.IsGivenBy(target, qubit)))
+        if (Service.Of(op) is { } service && !target.DrivenQubits.Any(qubit => service.IsGivenBy(target, qubit)))
         {
             var (ability, remedy) = service.Describe(target);
             return ($"no qubit with a drive {ability}", remedy);

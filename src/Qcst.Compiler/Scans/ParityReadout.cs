@@ -105,8 +105,7 @@ internal static class ParityReadout
         var signal = Complex.Conjugate(Complex.ImaginaryOne * alpha * Phasor.Of(opening.Turn)) / (fullScale * envelope.Area);
 
         // The mode goes on turning with |1⟩ while it is displaced, and the area that this encloses is a phase.
-        double played = 0, lag = envelope.Heights().Sum(height => (played += height / envelope.Area) * (1 - played));
-        double phase = (imaginary ? Math.PI / 2 : 0) - opening.Phase - (input.Detuning(1) * alpha.Norm() * lag);
+        double phase = (imaginary ? Math.PI / 2 : 0) - opening.Phase - (input.Detuning(1) * alpha.Norm() * envelope.Lag());
         var (drive, shape) = (target.QubitDrive(input.Qubit)!.Name, envelope.ToWaveform());
         long start = schedule.PreparedAt ?? 0, middle = start + opening.Pulse.Length + opening.Wait;
         return schedule with

@@ -15,11 +15,10 @@ internal static class SynthesisRefusals
     /// <param name="work">What needs them, as the subject of a sentence.</param>
     public static void RequireEcds(Target target, IEnumerable<int> modes, string work)
     {
-        var driven = Enumerable.Range(0, target.Qubits.Length).Where(qubit => target.QubitDrive(qubit) is not null).ToList();
         foreach (int mode in modes)
         {
             var service = Service.Of(Operation.Displacing(Gate.Ecd, [new Qubit(0)], new Mode(mode), 0))!.Value;
-            if (!driven.Any(qubit => service.IsGivenBy(target, qubit)))
+            if (!target.DrivenQubits.Any(qubit => service.IsGivenBy(target, qubit)))
             {
                 var (ability, remedy) = service.Describe(target);
                 string cause = $"{work} cannot run on {Quoted.Text(target.Name)}: no qubit with a drive {ability}";

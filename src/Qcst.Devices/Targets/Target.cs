@@ -40,6 +40,9 @@ public sealed record Target(
         Modes.Any(mode => mode.Coherence != default || mode.DriftHz > 0)
         || Qubits.Any(qubit => qubit.Coherence != default || qubit.DriftHz > 0 || qubit.Readout is { IsNoisy: true });
 
+    /// <summary>The places of the qubits that have a drive, which are the only ones that a circuit can use.</summary>
+    internal IEnumerable<int> DrivenQubits => Enumerable.Range(0, Qubits.Length).Where(qubit => QubitDrive(qubit) is not null);
+
     internal int QubitIndex(string name) => IndexOf(Qubits, qubit => qubit.Name == name);
 
     internal int ModeIndex(string name) => IndexOf(Modes, mode => mode.Name == name);

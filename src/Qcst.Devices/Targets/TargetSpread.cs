@@ -38,13 +38,10 @@ internal sealed class TargetSpread
     public static bool IsPossible(Correlations correlations) =>
         Factor(correlations.Fields.Length, (i, j) => correlations.Matrix[i][j]) is not null;
 
-    /// <summary>A random device. Figures stay within what a device can have.</summary>
-    public Target Draw(Random random) => At([.. Figures.Select(_ => NormalDraw.From(random.NextDouble(), random.NextDouble()))]);
-
-    /// <summary>The device some standard deviations along one independent direction.</summary>
-    public Target Along(int direction, double deviations) => At([.. Figures.Select((_, k) => k == direction ? deviations : 0)]);
-
-    /// <summary>The device at some standard deviations along each independent direction. It has no uncertainties.</summary>
+    /// <summary>
+    /// The device at some standard deviations along each independent direction. Its figures stay within what a device can have,
+    /// and it has no uncertainties.
+    /// </summary>
     public Target At(IReadOnlyList<double> deviations)
     {
         var device = target with { Uncertainties = ByName<double>.None, Correlations = null };

@@ -124,7 +124,7 @@ public sealed partial class Emulator
     /// <summary>Runs any valid schedule, whoever wrote it.</summary>
     /// <exception cref="QcstException">The target cannot play the schedule.</exception>
     public static Emulator ForSchedule(Schedule schedule, Target target, InputState input, bool noise = false) =>
-        ForSchedule(schedule, target, input, noise, file: null);
+        Pulses(schedule, target, Playback.NoProgram(input, file: null), noise, file: null);
 
     /// <summary>The exact outcome probabilities, or the final state's figures if nothing is measured.</summary>
     /// <param name="trajectories">With noise, how many trajectories those figures are averaged over.</param>
@@ -167,16 +167,8 @@ public sealed partial class Emulator
         return Measuring().Povm(levels, trajectories, seed);
     }
 
-    internal static Emulator ForSchedule(Schedule schedule, Target target, InputState input, bool noise, string? file) =>
-        Pulses(schedule, target, QcstProgram.Of(new CircuitBuilder().Build()) with { Input = input, File = file }, noise, file);
-
-    internal static Emulator Pulses(Schedule schedule, Target target, QcstProgram program, bool noise, string? file)
-    {
-        ScheduleRules.Require(schedule, target, file);
-        return new(
-            new PulseEngine(schedule, target, noise ? NoiseSources.All : NoiseSources.None, program.Slots()),
-            program);
-    }
+    internal static Emulator Pulses(Schedule schedule, Target target, QcstProgram program, bool noise, string? file) =>
+        Playback.Of(schedule, target, new RunOptions { Noise = noise }, file).Run(program);
 
     private IEngine Measuring() =>
         engine.Measures

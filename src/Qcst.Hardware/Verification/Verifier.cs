@@ -9,8 +9,6 @@ namespace Qcst.Hardware;
 /// </summary>
 internal sealed class Verifier
 {
-    private const string StoredName = "stored";
-
     private readonly CompiledFolder folder;
     private readonly VerifyOptions options;
     private readonly ImmutableArray<Stage> passes;
@@ -144,8 +142,7 @@ internal sealed class Verifier
         const string NoBudget =
             "There is no noise budget, since that starts from the exact outcomes. Run shots with noise instead.";
         var last = gates.Last;
-        report =
-            new SampledCheck(comparison, comparison.Pool, folder.Stages[^1].Circuit, last, folder.Schedule.Bits, pulses.Noiseless)
+        report = new SampledCheck(comparison, folder.Stages[^1].Circuit, last, folder.Schedule.Bits, pulses.Noiseless)
             .Bounded(report);
         report = report with { EdgeWeight = last.EdgeWeight, Notes = options.Noise ? report.Notes.Add(NoBudget) : report.Notes };
         checks.Add(ScheduleCheck(ToleranceFault(report.PulseError, gates.Checks[0])));
@@ -225,6 +222,6 @@ internal sealed class Verifier
         string? fault = !(ofGates <= Program.Tolerance) ? $"{Infidelity} {Exceeds(ofGates, "tolerance", Program.Tolerance)}"
             : !(ofPulses <= both) ? $"as pulses, {Infidelity} {Exceeds(ofPulses, "sum of the two tolerances", both)}"
             : null;
-        return new StageCheck(StoredName, fault) { Error = ofPulses };
+        return new StageCheck(Report.StoredStage, fault) { Error = ofPulses };
     }
 }

@@ -82,7 +82,7 @@ public class SampledCheckTests
         var comparison = new OutcomeComparison(Small, stages[0].Circuit);
         var gates = new GateReplay(stages[^1]);
         var pulses = new PulseReplay(edit(schedule), device, Small.Slots(), stages[^1].Places);
-        var check = new SampledCheck(comparison, comparison.Pool, stages[^1].Circuit, gates, schedule.Bits, pulses.Noiseless);
+        var check = new SampledCheck(comparison, stages[^1].Circuit, gates, schedule.Bits, pulses.Noiseless);
         return (check.Bounded(new Report(Small, device.Name)), comparison.Distance(gates, pulses), comparison.ErrorOf(pulses));
     }
 }

@@ -58,7 +58,7 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
 
         long middle = start + (envelope.Length / 2), end = start + envelope.Length;
         Advance(mode, middle);
-        double lag = mode.Couplings.Count > 0 ? Lag(envelope) : 0;
+        double lag = mode.Couplings.Count > 0 ? envelope.Lag() : 0;
         foreach (var (op, control, channel, alpha) in drives)
         {
             timeline.Shift(start, channel, mode.Issue(channel));
@@ -209,13 +209,6 @@ internal sealed class ModeSequencer(Target target, PulseTimeline timeline, Qubit
         {
             mode.Count(gate);
         }
-    }
-
-    /// <summary>∫ f(1 − f) dt, where f is the part of the pulse that has been played.</summary>
-    private static double Lag(Envelope envelope)
-    {
-        double played = 0;
-        return envelope.Heights().Sum(height => (played += height / envelope.Area) * (1 - played));
     }
 
     /// <summary>

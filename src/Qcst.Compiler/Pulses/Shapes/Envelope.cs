@@ -41,6 +41,13 @@ internal readonly record struct Envelope(int Edges, int Length)
         return [.. Enumerable.Range(0, Length).Select(sample => self.At(sample + 0.5))];
     }
 
+    /// <summary>∫ f(1 − f) dt, where f is the part of the pulse that has been played.</summary>
+    public double Lag()
+    {
+        double area = Area, played = 0;
+        return Heights().Sum(height => (played += height / area) * (1 - played));
+    }
+
     public Waveform ToWaveform() =>
         new(Length == Edges ? $"smooth{Length}" : $"flat{Length}", [.. Heights().Select(height => (Complex)height)]);
 

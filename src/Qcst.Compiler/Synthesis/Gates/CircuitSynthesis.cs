@@ -136,7 +136,7 @@ internal sealed class CircuitSynthesis
     {
         static IEnumerable<Qubit> QubitsOf(IEnumerable<Operation[]> some) =>
             some.SelectMany(run => run).SelectMany(op => op.Qubits);
-        int driven = target.Qubits.Where((_, qubit) => target.QubitDrive(qubit) is not null).Count();
+        int driven = target.DrivenQubits.Count();
         Qubit[] own = [.. QubitsOf(runs).Distinct().OrderBy(qubit => qubit.Index)];
         Qubit[] busy = [.. QubitsOf(runs.Take(index + 1)).Intersect(QubitsOf(runs.Skip(index)))];
         return own.Length < driven ? [.. own, helper] : own.Length > driven && busy.Length > 0 ? busy : own;

@@ -11,8 +11,8 @@ internal sealed class GateTimes(Target target)
     private readonly GateCosts costs = new(target);
 
     /// <returns>Nanoseconds.</returns>
-    public double Of(IEnumerable<Operation> gates) => gates.Sum(op => Enumerable.Range(0, target.Qubits.Length)
-        .Where(qubit => target.QubitDrive(qubit) is not null && Service.Of(op)?.IsGivenBy(target, qubit) != false)
+    public double Of(IEnumerable<Operation> gates) => gates.Sum(op => target.DrivenQubits
+        .Where(qubit => Service.Of(op)?.IsGivenBy(target, qubit) != false)
         .Select(qubit => On(qubit, op))
         .DefaultIfEmpty()
         .Min());

@@ -1,4 +1,5 @@
 using Qcst.Circuits;
+using static Qcst.Compiler.ComplexVectors;
 
 namespace Qcst.Compiler;
 
@@ -71,28 +72,10 @@ internal static class Reduction
             var heaviest = rows.MaxBy(Weight)!;
             double norm = Math.Sqrt(Weight(heaviest));
             Complex[] direction = [.. heaviest.Select(amplitude => amplitude / norm)];
-            Complex[] column = [.. rows.Select(row => TakeOut(direction, row))];
+            Complex[] column = [.. rows.Select(row => RemoveComponent(row, direction))];
             columns.Add(columns.Count < MostColumns ? column : throw new OutOfRoomException());
         }
 
         return columns;
     }
-
-    private static Complex TakeOut(Complex[] direction, Complex[] row)
-    {
-        Complex share = 0;
-        for (int k = 0; k < row.Length; k++)
-        {
-            share += Complex.Conjugate(direction[k]) * row[k];
-        }
-
-        for (int k = 0; k < row.Length; k++)
-        {
-            row[k] -= share * direction[k];
-        }
-
-        return share;
-    }
-
-    private static double Weight(Complex[] amplitudes) => amplitudes.Sum(amplitude => amplitude.Norm());
 }

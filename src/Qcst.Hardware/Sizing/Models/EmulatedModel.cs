@@ -43,8 +43,7 @@ internal sealed class EmulatedModel(QcstProgram program) : SizeModel
         }
 
         var reference = Reference.For(sized);
-        var lattices = reference.Lattices.ToDictionary(
-            entry => entry.Key, entry => new ReadoutLattice(entry.Value.Step, entry.Value.Points));
+        var lattices = IdealOutcomes.LatticesOf(reference);
         Histogram Outcomes(Circuit circuit) => new(GateEmulator
             .Exact(circuit, sized.Input ?? PureState.Vacuum, lattices, edgeLoss: EdgeLoss)
             .Outcomes.Select(outcome => (outcome.Values.ToArray(), outcome.Probability)));

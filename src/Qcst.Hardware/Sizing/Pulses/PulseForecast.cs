@@ -59,7 +59,7 @@ internal sealed class PulseForecast(IReadOnlyList<Attempt> attempts)
     /// </summary>
     private static double ModelsShortfall(Candidate rung, Report report)
     {
-        double found = report.Stages.FirstOrDefault(stage => stage is { Name: PulseSearch.StoredStage, Fault: not null })?.Error
+        double found = report.Stages.FirstOrDefault(stage => stage is { Name: Report.StoredStage, Fault: not null })?.Error
             ?? (rung.Program.OptimisationBudget > 0 && rung.Program.Modes == 1 ? 0 : report.DiscretisationError);
         return Math.Max(1, found / Math.Max(rung.Error.Reported, 1e-15));
     }

@@ -8,8 +8,6 @@ namespace Qcst.Hardware;
 /// </summary>
 internal sealed class PulseSearch(SizeChoice choice, Func<QcstProgram, Compilation> compile)
 {
-    public const string StoredStage = "stored";
-
     private const int MostAttempts = 10, MostSlow = 2;
 
     // Forecasts, as errors over tolerances: one that is likely to pass, and one that still might.
@@ -29,7 +27,7 @@ internal sealed class PulseSearch(SizeChoice choice, Func<QcstProgram, Compilati
 
     /// <summary>Whether the first fault is an error that another size could lower.</summary>
     public static bool FailsForItsSize(Report report) =>
-        report.FailedStage is Stage.RegistersName or Report.ScheduleStage or StoredStage;
+        report.FailedStage is Stage.RegistersName or Report.ScheduleStage or Report.StoredStage;
 
     /// <summary>The first size that verifies, or else the one that misses least.</summary>
     /// <exception cref="QcstException">The target can play no size.</exception>

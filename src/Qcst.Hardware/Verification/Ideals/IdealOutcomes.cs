@@ -20,10 +20,7 @@ internal static class IdealOutcomes
         if (program.Definition.Density(program, seen) is not { } density)
         {
             var reference = Reference.For(program);
-            var lattices = reference.Lattices.ToDictionary(
-                entry => entry.Key,
-                entry => new ReadoutLattice(entry.Value.Step, entry.Value.Points));
-            return GateEmulator.Exact(reference.Circuit, input, lattices);
+            return GateEmulator.Exact(reference.Circuit, input, LatticesOf(reference));
         }
 
         if (program.Build.IsPolar)
@@ -43,6 +40,10 @@ internal static class IdealOutcomes
             [.. axes.Select(axis => axis.Name)],
             [.. points.AsParallel().AsOrdered().Select(point => new Outcome(point, cell * density(point)))]);
     }
+
+    /// <summary>The lattice of each reading, as the gate engine takes them.</summary>
+    public static Dictionary<string, ReadoutLattice> LatticesOf(Reference reference) =>
+        reference.Lattices.ToDictionary(entry => entry.Key, entry => new ReadoutLattice(entry.Value.Step, entry.Value.Points));
 
     /// <summary>The density integrated over each cell, by Gauss's rule in both directions.</summary>
     private static Distribution InCells(PolarCells cells, Func<ImmutableArray<double>, double> density)

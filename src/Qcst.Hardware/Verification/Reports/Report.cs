@@ -6,7 +6,7 @@ namespace Qcst.Hardware;
 /// <summary>The verdict on a compiled program, with its errors and resources.</summary>
 public sealed partial record Report
 {
-    internal const string ScheduleStage = "schedule";
+    internal const string ScheduleStage = "schedule", StoredStage = "stored";
 
     internal Report(QcstProgram program, string target) => (Program, Target) = (program, target);
 

@@ -54,5 +54,5 @@ internal static class ReportJson
         return json;
     }
 
-    private static JObject From(Sampled figure) => new() { ["value"] = figure.Value, ["uncertainty"] = figure.Uncertainty };
+    public static JObject From(Sampled figure) => new() { ["value"] = figure.Value, ["uncertainty"] = figure.Uncertainty };
 }

@@ -19,11 +19,13 @@ public sealed record SampledBounds(int Shots, double Confidence, Sampled Pulse, 
         + FormattableString.Invariant($"at {100 * Confidence}% confidence from {Shots} shots. ")
         + $"Between whole records of bits, the two distances are {Text(Pulse)} and {Text(Total)}.";
 
-    internal JObject ToJson()
+    internal JObject ToJson() => new()
     {
-        static JObject Figure(Sampled figure) => new() { ["value"] = figure.Value, ["uncertainty"] = figure.Uncertainty };
-        return new() { ["shots"] = Shots, ["confidence"] = Confidence, ["pulse"] = Figure(Pulse), ["total"] = Figure(Total) };
-    }
+        ["shots"] = Shots,
+        ["confidence"] = Confidence,
+        ["pulse"] = ReportJson.From(Pulse),
+        ["total"] = ReportJson.From(Total),
+    };
 
     private static string Text(Sampled figure) => FormattableString.Invariant($"{figure.Value:F4} ± {figure.Uncertainty:F4}");
 }

@@ -15,13 +15,13 @@ internal sealed class SampledCheck
     private const double Confidence = 0.99;
     private const int Batch = 1000, MostShots = 4000;
 
-    // Every record of these would be integrated with all the cavities' levels.
+    // With several cavities on a qubit, an exact run integrates every record with all their levels.
     private const int MostBitsOnCoupledCavities = 12;
 
-    // The verdict does not change with the noisy figures' seed.
+    // Fixed, so that the verdict does not depend on the seed that the user gives for noise.
     private const int Seed = 1;
 
-    private readonly Func<ImmutableArray<double>, double[]> pool;
+    private readonly OutcomeComparison comparison;
     private readonly Circuit gates;
     private readonly ImmutableArray<string> playedBits;
     private readonly PulseEmulator pulses;
@@ -30,20 +30,14 @@ internal sealed class SampledCheck
     private readonly List<double> pulseTerms = [], totalTerms = [];
 
     /// <param name="comparison">The ideal.</param>
-    /// <param name="pool">The cell that some outputs are counted in.</param>
     /// <param name="gates">The last stage of gates.</param>
     /// <param name="replay">Its emulation.</param>
     /// <param name="playedBits">The schedule's bits.</param>
     /// <param name="pulses">The schedule on its device, with its outputs in the gates' order.</param>
     public SampledCheck(
-        OutcomeComparison comparison,
-        Func<ImmutableArray<double>, double[]> pool,
-        Circuit gates,
-        Replay replay,
-        ImmutableArray<string> playedBits,
-        PulseEmulator pulses)
+        OutcomeComparison comparison, Circuit gates, Replay replay, ImmutableArray<string> playedBits, PulseEmulator pulses)
     {
-        (this.pool, this.gates, this.playedBits, this.pulses) = (pool, gates, playedBits, pulses);
+        (this.comparison, this.gates, this.playedBits, this.pulses) = (comparison, gates, playedBits, pulses);
         (var probe, ideal) = comparison.Probes.Single();
         (start, exact) = (comparison.Start(probe), comparison.Seen(replay, probe));
     }
@@ -98,7 +92,7 @@ internal sealed class SampledCheck
                 gates, state, records.ConvertAll(record => gates.BitNames.Select(record.GetValueOrDefault).ToArray()));
             foreach (var (index, (shot, chance)) in shots.Index())
             {
-                long[] cell = OutcomeKey.Of(pool(shot.Values));
+                long[] cell = OutcomeKey.Of(comparison.Pool(shot.Values));
                 double ratio = IsTheGates(records[index], shot) ? chances[index] / chance : 0;
                 double seen = exact.Weights.GetValueOrDefault(cell);
                 pulseTerms.Add(Math.Max(0, 1 - ratio));

@@ -11,11 +11,14 @@ internal static class DensityMatrices
         var levels = Enumerable.Range(0, rows.Length);
         double trace = levels.Sum(n => rows[n][n].Real);
         var components = new List<(double, PureState)>();
-        for (int pivot;
-            components.Count < rows.Length
-                && rest[pivot = levels.MaxBy(n => rest[n][n].Real)][pivot].Real > 1e-10 * Math.Abs(trace);
-)
+        while (components.Count < rows.Length)
         {
+            int pivot = levels.MaxBy(n => rest[n][n].Real);
+            if (!(rest[pivot][pivot].Real > 1e-10 * Math.Abs(trace)))
+            {
+                break;
+            }
+
             Complex[] column = [.. rest.Select(row => row[pivot] / Math.Sqrt(rest[pivot][pivot].Real))];
             components.Add((column.Sum(c => c.Norm()), PureState.FromFock(column)));
             rest = [.. levels.Select(m => levels.Select(n => rest[m][n] - (column[m] * Complex.Conjugate(column[n]))).ToArray())];

@@ -65,8 +65,8 @@ internal sealed class PulseCompiler
         var walk = new PulseCompiler(target, steps, native.Modes.Select(_ => LinearMap.Identity), inputs);
         var schedule = walk.Run(slotNs, stateIsWanted);
 
-        // No frame can show a squeeze. Aiming the gates to end without one moves its error to the input,
-        // which is seldom displaced.
+        // No frame can undo a squeeze. Aiming the gates to end without one moves its error to the input, which is seldom
+        // displaced and so suffers less.
         if (stateIsWanted && walk.modes.Any(mode => mode.Squeeze.V != 0))
         {
             schedule = new PulseCompiler(target, steps, walk.modes.Select(mode => mode.CancellingSqueeze), inputs)

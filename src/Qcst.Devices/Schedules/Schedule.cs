@@ -80,8 +80,8 @@ public sealed record ShiftPhase(long Time, string Channel, Formula Phase) : Inst
 public sealed record Measure(long Time, string Qubit, string Bit) : Instruction(Time);
 
 /// <summary>
-/// Time left open for a gate under test. The gate is meant in the frames of the modes' drives, and is emulated as acting at the
-/// start.
+/// Time left open for a gate under test. The gate is meant in the frames of the modes' drives. The emulator applies it at the
+/// start of the slot.
 /// </summary>
 /// <param name="Time">When it starts, in samples.</param>
 /// <param name="Name">The slot's name.</param>

@@ -7,8 +7,7 @@ internal static class TrueDevice
 {
     /// <summary>
     /// The schedule as the device meets it: the carriers stay at the compiled frequencies, and each line arrives late by the part
-    /// of its delay that the export did not take out. The result is for the emulator, and need not keep the target's timing
-    /// rules.
+    /// of its delay that the export did not take out. The result is for the emulator, and may break timing rules.
     /// </summary>
     /// <exception cref="QcstException">The device is not wired as the target is.</exception>
     public static Schedule Plays(Schedule schedule, Target compiledFor, Target device)

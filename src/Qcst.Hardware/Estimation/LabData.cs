@@ -22,8 +22,7 @@ public sealed record LabData
     public ShotTable Shots => Loaded.Table;
 
     /// <summary>
-    /// The device that really played the program, if it differs from the target. The electronics stay at the compiled
-    /// frequencies.
+    /// The device that really played the program, if not the target. The electronics stay at the compiled frequencies.
     /// </summary>
     public Target? Device { get; init; }
 

@@ -18,7 +18,7 @@ internal sealed class GateEngine(Circuit circuit, bool prepares = false) : IEngi
 
     public Distribution Exact(InputState input)
     {
-        // Each is listed at a hundred points or more.
+        // Each quadrature reading is listed at a hundred points or more.
         const int MostReadings = 3;
         int readings = circuit.Operations.Count(op => op.Gate == Gate.MeasureQuadrature);
         return readings <= MostReadings

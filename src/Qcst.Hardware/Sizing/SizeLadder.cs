@@ -25,9 +25,7 @@ internal sealed class SizeLadder(SizeSteps steps, SizeModel model)
     public Candidate Climb(double budget) =>
         Rungs.FirstOrDefault(rung => rung.Error.Sound <= budget) ?? Rungs.MinBy(rung => rung.Error.Sound)!;
 
-    /// <summary>
-    /// The sizes with just so many bits, which share their largest displacement. Null if the ladder has none.
-    /// </summary>
+    /// <summary>The sizes with just so many bits, which share their largest displacement. Null if the ladder has none.</summary>
     public SizeLadder? WithBits(int bits)
     {
         if (!columns.ContainsKey(bits)

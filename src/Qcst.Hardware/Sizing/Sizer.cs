@@ -81,9 +81,9 @@ internal sealed class Sizer
     }
 
     /// <summary>
-    /// Reading the axes in turn adds readouts and a far wider second axis, and adaptive rounds add more of both. On a device that
-    /// is not known exactly, they may still do better. Where each size must be emulated, the first construction that does is
-    /// kept.
+    /// Whether a choice makes a later construction not worth trying. Reading the axes in turn adds readouts and a far wider
+    /// second axis, and adaptive rounds add more of both, but on a device that is not known exactly they may still do better.
+    /// Where each size must be emulated, the first construction that meets the budget is kept.
     /// </summary>
     private bool Supersedes(SizeChoice choice, QcstProgram request) =>
         (program.SamplesHusimi || model.Value.IsDear)

@@ -149,7 +149,8 @@ internal sealed class Verifier
     }
 
     /// <summary>
-    /// An engine's refusal of the compiler's own work means that it is too large. Of files from disk, it is a verdict.
+    /// An engine's refusal of files from disk is a verdict on them. If it refuses the compiler's own work, or for want of memory,
+    /// the program is too large to verify.
     /// </summary>
     private void Emulating(string stage, Action work)
     {

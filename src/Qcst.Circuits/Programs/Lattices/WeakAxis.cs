@@ -7,8 +7,7 @@ namespace Qcst.Circuits;
 /// Its random bits. After adaptive rounds the output has 2^dither values, or four times as many if they are <see cref="Linear"/>.
 /// </param>
 /// <param name="Lookup">
-/// Whether adaptive rounds that are not <see cref="Linear"/> look their phases up from earlier bits. If not, the phases are
-/// fixed.
+/// Whether adaptive rounds that are not <see cref="Linear"/> look their phases up from earlier bits, or keep them fixed.
 /// </param>
 public sealed record WeakAxis(int Measurements, double Spacing, int Dither, bool Lookup = true)
 {

@@ -27,7 +27,7 @@ internal sealed class BranchPath(Margin margin)
     /// <summary>κ, in radians a sample.</summary>
     public double Kerr { get; set; }
 
-    // A compilation is over before the runtime would get round to optimising these two.
+    // Wait and Drive are optimised from the first call: a compilation is over before the runtime would get round to it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Wait(double samples)
     {

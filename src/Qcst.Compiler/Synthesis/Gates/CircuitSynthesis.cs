@@ -102,6 +102,7 @@ internal sealed class CircuitSynthesis
             : Fitting(count, () => PhotonCounting.Run(exact, Reach.AtStart(exact, program.Input, program.MaxFock), tail));
     }
 
+    /// <summary>Does some work, and refuses a gate if the states turn out too large for it.</summary>
     private static T Fitting<T>(Operation blamed, Func<T> work)
     {
         try

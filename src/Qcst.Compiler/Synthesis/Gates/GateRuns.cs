@@ -24,7 +24,7 @@ internal sealed class GateRuns
         {
             if (!pass.taken[index] && needsSynthesis(operations[index]))
             {
-                runs[index] = pass.Round(index);
+                runs[index] = pass.RunAround(index);
             }
         }
 
@@ -35,8 +35,8 @@ internal sealed class GateRuns
 
     private static IEnumerable<object> WiresOf(Operation op) => op.Qubits.Cast<object>().Concat(op.Modes.Cast<object>());
 
-    /// <summary>The run round one gate, which stays in its place while the others move to it.</summary>
-    private Operation[] Round(int seed)
+    /// <summary>The run around one gate, which stays in its place while the others move to it.</summary>
+    private Operation[] RunAround(int seed)
     {
         var wires = WiresOf(circuit.Operations[seed]).ToHashSet();
         Widen(wires, seed, direction: +1);

@@ -10,9 +10,7 @@ internal static class Reduction
     private const int MostColumns = 128;
     private const long MostAmplitudes = 1 << 22;
 
-    /// <summary>
-    /// Few columns v, heaviest first, whose Σ |v⟩⟨v| is the normalised state of a qubit and some modes.
-    /// </summary>
+    /// <summary>Few columns v, heaviest first, whose Σ |v⟩⟨v| is the normalised state of a qubit and some modes.</summary>
     /// <param name="parts">The states of a mixture, of which some have weight.</param>
     /// <param name="qubit">The qubit to keep, or null for a fresh one in |0⟩.</param>
     /// <param name="modes">The modes to keep, in their new order.</param>

@@ -4,8 +4,7 @@ namespace Qcst.Hardware;
 
 /// <summary>
 /// Finds which qubits of one set of final states hold those of another, for a folder that does not record it. Qubits are placed
-/// one at a time. The overlap of the two distributions over the qubits placed so far bounds the fidelity, which prunes the
-/// search.
+/// one at a time. The overlap of the two distributions over those placed so far bounds the fidelity, and prunes the search.
 /// </summary>
 internal sealed class PlaceSearch
 {

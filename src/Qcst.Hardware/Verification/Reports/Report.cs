@@ -41,10 +41,7 @@ public sealed partial record Report
     /// <summary>The qubits that the schedule uses.</summary>
     public int Qubits { get; internal init; }
 
-    /// <summary>
-    /// Where the final state is kept: for each register and lone qubit, the device's qubits that hold it at the end, lowest bit
-    /// first.
-    /// </summary>
+    /// <summary>For each register and lone qubit, the device's qubits that hold its final state, lowest bit first.</summary>
     public ImmutableArray<(string Name, ImmutableArray<string> Qubits)> Layout { get; internal init; } = [];
 
     /// <summary>The measurements in a shot.</summary>

@@ -1,5 +1,3 @@
-using Qcst.Circuits;
-
 namespace Qcst.Devices;
 
 /// <summary>The devices that a target's uncertainties and correlations allow: a Gaussian round its figures.</summary>

@@ -87,6 +87,15 @@ public sealed class CompiledFolder
     public Report Verify(VerifyOptions? options = null) =>
         Blame.On(Program, () => Verifier.Run(RequireSized(), options ?? new VerifyOptions()));
 
+    /// <summary>The program to run, with another input if one is given.</summary>
+    /// <exception cref="QcstException">The pulses prepare the input, so another would be ignored.</exception>
+    internal QcstProgram ProgramWith(InputState? input) => input is not null && Program.Prepares
+        ? throw new QcstException("this folder prepares its own input", "Give no other, or compile it without 'prepare'.")
+        {
+            File = Program.File,
+        }
+        : Program with { Input = input ?? Program.Input };
+
     internal Schedule ScheduleAsPlayed(VerifyOptions options) => options is { HoldsCarriers: true, Device: { } device }
         ? TrueDevice.Plays(Schedule, Target, device)
         : Schedule;

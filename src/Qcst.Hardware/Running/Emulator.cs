@@ -1,7 +1,6 @@
 using Qcst.Circuits;
 using Qcst.Compiler;
 using Qcst.Devices;
-using Qcst.Emulation;
 
 namespace Qcst.Hardware;
 
@@ -99,15 +98,7 @@ public sealed partial class Emulator
     {
         ArgumentNullException.ThrowIfNull(folder);
         RequirePulsesFor(noise, level, folder.Target);
-        if (input is not null && folder.Program.Prepares)
-        {
-            throw new QcstException("this folder prepares its own input", "Give no other, or compile it without 'prepare'.")
-            {
-                File = folder.Program.File,
-            };
-        }
-
-        var program = folder.Program with { Input = input ?? folder.Program.Input };
+        var program = folder.ProgramWith(input);
         return level switch
         {
             Level.Ideal => Ideal(program),

@@ -89,7 +89,7 @@ internal sealed record Experiment(Emulator Emulator)
         var emulator = options.Device is null
             ? Emulator.ForFolder(folder, level, options.Noise, options.Input, options.Target)
             : Playback.Of(folder.Schedule, folder.Target, options, Path.Combine(folder.Root, CompiledFolder.ScheduleName))
-                .Run(folder.Program with { Input = options.Input ?? folder.Program.Input });
+                .Run(folder.ProgramWith(options.Input));
         return new(emulator) { Notes = Retuning(options, level), HasHerald = OpensWithHerald(folder.Schedule) };
     }
 

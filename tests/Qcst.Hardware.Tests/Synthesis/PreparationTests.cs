@@ -84,6 +84,16 @@ public class PreparationTests
         "input",
         Assert.Throws<QcstException>(() => Toolchain.Compile(Preparing(NamedStates.Number(2000), 0.05), Transmon)).Place);
 
+    [Fact]
+    public void AFolderThatPreparesItsInputTakesNoOtherOnAnyDevice()
+    {
+        using var scratch = new ScratchFolder();
+        Toolchain.Compile(Preparing(PureState.Coherent(1), 0.05), Transmon).WriteTo(scratch.Root);
+        RunOptions options = new() { Input = PureState.Vacuum, Device = Transmon };
+
+        Assert.Contains("its own input", Assert.Throws<QcstException>(() => Experiments.Load(scratch.Root, options)).Cause);
+    }
+
     private static QcstProgram Preparing(PureState state, double tolerance) =>
         new(Protocol.Prepare) { Input = state, Tolerance = tolerance };
 }

@@ -102,6 +102,7 @@ internal sealed class CircuitSynthesis
             : Fitting(count, () => PhotonCounting.Run(exact, Reach.AtStart(exact, program.Input, program.MaxFock), tail));
     }
 
+    /// <summary>Does some work, and refuses a gate if the states turn out too large for it.</summary>
     private static T Fitting<T>(Operation blamed, Func<T> work)
     {
         try
@@ -136,7 +137,7 @@ internal sealed class CircuitSynthesis
     {
         static IEnumerable<Qubit> QubitsOf(IEnumerable<Operation[]> some) =>
             some.SelectMany(run => run).SelectMany(op => op.Qubits);
-        int driven = target.Qubits.Where((_, qubit) => target.QubitDrive(qubit) is not null).Count();
+        int driven = target.DrivenQubits.Count();
         Qubit[] own = [.. QubitsOf(runs).Distinct().OrderBy(qubit => qubit.Index)];
         Qubit[] busy = [.. QubitsOf(runs.Take(index + 1)).Intersect(QubitsOf(runs.Skip(index)))];
         return own.Length < driven ? [.. own, helper] : own.Length > driven && busy.Length > 0 ? busy : own;

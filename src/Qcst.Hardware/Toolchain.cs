@@ -22,7 +22,7 @@ public static class Toolchain
         options ??= new VerifyOptions();
         program = program with { Emit = [.. StackNames.Parse(program.Emit).Select(StackNames.NameOf)] };
         return Blame.On(program, () => ProgramSettings.IsScan(program)
-            ? ScanCompiler.Compile(program, target, options)
+            ? ScanCompiler.Best(program, target, options)
             : TomographyNote.AddTo(DepthSearch.Compile(program, target, options), options));
     }
 

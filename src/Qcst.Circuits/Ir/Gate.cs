@@ -144,7 +144,7 @@ public enum Gate
     /// <summary>
     /// Takes some orthogonal states of a qubit and a mode to others, as one optimised pulse does. The arguments are a number of
     /// levels L, then each state and its goal: the amplitudes of |0, 0⟩ to |0, L − 1⟩, then of |1, 0⟩ to |1, L − 1⟩. Other states
-    /// go wherever one reflection for each pair takes them.
+    /// go wherever one reflection for each pair takes them, which the pulse does not follow.
     /// With <see cref="Operation.Angle"/>, a binary number of bits, the pairs fall into one equal list for each of its values.
     /// </summary>
     Steer,

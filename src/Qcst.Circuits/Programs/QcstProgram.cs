@@ -134,6 +134,9 @@ public sealed record QcstProgram(Protocol Protocol)
     /// <summary>For the compiler alone: the gates that make the input.</summary>
     internal ImmutableArray<Operation> Preparation { get; init; } = [];
 
+    /// <summary>For the compiler alone: the polar construction is being tried apart, and is not to be chosen for this.</summary>
+    internal bool ShunsPolar { get; init; }
+
     /// <summary>For the compiler alone: the infidelity that each pulse of the polar construction aims for.</summary>
     internal double? PulseAim { get; init; }
 

@@ -52,7 +52,7 @@ internal sealed class ControlSearch(ControlTask task)
         : new(
             $"an optimised pulse for {task.Alternatives[0].Map.Pairs.Length} states on {task.Alternatives[0].Map.Levels} levels "
                 + "would be too long to search for",
-            "Use fewer photons or a lower 'max_fock'. With a small χ, leave 'synthesis' and 'construction' out.");
+            "Use fewer photons, or check the channels' 'pulse_ns'. With a small χ, leave 'synthesis' and 'construction' out.");
 
     /// <summary>A little under what such problems have needed, which is some periods of χ.</summary>
     private double FirstLength(ControlProblem problem)
@@ -67,7 +67,8 @@ internal sealed class ControlSearch(ControlTask task)
 
     private bool Fits(double length) => length <= MostSamples && task.Alternatives.All(problem =>
     {
-        double band = Math.Min(task.Limits.Qubit.Bandwidth, ControlObjective.WidestInChis * Math.Abs(task.Nominal.Chi));
+        double widest = Math.Max(task.Limits.Qubit.Bandwidth, problem.KeepsPhotons ? 0 : task.Limits.Mode.Bandwidth);
+        double band = Math.Min(widest, ControlObjective.WidestInChis * Math.Abs(task.Nominal.Chi));
         double halfCycles = length * band / Math.PI;
         return halfCycles <= 1000 && 4 * halfCycles * problem.Columns().Length * PulseFitting.LevelsFor(problem) <= MostOfAPass;
     });

@@ -11,7 +11,7 @@ internal static class MethodPrograms
     public static IEnumerable<QcstProgram> For(QcstProgram given, int levels)
     {
         // The state is prepared in the same way for every method, so that is no part of the comparison.
-        var own = given with { Prepare = false, PrepareLayers = null, Herald = false, Emit = [] };
+        var own = given with { Prepare = false, Synthesis = null, PrepareLayers = null, Herald = false, Emit = [] };
         QcstProgram Method(Protocol protocol) => protocol == own.Protocol ? own : new(protocol)
         {
             Input = own.Input,

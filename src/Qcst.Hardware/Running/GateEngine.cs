@@ -14,7 +14,7 @@ internal sealed class GateEngine(Circuit circuit, bool prepares = false) : IEngi
 
     public bool Measures => !circuit.Outputs.IsEmpty;
 
-    public bool HasAncillas => circuit.Modes.Any(mode => mode.IsAncilla);
+    private bool HasAncillas => circuit.Modes.Any(mode => mode.IsAncilla);
 
     public Distribution Exact(InputState input)
     {

@@ -11,8 +11,6 @@ internal interface IEngine
 
     bool Measures { get; }
 
-    bool HasAncillas { get; }
-
     Distribution Exact(InputState input);
 
     IEnumerable<Shot> Sample(InputState input, long shots, long seed);

@@ -19,8 +19,6 @@ internal sealed class PulseEngine(
 
     public bool Measures => !schedule.Outputs.IsEmpty || !schedule.Bits.IsEmpty;
 
-    public bool HasAncillas => false;
-
     public Distribution Exact(InputState input) => emulator.Exact(input);
 
     public IEnumerable<Shot> Sample(InputState input, long shots, long seed) => emulator.Sample(input, shots, seed);

@@ -10,8 +10,15 @@ namespace Qcst.Hardware;
 /// </summary>
 internal static class ScanCompiler
 {
+    /// <summary>A construction is judged with its exports, which only the whole scan has.</summary>
     /// <exception cref="QcstException">The program is not valid, or the target cannot run one of its settings.</exception>
-    public static Compilation Compile(QcstProgram program, Target target, VerifyOptions options)
+    public static Compilation Best(QcstProgram program, Target target, VerifyOptions options)
+    {
+        ProgramRules.Require(program);
+        return Fallbacks.Best(PolarSizer.Requests(program, target), request => Compile(request, target, options), _ => true);
+    }
+
+    private static Compilation Compile(QcstProgram program, Target target, VerifyOptions options)
     {
         var constrained = target.For(program);
         var (sized, notes) = Sized(program, target, options);

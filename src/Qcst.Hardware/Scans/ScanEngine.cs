@@ -35,8 +35,6 @@ internal sealed class ScanEngine(ImmutableArray<string> columns, ImmutableArray<
 
     public bool Measures => true;
 
-    public bool HasAncillas => false;
-
     /// <summary>The chance of each setting and outcome together, in a shot picked at random from a round.</summary>
     public Distribution Exact(InputState input)
     {

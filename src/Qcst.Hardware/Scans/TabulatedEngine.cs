@@ -18,8 +18,6 @@ internal sealed class TabulatedEngine(Playback pulses, IReadOnlyDictionary<strin
 
     public bool Measures => engine.Measures;
 
-    public bool HasAncillas => false;
-
     /// <summary>The same schedule, reporting its bits in place of its outputs.</summary>
     public static Schedule ReportingBits(Schedule schedule) =>
         schedule with { Outputs = [.. schedule.Bits.Select(bit => new Output(bit, Formula.Of(new Bit(bit))))] };

@@ -25,14 +25,16 @@ internal static class PolarSizer
     /// <summary>The program as asked and as a polar one, in the order in which the device makes them likely to do well.</summary>
     public static QcstProgram[] Requests(QcstProgram program, Target? target)
     {
-        var polar = program with { Construction = Construction.Polar, Bits = null, Spacing = null, Window = null, Dither = null };
+        var polar = program with { Construction = Construction.Polar, Bits = null, Spacing = null, Window = null };
+        var other = program with { ShunsPolar = true };
         bool isOpen = program is { SamplesHusimi: true, Construction: null, Multiples.IsEmpty: true, WeakAxis: null }
+            && !program.ShunsPolar
             && target is not null && HasReader(target) && ProgramRules.Fault(polar) is null
             && !FixesSize(program, target);
         return (isOpen ? Regimes.Of(target!) : Regime.Uncoupled) switch
         {
-            Regime.Strong => [polar, program],
-            Regime.Intermediate => [program, polar],
+            Regime.Strong => [polar, other],
+            Regime.Intermediate => [other, polar],
             _ => [program],
         };
     }

@@ -37,14 +37,20 @@ internal static class SizeSearch
         Compilation Compiled(QcstProgram sized) => new(completed?.Invoke(sized) ?? sized, target, options, notes);
         var best = choice.Ladder is not null ? new PulseSearch(choice, Compiled).Run()
             : !request.Build.IsPolar ? Compiled(choice.Program)
-            : Fallbacks.Best(
-                PolarSizer.WithBetterPulses(choice.Program),
-                Compiled,
-                failed => failed.Report.FailedStage == Report.ScheduleStage);
+            : WithBetterPulses(choice.Program, Compiled);
         bool wasSearched = choice.Ladder is not null || request is { Build.IsPolar: true, IsSized: false };
         return PulseSearch.FailsForItsSize(best.Report) && asked.NeedsRegisters
             ? best.WithNote(SizingMessages.FailureNote(asked, best.Report, wasSearched))
             : best;
+    }
+
+    /// <summary>The first polar compilation whose pulses are good enough, or else the best.</summary>
+    private static Compilation WithBetterPulses(QcstProgram sized, Func<QcstProgram, Compilation> compile)
+    {
+        var first = compile(sized);
+        static bool BlamesPulses(Compilation compiled) => compiled.Report.FailedStage == Report.ScheduleStage;
+        Compilation Again(QcstProgram better) => better.PulseAim == sized.PulseAim ? first : compile(better);
+        return BlamesPulses(first) ? Fallbacks.Best(PolarSizer.WithBetterPulses(sized), Again, BlamesPulses) : first;
     }
 
     private static SizeChoice ChooseFor(QcstProgram request, Target? target, VerifyOptions options)

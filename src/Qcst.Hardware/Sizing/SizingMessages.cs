@@ -80,9 +80,17 @@ internal static class SizingMessages
     /// <summary>What a user must know of a polar program, and of the choices that it has set aside.</summary>
     public static IEnumerable<string> PolarNotes(QcstProgram asked, QcstProgram chosen)
     {
-        if (chosen.Build.IsPolar && !asked.Build.IsPolar && asked.Bits is not null)
+        (bool IsChanged, string Key)[] choices =
+        [
+            (!asked.Build.IsPolar && asked.Bits is not null, "'bits'"),
+            (!asked.Build.IsPolar && asked.Spacing is not null, "'spacing'"),
+            (asked.Window is not null, "'window'"),
+            (asked.Dither is { } dither && dither != chosen.Dither, "'dither'"),
+        ];
+        string keys = string.Join(" and ", choices.Where(choice => choice.IsChanged).Select(choice => choice.Key));
+        if (chosen.Build.IsPolar && keys != "")
         {
-            yield return "The target has too few qubits for the paper's circuit, so 'bits' and 'spacing' were chosen afresh.";
+            yield return $"The polar construction has its own sizes, and takes no account of the program's {keys}.";
         }
 
         if (chosen.Build.IsPolar && chosen.MaxFock is null)

@@ -24,35 +24,28 @@ internal static class DepthSearch
     /// <summary>The first attempt that verifies, or else the last that was better than the one before.</summary>
     private static Compilation Deepening(IEnumerable<SynthesisAttempt> attempts, Target target, VerifyOptions options)
     {
-        Compilation? best = null;
-        foreach (var attempt in attempts)
+        using var remaining = attempts.GetEnumerator();
+        Compilation? Next() => remaining.MoveNext() ? Compile(remaining.Current, target, options) : null;
+        var best = Next()!;
+        while (!best.Report.Verified && UnlessRefused(Next) is { Report: var report } next
+            && (report.Verified || report.TotalError < best.Report.TotalError))
         {
-            var next = best is null ? Compile(attempt, target, options) : TryCompile(attempt, target, options);
-            if (next is null || (!next.Report.Verified && next.Report.TotalError >= best?.Report.TotalError))
-            {
-                break;
-            }
-
             best = next;
-            if (best.Report.Verified)
-            {
-                break;
-            }
         }
 
-        return best!;
+        return best;
     }
 
     private static Compilation Compile(SynthesisAttempt attempt, Target target, VerifyOptions options) => attempt.Notes.Aggregate(
         SizeSearch.Compile(attempt.ForSizing, target, options, attempt.Restored),
         (compilation, note) => compilation.WithNote(note));
 
-    /// <summary>A later attempt leaves the registers less of the tolerance, and there may be no size for that.</summary>
-    private static Compilation? TryCompile(SynthesisAttempt attempt, Target target, VerifyOptions options)
+    /// <summary>A later attempt may be beyond reach, or leave the registers too little of the tolerance for any size.</summary>
+    private static Compilation? UnlessRefused(Func<Compilation?> compile)
     {
         try
         {
-            return Compile(attempt, target, options);
+            return compile();
         }
         catch (QcstException)
         {

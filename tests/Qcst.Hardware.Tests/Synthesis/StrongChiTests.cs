@@ -192,6 +192,31 @@ public class StrongChiTests
         Assert.Matches(@"own POVM.*with noise, expect a fidelity of (0\.9[6-9]\d|1\.000) on 3 levels", report.Notes[^1]);
     }
 
+    [Fact]
+    public void AScanThatAStackCannotPlayInPolarFormFallsBack()
+    {
+        var program = new QcstProgram(Protocol.CalibrateRotation)
+        {
+            Input = PureState.Coherent(1),
+            Calibration = new([0.5], [0.4]),
+            Tolerance = 0.3,
+            PulseTolerance = 0.3,
+            Scan = [new("slot_ns", [100, 200])],
+            Emit = ["qblox"],
+        };
+
+        var report = Toolchain.Compile(program, Strong, Quick).Report;
+
+        Assert.Equal((true, Construction.Adaptive), (report.Verified, report.Program.Construction));
+    }
+
+    [Fact]
+    public void AComparisonOfMethodsMeasuresTheStateAndDoesNotPrepareIt()
+    {
+        var program = Work.Husimi(TestStates.Skew) with { Prepare = true, Synthesis = SynthesisMethod.OptimalControl };
+        Assert.All(MethodPrograms.For(program, levels: 3), method => Assert.Null(ProgramRules.Fault(method)));
+    }
+
     [Theory]
     [InlineData("spacing", 0.6, 4, 4)]
     [InlineData("dither", 0.5, 2, 4)]

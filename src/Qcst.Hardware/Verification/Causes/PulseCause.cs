@@ -22,6 +22,11 @@ internal static class PulseCause
                 + "Compiling for the device itself would help";
         }
 
+        if (folder.Program.Circuit?.Operations.Any(op => op.Gate == Gate.Steer) == true)
+        {
+            return ". The pulse of a 'steer' is right only on the states that it lists, so list all that can reach it";
+        }
+
         if (folder.Circuits.QSharp.Circuit.Operations is var gates && gates.Any(op => op.Gate == Gate.Steer)
             && !gates.Any(op => op.Gate is Gate.Cd or Gate.Ecd or Gate.Acd or Gate.AcdStar or Gate.ConditionalRotate))
         {

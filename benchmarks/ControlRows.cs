@@ -124,7 +124,8 @@ internal sealed class ControlRows(Table table, Tool tool, Peers peers, ScratchFo
             .GroupBy(point => point.Report.Program.Construction!.Value)
             .Select((some, place) =>
                 Curve.Of(ProgramFile.NameOf(some.Key) + suffix, some.Select(point => (point.Chi, figure(point.Report))), style)
-                    with { Colour = Colours.Series(place), Marker = place });
+                    with
+                { Colour = Colours.Series(place), Marker = place });
         LineChart Chart(string title, string label, IEnumerable<Curve> curves) =>
             new(title, "|χ| (kHz)", label, [.. curves]) { LogX = true, ShowsZero = true, PlotSize = new(400, 290) };
         var level = points.Select(point => (point.Chi, Allowed));

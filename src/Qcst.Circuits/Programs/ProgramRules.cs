@@ -103,7 +103,7 @@ internal static class ProgramRules
 
     private static ProgramFault? ConstructionFault(QcstProgram program) =>
         !program.Build.Serves(program.Definition)
-            ? new("construction", "this protocol cannot be built that way", "Use 'registers', or leave the choice out.")
+            ? new("construction", "this protocol cannot be built that way", "Leave the choice out.")
         : program is { WeakAxis: not null, SamplesInTurn: false }
             ? new(
                 "weak_axis",

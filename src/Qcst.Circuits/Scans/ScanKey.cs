@@ -17,7 +17,7 @@ internal sealed record ScanKey(string Name, Func<QcstProgram, double, QcstProgra
             yield return new("angle", (whole, value) => whole with { Angle = value });
         }
 
-        if (keys.Contains("squeezing") && !program.IsTransfer)
+        if (keys.Contains("squeezing") && program is { IsTransfer: false, Build.IsPolar: false })
         {
             yield return new("squeezing", (whole, value) => whole with { Squeezing = value });
         }

@@ -35,8 +35,9 @@ internal sealed record CompiledBias(string Output, double Shift, double Deviatio
             return null;
         }
 
-        // Gates are far cheaper than pulses, but know nothing of a device or of where a preparation ends.
-        var table = device is null && !program.Program.Prepares
+        // Gates are far cheaper than pulses, but know nothing of a device or of where a preparation ends. Nor of optimised
+        // pulses, which are all the error that the polar construction makes on a coherent state.
+        var table = device is null && program.Program is { Prepares: false, Build.IsPolar: false }
             ? MeasuringProgram.Histogram(Emulator.ForFolder(program.Folder, Level.Gate, input: input).Exact().Distribution, 1)
             : program.Expected(device ?? program.Target, input, 1);
         var weights = table.Counts!.Value;

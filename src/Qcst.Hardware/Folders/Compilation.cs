@@ -22,7 +22,7 @@ public sealed partial class Compilation
         var (files, warnings) = FolderFiles.Of(program, target, compiled);
         Folder = new CompiledFolder("", name => files[name]);
         var report = Verifier.Run(Folder, options, compiled.Stages);
-        Report = report with { Notes = [.. notes, .. warnings, .. report.Notes] };
+        Report = report with { Notes = [.. notes, .. warnings, .. LengthNotes(compiled, target), .. report.Notes] };
         (Circuit, verifiedFiles, sources) = (compiled.Stages[0].Circuit, files, [program.File, target.File]);
     }
 
@@ -58,6 +58,18 @@ public sealed partial class Compilation
     /// A warning for each export that an earlier compilation left in a folder, and that this one does not replace.
     /// </summary>
     public ImmutableArray<string> LeftoversIn(string folder) => [.. FileChecks.Leftovers(folder, Report.Program)];
+
+    /// <summary>Optimised pulses last some periods of χ, so with a small one they verify and are still of no use.</summary>
+    private static IEnumerable<string> LengthNotes(Compiled compiled, Target target)
+    {
+        double microseconds = compiled.Schedule.Duration * target.Timing.SampleNs / 1000;
+        return compiled.Stages[^1].Circuit.Operations.Where(op => op.Gate == Gate.Steer)
+            .Select(op => target.Qubits[op.Qubits[0].Index])
+            .Distinct()
+            .Where(qubit => microseconds > (qubit.Coherence.T2Us ?? 2 * qubit.Coherence.T1Us))
+            .Select(qubit => $"A shot lasts {Figures.Duration(1000 * microseconds)}, longer than the T2 of "
+                + $"{Quoted.Text(qubit.Name)}, and the verdict leaves out noise. 'qcst verify --noise' shows what is left.");
+    }
 
     internal Compilation WithNote(string note)
     {

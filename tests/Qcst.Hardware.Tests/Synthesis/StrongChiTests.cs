@@ -210,6 +210,16 @@ public class StrongChiTests
         Assert.Equal((true, Construction.Adaptive), (report.Verified, report.Program.Construction));
     }
 
+    [Theory]
+    [InlineData(60, false)]
+    [InlineData(0.2, true)]
+    public void APulseThatOutlastsItsQubitIsPointedOut(double t2Us, bool isNoted)
+    {
+        var target = Strong with { Qubits = [Strong.Qubits[0] with { Coherence = new(100, t2Us, 0) }] };
+        var report = Toolchain.Compile(new(Protocol.Prepare) { Input = TestStates.Skew }, target, Quick).Report;
+        Assert.Equal(isNoted, report.Notes.Any(note => note.Contains("longer than the T2", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void AComparisonOfMethodsMeasuresTheStateAndDoesNotPrepareIt()
     {

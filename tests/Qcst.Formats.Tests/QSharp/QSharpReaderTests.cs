@@ -61,7 +61,7 @@ public class QSharpReaderTests
                 string[] damaged = [.. tokens];
                 damaged[random.Next(tokens.Length)] = trial % 2 == 0 ? "" : tokens[random.Next(tokens.Length)];
                 var error = Record.Exception(() =>
-                    QSharpReader.Read(path => path == file ? string.Join(' ', damaged) : File.ReadAllText(root + path), ""));
+                    QSharpReader.Read(path => path == file ? string.Join(' ', damaged) : Files.TextFile.Read(root + path), ""));
                 Assert.True(error is null or QcstException, error?.ToString());
                 refused += error is null ? 0 : 1;
             }

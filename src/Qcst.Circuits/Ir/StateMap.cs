@@ -72,6 +72,9 @@ internal sealed record StateMap(ImmutableArray<StatePair> Pairs)
         };
     }
 
+    /// <summary>⟨state|state⟩.</summary>
+    public static double Weight(Complex[] state) => Inner(state, state).Real;
+
     /// <summary>⟨a|b⟩.</summary>
     public static Complex Inner(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b)
     {
@@ -116,7 +119,7 @@ internal sealed record StateMap(ImmutableArray<StatePair> Pairs)
 
     private static bool AreApart(Complex[] a, Complex[] b) => Inner(a, b).Magnitude <= 1e-3 * Norm(a) * Norm(b);
 
-    private static double Norm(Complex[] state) => Math.Sqrt(Inner(state, state).Real);
+    private static double Norm(Complex[] state) => Math.Sqrt(Weight(state));
 
     private static Complex[] Unit(Complex[] state)
     {

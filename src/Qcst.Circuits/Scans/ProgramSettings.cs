@@ -29,6 +29,10 @@ internal static class ProgramSettings
             .Select(values => (values, At(filled, values)));
     }
 
+    /// <summary>The program of each setting, or the program itself if it has no "scan".</summary>
+    public static IEnumerable<QcstProgram> Programs(QcstProgram program) =>
+        program.Scan.IsEmpty ? [program] : Of(program).Select(setting => setting.Program);
+
     /// <summary>The program of one setting, given a value for each of <see cref="Columns"/>.</summary>
     public static QcstProgram At(QcstProgram program, ImmutableArray<double> values)
     {

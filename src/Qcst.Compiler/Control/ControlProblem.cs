@@ -41,11 +41,10 @@ internal sealed record ControlProblem(StateMap Map)
     {
         int PhotonsOf(StatePair pair) => Array.FindIndex(pair.From, amplitude => amplitude.Norm() > Absent) % Map.Levels;
         static Complex[] Sum(IEnumerable<Complex[]> states) => states.Aggregate((a, b) => [.. a.Zip(b, Complex.Add)]);
-        static double Weight(Complex[] state) => state.Sum(amplitude => amplitude.Norm());
-        double total = Map.Pairs.Sum(pair => Weight(pair.From));
+        double total = Map.Pairs.Sum(pair => StateMap.Weight(pair.From));
         ImmutableArray<StatePair> pairs = [.. Map.Pairs.Select(pair =>
         {
-            double size = Math.Sqrt(Weight(pair.From) / Weight(pair.To) / total);
+            double size = Math.Sqrt(StateMap.Weight(pair.From) / StateMap.Weight(pair.To) / total);
             return new StatePair([.. pair.From.Select(c => c / Math.Sqrt(total))], [.. pair.To.Select(c => c * size)]);
         })];
         return !KeepsPhotons ? pairs :

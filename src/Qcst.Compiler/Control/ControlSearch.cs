@@ -58,7 +58,7 @@ internal sealed class ControlSearch(ControlTask task)
     private double FirstLength(ControlProblem problem)
     {
         double period = Math.Tau / Math.Abs(task.Nominal.Chi), shortest = 2 * Math.Tau / task.Limits.Qubit.Bandwidth;
-        int states = problem.Map.Pairs.Count(pair => pair.From.Sum(amplitude => amplitude.Norm()) > 3 * task.Aim);
+        int states = problem.Map.Pairs.Count(pair => StateMap.Weight(pair.From) > 3 * task.Aim);
         double periods = problem.ActsMidway ? 0
             : problem.KeepsPhotons ? 0.8
             : Math.Max(0.7, 0.125 * states * Math.Pow(problem.Map.Levels, 0.75));

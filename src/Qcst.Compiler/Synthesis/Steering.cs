@@ -60,7 +60,7 @@ internal static class Steering
         {
             // The map is linear, so the part of a state that lies outside the earlier ones goes to the like part of its goal.
             var pair = new StatePair(Outside(from, pairs.Select(done => done.From)), Outside(to, pairs.Select(done => done.To)));
-            if (Math.Min(Weight(pair.From), Weight(pair.To)) > TailShare * aim / columns)
+            if (Math.Min(StateMap.Weight(pair.From), StateMap.Weight(pair.To)) > TailShare * aim / columns)
             {
                 pairs.Add(pair);
             }
@@ -69,11 +69,9 @@ internal static class Steering
         return new([.. pairs]);
     }
 
-    private static double Weight(Complex[] state) => StateMap.Inner(state, state).Real;
-
     private static Complex[] Outside(Complex[] state, IEnumerable<Complex[]> earlier) => earlier.Aggregate(state, (left, other) =>
     {
-        var share = StateMap.Inner(other, left) / Weight(other);
+        var share = StateMap.Inner(other, left) / StateMap.Weight(other);
         return [.. left.Zip(other, (amplitude, part) => amplitude - (share * part))];
     });
 }

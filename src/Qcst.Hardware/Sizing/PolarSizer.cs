@@ -106,8 +106,7 @@ internal static class PolarSizer
     /// <summary>What lies above the levels interferes with the rest, so a weight w there costs a good part of √w.</summary>
     private static IEnumerable<int> Levels(QcstProgram program)
     {
-        var settings = program.Scan.IsEmpty ? [program] : ProgramSettings.Of(program).Select(setting => setting.Program);
-        var seen = settings.Where(setting => setting.Input is not null)
+        var seen = ProgramSettings.Programs(program).Where(setting => setting.Input is not null)
             .Select(setting => IdealStates.BeforeSampling(setting with { Centre = program.Centre }, setting.Input!))
             .ToList();
         int For(double share) => seen.Select(state => FockLevels.Holding(state, Math.Pow(share * program.Tolerance, 2)))
@@ -124,13 +123,9 @@ internal static class PolarSizer
     }
 
     /// <summary>A scan is sized on the error of its worst setting.</summary>
-    private static double GateError(QcstProgram sized)
+    private static double GateError(QcstProgram sized) => ProgramSettings.Programs(sized).Max(setting =>
     {
-        var settings = sized.Scan.IsEmpty ? [sized] : ProgramSettings.Of(sized).Select(setting => setting.Program);
-        return settings.Max(setting =>
-        {
-            var registers = Stage.InPlace(Stage.RegistersName, Pipeline.Registers(setting, target: null));
-            return Comparison.For(setting, registers.Circuit).ErrorOf(new GateReplay(registers));
-        });
-    }
+        var registers = Stage.InPlace(Stage.RegistersName, Pipeline.Registers(setting, target: null));
+        return Comparison.For(setting, registers.Circuit).ErrorOf(new GateReplay(registers));
+    });
 }

@@ -19,7 +19,7 @@ internal static class StateCentres
         }
 
         // A scan's settings share one centre.
-        var settings = program.Scan.IsEmpty ? [program] : ProgramSettings.Of(program).Select(setting => setting.Program).ToList();
+        var settings = ProgramSettings.Programs(program).ToList();
         var means = settings.Select(Means)
             .Aggregate((sum, next) => [.. sum.Zip(next, Complex.Add)])
             .Select(sum => sum / settings.Count);
